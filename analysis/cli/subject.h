@@ -1,0 +1,40 @@
+/* The scheme under study, put together from the options and a scheme file. */
+#ifndef SILW_CLI_SUBJECT_H
+#define SILW_CLI_SUBJECT_H
+
+#include <silw/scheme.h>
+
+#include "cli/arguments.h"
+#include "output/result.h"
+
+/* What a command varies itself, or can do without, and so need not be given. */
+typedef enum {
+    VARIES_NOTHING = 0,
+    VARIES_KD = 1,
+    VARIES_ALPHA = 2,
+    VARIES_CFL = 4,
+} varies;
+
+enum { SUBJECT_TITLE_SIZE = 512 };
+
+typedef struct {
+    silw_scheme scheme; /* resolved; what is varied and not given holds a placeholder */
+    bool has_kd, has_alpha;
+    bool has_offset; /* otherwise all of [0, 1) is meant */
+    double offset;
+    double cfl_limit;               /* the Cauchy limit */
+    char title[SUBJECT_TITLE_SIZE]; /* one line of plain text */
+
+    silw_stencil *stencil; /* owned */
+    silw_integrator *integrator;
+    silw_ghost_rows *rows;
+} subject;
+
+/* Reads -d, -k, -a, --ca and SCHEME_OPTIONS, as far as the command takes them, and records them in
+ * the settings of `out`. A positive `order` stands in for -d. `varied` is a sum of `varies`.
+ * Clear the subject whatever the status. */
+silw_status subject_read(subject *self, result *out, const arguments *args, int order,
+                         unsigned varied, silw_error *error);
+void subject_clear(subject *self);
+
+#endif

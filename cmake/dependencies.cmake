@@ -1,0 +1,22 @@
+find_package(OpenMP REQUIRED COMPONENTS C)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(LAPACKE REQUIRED IMPORTED_TARGET lapacke)
+pkg_check_modules(OPENBLAS REQUIRED IMPORTED_TARGET openblas)
+pkg_check_modules(INIH REQUIRED IMPORTED_TARGET inih)
+pkg_check_modules(POPT REQUIRED IMPORTED_TARGET popt)
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+
+# Arb is part of FLINT from version 3 on, and a library of its own before. Either way its
+# headers are included without a folder: <acb.h>.
+find_path(FLINT_INCLUDE_DIR flint/flint.h REQUIRED)
+find_library(FLINT_LIBRARY flint REQUIRED)
+find_library(GMP_LIBRARY gmp REQUIRED)
+find_library(MPFR_LIBRARY mpfr REQUIRED)
+find_path(ARB_INCLUDE_DIR acb.h HINTS ${FLINT_INCLUDE_DIR}/flint PATH_SUFFIXES arb REQUIRED)
+add_library(silw_flint INTERFACE IMPORTED)
+target_include_directories(silw_flint INTERFACE ${FLINT_INCLUDE_DIR} ${ARB_INCLUDE_DIR})
+if(NOT EXISTS ${FLINT_INCLUDE_DIR}/flint/acb.h)
+  find_library(ARB_LIBRARY NAMES flint-arb arb REQUIRED)
+  target_link_libraries(silw_flint INTERFACE ${ARB_LIBRARY})
+endif()
+target_link_libraries(silw_flint INTERFACE ${FLINT_LIBRARY} ${MPFR_LIBRARY} ${GMP_LIBRARY})

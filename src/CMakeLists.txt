@@ -1,0 +1,40 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+set(kernels ${sources})
+list(FILTER kernels INCLUDE REGEX "_kernel\\.c$")
+
+add_library(silw_headers INTERFACE)
+target_include_directories(silw_headers INTERFACE include .)
+target_link_libraries(silw_headers INTERFACE silw_flint OpenMP::OpenMP_C PkgConfig::OPENBLAS
+                                             PkgConfig::LAPACKE PkgConfig::INIH m)
+
+add_library(silw_objects OBJECT ${sources})
+target_compile_definitions(silw_objects PRIVATE SILW_VERSION_TEXT="${PROJECT_VERSION}")
+set(parts silw_objects)
+
+# A file named *_kernel.c is compiled once more for each wider instruction set: see base/lanes.h.
+if(kernels AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  target_compile_definitions(silw_headers INTERFACE LANES_X86)
+  add_library(silw_avx2 OBJECT ${kernels})
+  target_compile_options(silw_avx2 PRIVATE -DLANES_AVX2 -mavx2 -mfma -ffp-contract=fast)
+  add_library(silw_avx512 OBJECT ${kernels})
+  target_compile_options(silw_avx512 PRIVATE -DLANES_AVX512 -mavx512f -mavx512dq -mavx512vl -mfma
+                                             -mprefer-vector-width=512 -ffp-contract=fast)
+  list(APPEND parts silw_avx2 silw_avx512)
+endif()
+
+set(objects "")
+foreach(part IN LISTS parts)
+  target_link_libraries(${part} PRIVATE silw_headers)
+  target_compile_options(${part} PRIVATE ${SILW_WARNINGS})
+  list(APPEND objects $<TARGET_OBJECTS:${part}>)
+endforeach()
+
+# The program and the tests link the archive; other people's programs link the shared library.
+add_library(silw_archive STATIC ${objects})
+target_include_directories(silw_archive PUBLIC include)
+target_link_libraries(silw_archive PRIVATE silw_headers)
+
+add_library(silw SHARED ${objects})
+target_link_libraries(silw PRIVATE silw_headers)
+target_link_options(silw PRIVATE -Wl,--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+set_target_properties(silw PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})

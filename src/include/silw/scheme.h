@@ -1,0 +1,45 @@
+/* A fully discrete scheme for u_t + u_x = 0 next to one boundary, and its stability with no
+ * boundary at all (the Cauchy problem). */
+#ifndef SILW_SCHEME_H
+#define SILW_SCHEME_H
+
+#include <stdbool.h>
+
+#include <silw/closure.h>
+#include <silw/integrator.h>
+#include <silw/stencil.h>
+
+#define SILW_MIN_CFL 1e-4
+#define SILW_MAX_CFL 100.0
+
+/* At the outflow the grid is mirrored: node 0 is still the one next to the boundary. */
+typedef enum { SILW_SIDE_INFLOW, SILW_SIDE_OUTFLOW } silw_side;
+
+/* A value: it borrows its stencil and integrator, and can be copied and changed freely. */
+typedef struct {
+    const silw_stencil *stencil;
+    const silw_integrator *integrator;
+    silw_closure closure;
+    double cfl; /* dt / dx */
+    silw_side side;
+} silw_scheme;
+
+/* Checks that the parts fit together, and copies `scheme` with its closure resolved for as many
+ * ghosts as the stencil reaches (one at least). */
+silw_status silw_scheme_resolve(silw_scheme *out, const silw_scheme *scheme, silw_error *error);
+
+/* Whether |z| <= 1 for every Fourier mode, decided in exact arithmetic. */
+bool silw_cauchy_stable(const silw_stencil *stencil, const silw_integrator *integrator, double cfl);
+
+/* The largest |z| over the Fourier modes, in floating point. */
+double silw_cauchy_gain(const silw_stencil *stencil, const silw_integrator *integrator, double cfl);
+
+/* The end of the stable CFL numbers that start at 0: exactly stable, and within 1e-9 (relative) of
+ * an exactly unstable number. It is 0 if SILW_MIN_CFL is unstable. A stencil with a fixed CFL
+ * number has that limit, or 0. */
+double silw_cauchy_limit(const silw_stencil *stencil, const silw_integrator *integrator);
+
+/* A limit cut off at two decimals, as the paper's are; below 0.01, at its first digit. */
+double silw_cauchy_cut(double limit);
+
+#endif

@@ -1,0 +1,33 @@
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+
+file(GLOB support CONFIGURE_DEPENDS support/*.c)
+add_library(silw_test_support STATIC ${support})
+target_include_directories(silw_test_support PUBLIC .)
+target_compile_definitions(silw_test_support PUBLIC SILW_PROGRAM="$<TARGET_FILE:silw_program>"
+                                                    SILW_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(silw_test_support PUBLIC silw_analysis silw_headers PkgConfig::CMOCKA)
+
+# <folder>/test_<name>.c is the test <folder>_<name>; bench/bench_<name>.c is a benchmark.
+file(GLOB programs CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.c bench/bench_*.c)
+foreach(source IN LISTS programs)
+  string(REGEX REPLACE "^(.*)/(test|bench)_(.*)\\.c$" "\\1_\\3" name ${source})
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE silw_test_support)
+  add_dependencies(${name} silw_program)
+  if(NOT source MATCHES "^bench/")
+    add_test(NAME ${name} COMMAND ${name})
+    set_tests_properties(${name} PROPERTIES TIMEOUT 600
+                         ENVIRONMENT "OPENBLAS_NUM_THREADS=1;OMP_WAIT_POLICY=passive")
+  endif()
+endforeach()
+
+# <folder>/test_<name>.sh gets the source and build folders. Scripts test packaging and the
+# manual, to which the sanitizers add nothing.
+if(NOT SILW_SANITIZE)
+  file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.sh)
+  foreach(script IN LISTS scripts)
+    string(REGEX REPLACE "^(.*)/test_(.*)\\.sh$" "\\1_\\2" name ${script})
+    add_test(NAME ${name} COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/${script} ${PROJECT_SOURCE_DIR}
+                                  ${PROJECT_BINARY_DIR})
+  endforeach()
+endif()
