@@ -2,6 +2,9 @@
 #ifndef SILW_SCHEME_EXACT_H
 #define SILW_SCHEME_EXACT_H
 
+/* FLINT declares its GMP and MPFR conversions only after their headers. */
+#include <mpfr.h>
+
 #include <flint/fmpq.h>
 #include <flint/fmpq_mat.h>
 #include <flint/fmpq_poly.h>

@@ -20,10 +20,12 @@ silw_status stencil_from_weights(silw_stencil **out, int first, int width, const
 
 /* Fills `width` initialised fractions. */
 void stencil_exact_weights(fmpq *out, const silw_stencil *stencil, const fmpq_t cfl);
+void stencil_precise_weights(long double out[SILW_MAX_WIDTH], const silw_stencil *stencil,
+                             double cfl);
 
 struct silw_integrator {
     fmpq_poly_t polynomial;
-    int order;
+    int order, linear_order;
 };
 
 /* Both fail unless z(mu) = 1 + mu + ..., and make exact each leading coefficient that is 1/k! to
@@ -33,11 +35,18 @@ silw_status integrator_from_polynomial(silw_integrator **out, const fmpq_poly_t 
 silw_status integrator_from_tableau(silw_integrator **out, const fmpq_mat_t a, const fmpq *b,
                                     silw_error *error);
 
+/* As silw_integrator_polynomial. */
+int integrator_precise_polynomial(long double out[SILW_MAX_STAGES + 1],
+                                  const silw_integrator *integrator);
+
 struct silw_ghost_rows {
     fmpq_mat_t interior; /* row p - 1 gives u_{-p} */
 };
 
 /* Below, `closure` is resolved, and `alpha` stands in for closure->alpha. */
+
+/* How many of the points alpha, 2 alpha, ... every h_k vanishes at. */
+int closure_auxiliary_points(const silw_closure *closure);
 
 /* h_k(x) of <silw/closure.h>. */
 void closure_correction_basis(fmpq_poly_t out, const silw_closure *closure, const fmpq_t alpha,

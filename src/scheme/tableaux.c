@@ -1,0 +1,115 @@
+/* The built-in Runge-Kutta methods. */
+#include "scheme/parts.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+
+/* The rows of A from the second on, and then b. */
+typedef struct {
+    const char *name;
+    const char *rows[SILW_MAX_STAGES + 1];
+} tableau;
+
+static const tableau tableaux[] = {
+    /* Forward Euler */
+    {"euler", {"1"}},
+    /* Heun's method */
+    {"ssprk2", {"1", "1/2 1/2"}},
+    /* Shu and Osher (1988), the TVD method of the paper */
+    {"rk3", {"1", "1/4 1/4", "1/6 1/6 2/3"}},
+    /* The classical method */
+    {"rk4", {"1/2", "0 1/2", "0 0 1", "1/6 1/3 1/3 1/6"}},
+    /* Kraaijevanger (1991) */
+    {"ssprk43", {"1/2", "1/2 1/2", "1/6 1/6 1/6", "1/6 1/6 1/6 1/2"}},
+    /* Spiteri and Ruuth (2002); the coefficients are irrational */
+    {"ssprk54",
+     {"0.391752226571890", "0.217669096261169 0.368410593050371",
+      "0.082692086657811 0.139958502191895 0.251891774271694",
+      "0.067966283637115 0.115034698504632 0.207034898597386 0.544974750228521",
+      "0.146811876084787 0.248482909444976 0.104258830331981 0.274438900901351 0.226007483236906"}},
+    /* Ketcheson (2008) */
+    {"ssprk104",
+     {"1/6", "1/6 1/6", "1/6 1/6 1/6", "1/6 1/6 1/6 1/6", "1/15 1/15 1/15 1/15 1/15",
+      "1/15 1/15 1/15 1/15 1/15 1/6", "1/15 1/15 1/15 1/15 1/15 1/6 1/6",
+      "1/15 1/15 1/15 1/15 1/15 1/6 1/6 1/6", "1/15 1/15 1/15 1/15 1/15 1/6 1/6 1/6 1/6",
+      "1/10 1/10 1/10 1/10 1/10 1/10 1/10 1/10 1/10 1/10"}},
+    /* Dormand and Prince (1980), without the stage that serves only the error estimate */
+    {"dp5",
+     {"1/5", "3/40 9/40", "44/45 -56/15 32/9", "19372/6561 -25360/2187 64448/6561 -212/729",
+      "9017/3168 -355/33 46732/5247 49/176 -5103/18656",
+      "35/384 0 500/1113 125/192 -2187/6784 11/84"}},
+};
+
+enum { TABLEAU_COUNT = sizeof tableaux / sizeof tableaux[0], NAME_SIZE = 32 };
+
+static const struct {
+    const char *alias, *name;
+} aliases[] = {
+    {"rk1", "euler"},         {"rk2", "ssprk2"},         {"heun", "ssprk2"}, {"ssprk22", "ssprk2"},
+    {"ssprk3", "rk3"},        {"ssprk33", "rk3"},        {"tvdrk3", "rk3"},  {"dopri5", "dp5"},
+    {"dormandprince", "dp5"}, {"dormandprince5", "dp5"},
+};
+
+const char *silw_integrator_name(int index)
+{
+    return index >= 0 && index < TABLEAU_COUNT ? tableaux[index].name : NULL;
+}
+
+static const tableau *find(const char *typed)
+{
+    char bare[NAME_SIZE] = "", expanded[NAME_SIZE + 2];
+    for (size_t length = 0; *typed && length + 1 < sizeof bare; typed++)
+        if (isalnum((unsigned char)*typed))
+            bare[length++] = (char)tolower((unsigned char)*typed);
+    const char *name = bare;
+    if (strncmp(bare, "ssp", 3) == 0 && isdigit((unsigned char)bare[3])) {
+        snprintf(expanded, sizeof expanded, "ssprk%s", bare + 3);
+        name = expanded;
+    }
+    for (size_t i = 0; i < sizeof aliases / sizeof aliases[0]; i++)
+        if (strcmp(name, aliases[i].alias) == 0)
+            name = aliases[i].name;
+    for (int i = 0; i < TABLEAU_COUNT; i++)
+        if (strcmp(name, tableaux[i].name) == 0)
+            return tableaux + i;
+    return NULL;
+}
+
+static silw_status read_row(fmpq *out, const char *row, silw_error *error)
+{
+    char number[NAME_SIZE];
+    for (int used; sscanf(row, "%31s%n", number, &used) == 1; row += used)
+        SILW_TRY(exact_parse(out++, number, error));
+    return SILW_OK;
+}
+
+static silw_status refuse(const char *name, silw_error *error)
+{
+    char known[TABLEAU_COUNT * NAME_SIZE];
+    for (int i = 0, length = 0; i < TABLEAU_COUNT; i++)
+        length += snprintf(known + length, NAME_SIZE, "%s%s", i ? ", " : "", tableaux[i].name);
+    return SILW_FAIL(error, SILW_EDOMAIN, "there is no time integrator '%.60s'; choose from %s",
+                     name, known);
+}
+
+silw_status silw_integrator_create(silw_integrator **out, const char *name, silw_error *error)
+{
+    const tableau *method = find(name);
+    if (!method)
+        return refuse(name, error);
+    int stages = 0;
+    while (method->rows[stages])
+        stages++;
+    fmpq_mat_t a;
+    fmpq_mat_init(a, stages, stages);
+    fmpq *b = _fmpq_vec_init(stages);
+    silw_status status = read_row(b, method->rows[stages - 1], error);
+    for (int i = 1; i < stages && status == SILW_OK; i++)
+        status = read_row(fmpq_mat_entry(a, i, 0), method->rows[i - 1], error);
+    if (status == SILW_OK)
+        status = integrator_from_tableau(out, a, b, error);
+    _fmpq_vec_clear(b, stages);
+    fmpq_mat_clear(a);
+    return status;
+}
