@@ -4,8 +4,7 @@
 
 #include <silw/scheme.h>
 
-#include "cli/arguments.h"
-#include "output/result.h"
+#include "cli/command.h"
 
 /* What a command varies itself, or can do without, and so need not be given. */
 typedef enum {
@@ -13,14 +12,17 @@ typedef enum {
     VARIES_KD = 1,
     VARIES_ALPHA = 2,
     VARIES_CFL = 4,
+    LISTS_ALPHA = 8 | VARIES_ALPHA, /* the command reads -a itself */
+    NEEDS_EXACT = 16, /* refuse an alpha, C_a or CFL number that a double cannot stand for */
 } varies;
 
 enum { SUBJECT_TITLE_SIZE = 512 };
 
 typedef struct {
-    silw_scheme scheme; /* resolved; what is varied and not given holds a placeholder */
-    bool has_kd, has_alpha;
-    bool has_offset; /* otherwise all of [0, 1) is meant */
+    silw_scheme scheme;     /* resolved; what is varied and not given holds a placeholder */
+    bool has_kd, has_alpha; /* given, or of no use to this closure */
+    bool names_closure;     /* anything at all was said about the closure */
+    bool has_offset;        /* otherwise all of [0, 1) is meant */
     double offset;
     double cfl_limit;               /* the Cauchy limit */
     char title[SUBJECT_TITLE_SIZE]; /* one line of plain text */
@@ -36,5 +38,14 @@ typedef struct {
 silw_status subject_read(subject *self, result *out, const arguments *args, int order,
                          unsigned varied, silw_error *error);
 void subject_clear(subject *self);
+
+/* For a command that needs one offset. Some closures are the same at any. */
+silw_status subject_require_offset(const subject *self, silw_error *error);
+
+/* The whole of most commands: read the subject, put one question to it, and clear it. */
+typedef silw_status subject_question(result *out, const subject *about, const request *in,
+                                     silw_error *error);
+silw_status subject_ask(subject_question *question, result *out, const request *in, unsigned varied,
+                        silw_error *error);
 
 #endif

@@ -6,17 +6,26 @@
 #include <stdlib.h>
 #include <string.h>
 
+static void *or_exit(void *memory)
+{
+    if (!memory) {
+        fputs("silw: out of memory\n", stderr);
+        exit(3);
+    }
+    return memory;
+}
+
+void *allocate(int count, size_t size)
+{
+    return or_exit(calloc(count > 0 ? (size_t)count : 1, size));
+}
+
 static void reserve(text *self, size_t more)
 {
     if (self->data && self->length + more < self->capacity)
         return;
     self->capacity = 2 * (self->length + more) + 64;
-    char *grown = realloc(self->data, self->capacity);
-    if (!grown) {
-        fputs("silw: out of memory\n", stderr);
-        exit(3);
-    }
-    self->data = grown;
+    self->data = or_exit(realloc(self->data, self->capacity));
 }
 
 void text_add(text *self, const char *format, ...)

@@ -4,7 +4,10 @@
 
 #include <stddef.h>
 
-/* Starts as {0}. Bytes may be added too. Running out of memory ends the program. */
+/* Zeroed memory. Here and below, running out of memory ends the program. */
+void *allocate(int count, size_t size) __attribute__((returns_nonnull, malloc));
+
+/* Starts as {0}. Bytes may be added too. */
 typedef struct {
     char *data;
     size_t length, capacity;

@@ -82,6 +82,12 @@ silw_status silw_closure_resolve(silw_closure *out, const silw_closure *closure,
     return SILW_OK;
 }
 
+bool silw_closure_depends_on_offset(const silw_closure *closure)
+{
+    return (closure->kind == SILW_CLOSURE_NEW || closure->kind == SILW_CLOSURE_ORIGINAL) &&
+           closure->kd < closure->order;
+}
+
 silw_status closure_check_offset(double offset, silw_error *error)
 {
     if (offset >= 0 && offset < 1)

@@ -6,6 +6,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "output/file.h"
 #include "support/testing.h"
 
 extern char **environ;
@@ -15,10 +16,7 @@ enum { LINE_SIZE = 4096, MAX_WORDS = 128 };
 static text read_and_close(FILE *file)
 {
     text content = {0};
-    char block[4096];
-    rewind(file);
-    for (size_t count; (count = fread(block, 1, sizeof block, file)) > 0;)
-        text_add_bytes(&content, block, count);
+    file_read_stream(&content, file);
     fclose(file);
     return content;
 }

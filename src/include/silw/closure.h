@@ -54,6 +54,9 @@ silw_status silw_closure_parse(silw_closure_kind *out, const char *name, silw_er
 /* Checks `closure`, and copies it with order, kd and ghosts set to what its kind implies. */
 silw_status silw_closure_resolve(silw_closure *out, const silw_closure *closure, silw_error *error);
 
+/* Whether the weights on the interior nodes, and so stability, can change with the offset. */
+bool silw_closure_depends_on_offset(const silw_closure *closure);
+
 /* The weights, computed exactly and then rounded. Fails unless 0 <= offset < 1. */
 silw_status silw_closure_weights(silw_weights *out, const silw_closure *closure, double offset,
                                  silw_error *error);

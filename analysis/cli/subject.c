@@ -1,0 +1,301 @@
+#include "cli/subject.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+#if __has_include(<silw/scheme_file.h>)
+#include <silw/scheme_file.h>
+#else
+typedef struct {
+    silw_stencil *stencil;
+    silw_integrator *integrator;
+    silw_ghost_rows *rows;
+    bool has_closure;
+    silw_closure closure;
+    bool has_offset;
+    double offset;
+} silw_scheme_file;
+#define silw_scheme_file_read(a, b, error) SILW_FAIL(error, SILW_EIO, "no reader")
+#define silw_ghost_rows_destroy(a)
+#endif
+
+#include "cli/options.h"
+
+/* Stands in for the Cauchy limit of a scheme that has none, to show that it is unstable. */
+#define CFL_WITHOUT_LIMIT 0.1
+
+/* A subject in the making. */
+typedef struct {
+    subject *self;
+    result *out;
+    const arguments *args;
+    unsigned varied;
+    int order; /* of -d, or 0 */
+    silw_scheme_file file;
+    text title;
+} draft;
+
+static silw_status read_file(draft *d, silw_error *error)
+{
+    const char *path = arguments_text(d->args, &option_scheme);
+    if (!path)
+        return SILW_OK;
+    SILW_TRY(silw_scheme_file_read(&d->file, path, error));
+    d->self->stencil = d->file.stencil;
+    d->self->integrator = d->file.integrator;
+    d->self->rows = d->file.rows;
+    result_setting(d->out, "scheme", value_string(path));
+    const char *slash = strrchr(path, '/');
+    text_add(&d->title, "%s: ", slash ? slash + 1 : path);
+    return SILW_OK;
+}
+
+static silw_status read_stencil(draft *d, silw_error *error)
+{
+    static const char *const names[] = {"upwind",       "central", "lax-wendroff",
+                                        "beam-warming", "o3",      NULL};
+    static const struct {
+        silw_family family;
+        int order, bias;
+    } families[] = {{SILW_FAMILY_UPWIND, 0, SILW_DEFAULT_BIAS},
+                    {SILW_FAMILY_CENTRAL, 0, SILW_DEFAULT_BIAS},
+                    {SILW_FAMILY_LAX_WENDROFF, 0, SILW_DEFAULT_BIAS},
+                    {SILW_FAMILY_LAX_WENDROFF, 2, 2},
+                    {SILW_FAMILY_LAX_WENDROFF, 3, 1}};
+    if (d->self->stencil) {
+        if (arguments_has(d->args, &option_family) || arguments_has(d->args, &option_bias))
+            return SILW_FAIL(error, SILW_EDOMAIN,
+                             "the scheme file has an [interior]; leave out --family and --bias");
+        text_add(&d->title, "order %d", silw_stencil_order(d->self->stencil));
+        return SILW_OK;
+    }
+    int index = 0, bias = SILW_DEFAULT_BIAS;
+    SILW_TRY(arguments_choice(&index, d->args, &option_family, names, error));
+    SILW_TRY(arguments_integer(&bias, d->args, &option_bias, 0, SILW_MAX_ORDER, error));
+    if (families[index].order) {
+        if ((d->order && d->order != families[index].order) || bias != SILW_DEFAULT_BIAS)
+            return SILW_FAIL(error, SILW_EDOMAIN,
+                             "%s has order %d and bias %d; for others use --family lax-wendroff",
+                             names[index], families[index].order, families[index].bias);
+        d->order = families[index].order;
+        bias = families[index].bias;
+    }
+    if (!d->order)
+        d->order = d->file.closure.order;
+    if (!d->order)
+        return SILW_FAIL(error, SILW_EDOMAIN,
+                         "a scheme is needed: give its order, as in -d 5, or a --scheme file with "
+                         "an [interior]");
+    SILW_TRY(silw_stencil_create(&d->self->stencil, families[index].family, d->order, bias, error));
+    result_setting(d->out, "family", value_string(names[index]));
+    text_add(&d->title, "%s d = %d", names[index], d->order);
+    if (arguments_has(d->args, &option_bias))
+        text_add(&d->title, ", bias %d", bias);
+    return SILW_OK;
+}
+
+static silw_status read_integrator(draft *d, silw_error *error)
+{
+    const bool one_step = silw_stencil_is_one_step(d->self->stencil);
+    const char *name = arguments_text(d->args, &option_time);
+    if (d->self->integrator && !name) {
+        result_setting(d->out, "time", value_string("file"));
+        return SILW_OK;
+    }
+    silw_integrator_destroy(d->self->integrator);
+    d->self->integrator = NULL;
+    if (!name)
+        name = one_step ? "euler" : "rk3";
+    SILW_TRY(silw_integrator_create(&d->self->integrator, name, error));
+    result_setting(d->out, "time", value_string(name));
+    if (!one_step && arguments_takes(d->args, &option_time))
+        text_add(&d->title, ", %s", name);
+    return SILW_OK;
+}
+
+static silw_status read_cfl(draft *d, bounds accepted, silw_error *error)
+{
+    subject *self = d->self;
+    const char *typed = arguments_text(d->args, &option_cfl);
+    const bool wants_limit = typed && strcasecmp(typed, "max") == 0;
+    const bool matters = arguments_takes(d->args, &option_cfl) && !(d->varied & VARIES_CFL);
+    double *cfl = &self->scheme.cfl;
+    self->cfl_limit = silw_cauchy_limit(self->stencil, self->integrator);
+    *cfl = wants_limit ? self->cfl_limit : silw_cauchy_cut(self->cfl_limit);
+    if (silw_stencil_fixed_cfl(self->stencil) > 0)
+        *cfl = silw_stencil_fixed_cfl(self->stencil);
+    if (!wants_limit)
+        SILW_TRY(arguments_number(cfl, d->args, &option_cfl, accepted, error));
+    if (*cfl == 0) {
+        *cfl = CFL_WITHOUT_LIMIT;
+        if (matters)
+            result_warn(d->out,
+                        "the interior scheme is unstable at small CFL numbers, so it has no "
+                        "Cauchy limit; using CFL %g",
+                        *cfl);
+    }
+    if (matters) {
+        result_setting(d->out, "cfl", value_number(*cfl));
+        text_add(&d->title, ", CFL %.10g", *cfl);
+    }
+    return SILW_OK;
+}
+
+static bool has_free_kd(silw_closure_kind kind)
+{
+    return kind == SILW_CLOSURE_NEW || kind == SILW_CLOSURE_ORIGINAL;
+}
+
+/* Options override the file. */
+static silw_status read_closure(draft *d, bounds accepted_alpha, silw_error *error)
+{
+    subject *self = d->self;
+    silw_closure *closure = &self->scheme.closure;
+    const char *name = arguments_text(d->args, &option_closure);
+    *closure = d->file.closure;
+    closure->rows = self->rows;
+    if (name)
+        SILW_TRY(silw_closure_parse(&closure->kind, name, error));
+    else if (self->rows)
+        closure->kind = SILW_CLOSURE_EXPLICIT;
+    else if (!d->file.has_closure)
+        closure->kind =
+            self->scheme.side == SILW_SIDE_INFLOW ? SILW_CLOSURE_NEW : SILW_CLOSURE_EXTRAPOLATION;
+    if (!closure->order || (d->order && d->file.stencil))
+        closure->order = d->order ? d->order : silw_stencil_order(self->stencil);
+    SILW_TRY(arguments_integer(&closure->order, d->args, &option_closure_order, 1, SILW_MAX_ORDER,
+                               error));
+    SILW_TRY(arguments_integer(&closure->kd, d->args, &option_kd, 1, closure->order, error));
+    if ((d->varied & LISTS_ALPHA) != LISTS_ALPHA)
+        SILW_TRY(arguments_number(&closure->alpha, d->args, &option_alpha, accepted_alpha, error));
+    self->names_closure = name || d->file.has_closure || self->rows || closure->kd ||
+                          closure->alpha > 0 || arguments_has(d->args, &option_side);
+    self->has_kd = closure->kd || !has_free_kd(closure->kind);
+    self->has_alpha = closure->alpha > 0 || closure->kind != SILW_CLOSURE_NEW;
+    if (!self->has_kd && !(d->varied & VARIES_KD))
+        return SILW_FAIL(error, SILW_EDOMAIN,
+                         "-k is needed: k_d, from 1 to %d ('silw table' "
+                         "shows the smallest stable one)",
+                         closure->order);
+    if (!self->has_alpha && !(d->varied & VARIES_ALPHA))
+        return SILW_FAIL(error, SILW_EDOMAIN,
+                         "-a is needed: alpha, above 0 ('silw scan' shows "
+                         "the stable values)");
+    closure->kd = self->has_kd ? closure->kd : 1;
+    closure->alpha = self->has_alpha ? closure->alpha : 1;
+    return SILW_OK;
+}
+
+static void record_closure(draft *d)
+{
+    const subject *self = d->self;
+    const silw_closure *closure = &self->scheme.closure;
+    const char *name = silw_closure_name(closure->kind);
+    if (arguments_has(d->args, &option_kd) && !has_free_kd(closure->kind))
+        result_warn(d->out, "the %s closure has no k_d to choose; -k is not used", name);
+    if (arguments_has(d->args, &option_alpha) && closure->kind != SILW_CLOSURE_NEW)
+        result_warn(d->out, "the %s closure has no alpha; -a is not used", name);
+    if ((d->varied & VARIES_KD) && (d->varied & VARIES_CFL) && !self->names_closure)
+        return;
+    result_setting(d->out, "closure", value_string(name));
+    result_setting(d->out, "closure_order", json_integer(closure->order));
+    text_add(&d->title, ", %s closure", name);
+    if (closure->order != silw_stencil_order(self->stencil) &&
+        closure->kind != SILW_CLOSURE_DIRICHLET && closure->kind != SILW_CLOSURE_EXPLICIT)
+        text_add(&d->title, " of order %d", closure->order);
+    if (self->scheme.side == SILW_SIDE_OUTFLOW)
+        text_add(&d->title, " at the outflow");
+    if (self->has_kd && has_free_kd(closure->kind) && arguments_takes(d->args, &option_kd)) {
+        result_setting(d->out, "kd", json_integer(closure->kd));
+        text_add(&d->title, ", k_d = %d", closure->kd);
+    }
+    if (self->has_alpha && closure->kind == SILW_CLOSURE_NEW &&
+        (d->varied & LISTS_ALPHA) != LISTS_ALPHA && arguments_takes(d->args, &option_alpha)) {
+        result_setting(d->out, "alpha", value_number(closure->alpha));
+        text_add(&d->title, ", alpha = %.10g", closure->alpha);
+    }
+}
+
+static silw_status read_offset(draft *d, bounds accepted, silw_error *error)
+{
+    subject *self = d->self;
+    if (!arguments_takes(d->args, &option_ca))
+        return SILW_OK;
+    self->has_offset = d->file.has_offset || arguments_has(d->args, &option_ca);
+    self->offset = d->file.offset;
+    SILW_TRY(arguments_number(&self->offset, d->args, &option_ca, accepted, error));
+    result_setting(d->out, "ca", self->has_offset ? value_number(self->offset) : json_null());
+    if (self->has_offset)
+        text_add(&d->title, ", C_a = %.10g", self->offset);
+    return SILW_OK;
+}
+
+static bounds exactly_if(bool exact, bounds accepted)
+{
+    accepted.exact = exact;
+    return accepted;
+}
+
+static silw_status assemble(draft *d, silw_error *error)
+{
+    static const char *const sides[] = {"inflow", "outflow", NULL};
+    subject *self = d->self;
+    const bool exact = d->varied & NEEDS_EXACT;
+    int side = SILW_SIDE_INFLOW;
+    if (!d->order)
+        SILW_TRY(arguments_integer(&d->order, d->args, &option_order, 1, SILW_MAX_ORDER, error));
+    SILW_TRY(arguments_choice(&side, d->args, &option_side, sides, error));
+    SILW_TRY(read_file(d, error));
+    SILW_TRY(read_stencil(d, error));
+    SILW_TRY(read_integrator(d, error));
+    self->scheme = (silw_scheme){
+        .stencil = self->stencil, .integrator = self->integrator, .side = (silw_side)side};
+    result_setting(d->out, "order", json_integer(silw_stencil_order(self->stencil)));
+    result_setting(
+        d->out, "bias",
+        json_integer(-silw_stencil_first(self->stencil) - silw_stencil_last(self->stencil)));
+    result_setting(d->out, "side", value_string(sides[side]));
+    SILW_TRY(read_cfl(d, exactly_if(exact, cfl_bounds), error));
+    SILW_TRY(read_closure(d, exactly_if(exact, alpha_bounds), error));
+    SILW_TRY(silw_scheme_resolve(&self->scheme, &self->scheme, error));
+    record_closure(d);
+    return read_offset(d, exactly_if(exact, offset_bounds), error);
+}
+
+silw_status subject_read(subject *self, result *out, const arguments *args, int order,
+                         unsigned varied, silw_error *error)
+{
+    *self = (subject){0};
+    draft d = {.self = self, .out = out, .args = args, .varied = varied, .order = order};
+    const silw_status status = assemble(&d, error);
+    snprintf(self->title, sizeof self->title, "%s", text_string(&d.title));
+    text_clear(&d.title);
+    return status;
+}
+
+void subject_clear(subject *self)
+{
+    silw_stencil_destroy(self->stencil);
+    silw_integrator_destroy(self->integrator);
+    silw_ghost_rows_destroy(self->rows);
+    *self = (subject){0};
+}
+
+silw_status subject_require_offset(const subject *self, silw_error *error)
+{
+    if (self->has_offset || !silw_closure_depends_on_offset(&self->scheme.closure))
+        return SILW_OK;
+    return SILW_FAIL(error, SILW_EDOMAIN, "--ca is needed: one offset in [0, 1)");
+}
+
+silw_status subject_ask(subject_question *question, result *out, const request *in, unsigned varied,
+                        silw_error *error)
+{
+    subject about;
+    silw_status status = subject_read(&about, out, in->args, 0, varied, error);
+    if (status == SILW_OK)
+        status = question(out, &about, in, error);
+    subject_clear(&about);
+    return status;
+}

@@ -1,0 +1,154 @@
+/* Draws a figure. gnuplot reads the script from a pipe and writes the picture to its standard
+ * output, so that neither it nor a shell ever sees a file name. */
+#include "output/plot.h"
+
+#include <signal.h>
+#include <spawn.h>
+#include <stdbool.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "output/file.h"
+#include "output/resource.h"
+
+extern char **environ;
+
+enum { PNG_DPI = 150, SVG_DPI = 100 };
+
+static bool has_gnuplot(void)
+{
+    bool found = false;
+    for (const char *folder = getenv("PATH"); folder && *folder && !found;) {
+        const size_t length = strcspn(folder, ":");
+        text path = {0};
+        text_add(&path, "%.*s/gnuplot", (int)length, folder);
+        found = access(text_string(&path), X_OK) == 0;
+        text_clear(&path);
+        folder += length + (folder[length] == ':');
+    }
+    return found;
+}
+
+silw_status plot_picture_for(picture *out, const char *path, silw_error *error)
+{
+    static const char *const endings[] = {[PICTURE_PNG] = ".png",
+                                          [PICTURE_SVG] = ".svg",
+                                          [PICTURE_PDF] = ".pdf",
+                                          [PICTURE_TERMINAL] = "-",
+                                          [PICTURE_SCRIPT] = ".gp"};
+    const char *dot = strrchr(path, '.');
+    for (int kind = PICTURE_PNG; kind <= PICTURE_SCRIPT; kind++) {
+        if (strcasecmp(dot ? dot : path, endings[kind]) != 0)
+            continue;
+        *out = (picture)kind;
+        if (kind == PICTURE_SCRIPT || has_gnuplot())
+            return SILW_OK;
+        return SILW_FAIL(error, SILW_EIO,
+                         "pictures need gnuplot, which is not on the PATH (Debian: gnuplot-nox)");
+    }
+    return SILW_FAIL(error, SILW_EDOMAIN,
+                     "--plot: '%.200s' must end in .png, .svg, .pdf or .gp, or be -", path);
+}
+
+static void add_terminal(text *out, const plot *self, picture kind)
+{
+    const double width = self->width > 0 ? self->width : 6.4;
+    const double height = self->height > 0 ? self->height : 4.2;
+    text_add(out, "set encoding utf8\n");
+    if (kind == PICTURE_PNG)
+        text_add(out, "set terminal pngcairo size %.0f,%.0f font 'sans,10' fontscale 1.45 lw 1.5\n",
+                 width * PNG_DPI, height * PNG_DPI);
+    else if (kind == PICTURE_SVG)
+        text_add(out,
+                 "set terminal svg size %.0f,%.0f dynamic font 'sans-serif,13' "
+                 "background 'white'\n",
+                 width * SVG_DPI, height * SVG_DPI);
+    else if (kind == PICTURE_TERMINAL)
+        text_add(out, "set terminal dumb size 100,32 nofeed\n");
+    else
+        text_add(out, "set terminal pdfcairo size %g,%g font 'sans,13'\n", width, height);
+    if (kind == PICTURE_SCRIPT)
+        text_add(out, "set output '%s.pdf'\n", self->script);
+}
+
+static silw_status add_script(text *out, const plot *self, picture kind, silw_error *error)
+{
+    if (!self->script)
+        return SILW_FAIL(error, SILW_EDOMAIN, "--plot: this result has nothing to draw");
+    text name = {0};
+    text_add(&name, "plots/%s.gp", self->script);
+    const char *body = resource_text(text_string(&name));
+    text_clear(&name);
+    if (!body)
+        return SILW_FAIL(error, SILW_EIO, "the program holds no script '%s'", self->script);
+    add_terminal(out, self, kind);
+    text_add(out, "\n%s\n%s\n%s", resource_text("plots/style.gp"), text_string(&self->definitions),
+             body);
+    return SILW_OK;
+}
+
+/* Returns whether gnuplot ran to a good end. */
+static bool feed_gnuplot(const text *script, FILE *picture_stream, FILE *complaints)
+{
+    int ends[2];
+    if (pipe(ends) != 0)
+        return false;
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_adddup2(&actions, ends[0], STDIN_FILENO);
+    posix_spawn_file_actions_addclose(&actions, ends[1]);
+    posix_spawn_file_actions_adddup2(&actions, fileno(picture_stream), STDOUT_FILENO);
+    posix_spawn_file_actions_adddup2(&actions, fileno(complaints), STDERR_FILENO);
+    /* Named as a file, the script stops at its first error. */
+    char *const argv[] = {"gnuplot", "--default-settings", "/dev/stdin", NULL};
+    pid_t child;
+    const bool started = posix_spawnp(&child, argv[0], &actions, NULL, argv, environ) == 0;
+    posix_spawn_file_actions_destroy(&actions);
+    close(ends[0]);
+    void (*const handler)(int) = signal(SIGPIPE, SIG_IGN);
+    const bool fed = started && file_write_descriptor(ends[1], script) == 0;
+    close(ends[1]);
+    signal(SIGPIPE, handler);
+    int status = 0;
+    return started && waitpid(child, &status, 0) == child && status == 0 && fed;
+}
+
+static silw_status run_gnuplot(text *out, const text *script, silw_error *error)
+{
+    FILE *picture_stream = tmpfile(), *complaints = tmpfile();
+    silw_status status = SILW_OK;
+    if (!picture_stream || !complaints) {
+        status = SILW_FAIL(error, SILW_EIO, "cannot make a temporary file for gnuplot");
+    } else if (feed_gnuplot(script, picture_stream, complaints)) {
+        file_read_stream(out, picture_stream);
+    } else {
+        text said = {0};
+        file_read_stream(&said, complaints);
+        while (said.length && said.data[said.length - 1] == '\n')
+            said.data[--said.length] = '\0';
+        const char *last_line = strrchr(text_string(&said), '\n');
+        status = SILW_FAIL(error, SILW_EIO, "gnuplot failed: %.300s",
+                           last_line ? last_line + 1 : text_string(&said));
+        text_clear(&said);
+    }
+    if (picture_stream)
+        fclose(picture_stream);
+    if (complaints)
+        fclose(complaints);
+    return status;
+}
+
+silw_status plot_render(text *out, const plot *self, picture kind, silw_error *error)
+{
+    if (kind == PICTURE_SCRIPT)
+        return add_script(out, self, kind, error);
+    text script = {0};
+    silw_status status = add_script(&script, self, kind, error);
+    if (status == SILW_OK)
+        status = run_gnuplot(out, &script, error);
+    text_clear(&script);
+    return status;
+}

@@ -1,0 +1,212 @@
+#include "output/writer.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "output/cell.h"
+
+/* What stands round the cells of a row, and round a line of prose. */
+typedef struct {
+    escape language;
+    const char *open, *between, *close;
+} markup;
+
+enum { HEADINGS = -1 };
+
+static void add_cell(text *out, const result *what, int row, int index, escape language)
+{
+    const column *style = what->columns + index;
+    const bool for_program = language == ESCAPE_CSV;
+    if (row == HEADINGS && language == ESCAPE_LATEX && style->latex) {
+        text_add(out, "%s", style->latex);
+    } else if (row == HEADINGS) {
+        text_add_escaped(out, language, for_program ? style->key : style->heading);
+    } else {
+        text cell = {0};
+        cell_format(&cell, json_object_get(json_array_get(what->rows, (size_t)row), style->key),
+                    for_program ? NULL : style);
+        text_add_escaped(out, language, text_string(&cell));
+        text_clear(&cell);
+    }
+}
+
+static int row_count(const result *what)
+{
+    return (int)json_array_size(what->rows);
+}
+
+static void add_rows(text *out, const result *what, int first, int end, markup marks)
+{
+    for (int row = first; row < end; row++) {
+        for (int i = 0; i < what->column_count; i++) {
+            text_add(out, "%s", i ? marks.between : marks.open);
+            add_cell(out, what, row, i, marks.language);
+        }
+        text_add(out, "%s\n", marks.close);
+    }
+}
+
+static void add_prose(text *out, const text *prose, markup marks)
+{
+    const char *before = marks.open;
+    for (const char *rest = text_string(prose); *rest; before = marks.between) {
+        text line = {0};
+        text_add_bytes(&line, rest, strcspn(rest, "\n"));
+        rest += line.length + (rest[line.length] == '\n');
+        text_add(out, "%s", before);
+        text_add_escaped(out, marks.language, text_string(&line));
+        text_clear(&line);
+    }
+    if (prose->length)
+        text_add(out, "%s\n", marks.close);
+}
+
+/* Words are set flush left, and numbers flush right. */
+static bool is_wordy(const result *what, int index)
+{
+    for (int row = 0; row < row_count(what); row++) {
+        const json_t *value =
+            json_object_get(json_array_get(what->rows, (size_t)row), what->columns[index].key);
+        if (value && !json_is_null(value))
+            return !json_is_number(value);
+    }
+    return false;
+}
+
+static int shown_width(const text *cell)
+{
+    int width = 0;
+    for (size_t i = 0; i < cell->length; i++)
+        width += (cell->data[i] & 0xc0) != 0x80;
+    return width;
+}
+
+static void add_aligned_table(text *out, const result *what)
+{
+    int widths[MAX_COLUMNS] = {0};
+    bool wordy[MAX_COLUMNS] = {0};
+    for (int i = 0; i < what->column_count; i++) {
+        wordy[i] = is_wordy(what, i);
+        for (int row = HEADINGS; row < row_count(what); row++) {
+            text cell = {0};
+            add_cell(&cell, what, row, i, ESCAPE_PLAIN);
+            widths[i] = shown_width(&cell) > widths[i] ? shown_width(&cell) : widths[i];
+            text_clear(&cell);
+        }
+    }
+    for (int row = HEADINGS; row < row_count(what); row++) {
+        for (int i = 0, owed = 0; i < what->column_count; i++) {
+            text cell = {0};
+            add_cell(&cell, what, row, i, ESCAPE_PLAIN);
+            const int padding = widths[i] - shown_width(&cell);
+            text_add(out, "%*s%s", owed + 2 + (wordy[i] ? 0 : padding), "", text_string(&cell));
+            owed = wordy[i] ? padding : 0;
+            text_clear(&cell);
+        }
+        text_add(out, "\n");
+    }
+}
+
+static void write_text(text *out, const result *what)
+{
+    const bool has_table = what->column_count && row_count(what) && !what->rows_in_csv;
+    add_prose(out, &what->summary, (markup){ESCAPE_PLAIN, "", "\n", has_table ? "\n" : ""});
+    if (has_table)
+        add_aligned_table(out, what);
+    add_prose(out, &what->notes, (markup){ESCAPE_PLAIN, "\n", "\n", ""});
+}
+
+static void write_csv(text *out, const result *what)
+{
+    add_rows(out, what, HEADINGS, row_count(what), (markup){ESCAPE_CSV, "", ",", ""});
+}
+
+static void write_markdown(text *out, const result *what)
+{
+    const markup cells = {ESCAPE_MARKDOWN, "| ", " | ", " |"};
+    add_prose(out, &what->summary, (markup){ESCAPE_MARKDOWN, "", "\n", "\n"});
+    add_rows(out, what, HEADINGS, 0, cells);
+    for (int i = 0; i < what->column_count; i++)
+        text_add(out, "%s", is_wordy(what, i) ? "|---" : "|--:");
+    text_add(out, "|\n");
+    add_rows(out, what, 0, row_count(what), cells);
+    add_prose(out, &what->notes, (markup){ESCAPE_MARKDOWN, "\n", "\n", ""});
+}
+
+static void write_latex(text *out, const result *what)
+{
+    const markup cells = {ESCAPE_LATEX, "", " & ", " \\\\"};
+    text_add(out, "\\begin{table}\n\\centering\n");
+    add_prose(out, &what->summary, (markup){ESCAPE_LATEX, "\\caption{", " ", "}"});
+    text_add(out, "\\begin{tabular}{");
+    for (int i = 0; i < what->column_count; i++)
+        text_add(out, "%c", is_wordy(what, i) ? 'l' : 'r');
+    text_add(out, "}\n\\hline\n");
+    add_rows(out, what, HEADINGS, 0, cells);
+    text_add(out, "\\hline\n");
+    add_rows(out, what, 0, row_count(what), cells);
+    text_add(out, "\\hline\n\\end{tabular}\n");
+    add_prose(out, &what->notes,
+              (markup){ESCAPE_LATEX, "\\par\\smallskip{\\footnotesize ", " ", "\\par}"});
+    text_add(out, "\\end{table}\n");
+}
+
+/* A row whose `differs` is true is marked. */
+static void write_html(text *out, const result *what)
+{
+    add_prose(out, &what->summary, (markup){ESCAPE_HTML, "<p>", "\n", "</p>"});
+    if (what->column_count && row_count(what) && !what->rows_in_csv) {
+        text_add(out, "<div class=\"scroll\"><table>\n");
+        add_rows(out, what, HEADINGS, 0,
+                 (markup){ESCAPE_HTML, "<tr><th>", "</th><th>", "</th></tr>"});
+        for (int row = 0; row < row_count(what); row++) {
+            const json_t *differs =
+                json_object_get(json_array_get(what->rows, (size_t)row), "differs");
+            const char *open = json_is_true(differs) ? "<tr class=\"differs\"><td>" : "<tr><td>";
+            add_rows(out, what, row, row + 1,
+                     (markup){ESCAPE_HTML, open, "</td><td>", "</td></tr>"});
+        }
+        text_add(out, "</table></div>\n");
+    }
+    add_prose(out, &what->notes, (markup){ESCAPE_HTML, "<p class=\"notes\">", "\n", "</p>"});
+}
+
+/* Jansson prints every number with one count of digits, so that 0.61 would be 0.60999999999999999.
+ * Each number is therefore printed again, with the fewest digits that keep its value. */
+static void write_json(text *out, const result *what)
+{
+    char *dump = json_dumps(what->json, JSON_INDENT(2));
+    bool quoted = false;
+    for (char *c = dump; c && *c;) {
+        const size_t digits = quoted ? 0 : strspn(c, "-+.0123456789e");
+        if (digits > 15 && memchr(c, '.', digits)) {
+            text_add_number(out, strtod(c, &c));
+            continue;
+        }
+        const size_t length = digits ? digits : quoted && *c == '\\' ? 2 : 1;
+        quoted ^= *c == '"';
+        text_add_bytes(out, c, length);
+        c += length;
+    }
+    text_add(out, "\n");
+    free(dump);
+}
+
+silw_status writer_render(text *out, const result *what, const char *format, silw_error *error)
+{
+    static const struct {
+        const char *format;
+        void (*write)(text *out, const result *what);
+    } writers[] = {{"text", write_text},   {"csv", write_csv},           {"json", write_json},
+                   {"latex", write_latex}, {"markdown", write_markdown}, {"html", write_html}};
+    if (what->verbatim.length) {
+        text_add_bytes(out, what->verbatim.data, what->verbatim.length);
+        return SILW_OK;
+    }
+    for (int i = 0; i < COUNT(writers); i++)
+        if (strcmp(format, writers[i].format) == 0) {
+            writers[i].write(out, what);
+            return SILW_OK;
+        }
+    return SILW_FAIL(error, SILW_EDOMAIN, "this result has no %s form", format);
+}

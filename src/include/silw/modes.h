@@ -1,0 +1,49 @@
+/* The boundary modes themselves: the fixed eigenvalues of Q whose eigenvectors decay.
+ *
+ * The unstable ones are counted before they are sought, so `complete` says whether all were found.
+ * The stable ones are not counted: one that barely decays can be missed. */
+#ifndef SILW_MODES_H
+#define SILW_MODES_H
+
+#include <silw/stability.h>
+
+enum { SILW_MAX_MODES = 64, SILW_MAX_SAMPLES = 100001 };
+
+typedef struct {
+    double re, im;
+} silw_complex;
+
+typedef struct {
+    silw_complex s; /* the eigenvalue */
+    double error;   /* estimated, of s */
+    double gain;    /* |z(cfl s)|; infinite past the range of a double */
+    double decay;   /* u_j falls like decay^j */
+} silw_mode;
+
+typedef struct {
+    silw_verdict verdict; /* at this offset, which is verdict.offset */
+    bool complete;
+    int count;
+    silw_mode modes[SILW_MAX_MODES]; /* by falling gain; both of a conjugate pair */
+} silw_modes;
+
+/* The modes at one offset. With SILW_ALL_OFFSETS, the verdict on all offsets, and the modes at the
+ * worst: where the largest gain peaks. With an unstable interior there are none. */
+silw_status silw_modes_find(silw_modes *out, const silw_scheme *scheme, double offset,
+                            silw_method method, const silw_execution *execution, silw_error *error);
+
+typedef struct {
+    double offset; /* set by the caller */
+    double gain;   /* max |z|; NaN with no mode, or when the largest was not found */
+    silw_outcome outcome;
+} silw_gain;
+
+/* Fills in `count` points of the curve of max |z| against C_a. */
+silw_status silw_modes_gain(silw_gain *points, int count, const silw_scheme *scheme,
+                            silw_method method, const silw_execution *execution, silw_error *error);
+
+/* u_0 ... u_{count-1} of the mode with eigenvalue `s`, scaled so that the largest is 1. */
+silw_status silw_modes_shape(silw_complex *out, int count, const silw_scheme *scheme, double offset,
+                             silw_complex s, silw_error *error);
+
+#endif
