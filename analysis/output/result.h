@@ -2,6 +2,8 @@
 #ifndef SILW_OUTPUT_RESULT_H
 #define SILW_OUTPUT_RESULT_H
 
+#include <stdbool.h>
+
 #include <jansson.h>
 
 #include "output/plot.h"
