@@ -30,7 +30,7 @@ typedef struct {
 /* The modes at one offset. With SILW_ALL_OFFSETS, the verdict on all offsets, and the modes at the
  * worst: where the largest gain peaks. With an unstable interior there are none. */
 silw_status silw_modes_find(silw_modes *out, const silw_scheme *scheme, double offset,
-                            silw_method method, const silw_execution *execution, silw_error *error);
+                            silw_method which, const silw_execution *execution, silw_error *error);
 
 typedef struct {
     double offset; /* set by the caller */
@@ -40,7 +40,7 @@ typedef struct {
 
 /* Fills in `count` points of the curve of max |z| against C_a. */
 silw_status silw_modes_gain(silw_gain *points, int count, const silw_scheme *scheme,
-                            silw_method method, const silw_execution *execution, silw_error *error);
+                            silw_method which, const silw_execution *execution, silw_error *error);
 
 /* u_0 ... u_{count-1} of the mode with eigenvalue `s`, scaled so that the largest is 1. */
 silw_status silw_modes_shape(silw_complex *out, int count, const silw_scheme *scheme, double offset,

@@ -51,7 +51,8 @@ silw_status silw_scan_intervals(silw_scan *out, const silw_scheme *scheme,
 double silw_scan_recommend(const silw_scan *scan);
 
 typedef struct {
-    int kd;         /* 0 when none is stable */
+    bool exists;
+    int kd;
     bool certain;   /* no verdict at a smaller k_d was undecided */
     silw_scan scan; /* at that k_d; empty for a closure with no alpha */
 } silw_minimum;
@@ -71,7 +72,7 @@ typedef struct {
 /* Verdicts at out[j * x->count + i] for the values x_i and y_j. What is on neither axis comes from
  * `scheme` and `offset`, which may be SILW_ALL_OFFSETS. */
 silw_status silw_scan_map(silw_verdict *out, const silw_scheme *scheme, double offset,
-                          const silw_map_side *x, const silw_map_side *y, silw_method method,
+                          const silw_map_side *x, const silw_map_side *y, silw_method which,
                           const silw_execution *execution, silw_error *error);
 
 #endif

@@ -44,7 +44,7 @@ const char *silw_outcome_name(silw_outcome outcome);
 
 /* The verdict at one offset in [0, 1), or at SILW_ALL_OFFSETS. */
 silw_status silw_stability_decide(silw_verdict *out, const silw_scheme *scheme, double offset,
-                                  silw_method method, const silw_execution *execution,
+                                  silw_method which, const silw_execution *execution,
                                   silw_error *error);
 
 #endif

@@ -28,7 +28,8 @@ void silw_error_set(silw_error *error, silw_status status, const char *format, .
     ;
 
 /* return SILW_FAIL(error, SILW_EDOMAIN, "...", ...); */
-#define SILW_FAIL(error, status, ...) (silw_error_set(error, status, __VA_ARGS__), status)
+#define SILW_FAIL(error, status, ...)                                                              \
+    (silw_error_set(error, status, __VA_ARGS__), (silw_status)(status))
 
 /* Returns from the calling function when `call` fails. */
 #define SILW_TRY(call)                                                                             \

@@ -1,0 +1,145 @@
+#include "stability/analyser.h"
+
+#include <math.h>
+
+/* Eigenvalues this close, relatively, are one; an imaginary part this small is none. */
+#define SAME_MODE 1e-7
+
+const char *silw_outcome_name(silw_outcome outcome)
+{
+    static const char *const names[] = {"undecided", "stable", "unstable", "marginal",
+                                        "interior unstable"};
+    return names[(unsigned)outcome <= SILW_INTERIOR_UNSTABLE ? outcome : SILW_UNDECIDED];
+}
+
+static void set_up(analyser *self)
+{
+    const silw_scheme *scheme = &self->scheme;
+    symbol_init(&self->interior, scheme);
+    self->exact_q = symbol_exact(&self->interior, scheme);
+    self->interior_stable = silw_cauchy_stable(scheme->stencil, scheme->integrator, scheme->cfl);
+    if (self->interior_stable)
+        self->obstacle = self->method->prepare(self);
+}
+
+silw_status analyser_init(analyser *self, const silw_scheme *scheme, double offset,
+                          silw_method which, const silw_execution *execution, silw_error *error)
+{
+    if (which != SILW_METHOD_HALFLINE && which != SILW_METHOD_DENSE)
+        return SILW_FAIL(error, SILW_EDOMAIN, "there is no method %d", (int)which);
+    if (offset != SILW_ALL_OFFSETS)
+        SILW_TRY(closure_check_offset(offset, error));
+    *self = (analyser){.method = which == SILW_METHOD_DENSE ? &dense_method : &halfline_method,
+                       .isa = silw_execution_isa(execution)};
+    SILW_TRY(silw_scheme_resolve(&self->scheme, scheme, error));
+    set_up(self);
+    return SILW_OK;
+}
+
+silw_status analyser_check_free_cfl(const silw_scheme *scheme, silw_error *error)
+{
+    if (!scheme->stencil || scheme->stencil->fixed_cfl == 0)
+        return SILW_OK;
+    return SILW_FAIL(error, SILW_EDOMAIN,
+                     "the one-step weights hold only at the CFL number %.15g, so it cannot vary",
+                     scheme->stencil->fixed_cfl);
+}
+
+void analyser_init_at_cfl(analyser *self, const analyser *model, double cfl)
+{
+    *self = (analyser){.method = model->method, .scheme = model->scheme, .isa = model->isa};
+    self->scheme.cfl = cfl;
+    set_up(self);
+}
+
+void analyser_clear(analyser *self)
+{
+    self->method->release(self);
+    _fmpq_vec_clear(self->exact_q, self->interior.r + self->interior.reach + 1);
+}
+
+silw_verdict analyser_decide(const analyser *self, const placement *at, double suspect)
+{
+    const double offset = fmax(at->offset, 0);
+    if (!self->interior_stable)
+        return (silw_verdict){.outcome = SILW_INTERIOR_UNSTABLE, .offset = offset, .precision = 53};
+    if (self->obstacle)
+        return verdict_undecided(offset, self->obstacle);
+    if (at->offset == SILW_ALL_OFFSETS && silw_closure_depends_on_offset(&at->closure))
+        return self->method->decide_all(self, &at->closure, suspect);
+    return self->method->decide_at(self, &(placement){at->closure, offset});
+}
+
+static void insert_by_gain(silw_modes *out, silw_mode mode)
+{
+    int i = out->count++;
+    for (; i > 0 && out->modes[i - 1].gain < mode.gain; i--)
+        out->modes[i] = out->modes[i - 1];
+    out->modes[i] = mode;
+}
+
+void analyser_add_mode(silw_modes *out, const analyser *self, const symbol_point *point,
+                       double error)
+{
+    const double near = SAME_MODE * fmax(wide_abs(point->s), 1e-3) + error;
+    const double re = (double)creall(point->s), im = fabs((double)cimagl(point->s));
+    silw_mode mode = {.s = {re, im > near ? im : 0},
+                      .error = error,
+                      .gain = symbol_gain(&self->interior, point->s, NULL),
+                      .decay = symbol_decay(&self->interior, point)};
+    if (!(mode.decay < 1 - SAME_MODE || mode.gain > 1 + near) || out->count + 2 > SILW_MAX_MODES)
+        return;
+    for (int i = 0; i < out->count; i++)
+        if (hypot(out->modes[i].s.re - re, out->modes[i].s.im - im) <= near + out->modes[i].error)
+            return;
+    insert_by_gain(out, mode);
+    mode.s.im = -mode.s.im;
+    if (mode.s.im != 0)
+        insert_by_gain(out, mode);
+}
+
+void analyser_modes(silw_modes *out, const analyser *self, const placement *at, bool polish)
+{
+    *out = (silw_modes){.verdict = analyser_decide(self, at, 0)};
+    if (!self->interior_stable || self->obstacle)
+        return;
+    self->method->find_modes(out, self, at, polish);
+    int unstable = 0;
+    while (unstable < out->count && out->modes[unstable].gain > 1)
+        unstable++;
+    out->complete = unstable == out->verdict.unstable_modes;
+    /* The count and the search check each other. */
+    if (out->verdict.outcome == SILW_STABLE && !out->complete)
+        out->verdict = verdict_undecided(at->offset, "a mode with |z| > 1 was found, not counted");
+}
+
+static int gravity(silw_outcome outcome)
+{
+    static const int ranks[] = {[SILW_STABLE] = 0,
+                                [SILW_MARGINAL] = 1,
+                                [SILW_UNDECIDED] = 2,
+                                [SILW_UNSTABLE] = 3,
+                                [SILW_INTERIOR_UNSTABLE] = 4};
+    return ranks[outcome];
+}
+
+void verdict_merge(silw_verdict *all, const silw_verdict *one)
+{
+    const int precision = all->precision > one->precision ? all->precision : one->precision;
+    if (gravity(one->outcome) > gravity(all->outcome))
+        *all = *one;
+    else if (one->outcome == all->outcome)
+        all->error_ratio = fmax(all->error_ratio, one->error_ratio);
+    all->precision = precision;
+}
+
+silw_status silw_stability_decide(silw_verdict *out, const silw_scheme *scheme, double offset,
+                                  silw_method which, const silw_execution *execution,
+                                  silw_error *error)
+{
+    analyser self;
+    SILW_TRY(analyser_init(&self, scheme, offset, which, execution, error));
+    *out = analyser_decide(&self, &(placement){self.scheme.closure, offset}, 0);
+    analyser_clear(&self);
+    return SILW_OK;
+}

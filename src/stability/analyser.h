@@ -1,0 +1,74 @@
+/* One method, set up for one stencil, integrator, CFL number and order of closure. It then answers
+ * for any k_d, alpha and offset, from any number of threads. */
+#ifndef SILW_STABILITY_ANALYSER_H
+#define SILW_STABILITY_ANALYSER_H
+
+#include <silw/modes.h>
+
+#include "stability/symbol.h"
+
+typedef struct analyser analyser;
+
+/* Where to decide: a resolved closure, and one offset or SILW_ALL_OFFSETS. */
+typedef struct {
+    silw_closure closure;
+    double offset;
+} placement;
+
+typedef struct {
+    /* Returns NULL, or why no verdict can be given. */
+    const char *(*prepare)(analyser *self);
+    void (*release)(analyser *self);
+    silw_verdict (*decide_at)(const analyser *self, const placement *at);
+    /* `suspect` is the offset to try first. */
+    silw_verdict (*decide_all)(const analyser *self, const silw_closure *closure, double suspect);
+    /* Whether `known`, the verdict at from->closure.alpha, holds for every alpha from there to
+     * `alpha`. False means only that it was not shown. NULL in a method that cannot tell. */
+    bool (*holds_until)(const analyser *self, const placement *from, double alpha,
+                        const silw_verdict *known);
+    /* Adds the modes to `out`, whose verdict is set. `polish` asks for every digit. */
+    void (*find_modes)(silw_modes *out, const analyser *self, const placement *at, bool polish);
+} method;
+
+extern const method halfline_method, dense_method;
+
+struct analyser {
+    const method *method;
+    silw_scheme scheme; /* resolved */
+    symbol interior;
+    fmpq *exact_q;
+    silw_isa isa;
+    bool interior_stable;
+    const char *obstacle; /* from prepare */
+    struct halfline *halfline;
+    struct dense *dense;
+};
+
+/* Checks the scheme, the method and `offset`. After a failure there is nothing to clear. */
+silw_status analyser_init(analyser *self, const silw_scheme *scheme, double offset,
+                          silw_method which, const silw_execution *execution, silw_error *error);
+void analyser_clear(analyser *self);
+
+/* The same scheme and method at another CFL number, once analyser_check_free_cfl has passed. */
+silw_status analyser_check_free_cfl(const silw_scheme *scheme, silw_error *error);
+void analyser_init_at_cfl(analyser *self, const analyser *model, double cfl);
+
+silw_verdict analyser_decide(const analyser *self, const placement *at, double suspect);
+
+/* The verdict and the modes at one offset. */
+void analyser_modes(silw_modes *out, const analyser *self, const placement *at, bool polish);
+
+/* For a method: adds the mode at `point` and its conjugate, unless they are there or do not decay.
+ */
+void analyser_add_mode(silw_modes *out, const analyser *self, const symbol_point *point,
+                       double error);
+
+static inline silw_verdict verdict_undecided(double offset, const char *reason)
+{
+    return (silw_verdict){.offset = offset, .error_ratio = 1, .precision = 53, .reason = reason};
+}
+
+/* Keeps in `all` the graver of two verdicts, and the larger error and precision. */
+void verdict_merge(silw_verdict *all, const silw_verdict *one);
+
+#endif

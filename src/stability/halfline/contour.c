@@ -1,0 +1,134 @@
+#include "stability/halfline/contour.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* The determinant is a polynomial of degree m in each root. Panels are halved until no root moves
+ * by more than ROOT_STEP / (m + 2) between points, so that no feature of it falls between them. */
+#define ROOT_STEP 1.0
+
+/* A root moves like a square root where the edge touches a branch point, and never gets slow. */
+enum { MAX_GRADING = 24 };
+
+/* The points of a panel, from a point of the edge at or before its start. */
+static panel *lay_panel(const contour *self, edge_point at, const symbol_point *nearby,
+                        long double from, long double to)
+{
+    panel *fresh = panel_create(self->order, self->interior->r);
+    if (!fresh)
+        return NULL;
+    fresh->from = from;
+    fresh->to = to;
+    for (int i = 0; i < PANEL_POINTS; i++) {
+        const long double phi = i == PANEL_SEGMENTS ? to : from + (to - from) * i / PANEL_SEGMENTS;
+        if (!edge_advance(&at, &self->path, self->interior, phi) ||
+            !symbol_solve(fresh->points + i, self->interior, at.s,
+                          edge_outward(self->interior, at.s), nearby)) {
+            panel_destroy(fresh);
+            return NULL;
+        }
+        nearby = fresh->points + i;
+    }
+    return fresh;
+}
+
+static panel *lay_half(const contour *self, const panel *whole, int which)
+{
+    const long double span = whole->to - whole->from, middle = whole->from + span / 2;
+    const int nearest = which * (PANEL_SEGMENTS / 2);
+    const edge_point at = {whole->points[nearest].s, whole->from + span * nearest / PANEL_SEGMENTS};
+    return lay_panel(self, at, whole->points + nearest, which ? middle : whole->from,
+                     which ? whole->to : middle);
+}
+
+static void tabulate(panel *points)
+{
+    for (int i = 0; i < PANEL_POINTS; i++)
+        panel_tabulate(points, i);
+}
+
+panel *contour_half(const contour *self, panel *whole, int which)
+{
+    panel *known = atomic_load(whole->halves + which);
+    if (known)
+        return known;
+    panel *fresh = lay_half(self, whole, which);
+    if (!fresh)
+        return NULL;
+    tabulate(fresh);
+    if (atomic_compare_exchange_strong(whole->halves + which, &known, fresh))
+        return fresh;
+    panel_destroy(fresh);
+    return known;
+}
+
+static bool is_fine_enough(const contour *self, const panel *points)
+{
+    const int m = self->order > 2 * points->r ? self->order : 2 * points->r;
+    const long double limit = ROOT_STEP / (m + 2);
+    for (int i = 0; i < PANEL_SEGMENTS; i++)
+        for (int a = 0; a < points->r; a++) {
+            bool near = false;
+            for (int b = 0; b < points->r && !near; b++)
+                near = wide_norm(points->points[i].roots[a] -
+                                 points->points[i + 1].roots[(a + b) % points->r]) < limit * limit;
+            if (!near)
+                return false;
+        }
+    return true;
+}
+
+/* Adds the panel or its halves, and takes it over. */
+static bool add_graded(contour *self, panel *points, int depth)
+{
+    if (!points || self->count == CONTOUR_MAX_PANELS) {
+        panel_destroy(points);
+        return false;
+    }
+    if (depth == MAX_GRADING || is_fine_enough(self, points)) {
+        tabulate(points);
+        self->panels[self->count++] = points;
+        return true;
+    }
+    const bool added = add_graded(self, lay_half(self, points, 0), depth + 1) &&
+                       add_graded(self, lay_half(self, points, 1), depth + 1);
+    panel_destroy(points);
+    return added;
+}
+
+static bool add_arcs(contour *self)
+{
+    const int per_arc = self->path.count == 1 ? 4 : 2;
+    const symbol_point *nearby = NULL;
+    for (int arc = 0; arc < self->path.count; arc++) {
+        edge_point at = self->path.arcs[arc];
+        for (int i = 0; i < per_arc; i++) {
+            const long double to = at.phi + EDGE_PI / per_arc;
+            if (!add_graded(self, lay_panel(self, at, nearby, at.phi, to), 0))
+                return false;
+            nearby = self->panels[self->count - 1]->points + PANEL_SEGMENTS;
+            at = (edge_point){nearby->s, to};
+        }
+    }
+    return true;
+}
+
+contour *contour_create(const symbol *interior, int order, double level)
+{
+    contour *self = calloc(1, sizeof *self);
+    if (!self)
+        return NULL;
+    self->interior = interior;
+    self->order = order;
+    if (edge_trace(&self->path, interior, level) && add_arcs(self))
+        return self;
+    contour_destroy(self);
+    return NULL;
+}
+
+void contour_destroy(contour *self)
+{
+    for (int i = 0; self && i < self->count; i++)
+        panel_destroy(self->panels[i]);
+    free(self);
+}

@@ -1,0 +1,191 @@
+/* The bordered determinant of panel.h, with a first-order bound on its rounding error:
+ *     units * epsilon * sum over the entries of |cofactor| (the size of the entry's terms). */
+#include "stability/halfline/kernel.h"
+
+#include <float.h>
+#include <math.h>
+
+enum { MAX_SIZE = SILW_MAX_ORDER + 1 };
+
+typedef struct {
+    lanes re, im;
+} pair;
+
+/* n x n, by rows. */
+typedef struct {
+    int n;
+    pair entry[MAX_SIZE * MAX_SIZE];
+    lanes terms[MAX_SIZE * MAX_SIZE];
+} bordered;
+
+static inline pair times(pair a, pair b)
+{
+    return (pair){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
+}
+
+static inline pair minus(pair a, pair b)
+{
+    return (pair){a.re - b.re, a.im - b.im};
+}
+
+static inline lanes size_of(pair a)
+{
+    return lanes_abs(a.re) + lanes_abs(a.im);
+}
+
+static inline pair load(const panel_entry *from, int lane)
+{
+    return (pair){lanes_load(from->re + lane), lanes_load(from->im + lane)};
+}
+
+/* Row l of B (W a), or the border's own row, and then its product with g. */
+static void assemble_row(bordered *out, int l, const panel *points, const panel_factors *closure,
+                         int lane)
+{
+    const int m = points->order, r = points->r, kd = closure->kd;
+    pair row[SILW_MAX_GHOSTS + 1];
+    lanes terms[SILW_MAX_GHOSTS + 1];
+    for (int p = 0; p <= r; p++) {
+        const panel_entry *w = points->table + (l < kd ? l : m) * (r + 1) + p;
+        const double first = l < kd ? closure->taylor[l][l] : 1;
+        pair sum = {first * lanes_load(w->re + lane), first * lanes_load(w->im + lane)};
+        lanes size = first * lanes_load(w->size + lane);
+        for (int n = l + 1; n < m && l < kd; n++) {
+            const double b = closure->taylor[l][n];
+            w += r + 1;
+            sum.re += b * lanes_load(w->re + lane);
+            sum.im += b * lanes_load(w->im + lane);
+            size += fabs(b) * lanes_load(w->size + lane);
+        }
+        row[p] = sum;
+        terms[p] = size;
+    }
+    for (int k = 0; k < kd; k++) {
+        const double t = k <= l && l < kd ? closure->omega[l - k] : 0;
+        pair sum = {lanes_all(t), lanes_all(0)};
+        lanes size = lanes_all(fabs(t));
+        for (int p = 0; p < r; p++) {
+            const double g = closure->ghosts[k][p];
+            sum.re += g * row[p].re;
+            sum.im += g * row[p].im;
+            size += fabs(g) * terms[p];
+        }
+        out->entry[l * out->n + k] = sum;
+        out->terms[l * out->n + k] = size;
+    }
+    out->entry[l * out->n + kd] = row[r];
+    out->terms[l * out->n + kd] = terms[r];
+}
+
+/* For n up to 3. */
+static pair expand_cofactors(const bordered *a, lanes *sensitivity)
+{
+    const int n = a->n;
+    const pair *e = a->entry;
+    pair determinant = {lanes_all(0), lanes_all(0)};
+    *sensitivity = lanes_all(0);
+    for (int i = 0; i < n; i++)
+        for (int j = 0; j < n; j++) {
+            pair cofactor = {lanes_all(1), lanes_all(0)};
+            if (n == 2) {
+                const double sign = i == j ? 1 : -1;
+                cofactor = (pair){sign * e[3 - 2 * i - j].re, sign * e[3 - 2 * i - j].im};
+            } else if (n == 3) {
+                const int i1 = (i + 1) % 3 * 3, i2 = (i + 2) % 3 * 3;
+                const int j1 = (j + 1) % 3, j2 = (j + 2) % 3;
+                cofactor = minus(times(e[i1 + j1], e[i2 + j2]), times(e[i1 + j2], e[i2 + j1]));
+            }
+            *sensitivity += size_of(cofactor) * a->terms[i * n + j];
+            if (i == 0) {
+                const pair term = times(cofactor, e[j]);
+                determinant = (pair){determinant.re + term.re, determinant.im + term.im};
+            }
+        }
+    return determinant;
+}
+
+static inline void exchange(lanes_mask where, lanes *a, lanes *b)
+{
+    const lanes old = *a;
+    *a = lanes_select(where, *b, old);
+    *b = lanes_select(where, old, *b);
+}
+
+/* Brings the largest entry of column k to the diagonal, each lane on its own, and flips the sign
+ * with every exchange. Sizes are relative to the row's terms, since rows differ much in scale. */
+static void pivot(bordered *a, int k, lanes *weights, pair *determinant)
+{
+    const int n = a->n;
+    pair *top = a->entry + k * n;
+    for (int i = k + 1; i < n; i++) {
+        pair *row = a->entry + i * n;
+        const lanes_mask larger =
+            (lanes_mask)(size_of(row[k]) * weights[k] > size_of(top[k]) * weights[i]);
+        for (int j = 0; j < n; j++) {
+            exchange(larger, &top[j].re, &row[j].re);
+            exchange(larger, &top[j].im, &row[j].im);
+            exchange(larger, a->terms + k * n + j, a->terms + i * n + j);
+        }
+        exchange(larger, weights + k, weights + i);
+        determinant->re = lanes_select(larger, -determinant->re, determinant->re);
+        determinant->im = lanes_select(larger, -determinant->im, determinant->im);
+    }
+}
+
+/* Gauss-Jordan elimination in place. It leaves the inverse of the matrix with its rows exchanged,
+ * and a cofactor is an entry of that inverse times the determinant. */
+static pair eliminate(bordered *a, lanes *sensitivity)
+{
+    const int n = a->n;
+    lanes weights[MAX_SIZE];
+    for (int i = 0; i < n; i++)
+        weights[i] = a->terms[i * n];
+    pair determinant = {lanes_all(1), lanes_all(0)};
+    for (int k = 0; k < n; k++) {
+        pivot(a, k, weights, &determinant);
+        pair *top = a->entry + k * n;
+        determinant = times(determinant, top[k]);
+        const lanes over_norm = 1 / (top[k].re * top[k].re + top[k].im * top[k].im);
+        const pair inverse = {top[k].re * over_norm, -top[k].im * over_norm};
+        top[k] = (pair){lanes_all(1), lanes_all(0)};
+        for (int j = 0; j < n; j++)
+            top[j] = times(top[j], inverse);
+        for (int i = 0; i < n; i++) {
+            if (i == k)
+                continue;
+            pair *row = a->entry + i * n;
+            const pair multiple = row[k];
+            row[k] = (pair){lanes_all(0), lanes_all(0)};
+            for (int j = 0; j < n; j++)
+                row[j] = minus(row[j], times(multiple, top[j]));
+        }
+    }
+    lanes sum = lanes_all(0);
+    for (int i = 0; i < n; i++)
+        for (int j = 0; j < n; j++)
+            sum += size_of(a->entry[j * n + i]) * a->terms[i * n + j];
+    *sensitivity = sum * size_of(determinant);
+    return determinant;
+}
+
+static void evaluate(panel_values *out, const panel *points, const panel_factors *closure)
+{
+    /* The roundings on the way to one entry. They rarely all pull one way. */
+    const double units = 4 + points->order + points->r;
+    bordered a;
+    a.n = closure->kd + 1;
+    for (int lane = 0; lane < PANEL_POINTS; lane += LANES) {
+        for (int l = 0; l < a.n; l++)
+            assemble_row(&a, l, points, closure, lane);
+        lanes sensitivity;
+        const pair factor = load(&points->factor, lane);
+        const pair value = times(factor, a.n <= 3 ? expand_cofactors(&a, &sensitivity)
+                                                  : eliminate(&a, &sensitivity));
+        lanes_store(out->re + lane, value.re);
+        lanes_store(out->im + lane, value.im);
+        lanes_store(out->error + lane, units * DBL_EPSILON * size_of(factor) * sensitivity);
+    }
+    out->re[PANEL_POINTS] = out->im[PANEL_POINTS] = out->error[PANEL_POINTS] = 0;
+}
+
+const determinant_kernel LANES_NAME(determinant) = {evaluate};

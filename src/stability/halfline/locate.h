@@ -1,0 +1,10 @@
+/* The zeros of the determinant themselves. */
+#ifndef SILW_STABILITY_HALFLINE_LOCATE_H
+#define SILW_STABILITY_HALFLINE_LOCATE_H
+
+#include "stability/halfline/probe.h"
+
+/* The find_modes of the half-line method. */
+void locate_modes(silw_modes *out, const analyser *self, const placement *at, bool polish);
+
+#endif

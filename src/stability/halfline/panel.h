@@ -1,0 +1,68 @@
+/* The Kreiss-Lopatinskii determinant, det(I - G M(s)), split into what depends on s alone and what
+ * depends on the closure alone.
+ *
+ * A closure of order m is plain extrapolation plus a combination of g_k(x) = x^k omega(x), k < kd,
+ * that cancels the first kd Taylor coefficients of the interpolant at the boundary. So the
+ * determinant is, up to a factor, that of the (kd + 1) x (kd + 1) matrix
+ *
+ *     | T + B W g    B a |     W[n][p]: the n-th difference at node 0 of the decaying solution
+ *     |   -u g     eta^m |              whose ghost p exceeds its extrapolated value by 1
+ *
+ * B[l][n] turns differences into Taylor coefficients, g[p][k] = g_k(ghost p), and T holds the
+ * Taylor coefficients of the g_k. The response has a pole of order m at s = 0, where a root kappa =
+ * 1 + eta reaches 1. The border keeps that pole, a u / eta^m, apart, so that nothing cancels. */
+#ifndef SILW_STABILITY_HALFLINE_PANEL_H
+#define SILW_STABILITY_HALFLINE_PANEL_H
+
+#include <stdatomic.h>
+
+#include "stability/edge.h"
+
+enum { PANEL_POINTS = 8, PANEL_SEGMENTS = PANEL_POINTS - 1 };
+
+/* One table entry at every point of a panel. Its error is a few units of rounding times `size`. */
+typedef struct {
+    _Alignas(64) double re[PANEL_POINTS];
+    double im[PANEL_POINTS];
+    double size[PANEL_POINTS];
+} panel_entry;
+
+/* Points s, with the part that depends on s alone. */
+typedef struct panel {
+    int order, r;
+    symbol_point points[PANEL_POINTS];
+    long double from, to;              /* on the edge: the points are evenly spaced in phi */
+    _Atomic(struct panel *) halves[2]; /* made when first needed */
+    panel_entry factor;
+    panel_entry table[]; /* rows W a, and then -u eta^m: (order + 1) x (r + 1) */
+} panel;
+
+/* With order 0 a panel holds its points only. NULL when out of memory. */
+panel *panel_create(int order, int r);
+void panel_destroy(panel *self);
+
+/* Fills the tables at one point, whose roots are set. */
+void panel_tabulate(panel *self, int point);
+
+/* The part that depends on the closure alone. Each g_k is divided by `scale`, which is positive and
+ * smooth in alpha and the offset, and keeps the determinant's size steady. */
+typedef struct {
+    int kd;
+    double scale;
+    double omega[SILW_MAX_ORDER];                   /* T[l][k] = omega[l - k] */
+    double ghosts[SILW_MAX_ORDER][SILW_MAX_GHOSTS]; /* g, transposed */
+    double taylor[SILW_MAX_ORDER][SILW_MAX_ORDER];  /* B */
+} panel_factors;
+
+/* `closure` is resolved, and not explicit. */
+void panel_factorise(panel_factors *out, const silw_closure *closure, double offset);
+
+/* The determinant over scale^kd at a panel's points, and bounds on its rounding error. The last
+ * place is padding, for loads that are shifted by one. */
+typedef struct {
+    _Alignas(64) double re[PANEL_POINTS + 1];
+    _Alignas(64) double im[PANEL_POINTS + 1];
+    _Alignas(64) double error[PANEL_POINTS + 1];
+} panel_values;
+
+#endif

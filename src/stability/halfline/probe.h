@@ -1,0 +1,35 @@
+/* One closure at one offset, ready to have its determinant evaluated on any panel. */
+#ifndef SILW_STABILITY_HALFLINE_PROBE_H
+#define SILW_STABILITY_HALFLINE_PROBE_H
+
+#include "stability/analyser.h"
+#include "stability/halfline/contour.h"
+#include "stability/halfline/kernel.h"
+
+/* The half-line method's part of an analyser. */
+typedef struct halfline {
+    const determinant_kernel *determinant;
+    const clearance_kernel *clearance;
+    contour *edge;
+} halfline;
+
+typedef struct {
+    const analyser *owner;
+    placement at;
+    panel_factors factors;
+    bool has_exact;
+    exact_weights exact; /* made when first needed */
+    int precision;       /* the most bits used so far */
+} probe;
+
+void probe_init(probe *self, const analyser *owner, const placement *at);
+void probe_clear(probe *self);
+
+/* In doubles. Explicit ghost rows have no tables, and get infinite error bounds. */
+void probe_evaluate(panel_values *out, const probe *self, const panel *points);
+
+/* The same values from Arb: at one point, and at all of a panel. */
+wide probe_precise_at(probe *self, const symbol_point *point, double *error);
+void probe_evaluate_precisely(panel_values *out, probe *self, const panel *points);
+
+#endif

@@ -1,0 +1,92 @@
+/* Verdicts over a plane of two parameters. */
+#include <silw/scan.h>
+
+#include "stability/analyser.h"
+#include "stability/parallel.h"
+
+/* A job is one line of the map at a fixed CFL number, since a new one needs new tables. */
+typedef struct {
+    parallel_loop base;
+    const analyser *owner;
+    placement at;
+    const silw_map_side *outer, *inner;
+    int outer_stride, inner_stride;
+    silw_verdict *out;
+} mapper;
+
+static void set(placement *at, silw_axis axis, double value)
+{
+    if (axis == SILW_AXIS_ALPHA)
+        at->closure.alpha = value;
+    else if (axis == SILW_AXIS_OFFSET)
+        at->offset = value;
+}
+
+static void run_line(parallel_loop *loop, int index)
+{
+    const mapper *self = (const mapper *)loop;
+    const bool own_cfl = self->outer->axis == SILW_AXIS_CFL;
+    analyser local;
+    if (own_cfl)
+        analyser_init_at_cfl(&local, self->owner, self->outer->values[index]);
+    placement at = self->at;
+    set(&at, self->outer->axis, self->outer->values[index]);
+    double suspect = 0;
+    for (int i = 0; i < self->inner->count; i++) {
+        set(&at, self->inner->axis, self->inner->values[i]);
+        const silw_verdict verdict = analyser_decide(own_cfl ? &local : self->owner, &at, suspect);
+        self->out[index * self->outer_stride + i * self->inner_stride] = verdict;
+        suspect = verdict.offset;
+    }
+    if (own_cfl)
+        analyser_clear(&local);
+}
+
+static silw_status check_side(const silw_map_side *side, const silw_scheme *scheme,
+                              silw_error *error)
+{
+    if (side->count < 1 || side->count > SILW_MAX_MAP_SIDE)
+        return SILW_FAIL(error, SILW_ELIMIT, "a side of a map has from 1 to %d values, not %d",
+                         SILW_MAX_MAP_SIDE, side->count);
+    if (side->axis == SILW_AXIS_ALPHA && scheme->closure.kind != SILW_CLOSURE_NEW)
+        return SILW_FAIL(error, SILW_EDOMAIN,
+                         "the %s closure has no alpha to vary; the new one has",
+                         silw_closure_name(scheme->closure.kind));
+    if (side->axis == SILW_AXIS_CFL)
+        SILW_TRY(analyser_check_free_cfl(scheme, error));
+    for (int i = 0; i < side->count; i++) {
+        silw_scheme varied = *scheme;
+        if (side->axis == SILW_AXIS_OFFSET)
+            SILW_TRY(closure_check_offset(side->values[i], error));
+        else if (side->axis == SILW_AXIS_CFL)
+            varied.cfl = side->values[i];
+        else
+            varied.closure.alpha = side->values[i];
+        SILW_TRY(silw_scheme_resolve(&varied, &varied, error));
+    }
+    return SILW_OK;
+}
+
+silw_status silw_scan_map(silw_verdict *out, const silw_scheme *scheme, double offset,
+                          const silw_map_side *x, const silw_map_side *y, silw_method which,
+                          const silw_execution *execution, silw_error *error)
+{
+    if (x->axis == y->axis)
+        return SILW_FAIL(error, SILW_EDOMAIN, "a map needs two different axes");
+    SILW_TRY(check_side(x, scheme, error));
+    SILW_TRY(check_side(y, scheme, error));
+    analyser owner;
+    SILW_TRY(analyser_init(&owner, scheme, offset, which, execution, error));
+    const bool by_columns = x->axis == SILW_AXIS_CFL;
+    mapper self = {.base = {run_line},
+                   .owner = &owner,
+                   .at = {owner.scheme.closure, offset},
+                   .outer = by_columns ? x : y,
+                   .inner = by_columns ? y : x,
+                   .outer_stride = by_columns ? 1 : x->count,
+                   .inner_stride = by_columns ? x->count : 1};
+    self.out = out;
+    parallel_for(&self.base, self.outer->count, execution, 0, 1);
+    analyser_clear(&owner);
+    return SILW_OK;
+}

@@ -1,0 +1,64 @@
+/* What to choose: the smallest k_d, and an alpha for it. */
+#include <math.h>
+
+#include "stability/scan.h"
+
+double silw_scan_recommend(const silw_scan *scan)
+{
+    double lo = NAN, hi = NAN;
+    for (int i = 0; i < scan->count; i++) {
+        const silw_interval *each = scan->intervals + i;
+        if (!(each->hi.at / each->lo.at <= hi / lo)) {
+            lo = each->lo.at;
+            hi = each->hi.at;
+        }
+    }
+    const double mean = sqrt(lo * hi);
+    for (int decimals = 2; decimals < 10; decimals++) {
+        const double rounded = round(mean * pow(10, decimals)) / pow(10, decimals);
+        if (fabs(log(rounded / mean)) <= log(hi / lo) / 4)
+            return rounded;
+    }
+    return mean;
+}
+
+static silw_status find_minimum(silw_minimum *out, const analyser *owner, const silw_search *search,
+                                const silw_execution *execution, silw_error *error)
+{
+    placement at = {owner->scheme.closure, search->offset};
+    const bool has_alpha = at.closure.kind == SILW_CLOSURE_NEW;
+    const bool has_kd = has_alpha || at.closure.kind == SILW_CLOSURE_ORIGINAL;
+    const int first = has_kd ? 1 : at.closure.kd, last = has_kd ? at.closure.order : first;
+    *out = (silw_minimum){.certain = true};
+    for (at.closure.kd = first; at.closure.kd <= last; at.closure.kd++) {
+        silw_outcome outcome;
+        if (has_alpha) {
+            SILW_TRY(scan_with(&out->scan, owner, &at.closure, search, execution, error));
+            outcome = out->scan.count       ? SILW_STABLE
+                      : out->scan.undecided ? SILW_UNDECIDED
+                                            : SILW_UNSTABLE;
+        } else {
+            outcome = analyser_decide(owner, &at, 0).outcome;
+        }
+        if (outcome == SILW_STABLE) {
+            out->exists = true;
+            out->kd = at.closure.kd;
+            break;
+        }
+        out->certain &= outcome != SILW_UNDECIDED;
+    }
+    return SILW_OK;
+}
+
+silw_status silw_scan_minimum(silw_minimum *out, const silw_scheme *scheme,
+                              const silw_search *search, const silw_execution *execution,
+                              silw_error *error)
+{
+    if (search->axis != SILW_AXIS_ALPHA)
+        return SILW_FAIL(error, SILW_EDOMAIN, "the smallest k_d is sought along alpha");
+    analyser owner;
+    SILW_TRY(analyser_init(&owner, scheme, search->offset, search->method, execution, error));
+    const silw_status status = find_minimum(out, &owner, search, execution, error);
+    analyser_clear(&owner);
+    return status;
+}

@@ -1,0 +1,146 @@
+#include <silw/modes.h>
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/search.h"
+#include "stability/halfline/precise.h"
+#include "stability/parallel.h"
+
+enum { PEAK_SAMPLES = 65 };
+
+#define PEAK_WIDTH 1e-6 /* to which the worst offset is found; the gain is flat there */
+
+typedef struct {
+    parallel_loop base;
+    const analyser *owner;
+    silw_gain *points;
+} gain_loop;
+
+static void find_gain(silw_gain *point, const analyser *self)
+{
+    silw_modes found;
+    analyser_modes(&found, self, &(placement){self->scheme.closure, point->offset}, false);
+    point->outcome = found.verdict.outcome;
+    point->gain =
+        found.count && (found.complete || found.modes[0].gain > 1) ? found.modes[0].gain : NAN;
+}
+
+static void run_gain(parallel_loop *loop, int index)
+{
+    const gain_loop *self = (const gain_loop *)loop;
+    find_gain(self->points + index, self->owner);
+}
+
+silw_status silw_modes_gain(silw_gain *points, int count, const silw_scheme *scheme,
+                            silw_method which, const silw_execution *execution, silw_error *error)
+{
+    for (int i = 0; i < count; i++)
+        SILW_TRY(closure_check_offset(points[i].offset, error));
+    analyser self;
+    SILW_TRY(analyser_init(&self, scheme, 0, which, execution, error));
+    gain_loop loop = {{run_gain}, &self, points};
+    parallel_for(&loop.base, count, execution, 0, 1);
+    analyser_clear(&self);
+    return SILW_OK;
+}
+
+static bool is_worse(const silw_gain *a, const silw_gain *b)
+{
+    if ((a->outcome == SILW_STABLE) != (b->outcome == SILW_STABLE))
+        return b->outcome == SILW_STABLE;
+    return a->gain > b->gain || (isnan(b->gain) && !isnan(a->gain));
+}
+
+static void climb_peak(silw_gain *worst, const analyser *self, double lo, double hi)
+{
+    search peak = search_start(fmax(lo, 0), fmin(hi, SILW_LAST_OFFSET));
+    while (peak.hi - peak.lo > PEAK_WIDTH) {
+        silw_gain point = {.offset = peak.next};
+        find_gain(&point, self);
+        search_tell(&peak, isnan(point.gain) ? 0 : point.gain);
+        if (is_worse(&point, worst))
+            *worst = point;
+    }
+}
+
+/* Samples, with the offset that the verdict named, and then a search round each high peak. */
+static double worst_offset(const analyser *self, double named, const silw_execution *execution)
+{
+    const double spacing = 1.0 / (PEAK_SAMPLES - 1);
+    silw_gain points[PEAK_SAMPLES + 1];
+    for (int i = 0; i < PEAK_SAMPLES; i++)
+        points[i].offset = fmin(i * spacing, SILW_LAST_OFFSET);
+    points[PEAK_SAMPLES].offset = named;
+    gain_loop loop = {{run_gain}, self, points};
+    parallel_for(&loop.base, PEAK_SAMPLES + 1, execution, 0, 0.7);
+    silw_gain worst = points[0];
+    for (int i = 1; i <= PEAK_SAMPLES; i++)
+        worst = is_worse(points + i, &worst) ? points[i] : worst;
+    if (isnan(worst.gain))
+        return worst.offset;
+    const double best_sample = worst.offset;
+    climb_peak(&worst, self, best_sample - spacing, best_sample + spacing);
+    for (int i = 1; i + 1 < PEAK_SAMPLES; i++) {
+        const double left = points[i - 1].gain, here = points[i].gain, right = points[i + 1].gain;
+        if (here > left && here > right && 2 * here - fmin(left, right) > worst.gain &&
+            points[i].offset != best_sample)
+            climb_peak(&worst, self, points[i - 1].offset, points[i + 1].offset);
+    }
+    return worst.offset;
+}
+
+silw_status silw_modes_find(silw_modes *out, const silw_scheme *scheme, double offset,
+                            silw_method which, const silw_execution *execution, silw_error *error)
+{
+    analyser self;
+    SILW_TRY(analyser_init(&self, scheme, offset, which, execution, error));
+    placement at = {self.scheme.closure, fmax(offset, 0)};
+    if (offset == SILW_ALL_OFFSETS && silw_closure_depends_on_offset(&at.closure)) {
+        const silw_verdict all = analyser_decide(&self, &(placement){at.closure, offset}, 0);
+        at.offset = worst_offset(&self, all.offset, execution);
+        analyser_modes(out, &self, &at, true);
+        verdict_merge(&out->verdict, &all);
+    } else {
+        analyser_modes(out, &self, &at, true);
+    }
+    analyser_clear(&self);
+    return SILW_OK;
+}
+
+static bool find_shape(silw_complex *out, int count, const analyser *self, double offset, wide s)
+{
+    symbol_point point;
+    exact_weights weights;
+    exact_weights_init_at(&weights, &self->scheme.closure, offset);
+    wide *u = malloc((size_t)count * sizeof *u);
+    const bool found = u && symbol_solve(&point, &self->interior, s, 0, NULL) &&
+                       precise_shape(u, count, self, weights.interior, &point);
+    int largest = 0;
+    for (int j = 0; j < count && found; j++)
+        largest = wide_norm(u[j]) > wide_norm(u[largest]) ? j : largest;
+    for (int j = 0; j < count && found; j++) {
+        const wide scaled = j == largest ? 1 : wide_div(u[j], u[largest]);
+        out[j] =
+            (silw_complex){(double)creall(scaled), cimagl(s) == 0 ? 0 : (double)cimagl(scaled)};
+    }
+    free(u);
+    exact_weights_clear(&weights);
+    return found;
+}
+
+silw_status silw_modes_shape(silw_complex *out, int count, const silw_scheme *scheme, double offset,
+                             silw_complex s, silw_error *error)
+{
+    SILW_TRY(closure_check_offset(offset, error));
+    if (count < 1 || count > SILW_MAX_SAMPLES)
+        return SILW_FAIL(error, SILW_ELIMIT, "a shape has from 1 to %d nodes, not %d",
+                         SILW_MAX_SAMPLES, count);
+    analyser self;
+    SILW_TRY(analyser_init(&self, scheme, offset, SILW_METHOD_DENSE, NULL, error));
+    const bool found = find_shape(out, count, &self, offset, wide_make(s.re, s.im));
+    analyser_clear(&self);
+    return found ? SILW_OK
+                 : SILW_FAIL(error, SILW_ENUMERIC, "there is no mode's shape at s = %g%+gi", s.re,
+                             s.im);
+}

@@ -1,0 +1,15 @@
+#include "stability/parallel.h"
+
+#include <stdatomic.h>
+
+void parallel_for(parallel_loop *loop, int count, const silw_execution *execution,
+                  double done_before, double done_after)
+{
+    atomic_int finished = 0;
+#pragma omp parallel for schedule(dynamic) num_threads(silw_execution_threads(execution))
+    for (int i = 0; i < count; i++) {
+        loop->run(loop, i);
+        const double share = (double)(atomic_fetch_add(&finished, 1) + 1) / count;
+        silw_execution_report(execution, done_before + share * (done_after - done_before));
+    }
+}
