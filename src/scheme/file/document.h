@@ -1,0 +1,57 @@
+/* A scheme file as keys, each with its text and its line. */
+#ifndef SILW_SCHEME_FILE_DOCUMENT_H
+#define SILW_SCHEME_FILE_DOCUMENT_H
+
+#include <silw/scheme.h>
+
+enum { NAME_SIZE = 24 };
+
+typedef struct {
+    int line; /* 0 when the key is absent */
+    char key[NAME_SIZE];
+    char *value; /* comments are blanked; a line break is kept for each line that it goes on for */
+    char *end;
+} entry;
+
+typedef struct {
+    entry first, derivative, update, family, order, bias;
+} interior_keys;
+
+typedef struct {
+    entry method, polynomial, a[SILW_MAX_STAGES], b, c;
+} time_keys;
+
+typedef struct {
+    entry ghost[SILW_MAX_GHOSTS], closure, order, kd, alpha, ca;
+} boundary_keys;
+
+typedef struct {
+    interior_keys interior;
+    time_keys time;
+    boundary_keys boundary;
+} document;
+
+/* Why a file is refused, and where. */
+typedef struct {
+    silw_error error;
+    int line; /* 0 for the file as a whole */
+} fault;
+
+/* return REFUSE(why, line, "...", ...); */
+#define REFUSE_AS(status, why, at, ...)                                                            \
+    ((why)->line = (at), SILW_FAIL(&(why)->error, status, __VA_ARGS__))
+#define REFUSE(why, at, ...) REFUSE_AS(SILW_EFORMAT, why, at, __VA_ARGS__)
+
+/* Passes on the status of a call that was given &why->error, and blames the line for a failure. */
+silw_status fault_at(fault *why, int line, silw_status status);
+
+/* Splits decoded text, which it changes and the entries point into. */
+silw_status document_parse(document *out, char *text, fault *why);
+
+/* Fails when both keys are present. */
+silw_status document_exclude(const entry *one, const entry *other, fault *why);
+
+/* A name in lower case, without spaces, hyphens and underscores; cut if it is too long. */
+void document_fold(char out[NAME_SIZE], const char *name);
+
+#endif

@@ -1,0 +1,95 @@
+/* bytes -> text -> keys -> scheme */
+#include <silw/scheme_file.h>
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "scheme/file/decode.h"
+#include "scheme/file/sections.h"
+
+enum { MAX_SHOWN_PATH = 200 }; /* so that a message has room for its cause */
+
+void silw_scheme_file_clear(silw_scheme_file *file)
+{
+    silw_stencil_destroy(file->stencil);
+    silw_integrator_destroy(file->integrator);
+    silw_ghost_rows_destroy(file->rows);
+    *file = (silw_scheme_file){0};
+}
+
+static silw_status interpret(silw_scheme_file *out, char *text, fault *why)
+{
+    document keys;
+    SILW_TRY(document_parse(&keys, text, why));
+    SILW_TRY(section_interior(out, &keys.interior, why));
+    SILW_TRY(section_time(out, &keys.time, why));
+    return section_boundary(out, &keys.boundary, why);
+}
+
+static silw_status parse(silw_scheme_file *out, const char *bytes, size_t size, fault *why)
+{
+    if (size > SILW_MAX_FILE_SIZE)
+        return REFUSE_AS(SILW_ELIMIT, why, 0, "it has more than %d bytes, which is the limit",
+                         SILW_MAX_FILE_SIZE);
+    char *text = NULL;
+    SILW_TRY(decode_text(&text, bytes, size, &why->error));
+    const silw_status status = interpret(out, text, why);
+    free(text);
+    if (status != SILW_OK)
+        silw_scheme_file_clear(out);
+    return status;
+}
+
+static silw_status report(silw_status status, const char *name, const fault *why, silw_error *error)
+{
+    if (status == SILW_OK)
+        return SILW_OK;
+    const size_t length = strlen(name), cut = length > MAX_SHOWN_PATH ? length - MAX_SHOWN_PATH : 0;
+    char line[16] = "";
+    if (why->line)
+        snprintf(line, sizeof line, ":%d", why->line);
+    return SILW_FAIL(error, status, "%s%s%s: %s", cut ? "..." : "", name + cut, line,
+                     why->error.message);
+}
+
+silw_status silw_scheme_file_parse(silw_scheme_file *out, const char *bytes, size_t size,
+                                   const char *name, silw_error *error)
+{
+    *out = (silw_scheme_file){0};
+    fault why = {0};
+    return report(parse(out, bytes, size, &why), name, &why, error);
+}
+
+/* Reads no further than one byte past the limit, whatever the file is. */
+static silw_status load(char *bytes, size_t *size, const char *path, fault *why)
+{
+    FILE *stream = fopen(path, "rb");
+    int cause = errno;
+    if (stream) {
+        *size = fread(bytes, 1, SILW_MAX_FILE_SIZE + 1, stream);
+        cause = ferror(stream) ? errno : 0;
+        fclose(stream);
+    }
+    if (stream && !cause)
+        return SILW_OK;
+    char reason[SILW_MESSAGE_SIZE] = "";
+    strerror_r(cause, reason, sizeof reason);
+    return REFUSE_AS(SILW_EIO, why, 0, "it cannot be read: %s", reason);
+}
+
+silw_status silw_scheme_file_read(silw_scheme_file *out, const char *path, silw_error *error)
+{
+    *out = (silw_scheme_file){0};
+    char *bytes = malloc(SILW_MAX_FILE_SIZE + 1);
+    if (!bytes)
+        return SILW_FAIL(error, SILW_ENOMEM, "out of memory");
+    fault why = {0};
+    size_t size = 0;
+    silw_status status = load(bytes, &size, path, &why);
+    if (status == SILW_OK)
+        status = parse(out, bytes, size, &why);
+    free(bytes);
+    return report(status, path, &why, error);
+}

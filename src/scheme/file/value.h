@@ -1,0 +1,28 @@
+/* The value of a key, as numbers or as a name. An absent key leaves the outputs alone. */
+#ifndef SILW_SCHEME_FILE_VALUE_H
+#define SILW_SCHEME_FILE_VALUE_H
+
+#include "scheme/exact.h"
+#include "scheme/file/document.h"
+
+/* Products of a few weights must stay within the range of a double. */
+#define MAX_WEIGHT 1e100
+
+typedef struct {
+    fmpq *values; /* the caller's, initialised */
+    int capacity;
+    bool may_be_single; /* one number alone makes sense, so "1,5" could be one */
+    int count;
+    bool has_decimal; /* a number has a point or an exponent, and so may have been rounded */
+} number_list;
+
+silw_status entry_list(number_list *list, const entry *from, fault *why);
+silw_status entry_integer(int *out, const entry *from, int lo, int hi, fault *why);
+
+/* Sets `rounded` if the double does not stand for exactly what was typed. */
+silw_status entry_number(double *out, bool *rounded, const entry *from, fault *why);
+
+/* The value without the quotes or brackets round it. The key must be present. */
+const char *entry_name(const entry *from);
+
+#endif

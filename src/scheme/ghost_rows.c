@@ -1,0 +1,173 @@
+#include <silw/ghost_rows.h>
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "scheme/meant.h"
+
+/* The offset is sought among the sign changes of a row's error on this many parts of [0, 1]. A
+ * second row is searched too, in case the first is the mistyped one. */
+enum { OFFSET_PARTS = 128, SEARCHED_ROWS = 2, BISECTIONS = 56 };
+
+/* How far rounded weights may move the offset that they imply from a simple number. */
+#define OFFSET_AS_MEANT 1e-9
+
+typedef struct {
+    int ghosts, nodes;
+    long double g[SILW_MAX_GHOSTS][SILW_MAX_NODES];
+} rounded_rows;
+
+typedef struct {
+    int first, length;
+} degree_run;
+
+typedef struct {
+    silw_ghost_accuracy accuracy;
+    int total; /* of the lengths of each row's own run */
+} fit;
+
+void silw_ghost_rows_destroy(silw_ghost_rows *rows)
+{
+    if (!rows)
+        return;
+    fmpq_mat_clear(rows->interior);
+    free(rows);
+}
+
+static long double power(long double x, int k)
+{
+    long double product = 1;
+    for (; k > 0; k /= 2, x *= x)
+        product *= k % 2 ? x : 1;
+    return product;
+}
+
+/* The error of row p on x^k, over the size of its terms. */
+static double row_error(const rounded_rows *rows, int p, int k, double offset)
+{
+    long double error = -power((long double)offset - p, k), size = fabsl(error);
+    for (int j = 0; j < rows->nodes; j++) {
+        const long double term = rows->g[p - 1][j] * power((long double)offset + j, k);
+        error += term;
+        size += fabsl(term);
+    }
+    return size > 0 ? (double)(error / size) : 0;
+}
+
+static degree_run longest_run(const bool reproduces[SILW_MAX_DEGREE + 1])
+{
+    degree_run longest = {0};
+    for (int k = 0, length = 0; k <= SILW_MAX_DEGREE; k++) {
+        length = reproduces[k] ? length + 1 : 0;
+        if (length > longest.length)
+            longest = (degree_run){k + 1 - length, length};
+    }
+    return longest;
+}
+
+static fit fit_at(const rounded_rows *rows, double offset)
+{
+    fit found = {.accuracy.offset = offset};
+    bool *in_all = found.accuracy.reproduces;
+    int lengths[SILW_MAX_GHOSTS] = {0}, best = 0;
+    for (int p = 1; p <= rows->ghosts; p++) {
+        bool in_row[SILW_MAX_DEGREE + 1];
+        for (int k = 0; k <= SILW_MAX_DEGREE; k++) {
+            in_row[k] = fabs(row_error(rows, p, k, offset)) <= EXACT_AS_MEANT;
+            in_all[k] = in_row[k] && (p == 1 || in_all[k]);
+        }
+        lengths[p - 1] = longest_run(in_row).length;
+        found.total += lengths[p - 1];
+        best = FLINT_MAX(best, lengths[p - 1]);
+    }
+    /* A ghost on the boundary itself is exact on every degree, which says nothing of the others. */
+    for (int p = rows->ghosts; p >= 1 && best < SILW_MAX_DEGREE; p--)
+        if (lengths[p - 1] < best)
+            found.accuracy.weakest_row = p;
+    const degree_run common = longest_run(in_all);
+    found.accuracy.kd = common.first;
+    found.accuracy.order = common.first + common.length;
+    return found;
+}
+
+static void try_offset(fit *best, const rounded_rows *rows, double offset)
+{
+    const fit found = fit_at(rows, offset);
+    const int gained =
+        (found.accuracy.order - found.accuracy.kd) - (best->accuracy.order - best->accuracy.kd);
+    /* At offset 1 the first ghost is on the boundary, where a row of zeros is always right. */
+    if (gained > 0 || (gained == 0 && found.total > best->total && offset < 1))
+        *best = found;
+}
+
+static void try_roots(fit *best, const rounded_rows *rows, int p, int k)
+{
+    for (int part = 0; part < OFFSET_PARTS; part++) {
+        double lo = (double)part / OFFSET_PARTS, hi = (double)(part + 1) / OFFSET_PARTS;
+        const bool negative = row_error(rows, p, k, lo) < 0;
+        if ((row_error(rows, p, k, hi) < 0) == negative)
+            continue;
+        for (int i = 0; i < BISECTIONS; i++) {
+            const double middle = (lo + hi) / 2;
+            *((row_error(rows, p, k, middle) < 0) == negative ? &lo : &hi) = middle;
+        }
+        try_offset(best, rows, meant_number(hi, OFFSET_AS_MEANT));
+        try_offset(best, rows, hi);
+    }
+}
+
+/* The error on x^k, as a function of the offset, has the error on x^(k-1) as its derivative (over
+ * k). So at the lowest degree of a run the offset is a simple root. */
+static silw_ghost_accuracy infer(const rounded_rows *rows)
+{
+    fit best = fit_at(rows, 0);
+    for (int p = 1; p <= FLINT_MIN(rows->ghosts, SEARCHED_ROWS); p++)
+        for (int k = 1; k <= SILW_MAX_DEGREE; k++)
+            try_roots(&best, rows, p, k);
+    try_offset(&best, rows, 1);
+    /* One degree in one row is what any root gives, and no evidence. */
+    if (best.accuracy.order == 0 && best.total < 2)
+        return (silw_ghost_accuracy){.offset = NAN};
+    /* A run from degree 0 holds at every offset. */
+    if (best.accuracy.order > 0 && best.accuracy.kd == 0)
+        best.accuracy.offset = NAN;
+    return best.accuracy;
+}
+
+static void describe(silw_ghost_accuracy *a, bool inferred)
+{
+    char where[64] = "", what[128] = "no power of x", advice[64] = "";
+    if (isnan(a->offset))
+        snprintf(where, sizeof where, "At any C_a");
+    else
+        snprintf(where, sizeof where, "At C_a = %.10g%s", a->offset, inferred ? " (inferred)" : "");
+    if (a->order - a->kd == 1)
+        snprintf(what, sizeof what, "x^%d: order %d with k_d = %d", a->kd, a->order, a->kd);
+    else if (a->order > 0)
+        snprintf(what, sizeof what, "x^%d to x^%d: order %d%s with k_d = %d", a->kd, a->order - 1,
+                 a->order, a->order > SILW_MAX_DEGREE ? " or more" : "", a->kd);
+    if (a->weakest_row)
+        snprintf(advice, sizeof advice, " ghost%d is less accurate than another row.",
+                 a->weakest_row);
+    snprintf(a->summary, sizeof a->summary, "%s the ghost rows reproduce %s.%s", where, what,
+             advice);
+}
+
+silw_status silw_ghost_rows_accuracy(silw_ghost_accuracy *out, const silw_ghost_rows *rows,
+                                     double offset, silw_error *error)
+{
+    const bool inferred = offset == SILW_INFER_OFFSET;
+    if (!rows)
+        return SILW_FAIL(error, SILW_EDOMAIN, "there are no ghost rows");
+    if (!inferred)
+        SILW_TRY(closure_check_offset(offset, error));
+    rounded_rows rounded = {.ghosts = (int)fmpq_mat_nrows(rows->interior),
+                            .nodes = (int)fmpq_mat_ncols(rows->interior)};
+    for (int p = 0; p < rounded.ghosts; p++)
+        for (int j = 0; j < rounded.nodes; j++)
+            rounded.g[p][j] = exact_to_long_double(fmpq_mat_entry(rows->interior, p, j));
+    *out = inferred ? infer(&rounded) : fit_at(&rounded, offset).accuracy;
+    describe(out, inferred);
+    return SILW_OK;
+}
