@@ -1,0 +1,231 @@
+/* silw prove: a rigorous verdict, with the exact fractions that it holds for. */
+#include <math.h>
+
+#include <silw/number.h>
+#include <silw/proof.h>
+
+#include "cli/subject.h"
+
+enum { DEFAULT_SECONDS = 3600 };
+
+static const option option_proved_ca = {"ca", 0, "C",
+                                        "one offset of the first node (default: all of [0, 1])"};
+static const option option_interval = {"alpha-range", 0, "LO:HI",
+                                       "prove the whole closed interval of alpha, in place of -a"};
+static const option option_time_limit = {"time-limit", 0, "SECONDS",
+                                         "end undecided after this long (default: 3600; 0: never)"};
+static const option option_precision = {"precision", 0, "BITS",
+                                        "the most bits for the determinant (default: 4096)"};
+
+static silw_status read_claim(silw_claim *claim, result *out, const subject *about,
+                              const arguments *args, silw_error *error)
+{
+    const silw_closure *closure = &about->scheme.closure;
+    bounds exact_alpha = alpha_bounds;
+    exact_alpha.exact = true;
+    *claim = (silw_claim){.alpha_lo = closure->alpha,
+                          .alpha_hi = closure->alpha,
+                          .offset = about->has_offset ? about->offset : SILW_ALL_OFFSETS,
+                          .time_limit = DEFAULT_SECONDS,
+                          .precision = SILW_MAX_PROOF_PRECISION};
+    if (arguments_has(args, &option_interval)) {
+        if (closure->kind != SILW_CLOSURE_NEW)
+            return SILW_FAIL(error, SILW_EDOMAIN,
+                             "the %s closure has no alpha; --alpha-range needs the new closure",
+                             silw_closure_name(closure->kind));
+        if (arguments_has(args, &option_alpha))
+            return SILW_FAIL(error, SILW_EDOMAIN, "give -a or --alpha-range, not both");
+        SILW_TRY(arguments_range(&claim->alpha_lo, &claim->alpha_hi, args, &option_interval,
+                                 exact_alpha, error));
+        json_object_del(out->settings, "alpha");
+        result_setting(out, "alpha_range", value_pair(claim->alpha_lo, claim->alpha_hi));
+    } else if (!about->has_alpha) {
+        return SILW_FAIL(error, SILW_EDOMAIN,
+                         "-a or --alpha-range is needed ('silw scan' shows the stable values)");
+    }
+    SILW_TRY(arguments_number(&claim->time_limit, args, &option_time_limit,
+                              (bounds){.lo = 0, .hi = 1e9}, error));
+    SILW_TRY(arguments_integer(&claim->precision, args, &option_precision, SILW_MIN_PROOF_PRECISION,
+                               SILW_MAX_PROOF_PRECISION, error));
+    result_setting(out, "time_limit", value_number(claim->time_limit));
+    result_setting(out, "precision", json_integer(claim->precision));
+    return SILW_OK;
+}
+
+typedef struct {
+    char digits[SILW_FRACTION_SIZE];
+} fraction;
+
+/* Empty for NaN. */
+static fraction exactly(double value)
+{
+    fraction out = {""};
+    if (!isnan(value))
+        silw_number_fraction(out.digits, value);
+    return out;
+}
+
+static json_t *value_fraction(double value)
+{
+    return isnan(value) ? json_null() : value_string(exactly(value).digits);
+}
+
+static json_t *value_interval(double lo, double hi)
+{
+    return json_pack("[oo]", value_fraction(lo), value_fraction(hi));
+}
+
+/* "CFL = 143/100, alpha = 1, every C_a in [0, 1]" */
+static void state_claim(result *out, const silw_scheme *scheme, const silw_claim *claim)
+{
+    const bool all = claim->offset == SILW_ALL_OFFSETS;
+    const bool has_alpha = scheme->closure.kind == SILW_CLOSURE_NEW;
+    text_add(&out->summary, "Claim: stable for CFL = %s", exactly(scheme->cfl).digits);
+    if (has_alpha && claim->alpha_lo < claim->alpha_hi)
+        text_add(&out->summary, ", every alpha in [%s, %s]", exactly(claim->alpha_lo).digits,
+                 exactly(claim->alpha_hi).digits);
+    else if (has_alpha)
+        text_add(&out->summary, ", alpha = %s", exactly(claim->alpha_lo).digits);
+    if (all)
+        text_add(&out->summary, " and every C_a in [0, 1].\n");
+    else
+        text_add(&out->summary, " and C_a = %s.\n", exactly(claim->offset).digits);
+    result_set(
+        out, "claim",
+        json_pack("{sososo}", "cfl", value_fraction(scheme->cfl), "alpha",
+                  has_alpha ? value_interval(claim->alpha_lo, claim->alpha_hi) : json_null(), "ca",
+                  all ? value_interval(0, 1) : value_interval(claim->offset, claim->offset)));
+}
+
+/* Three digits of a positive number, and no more than it. */
+static double rounded_down(double value)
+{
+    const double unit = pow(10, floor(log10(value)) - 2);
+    return floor(value / unit - 1e-6) * unit;
+}
+
+static void state_witness(result *out, const silw_proof *proof)
+{
+    text_add(&out->summary, "Proved unstable at C_a = %s", exactly(proof->offset).digits);
+    if (!isnan(proof->alpha))
+        text_add(&out->summary, ", alpha = %s", exactly(proof->alpha).digits);
+    text_add(&out->summary,
+             ".\nAn eigenvalue lies within %g of s = %.17g + %.17gi,\nand there |z| > 1 + %.3g.\n",
+             proof->radius, proof->s_real, proof->s_imag, rounded_down(proof->excess));
+    result_set(out, "witness",
+               json_pack("{sososososo}", "ca", value_fraction(proof->offset), "alpha",
+                         value_fraction(proof->alpha), "s",
+                         value_pair(proof->s_real, proof->s_imag), "radius",
+                         value_number(proof->radius), "excess", value_number(proof->excess)));
+}
+
+static void state_obstacle(result *out, const silw_proof *proof)
+{
+    text_add(&out->summary, "Undecided: %s.\nThe proof stopped near C_a = %.6g", proof->reason,
+             proof->offset);
+    if (!isnan(proof->alpha))
+        text_add(&out->summary, ", alpha = %.6g", proof->alpha);
+    if (!isnan(proof->s_real))
+        text_add(&out->summary, ", s = %.6f + %.6fi", proof->s_real, fabs(proof->s_imag));
+    text_add(&out->summary, ".\n");
+    result_set(out, "reason", value_string(proof->reason));
+    result_set(out, "stopped",
+               json_pack("{sososo}", "ca", value_number(proof->offset), "alpha",
+                         value_number(proof->alpha), "s",
+                         isnan(proof->s_real) ? json_null()
+                                              : value_pair(proof->s_real, fabs(proof->s_imag))));
+}
+
+/* Returns the verdict's one word. */
+static const char *state_outcome(result *out, const subject *about, const silw_proof *proof)
+{
+    out->status = EXIT_UNSTABLE;
+    switch (proof->outcome) {
+    case SILW_STABLE:
+        text_add(
+            &out->summary,
+            "Proved stable: no Fourier mode has |z| > 1, and no boundary mode has |z| >= 1.\n");
+        text_add(&out->notes,
+                 "The determinant has no zero on %ld boxes over %d arcs of the edge |z| = 1, and\n"
+                 "its winding number is 0. The proof is for the linear problem on a half-line.\n",
+                 proof->boxes, proof->arcs);
+        out->status = EXIT_DONE;
+        return "stable";
+    case SILW_UNSTABLE:
+        state_witness(out, proof);
+        return "unstable";
+    case SILW_INTERIOR_UNSTABLE:
+        text_add(&out->summary,
+                 "Proved unstable with any closure: a Fourier mode has |z| > 1.\n"
+                 "The Cauchy limit is about %.6g.\n",
+                 about->cfl_limit);
+        result_set(out, "reason", value_string("the interior scheme is unstable"));
+        return "unstable";
+    default:
+        state_obstacle(out, proof);
+        out->status = EXIT_UNDECIDED;
+        return "undecided";
+    }
+}
+
+static void add_table(result *out, const char *verdict, const silw_proof *proof)
+{
+    static const column columns[] = {
+        {.key = "result", .heading = "result"},
+        {.key = "ca", .heading = "C_a", .latex = "$C_a$"},
+        {.key = "alpha", .heading = "alpha", .latex = "$\\alpha$"},
+        {.key = "s_real", .heading = "Re s", .latex = "Re $s$"},
+        {.key = "s_imag", .heading = "Im s", .latex = "Im $s$"},
+        {.key = "radius", .heading = "radius"},
+        {.key = "boxes", .heading = "boxes"},
+    };
+    result_add_columns(out, columns, COUNT(columns));
+    result_add_row(out, json_pack("{sssososososo sI}", "result", verdict, "ca",
+                                  value_number(proof->offset), "alpha", value_number(proof->alpha),
+                                  "s_real", value_number(proof->s_real), "s_imag",
+                                  value_number(proof->s_imag), "radius",
+                                  value_number(proof->radius), "boxes", (json_int_t)proof->boxes));
+    out->rows_in_csv = true;
+}
+
+static silw_status prove(result *out, const subject *about, const request *in, silw_error *error)
+{
+    silw_claim claim;
+    silw_proof proof;
+    SILW_TRY(read_claim(&claim, out, about, in->args, error));
+    SILW_TRY(silw_prove(&proof, &about->scheme, &claim, &in->execution, error));
+    text_add(&out->summary, "%s\n", about->title);
+    result_set(out, "result", json_null());
+    state_claim(out, &about->scheme, &claim);
+    result_set(out, "witness", json_null());
+    result_set(out, "reason", json_null());
+    result_set(out, "stopped", json_null());
+    const char *verdict = state_outcome(out, about, &proof);
+    result_set(out, "result", value_string(verdict));
+    result_set(out, "arcs", json_integer(proof.arcs));
+    result_set(out, "boxes", json_integer(proof.boxes));
+    result_set(out, "bits", json_integer(proof.precision));
+    add_table(out, verdict, &proof);
+    return SILW_OK;
+}
+
+static silw_status run(result *out, const request *in, silw_error *error)
+{
+    return subject_ask(prove, out, in, VARIES_ALPHA | NEEDS_EXACT, error);
+}
+
+const command command_prove = {
+    .name = "prove",
+    .summary = "prove stability for every offset, or find an unstable mode",
+    .description =
+        "Decides in exact and ball arithmetic whether a boundary mode has |z| >= 1, for\n"
+        "every C_a in [0, 1] and for one alpha or a whole interval. Numbers are read as\n"
+        "exact fractions. Exit status: 0 stable, 1 unstable, 3 undecided.",
+    .examples = (const char *const[]){"silw prove -d 5 -k 2 -a 1", "silw prove -d 5 -k 2 -a 0.91",
+                                      "silw prove -d 7 -k 2 --alpha-range 1.34:1.99",
+                                      "silw prove -d 5 -k 3 --closure original --time rk4", NULL},
+    .options = (const option *const[]){&option_order, &option_kd, &option_alpha, &option_interval,
+                                       &option_proved_ca, SCHEME_OPTIONS, &option_time_limit,
+                                       &option_precision, NULL},
+    .run = run,
+};

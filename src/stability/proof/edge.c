@@ -1,0 +1,219 @@
+#include "stability/proof/edge.h"
+
+#include <stdlib.h>
+
+enum {
+    MAX_ARCS = 4096,  /* the built-in schemes need a few hundred at most */
+    REACH_TRIES = 24, /* radii 6% apart, from the linear estimate to 4 times that */
+};
+
+/* An arc that must be shorter than this, as a share of pi, lies on a singular point. */
+#define SHORTEST_HALF 0x1p-36
+
+static void arc_init(proof_arc *out, double middle, double half)
+{
+    out->middle = middle;
+    out->half = half;
+    acb_init(out->centre);
+    mag_init(out->reach);
+    mag_init(out->circle);
+}
+
+static void arc_clear(proof_arc *arc)
+{
+    acb_clear(arc->centre);
+    mag_clear(arc->reach);
+    mag_clear(arc->circle);
+}
+
+void proof_edge_clear(proof_edge *edge)
+{
+    for (int i = 0; i < edge->count; i++)
+        arc_clear(edge->arcs + i);
+    free(edge->arcs);
+    *edge = (proof_edge){0};
+}
+
+/* Every s with z(cfl s) = exp(i pi angle). */
+static bool solve(proof_roots *roots, const proof_symbol *symbol, const arb_t angle, slong bits)
+{
+    acb_poly_t polynomial;
+    acb_t z;
+    acb_poly_init(polynomial);
+    acb_init(z);
+    acb_poly_set_fmpq_poly(polynomial, symbol->step, bits);
+    arb_sin_cos_pi(acb_imagref(z), acb_realref(z), angle, bits);
+    acb_sub(polynomial->coeffs, polynomial->coeffs, z, bits);
+    const bool found = proof_roots_find(roots, polynomial, bits);
+    acb_poly_clear(polynomial);
+    acb_clear(z);
+    return found;
+}
+
+/* One root is within the arc's reach. If only one ball may be, that is its ball. */
+static bool solve_on_arc(acb_t out, proof_roots *roots, const proof_arc *arc,
+                         const proof_symbol *symbol, const arb_t angle, slong bits)
+{
+    if (!solve(roots, symbol, angle, bits))
+        return false;
+    acb_t difference;
+    mag_t distance;
+    acb_init(difference);
+    mag_init(distance);
+    int near = 0;
+    for (slong i = 0; i < roots->count; i++) {
+        acb_sub(difference, roots->at + i, arc->centre, bits);
+        acb_get_mag_lower(distance, difference);
+        if (mag_cmp(distance, arc->reach) <= 0) {
+            acb_set(out, roots->at + i);
+            near++;
+        }
+    }
+    acb_clear(difference);
+    mag_clear(distance);
+    return near == 1;
+}
+
+bool proof_arc_point(acb_t out, proof_roots *roots, const proof_arc *arc,
+                     const proof_symbol *symbol, const arb_t t, slong bits)
+{
+    arb_t angle, half;
+    arb_init(angle);
+    arb_init(half);
+    arb_set_d(angle, arc->middle);
+    arb_set_d(half, arc->half);
+    arb_addmul(angle, half, t, bits);
+    const bool found = solve_on_arc(out, roots, arc, symbol, angle, bits);
+    arb_clear(angle);
+    arb_clear(half);
+    return found;
+}
+
+/* With z = sum_k z_k (s - centre)^k, Rouche's theorem leaves one solution within the reach when
+ *     |z_1| reach > sum_{k >= 2} |z_k| reach^k + |z - z_0|,
+ * and |z - z_0| <= exp(pi half margin) - 1. */
+static bool find_reach(proof_arc *arc, const proof_symbol *symbol)
+{
+    acb_poly_t taylor;
+    mag_t travel, slope, linear, rest, term;
+    acb_poly_init(taylor);
+    mag_init(travel);
+    mag_init(slope);
+    mag_init(linear);
+    mag_init(rest);
+    mag_init(term);
+    acb_poly_set_fmpq_poly(taylor, symbol->step, PROOF_COARSE_BITS);
+    acb_poly_taylor_shift(taylor, taylor, arc->centre, PROOF_COARSE_BITS);
+    acb_get_mag_lower(slope, taylor->coeffs + 1);
+    mag_const_pi(travel);
+    mag_set_d(term, arc->half * PROOF_ARC_MARGIN);
+    mag_mul(travel, travel, term);
+    mag_expm1(travel, travel);
+    mag_div(arc->reach, travel, slope);
+    bool found = false;
+    for (int i = 0; i < REACH_TRIES && !found; i++) {
+        mag_mul_ui(arc->reach, arc->reach, 17);
+        mag_mul_2exp_si(arc->reach, arc->reach, -4);
+        mag_zero(rest);
+        for (slong k = taylor->length - 1; k >= 2; k--) {
+            acb_get_mag(term, taylor->coeffs + k);
+            mag_add(rest, rest, term);
+            mag_mul(rest, rest, arc->reach);
+        }
+        mag_mul(rest, rest, arc->reach);
+        mag_add(rest, rest, travel);
+        mag_mul_lower(linear, slope, arc->reach);
+        found = mag_cmp(linear, rest) > 0;
+    }
+    acb_poly_clear(taylor);
+    mag_clear(travel);
+    mag_clear(slope);
+    mag_clear(linear);
+    mag_clear(rest);
+    mag_clear(term);
+    return found;
+}
+
+static bool find_circle(proof_arc *arc, const proof_symbol *symbol)
+{
+    mag_t clearance;
+    mag_init(clearance);
+    proof_symbol_separate(clearance, arc->circle, symbol, arc->centre, PROOF_COARSE_BITS);
+    const bool found = mag_cmp(arc->reach, clearance) < 0;
+    mag_clear(clearance);
+    return found;
+}
+
+/* Adds the part of `branch` at these angles, in as many arcs as it takes. */
+static silw_status follow(proof_edge *edge, const proof_symbol *symbol, proof_roots *roots,
+                          const proof_arc *branch, double middle, double half, silw_error *error)
+{
+    if (edge->count == MAX_ARCS || half < SHORTEST_HALF)
+        return SILW_FAIL(error, SILW_EDOMAIN,
+                         "the proof does not cover this scheme: near arg z = %.3f pi it has "
+                         "undamped waves in both directions, as a central stencil does; an "
+                         "upwind-biased stencil is covered",
+                         middle);
+    proof_arc *arc = edge->arcs + edge->count;
+    arb_t angle;
+    arb_init(angle);
+    arb_set_d(angle, middle);
+    arc_init(arc, middle, half);
+    const bool fits = solve_on_arc(arc->centre, roots, branch, symbol, angle, PROOF_COARSE_BITS) &&
+                      find_reach(arc, symbol) && find_circle(arc, symbol);
+    arb_clear(angle);
+    if (fits) {
+        edge->count++;
+        return SILW_OK;
+    }
+    arc_clear(arc);
+    SILW_TRY(follow(edge, symbol, roots, branch, middle - half / 2, half / 2, error));
+    return follow(edge, symbol, roots, branch, middle + half / 2, half / 2, error);
+}
+
+/* Halves the angles until every solution is an analytic branch. Simple roots that differ at the
+ * middle differ throughout, so no solution is missed or taken twice. */
+static silw_status trace(proof_edge *edge, const proof_symbol *symbol, proof_roots *roots,
+                         double middle, double half, silw_error *error)
+{
+    if (half < SHORTEST_HALF)
+        return SILW_FAIL(
+            error, SILW_EDOMAIN,
+            "the proof does not cover this time integrator: the edge of its stability "
+            "region crosses itself near arg z = %.3f pi; every built-in one is covered",
+            middle);
+    proof_arc branches[SILW_MAX_STAGES];
+    arb_t angle;
+    arb_init(angle);
+    arb_set_d(angle, middle);
+    bool analytic = solve(roots, symbol, angle, PROOF_COARSE_BITS);
+    arb_clear(angle);
+    const slong count = roots->count;
+    for (slong i = 0; i < count; i++) {
+        arc_init(branches + i, middle, half);
+        acb_set(branches[i].centre, roots->at + i);
+        analytic = analytic && find_reach(branches + i, symbol);
+    }
+    silw_status status = SILW_OK;
+    for (slong i = 0; i < count; i++) {
+        if (analytic && status == SILW_OK)
+            status = follow(edge, symbol, roots, branches + i, middle, half, error);
+        arc_clear(branches + i);
+    }
+    if (analytic)
+        return status;
+    SILW_TRY(trace(edge, symbol, roots, middle - half / 2, half / 2, error));
+    return trace(edge, symbol, roots, middle + half / 2, half / 2, error);
+}
+
+silw_status proof_edge_trace(proof_edge *out, const proof_symbol *symbol, silw_error *error)
+{
+    *out = (proof_edge){.arcs = malloc(MAX_ARCS * sizeof(proof_arc))};
+    if (!out->arcs)
+        return SILW_FAIL(error, SILW_ENOMEM, "out of memory");
+    proof_roots roots;
+    proof_roots_init(&roots, symbol->step);
+    const silw_status status = trace(out, symbol, &roots, 0.5, 0.5, error);
+    proof_roots_clear(&roots);
+    return status;
+}

@@ -1,0 +1,34 @@
+/* The edge of the stability region, cut into arcs on which everything is analytic.
+ *
+ * An arc is one solution s(t) of z(cfl s) = exp(i pi (middle + half t)), for -1 <= t <= 1. Between
+ * them the arcs hold each solution for each angle from 0 to pi once; the rest are conjugates. */
+#ifndef SILW_PROOF_EDGE_H
+#define SILW_PROOF_EDGE_H
+
+#include "stability/proof/symbol.h"
+
+/* s(t) is analytic for complex t up to this modulus. That disc holds the Bernstein ellipse of
+ * parameter 4, so each node of an interpolant gains two bits. */
+#define PROOF_ARC_MARGIN 2.125
+
+typedef struct {
+    double middle, half; /* dyadic, so exact */
+    acb_t centre;        /* s(0) */
+    mag_t reach;         /* up to the margin, s(t) is the one solution this close to the centre */
+    mag_t circle;        /* on that disc the inner roots, and no others, are smaller than this */
+} proof_arc;
+
+typedef struct {
+    proof_arc *arcs;
+    int count;
+} proof_edge;
+
+/* Fails for a scheme that has no such arcs. Clear the edge whatever the status. */
+silw_status proof_edge_trace(proof_edge *out, const proof_symbol *symbol, silw_error *error);
+void proof_edge_clear(proof_edge *edge);
+
+/* s(t) for a real t in [-1, 1]. `roots` was made like symbol->step. */
+bool proof_arc_point(acb_t out, proof_roots *roots, const proof_arc *arc,
+                     const proof_symbol *symbol, const arb_t t, slong bits);
+
+#endif

@@ -1,0 +1,337 @@
+#include "stability/proof/family.h"
+
+#include <acb_mat.h>
+#include <arb_poly.h>
+
+#include "stability/proof/series.h"
+
+/* By Cauchy-Binet the determinant is a sum of minors of H times minors of D, of one size j. In the
+ * offset each has a degree of at most j (order - j), as that of H has in 1 / alpha. */
+int proof_family_degree(const silw_closure *closure)
+{
+    if (!silw_closure_depends_on_offset(closure))
+        return 0;
+    const int j = FLINT_MIN(FLINT_MIN(closure->kd, closure->ghosts), closure->order / 2);
+    return j * (closure->order - j);
+}
+
+static void set_fraction(arb_t out, double value, bool inverted, slong bits)
+{
+    fmpq_t fraction;
+    fmpq_init(fraction);
+    exact_from_double(fraction, value);
+    if (inverted)
+        fmpq_inv(fraction, fraction);
+    arb_set_fmpq(out, fraction, bits);
+    fmpq_clear(fraction);
+}
+
+/* The nodes of an interval whose ends, or their inverses, are `from` at -1 and `to` at 1. */
+static arb_ptr place_nodes(slong count, double from, double to, bool inverted, slong bits)
+{
+    arb_ptr nodes = _arb_vec_init(count);
+    arb_t start, half;
+    arb_init(start);
+    arb_init(half);
+    set_fraction(start, from, inverted, bits);
+    set_fraction(half, to, inverted, bits);
+    arb_sub(half, half, start, bits);
+    arb_mul_2exp_si(half, half, -1);
+    for (slong i = 0; i < count; i++) {
+        proof_series_node(nodes + i, i, count, bits);
+        arb_add_ui(nodes + i, nodes + i, 1, bits);
+        arb_mul(nodes + i, nodes + i, half, bits);
+        arb_add(nodes + i, nodes + i, start, bits);
+    }
+    arb_clear(start);
+    arb_clear(half);
+    return nodes;
+}
+
+static void fill_plain(proof_family *family, const silw_closure *closure, slong bits)
+{
+    silw_closure plain = *closure;
+    if (plain.kd > 0)
+        plain.kind = SILW_CLOSURE_EXTRAPOLATION;
+    plain.kd = 0;
+    exact_weights weights;
+    exact_weights_init_at(&weights, &plain, 0);
+    for (slong p = 0; p < family->ghosts; p++)
+        for (slong j = 0; j < family->nodes; j++)
+            arb_set_fmpq(family->plain + p * family->nodes + j,
+                         fmpq_mat_entry(weights.interior, p, j), bits);
+    exact_weights_clear(&weights);
+}
+
+/* D[k][j] = L_j^(k)(-offset) */
+static void fill_slopes(proof_family *family, arb_srcptr offsets, slong bits)
+{
+    fmpq_poly_t exact;
+    arb_poly_t lagrange;
+    arb_t t;
+    fmpq_poly_init(exact);
+    arb_poly_init(lagrange);
+    arb_init(t);
+    for (int j = 0; j < family->nodes; j++) {
+        closure_node_basis(exact, (int)family->nodes, j);
+        for (slong k = 0; k < family->kd; k++) {
+            arb_poly_set_fmpq_poly(lagrange, exact, bits);
+            for (slong i = 0; i < family->offsets; i++) {
+                arb_neg(t, offsets + i);
+                arb_poly_evaluate(family->slopes + (i * family->kd + k) * family->nodes + j,
+                                  lagrange, t, bits);
+            }
+            fmpq_poly_derivative(exact, exact);
+        }
+    }
+    fmpq_poly_clear(exact);
+    arb_poly_clear(lagrange);
+    arb_clear(t);
+}
+
+/* H[k][p] = h_k(offset - p). Alpha only stretches h_k: the coefficient of x^n is that for alpha = 1
+ * times alpha^(k - n), and it is zero for n < k. */
+static void fill_corrections(proof_family *family, const silw_closure *closure, arb_srcptr offsets,
+                             arb_srcptr inverse_alphas, slong bits)
+{
+    fmpq_poly_t exact;
+    fmpq_t one;
+    arb_poly_t h;
+    arb_t power, x;
+    fmpq_poly_init(exact);
+    fmpq_init(one);
+    arb_poly_init(h);
+    arb_init(power);
+    arb_init(x);
+    fmpq_one(one);
+    for (int k = 0; k < family->kd; k++) {
+        closure_correction_basis(exact, closure, one, k);
+        for (slong a = 0; a < family->alphas; a++) {
+            arb_poly_set_fmpq_poly(h, exact, bits);
+            arb_one(power);
+            for (slong n = k + 1; n < h->length; n++) {
+                arb_mul(power, power, inverse_alphas + a, bits);
+                arb_mul(h->coeffs + n, h->coeffs + n, power, bits);
+            }
+            for (slong i = 0; i < family->offsets; i++) {
+                const slong row = (i * family->alphas + a) * family->kd + k;
+                for (slong p = 0; p < family->ghosts; p++) {
+                    arb_sub_si(x, offsets + i, p + 1, bits);
+                    arb_poly_evaluate(family->corrections + row * family->ghosts + p, h, x, bits);
+                }
+            }
+        }
+    }
+    fmpq_poly_clear(exact);
+    fmpq_clear(one);
+    arb_poly_clear(h);
+    arb_clear(power);
+    arb_clear(x);
+}
+
+static void fill_largest(proof_family *family)
+{
+    const slong ghosts = family->ghosts, nodes = family->nodes, kd = family->kd;
+    arb_t weight;
+    mag_t size;
+    arb_init(weight);
+    mag_init(size);
+    for (slong member = 0; member < family->offsets * family->alphas; member++)
+        for (slong n = 0; n < ghosts * nodes; n++) {
+            arb_set(weight, family->plain + n);
+            if (kd > 0)
+                arb_dot(weight, family->plain + n, 1,
+                        family->corrections + member * kd * ghosts + n / nodes, ghosts,
+                        family->slopes + member / family->alphas * kd * nodes + n % nodes, nodes,
+                        kd, PROOF_COARSE_BITS);
+            arb_get_mag(size, weight);
+            mag_max(family->largest + n, family->largest + n, size);
+        }
+    arb_clear(weight);
+    mag_clear(size);
+}
+
+/* Each has a spare entry, since FLINT 2 refuses to allocate none. */
+static slong slope_count(const proof_family *family)
+{
+    return family->offsets * family->kd * family->nodes + 1;
+}
+
+static slong correction_count(const proof_family *family)
+{
+    return family->offsets * family->alphas * family->kd * family->ghosts + 1;
+}
+
+void proof_family_init(proof_family *out, const silw_closure *closure, const proof_region *region,
+                       slong bits)
+{
+    const slong degree = proof_family_degree(closure);
+    *out = (proof_family){
+        .ghosts = closure->ghosts,
+        .nodes = closure->order,
+        .kd = closure->kd,
+        .offsets = region->offset_lo < region->offset_hi ? 2 * degree + 1 : 1,
+        .alphas = region->alpha_lo < region->alpha_hi ? degree + 1 : 1,
+    };
+    out->plain = _arb_vec_init(out->ghosts * out->nodes);
+    out->slopes = _arb_vec_init(slope_count(out));
+    out->corrections = _arb_vec_init(correction_count(out));
+    out->largest = _mag_vec_init(out->ghosts * out->nodes);
+    arb_ptr offsets = place_nodes(out->offsets, region->offset_lo, region->offset_hi, false, bits);
+    arb_ptr inverses = place_nodes(out->alphas, region->alpha_hi, region->alpha_lo, true, bits);
+    fill_plain(out, closure, bits);
+    fill_slopes(out, offsets, bits);
+    fill_corrections(out, closure, offsets, inverses, bits);
+    fill_largest(out);
+    _arb_vec_clear(offsets, out->offsets);
+    _arb_vec_clear(inverses, out->alphas);
+}
+
+void proof_family_clear(proof_family *family)
+{
+    _arb_vec_clear(family->plain, family->ghosts * family->nodes);
+    _arb_vec_clear(family->slopes, slope_count(family));
+    _arb_vec_clear(family->corrections, correction_count(family));
+    _mag_vec_clear(family->largest, family->ghosts * family->nodes);
+}
+
+/* M transposed: out[p][j] is u_j of the solution of the factor's recurrence whose only nonzero
+ * ghost is u_{-1-p} = 1. */
+static void carry(acb_mat_t out, const acb_poly_t factor, slong bits)
+{
+    const slong ghosts = acb_mat_nrows(out), nodes = acb_mat_ncols(out);
+    acb_ptr u = _acb_vec_init(ghosts + nodes);
+    for (slong p = 0; p < ghosts; p++) {
+        _acb_vec_zero(u, ghosts);
+        acb_one(u + ghosts - 1 - p);
+        for (slong j = 0; j < nodes; j++) {
+            acb_dot(u + ghosts + j, NULL, 1, factor->coeffs, 1, u + j, 1, ghosts, bits);
+            acb_set(acb_mat_entry(out, p, j), u + ghosts + j);
+        }
+    }
+    _acb_vec_clear(u, ghosts + nodes);
+}
+
+/* out[i][j] = sum_n left[i][n] right[j][n], for real rows `right`; `transposed` swaps i and j. */
+static void multiply(acb_mat_t out, const acb_mat_t left, arb_srcptr right, slong rows,
+                     bool transposed, slong bits)
+{
+    const slong length = acb_mat_ncols(left);
+    for (slong i = 0; i < acb_mat_nrows(left); i++)
+        for (slong j = 0; j < rows; j++) {
+            acb_ptr entry = transposed ? acb_mat_entry(out, j, i) : acb_mat_entry(out, i, j);
+            const acb_srcptr row = acb_mat_entry(left, i, 0);
+            arb_dot(acb_realref(entry), NULL, 0, acb_realref(row), 2, right + j * length, 1, length,
+                    bits);
+            arb_dot(acb_imagref(entry), NULL, 0, acb_imagref(row), 2, right + j * length, 1, length,
+                    bits);
+        }
+}
+
+static void add_identity(acb_mat_t matrix, slong bits)
+{
+    for (slong i = 0; i < acb_mat_nrows(matrix); i++)
+        acb_add_ui(acb_mat_entry(matrix, i, i), acb_mat_entry(matrix, i, i), 1, bits);
+}
+
+/* out = scale det(I + D W H), given W transposed */
+static void correct(acb_ptr out, const proof_family *family, const acb_mat_t carried,
+                    const acb_t scale, slong bits)
+{
+    const slong kd = family->kd;
+    acb_mat_t slopes, small;
+    acb_mat_init(slopes, kd, family->ghosts);
+    acb_mat_init(small, kd, kd);
+    for (slong i = 0; i < family->offsets; i++) {
+        multiply(slopes, carried, family->slopes + i * kd * family->nodes, kd, true, bits);
+        for (slong member = i * family->alphas; member < (i + 1) * family->alphas; member++) {
+            multiply(small, slopes, family->corrections + member * kd * family->ghosts, kd, false,
+                     bits);
+            add_identity(small, bits);
+            acb_mat_det(out + member, small, bits);
+            acb_mul(out + member, out + member, scale, bits);
+        }
+    }
+    acb_mat_clear(slopes);
+    acb_mat_clear(small);
+}
+
+/* With X = I - E M and W = M X^-1, det(I - G M) = det X det(I + D W H), of size kd. X is singular
+ * at s = 0 alone, where no caller needs a value; near it the cancellation costs only bits. */
+bool proof_family_evaluate(acb_ptr out, proof_roots *roots, const proof_family *family,
+                           const proof_symbol *symbol, const acb_t s, slong bits)
+{
+    acb_poly_t factor;
+    acb_mat_t carried, plain, solved;
+    acb_t scale;
+    acb_poly_init(factor);
+    acb_mat_init(carried, family->ghosts, family->nodes);
+    acb_mat_init(solved, family->ghosts, family->nodes);
+    acb_mat_init(plain, family->ghosts, family->ghosts);
+    acb_init(scale);
+    bool done = proof_symbol_factor(factor, roots, symbol, s, bits);
+    if (done) {
+        carry(carried, factor, bits);
+        multiply(plain, carried, family->plain, family->ghosts, false, bits);
+        acb_mat_neg(plain, plain);
+        add_identity(plain, bits);
+        acb_mat_det_lu(scale, plain, bits);
+        done = family->kd == 0 || acb_mat_solve_lu(solved, plain, carried, bits);
+    }
+    if (done && family->kd == 0)
+        acb_set(out, scale);
+    else if (done)
+        correct(out, family, solved, scale, bits);
+    acb_poly_clear(factor);
+    acb_mat_clear(carried);
+    acb_mat_clear(solved);
+    acb_mat_clear(plain);
+    acb_clear(scale);
+    return done;
+}
+
+/* Up to its sign the determinant is det f_p[kappa_1 ... kappa_i], of the divided differences of
+ *     f_p(kappa) = kappa^(r-p) - sum_j G_pj kappa^(r+j).
+ * Let F_p have the moduli of those coefficients. Entry i is at most the Taylor coefficient i - 1 of
+ * F_p at the circle. So with column i scaled by t^(i-1), row p sums to at most F_p(circle + t). */
+static void bound_with(mag_t out, const proof_family *family, const mag_t circle, const mag_t t)
+{
+    const slong r = family->ghosts;
+    mag_t x, row, power;
+    mag_init(x);
+    mag_init(row);
+    mag_init(power);
+    mag_add(x, circle, t);
+    mag_pow_ui_lower(power, t, (ulong)(r * (r - 1) / 2));
+    mag_inv(out, power);
+    for (slong p = 1; p <= r; p++) {
+        mag_zero(row);
+        for (slong j = family->nodes - 1; j >= 0; j--) {
+            mag_mul(row, row, x);
+            mag_add(row, row, family->largest + (p - 1) * family->nodes + j);
+        }
+        mag_pow_ui(power, x, (ulong)r);
+        mag_mul(row, row, power);
+        mag_pow_ui(power, x, (ulong)(r - p));
+        mag_add(row, row, power);
+        mag_mul(out, out, row);
+    }
+    mag_clear(x);
+    mag_clear(row);
+    mag_clear(power);
+}
+
+void proof_family_bound(mag_t out, const proof_family *family, const mag_t circle)
+{
+    mag_t t, bound;
+    mag_init(t);
+    mag_init(bound);
+    mag_inf(out);
+    for (slong halvings = 0; halvings <= 4; halvings++) {
+        mag_mul_2exp_si(t, circle, -halvings);
+        bound_with(bound, family, circle, t);
+        mag_min(out, out, bound);
+    }
+    mag_clear(t);
+    mag_clear(bound);
+}

@@ -1,0 +1,147 @@
+/* The determinant over one arc, by interpolation at Chebyshev nodes with a bound on the error. */
+#include "stability/proof/task.h"
+
+#include <math.h>
+
+enum {
+    SAMPLE_BITS = 8,    /* the values at one node err by this many bits less than the tolerance */
+    MAX_NODES = 4096,   /* along an arc; the cost of the fit is their square */
+    MAX_TERMS = 1 << 23 /* about 1.5 GB while a series is fitted */
+};
+
+typedef struct {
+    proof_model *model;
+    const proof_task *task;
+    int arc;
+    slong members; /* nodes of the region */
+    proof_roots points, kappas;
+} sampler;
+
+static bool sample(acb_ptr out, sampler *self, slong index, slong count, slong bits)
+{
+    const proof_task *task = self->task;
+    arb_t t;
+    acb_t s;
+    arb_init(t);
+    acb_init(s);
+    proof_series_node(t, index, count, bits);
+    const bool done =
+        proof_arc_point(s, &self->points, task->edge->arcs + self->arc, task->symbol, t, bits) &&
+        proof_family_evaluate(out, &self->kappas, &task->family, task->symbol, s, bits);
+    arb_clear(t);
+    acb_clear(s);
+    self->model->bits = FLINT_MAX(self->model->bits, bits);
+    return done;
+}
+
+static bool is_accurate(acb_srcptr values, slong count, const mag_t tolerance)
+{
+    mag_t sum;
+    mag_init(sum);
+    for (slong i = 0; i < count; i++) {
+        mag_add(sum, sum, arb_radref(acb_realref(values + i)));
+        mag_add(sum, sum, arb_radref(acb_imagref(values + i)));
+    }
+    mag_mul_2exp_si(sum, sum, SAMPLE_BITS);
+    const bool accurate = mag_cmp(sum, tolerance) < 0;
+    mag_clear(sum);
+    return accurate;
+}
+
+/* Sets the tolerance from the values at the arc's centre. Returns the bits they took, or 0. */
+static slong calibrate(sampler *self, slong accuracy)
+{
+    acb_ptr values = _acb_vec_init(self->members);
+    mag_ptr tolerance = self->model->tolerance;
+    mag_t size;
+    mag_init(size);
+    slong bits = FLINT_MIN(PROOF_COARSE_BITS, self->task->max_bits), more;
+    for (;; bits = more) {
+        mag_zero(tolerance);
+        if (sample(values, self, 0, 1, bits)) {
+            mag_inf(tolerance);
+            for (slong i = 0; i < self->members; i++) {
+                acb_get_mag_lower(size, values + i);
+                mag_min(tolerance, tolerance, size);
+            }
+            mag_mul_2exp_si(tolerance, tolerance, -accuracy);
+        }
+        more = proof_task_more_bits(self->task, bits);
+        if (!more || is_accurate(values, self->members, tolerance) ||
+            proof_task_is_over(self->task, self->arc))
+            break;
+    }
+    _acb_vec_clear(values, self->members);
+    mag_clear(size);
+    return mag_is_special(tolerance) ? 0 : bits;
+}
+
+/* If |f| <= B in the Bernstein ellipse of parameter 4, its Chebyshev coefficients are at most
+ * 2 B 4^-k. On n nodes each T_k with k >= n is interpolated by 0 or by some +-T_j, so the error is
+ * at most 4 B sum_{k >= n} 4^-k < 8 B 4^-n. Returns n, or 0; `error` sums over the members. */
+static slong count_nodes(mag_t error, const sampler *self)
+{
+    const proof_task *task = self->task;
+    mag_t ratio;
+    mag_init(ratio);
+    proof_family_bound(error, &task->family, task->edge->arcs[self->arc].circle);
+    mag_mul_ui(error, error, 8 * (ulong)self->members);
+    mag_div(ratio, error, self->model->tolerance);
+    const double wanted = fmax(ceil(mag_get_d_log2_approx(ratio) / 2), 2);
+    mag_clear(ratio);
+    if (!(wanted <= MAX_NODES && wanted * (double)self->members <= MAX_TERMS))
+        return 0;
+    mag_mul_2exp_si(error, error, -2 * (slong)wanted);
+    return (slong)wanted;
+}
+
+/* At the limit of precision a wide value will do: its radius goes into the error. */
+static bool sample_all(sampler *self, slong first_bits)
+{
+    proof_series *series = &self->model->series;
+    for (slong i = 0; i < series->size[PROOF_AXIS_EDGE]; i++) {
+        acb_ptr values = series->terms + i * self->members;
+        bool done = false;
+        for (slong bits = first_bits; bits; bits = proof_task_more_bits(self->task, bits)) {
+            if (proof_task_is_over(self->task, self->arc))
+                return false;
+            done = sample(values, self, i, series->size[PROOF_AXIS_EDGE], bits);
+            if (done && is_accurate(values, self->members, self->model->tolerance))
+                break;
+        }
+        if (!done)
+            return false;
+    }
+    return true;
+}
+
+bool proof_model_init(proof_model *out, const proof_task *task, int arc, slong accuracy)
+{
+    const proof_family *family = &task->family;
+    sampler self = {
+        .model = out, .task = task, .arc = arc, .members = family->offsets * family->alphas};
+    mag_t error;
+    mag_init(error);
+    mag_init(out->tolerance);
+    out->bits = 0;
+    proof_roots_init(&self.points, task->symbol->step);
+    proof_roots_init(&self.kappas, task->symbol->stencil);
+    const slong bits = calibrate(&self, accuracy);
+    const slong nodes = bits ? count_nodes(error, &self) : 0;
+    proof_series_init(&out->series,
+                      (slong[]){FLINT_MAX(nodes, 1), family->offsets, family->alphas});
+    mag_set(out->series.error, error);
+    const bool done = nodes && sample_all(&self, bits);
+    if (done)
+        proof_series_fit(&out->series, out->tolerance, task->max_bits);
+    proof_roots_clear(&self.points);
+    proof_roots_clear(&self.kappas);
+    mag_clear(error);
+    return done && mag_is_finite(out->series.error);
+}
+
+void proof_model_clear(proof_model *model)
+{
+    proof_series_clear(&model->series);
+    mag_clear(model->tolerance);
+}

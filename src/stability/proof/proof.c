@@ -1,0 +1,215 @@
+/* The steps of a proof, in order. docs/proofs.md gives the argument. */
+#include "stability/proof/task.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include <omp.h>
+
+/* For an interval of alpha with every offset. A thread then holds up to about 1 GB. */
+enum { MAX_DEGREE = 80 };
+
+/* The share of the progress bar for each end of an interval of alpha, which is proved first. */
+#define END_SHARE 0.05
+
+typedef struct {
+    silw_proof found;
+    arb_t turn;
+} arc_result;
+
+typedef struct {
+    const silw_execution *execution;
+    double start, share; /* of the progress bar */
+} stage;
+
+static void cover_arcs(arc_result *results, proof_task *task, const stage *bar)
+{
+    const int count = task->edge->count;
+    int done = 0;
+#pragma omp parallel for schedule(dynamic) num_threads(silw_execution_threads(bar->execution))
+    for (int arc = 0; arc < count; arc++) {
+        results[arc].found = proof_cover_arc(results[arc].turn, task, arc);
+#pragma omp critical(silw_proof)
+        {
+            if (results[arc].found.outcome == SILW_UNSTABLE && arc < task->last_arc) {
+#pragma omp atomic write
+                task->last_arc = arc;
+            }
+            silw_execution_report(bar->execution, bar->start + bar->share * ++done / count);
+        }
+    }
+}
+
+/* The arcs are half of the edge, so their turn is -pi for each zero with |z| > 1. */
+static void count_modes(silw_proof *out, const proof_task *task, arb_t turn)
+{
+    const double offset = task->region.offset_lo, alpha = task->region.alpha_hi;
+    arb_t pi;
+    fmpz_t modes;
+    arb_init(pi);
+    fmpz_init(modes);
+    arb_const_pi(pi, PROOF_COARSE_BITS);
+    arb_div(turn, turn, pi, PROOF_COARSE_BITS);
+    const bool counted = arb_get_unique_fmpz(modes, turn);
+    if (counted && fmpz_is_zero(modes)) {
+        out->outcome = SILW_STABLE;
+    } else if (!proof_witness_on_grid(out, task, offset, alpha) &&
+               !proof_witness_by_edge(out, task, offset, alpha)) {
+        out->offset = offset;
+        out->alpha = alpha;
+        out->reason = proof_task_is_over(task, 0) ? PROOF_OUT_OF_TIME
+                      : counted ? "the winding number shows unstable modes, but none was isolated"
+                                : "the winding number is not enclosed tightly enough";
+    }
+    arb_clear(pi);
+    fmpz_clear(modes);
+}
+
+/* The first witness, or else the first arc that was left open, or else the count of modes. Arcs
+ * after a witness are left out, so the number of threads does not change the result. */
+static silw_proof gather(const arc_result *results, const proof_task *task)
+{
+    silw_proof whole = proof_blank();
+    long boxes = 0;
+    int precision = 0;
+    arb_t turn;
+    arb_init(turn);
+    for (int arc = 0; arc < task->edge->count && whole.outcome != SILW_UNSTABLE; arc++) {
+        const silw_proof *found = &results[arc].found;
+        if (found->outcome == SILW_UNSTABLE || (found->outcome != SILW_STABLE && !whole.reason))
+            whole = *found;
+        boxes += found->boxes;
+        precision = FLINT_MAX(precision, found->precision);
+        arb_add(turn, turn, results[arc].turn, PROOF_COARSE_BITS);
+    }
+    whole.boxes = boxes;
+    whole.precision = precision;
+    if (whole.outcome != SILW_UNSTABLE && !whole.reason)
+        count_modes(&whole, task, turn);
+    arb_clear(turn);
+    return whole;
+}
+
+static silw_proof prove_region(proof_task *task, proof_region region, stage bar)
+{
+    const int count = task->edge->count;
+    arc_result *results = flint_malloc((size_t)count * sizeof *results);
+    for (int arc = 0; arc < count; arc++)
+        arb_init(results[arc].turn);
+    task->region = region;
+    proof_family_init(&task->family, &task->scheme->closure, &region, task->max_bits);
+    cover_arcs(results, task, &bar);
+    const silw_proof found = gather(results, task);
+    proof_family_clear(&task->family);
+    for (int arc = 0; arc < count; arc++)
+        arb_clear(results[arc].turn);
+    flint_free(results);
+    return found;
+}
+
+/* Most unstable claims fail at an end or the middle of their intervals, which is quick to see. */
+static bool fails_plainly(silw_proof *out, const proof_task *task, const proof_region *region)
+{
+    const double every[] = {0, 0.5, 0.99}, alphas[] = {region->alpha_lo, region->alpha_hi};
+    const bool all = region->offset_lo < region->offset_hi;
+    for (int i = 0; i < (alphas[0] < alphas[1] ? 2 : 1); i++)
+        for (int j = 0; j < (all ? 3 : 1); j++)
+            if (proof_witness_on_grid(out, task, all ? every[j] : region->offset_lo, alphas[i]))
+                return true;
+    return false;
+}
+
+static silw_proof decide(proof_task *task, const proof_region *region,
+                         const silw_execution *execution)
+{
+    silw_proof found = proof_blank();
+    stage bar = {execution, 0, END_SHARE};
+    if (fails_plainly(&found, task, region))
+        return found;
+    for (int end = 0; end < 2 && region->alpha_lo < region->alpha_hi; end++) {
+        const double alpha = end ? region->alpha_hi : region->alpha_lo;
+        found = prove_region(
+            task, (proof_region){region->offset_lo, region->offset_hi, alpha, alpha}, bar);
+        if (found.outcome == SILW_UNSTABLE)
+            return found;
+        bar.start += bar.share;
+    }
+    bar.share = 1 - bar.start;
+    return prove_region(task, *region, bar);
+}
+
+static silw_status read_claim(proof_region *out, silw_scheme *resolved, const silw_claim *claim,
+                              silw_error *error)
+{
+    const bool all = claim->offset == SILW_ALL_OFFSETS;
+    const bool own = claim->alpha_lo == 0 && claim->alpha_hi == 0;
+    const double lo = own ? resolved->closure.alpha : claim->alpha_lo;
+    const double hi = own ? resolved->closure.alpha : claim->alpha_hi;
+    if (!all)
+        SILW_TRY(closure_check_offset(claim->offset, error));
+    if (!(claim->time_limit >= 0))
+        return SILW_FAIL(error, SILW_EDOMAIN, "the time limit is %g; it must be 0 (none) or more",
+                         claim->time_limit);
+    if (claim->precision && (claim->precision < SILW_MIN_PROOF_PRECISION ||
+                             claim->precision > SILW_MAX_PROOF_PRECISION))
+        return SILW_FAIL(error, SILW_EDOMAIN, "the precision is %d bits; it must be from %d to %d",
+                         claim->precision, SILW_MIN_PROOF_PRECISION, SILW_MAX_PROOF_PRECISION);
+    resolved->closure.alpha = hi;
+    SILW_TRY(silw_scheme_resolve(resolved, resolved, error));
+    *out = (proof_region){all ? 0 : claim->offset, all ? 1 : claim->offset, 1, 1};
+    if (resolved->closure.kind == SILW_CLOSURE_NEW) {
+        if (!(lo >= SILW_MIN_ALPHA && lo <= hi))
+            return SILW_FAIL(error, SILW_EDOMAIN,
+                             "alpha runs from %g to %g; it must rise, from %g at least", lo, hi,
+                             SILW_MIN_ALPHA);
+        out->alpha_lo = lo;
+        out->alpha_hi = hi;
+    }
+    const int degree = proof_family_degree(&resolved->closure);
+    if (degree == 0)
+        *out = (proof_region){out->offset_lo, out->offset_lo, out->alpha_hi, out->alpha_hi};
+    if (degree > MAX_DEGREE && all && out->alpha_lo < out->alpha_hi)
+        return SILW_FAIL(error, SILW_ELIMIT,
+                         "the determinant has degree %d in 1/alpha; for an interval of alpha with "
+                         "every offset the limit is %d, so give one alpha or one offset",
+                         degree, MAX_DEGREE);
+    return SILW_OK;
+}
+
+silw_status silw_prove(silw_proof *out, const silw_scheme *scheme, const silw_claim *claim,
+                       const silw_execution *execution, silw_error *error)
+{
+    const double start = omp_get_wtime();
+    silw_scheme resolved = *scheme;
+    proof_region region;
+    *out = proof_blank();
+    SILW_TRY(read_claim(&region, &resolved, claim, error));
+    if (!silw_cauchy_stable(resolved.stencil, resolved.integrator, resolved.cfl)) {
+        out->outcome = SILW_INTERIOR_UNSTABLE;
+        return SILW_OK;
+    }
+    proof_symbol symbol;
+    proof_edge edge = {0};
+    proof_symbol_init(&symbol, &resolved);
+    const silw_status status = symbol.inner ? proof_edge_trace(&edge, &symbol, error) : SILW_OK;
+    if (symbol.inner == 0) {
+        out->outcome = SILW_STABLE; /* no ghost is read, and the determinant is 1 */
+    } else if (status == SILW_OK) {
+        proof_task task = {
+            .scheme = &resolved,
+            .symbol = &symbol,
+            .edge = &edge,
+            .max_bits = claim->precision ? claim->precision : SILW_MAX_PROOF_PRECISION,
+            .deadline = claim->time_limit > 0 ? start + claim->time_limit : INFINITY,
+            .last_arc = edge.count,
+        };
+        *out = decide(&task, &region, execution);
+        out->arcs = edge.count;
+        if (resolved.closure.kind != SILW_CLOSURE_NEW)
+            out->alpha = NAN;
+        silw_execution_report(execution, 1);
+    }
+    proof_edge_clear(&edge);
+    proof_symbol_clear(&symbol);
+    return status;
+}

@@ -1,0 +1,51 @@
+/* The interior scheme as a proof sees it: the roots kappa of sigma(kappa) = s, where
+ * sigma(kappa) = -sum_k w_k kappa^k. The inner roots are the r smallest in modulus, where r is the
+ * number of ghosts. Wherever |z| > 1 they are the roots with |kappa| < 1. */
+#ifndef SILW_PROOF_SYMBOL_H
+#define SILW_PROOF_SYMBOL_H
+
+#include <acb.h>
+#include <acb_poly.h>
+
+#include "scheme/parts.h"
+
+/* Bits for the geometry of the proof, which needs few digits: discs, circles and bounds. */
+enum { PROOF_COARSE_BITS = 128 };
+
+typedef struct {
+    int inner;           /* r */
+    fmpq_poly_t stencil; /* -kappa^r sigma(kappa) */
+    fmpq_poly_t step;    /* z(cfl s), as a polynomial in s */
+} proof_symbol;
+
+/* `scheme` is resolved. */
+void proof_symbol_init(proof_symbol *out, const silw_scheme *scheme);
+void proof_symbol_clear(proof_symbol *symbol);
+
+/* z(cfl s) */
+void proof_symbol_step(acb_t out, const proof_symbol *symbol, const acb_t s, slong bits);
+
+/* The roots of one polynomial, which are also the first guess at those of the next. */
+typedef struct {
+    acb_ptr at;
+    slong count;
+    bool found;
+} proof_roots;
+
+void proof_roots_init(proof_roots *out, const fmpq_poly_t like);
+void proof_roots_clear(proof_roots *roots);
+
+/* Disjoint balls with one root each, by rising modulus of their midpoints. False if that fails. */
+bool proof_roots_find(proof_roots *roots, const acb_poly_t polynomial, slong bits);
+
+/* The monic polynomial of the inner roots. False unless they are provably smaller than the rest.
+ * `roots` was made like symbol->stencil. */
+bool proof_symbol_factor(acb_poly_t out, proof_roots *roots, const proof_symbol *symbol,
+                         const acb_t s, slong bits);
+
+/* For every point less than `clearance` from s, exactly r roots have |kappa| < circle, and none has
+ * |kappa| = circle. So the factor is analytic on that disc. The clearance is 0 if none is found. */
+void proof_symbol_separate(mag_t clearance, mag_t circle, const proof_symbol *symbol, const acb_t s,
+                           slong bits);
+
+#endif

@@ -1,0 +1,61 @@
+/* One proof under way: what its parts share, and what each part does. */
+#ifndef SILW_PROOF_TASK_H
+#define SILW_PROOF_TASK_H
+
+#include <complex.h>
+
+#include <silw/proof.h>
+
+#include "stability/proof/edge.h"
+#include "stability/proof/family.h"
+#include "stability/proof/series.h"
+
+#define PROOF_OUT_OF_TIME "the time limit was reached"
+
+typedef struct {
+    const silw_scheme *scheme; /* resolved */
+    const proof_symbol *symbol;
+    const proof_edge *edge;
+    slong max_bits;
+    double deadline; /* on the clock of omp_get_wtime */
+
+    proof_region region;
+    proof_family family;
+    int last_arc; /* the first arc with a witness, if one has; shared between threads */
+} proof_task;
+
+/* A result with nothing in it yet. */
+silw_proof proof_blank(void);
+
+/* Whether time is up, or an earlier arc has made this one needless. */
+bool proof_task_is_over(const proof_task *task, int arc);
+
+/* The next precision to try after `bits`, or 0 at the limit. */
+slong proof_task_more_bits(const proof_task *task, slong bits);
+
+double complex proof_midpoint(const acb_t x);
+
+typedef struct {
+    proof_series series; /* in t, the offset and 1 / alpha */
+    mag_t tolerance;     /* what one step may add to its error */
+    slong bits;          /* the most that were needed */
+} proof_model;
+
+/* model.c: encloses the determinant over an arc and the region, to about `accuracy` bits of its
+ * least value at the arc's centre. False if time or precision runs out. Clear it either way. */
+bool proof_model_init(proof_model *out, const proof_task *task, int arc, slong accuracy);
+void proof_model_clear(proof_model *model);
+
+/* cover.c: SILW_STABLE here says that the determinant has no zero on the arc, anywhere in the
+ * region. `turn` is then the change of its argument along the arc, at offset_lo and alpha_hi. */
+silw_proof proof_cover_arc(arb_t turn, const proof_task *task, int arc);
+
+/* witness.c: each looks for an unstable eigenvalue at one offset and alpha, and on success fills in
+ * the outcome and the witness. The first starts from a guess, the second from the eigenvalues of a
+ * finite grid, and the third from points all along the edge. */
+bool proof_witness_near(silw_proof *out, const proof_task *task, double offset, double alpha,
+                        double complex guess);
+bool proof_witness_on_grid(silw_proof *out, const proof_task *task, double offset, double alpha);
+bool proof_witness_by_edge(silw_proof *out, const proof_task *task, double offset, double alpha);
+
+#endif
