@@ -1,6 +1,7 @@
 #include "support/program.h"
 
 #include <spawn.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/wait.h>
