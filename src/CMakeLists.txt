@@ -35,6 +35,9 @@ target_include_directories(silw_archive PUBLIC include)
 target_link_libraries(silw_archive PRIVATE silw_headers)
 
 add_library(silw SHARED ${objects})
+add_library(silw::silw ALIAS silw)
+target_include_directories(silw INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(silw PRIVATE silw_headers)
 target_link_options(silw PRIVATE -Wl,--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
-set_target_properties(silw PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+set_target_properties(silw PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
+                      LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)

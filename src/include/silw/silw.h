@@ -1,0 +1,29 @@
+/* The whole library. From C++, include this header and not the single ones. */
+#ifndef SILW_SILW_H
+#define SILW_SILW_H
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#include <silw/closure.h>
+#include <silw/execution.h>
+#include <silw/ghost_rows.h>
+#include <silw/integrator.h>
+#include <silw/modes.h>
+#include <silw/number.h>
+#include <silw/proof.h>
+#include <silw/scan.h>
+#include <silw/scheme.h>
+#include <silw/scheme_file.h>
+#include <silw/spectrum.h>
+#include <silw/stability.h>
+#include <silw/status.h>
+#include <silw/stencil.h>
+#include <silw/weights.h>
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
