@@ -1,4 +1,5 @@
 #include "cli/command.h"
+/* __TIME__ */
 
 extern const command command_table, command_scan, command_check, command_gain, command_spectrum,
     command_map, command_cfl, command_verify, command_ghosts, command_matrix, command_solve,

@@ -4,26 +4,23 @@
 #include <string.h>
 #include <strings.h>
 
-#if __has_include(<silw/scheme_file.h>)
 #include <silw/scheme_file.h>
-#else
-typedef struct {
-    silw_stencil *stencil;
-    silw_integrator *integrator;
-    silw_ghost_rows *rows;
-    bool has_closure;
-    silw_closure closure;
-    bool has_offset;
-    double offset;
-} silw_scheme_file;
-#define silw_scheme_file_read(a, b, error) SILW_FAIL(error, SILW_EIO, "no reader")
-#define silw_ghost_rows_destroy(a)
-#endif
 
 #include "cli/options.h"
 
 /* Stands in for the Cauchy limit of a scheme that has none, to show that it is unstable. */
 #define CFL_WITHOUT_LIMIT 0.1
+
+static const char *const family_names[] = {"upwind",       "central", "lax-wendroff",
+                                           "beam-warming", "o3",      NULL};
+static const struct {
+    silw_family family;
+    int order, bias;
+} families[] = {{SILW_FAMILY_UPWIND, 0, SILW_DEFAULT_BIAS},
+                {SILW_FAMILY_CENTRAL, 0, SILW_DEFAULT_BIAS},
+                {SILW_FAMILY_LAX_WENDROFF, 0, SILW_DEFAULT_BIAS},
+                {SILW_FAMILY_LAX_WENDROFF, 2, 2},
+                {SILW_FAMILY_LAX_WENDROFF, 3, 1}};
 
 /* A subject in the making. */
 typedef struct {
@@ -53,16 +50,6 @@ static silw_status read_file(draft *d, silw_error *error)
 
 static silw_status read_stencil(draft *d, silw_error *error)
 {
-    static const char *const names[] = {"upwind",       "central", "lax-wendroff",
-                                        "beam-warming", "o3",      NULL};
-    static const struct {
-        silw_family family;
-        int order, bias;
-    } families[] = {{SILW_FAMILY_UPWIND, 0, SILW_DEFAULT_BIAS},
-                    {SILW_FAMILY_CENTRAL, 0, SILW_DEFAULT_BIAS},
-                    {SILW_FAMILY_LAX_WENDROFF, 0, SILW_DEFAULT_BIAS},
-                    {SILW_FAMILY_LAX_WENDROFF, 2, 2},
-                    {SILW_FAMILY_LAX_WENDROFF, 3, 1}};
     if (d->self->stencil) {
         if (arguments_has(d->args, &option_family) || arguments_has(d->args, &option_bias))
             return SILW_FAIL(error, SILW_EDOMAIN,
@@ -71,13 +58,13 @@ static silw_status read_stencil(draft *d, silw_error *error)
         return SILW_OK;
     }
     int index = 0, bias = SILW_DEFAULT_BIAS;
-    SILW_TRY(arguments_choice(&index, d->args, &option_family, names, error));
+    SILW_TRY(arguments_choice(&index, d->args, &option_family, family_names, error));
     SILW_TRY(arguments_integer(&bias, d->args, &option_bias, 0, SILW_MAX_ORDER, error));
     if (families[index].order) {
         if ((d->order && d->order != families[index].order) || bias != SILW_DEFAULT_BIAS)
             return SILW_FAIL(error, SILW_EDOMAIN,
                              "%s has order %d and bias %d; for others use --family lax-wendroff",
-                             names[index], families[index].order, families[index].bias);
+                             family_names[index], families[index].order, families[index].bias);
         d->order = families[index].order;
         bias = families[index].bias;
     }
@@ -88,8 +75,8 @@ static silw_status read_stencil(draft *d, silw_error *error)
                          "a scheme is needed: give its order, as in -d 5, or a --scheme file with "
                          "an [interior]");
     SILW_TRY(silw_stencil_create(&d->self->stencil, families[index].family, d->order, bias, error));
-    result_setting(d->out, "family", value_string(names[index]));
-    text_add(&d->title, "%s d = %d", names[index], d->order);
+    result_setting(d->out, "family", value_string(family_names[index]));
+    text_add(&d->title, "%s d = %d", family_names[index], d->order);
     if (arguments_has(d->args, &option_bias))
         text_add(&d->title, ", bias %d", bias);
     return SILW_OK;
@@ -280,6 +267,19 @@ void subject_clear(subject *self)
     silw_integrator_destroy(self->integrator);
     silw_ghost_rows_destroy(self->rows);
     *self = (subject){0};
+}
+
+bool subject_fixes_order(const arguments *args)
+{
+    const char *path = arguments_text(args, &option_scheme);
+    int index = 0;
+    arguments_choice(&index, args, &option_family, family_names, NULL);
+    silw_scheme_file file;
+    if (!path || silw_scheme_file_read(&file, path, NULL) != SILW_OK)
+        return families[index].order;
+    const bool fixes = file.stencil || file.rows || file.closure.order || families[index].order;
+    silw_scheme_file_clear(&file);
+    return fixes;
 }
 
 silw_status subject_require_offset(const subject *self, silw_error *error)

@@ -39,6 +39,9 @@ silw_status subject_read(subject *self, result *out, const arguments *args, int 
                          unsigned varied, silw_error *error);
 void subject_clear(subject *self);
 
+/* Whether a scheme file, or a family with one member, stands in for a default list of orders. */
+bool subject_fixes_order(const arguments *args);
+
 /* For a command that needs one offset. Some closures are the same at any. */
 silw_status subject_require_offset(const subject *self, silw_error *error);
 

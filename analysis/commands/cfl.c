@@ -1,0 +1,94 @@
+/* silw cfl: the Cauchy limit, and the CFL numbers at which a closure is stable. */
+#include <math.h>
+
+#include "output/cell.h"
+#include "study/describe.h"
+#include "study/query.h"
+
+#define CFL_STEP 0.01
+
+static const option option_cfl_step = {"cfl-step", 0, "X", "step of the search (default: 0.01)"};
+
+static void state_limit(result *out, const subject *about)
+{
+    const double limit = about->cfl_limit;
+    result_set(out, "cfl_max", value_number(limit));
+    result_set(out, "cfl_cut", value_number(silw_cauchy_cut(limit)));
+    text_add(&out->summary, "%s\n", about->title);
+    if (silw_stencil_fixed_cfl(about->stencil) > 0)
+        text_add(&out->summary, "The weights hold at CFL %.10g alone, where the interior is %s.\n",
+                 about->scheme.cfl, limit > 0 ? "stable" : "unstable");
+    else if (limit > 0)
+        text_add(&out->summary, "Cauchy limit: %.6f (cut to %g)\n", limit, silw_cauchy_cut(limit));
+    else if (silw_stencil_is_one_step(about->stencil))
+        text_add(&out->summary, "No Cauchy limit: small CFL numbers are unstable.\n");
+    else
+        describe_interior(&out->summary, about);
+}
+
+static silw_status scan_cfl(result *out, const subject *about, const request *in, silw_error *error)
+{
+    /* A one-step scheme can be stable again further on, up to the reach of its stencil. */
+    const bool one_step = silw_stencil_is_one_step(about->stencil);
+    silw_search search = {.axis = SILW_AXIS_CFL,
+                          .hi = one_step ? -silw_stencil_first(about->stencil) : about->cfl_limit,
+                          .step = CFL_STEP,
+                          .offset = query_offset(about)};
+    /* One step past the limit, so that the limit itself shows as an edge. */
+    search.hi = fmin((floor(search.hi / CFL_STEP) + 1) / (1 / CFL_STEP), SILW_MAX_CFL);
+    silw_scan scan;
+    SILW_TRY(query_range(&search.lo, &search.hi, out, in->args, SILW_AXIS_CFL, error));
+    SILW_TRY(arguments_number(&search.step, in->args, &option_cfl_step, cfl_bounds, error));
+    result_setting(out, "cfl_step", value_number(search.step));
+    SILW_TRY(query_method(&search.method, out, in->args, error));
+    SILW_TRY(silw_scan_intervals(&scan, &about->scheme, &search, &in->execution, error));
+    result_set(out, "stable_cfl", describe_edges(&scan));
+    result_set(out, "stable_cfl_grid", describe_grid(&scan, search.step));
+    text_add(&out->summary, "CFL numbers that are stable %s: ", describe_scope(about).words);
+    cell_format(&out->summary, json_object_get(out->json, "stable_cfl_grid"),
+                &(column){.style = CELL_FIXED, .digits = 2});
+    text_add(&out->summary, "\n");
+    text_add(&out->notes, "Sampled in steps of %g: a narrower window or gap can be missed.\n",
+             search.step);
+    describe_undecided(out, &scan, "the CFL number");
+    return describe_ends(out, &about->scheme, &search, &scan, &in->execution, error);
+}
+
+static silw_status find_limits(result *out, const subject *about, const request *in,
+                               silw_error *error)
+{
+    static const column columns[] = {{"cfl_max", "Cauchy limit", NULL, CELL_DECIMALS, 6},
+                                     {"cfl_cut", "cut", NULL, CELL_FIXED, 2}};
+    if (about->names_closure && !(about->has_kd && about->has_alpha))
+        return SILW_FAIL(error, SILW_EDOMAIN,
+                         "%s is needed for this closure; with no closure, cfl gives the Cauchy "
+                         "limit alone",
+                         about->has_kd ? "-a" : "-k");
+    state_limit(out, about);
+    if (about->names_closure && silw_stencil_fixed_cfl(about->stencil) == 0)
+        return scan_cfl(out, about, in, error);
+    result_add_columns(out, columns, COUNT(columns));
+    result_add_row(out, json_pack("{sf sf}", "cfl_max", about->cfl_limit, "cfl_cut",
+                                  silw_cauchy_cut(about->cfl_limit)));
+    out->rows_in_csv = true;
+    return SILW_OK;
+}
+
+static silw_status run(result *out, const request *in, silw_error *error)
+{
+    return subject_ask(find_limits, out, in, VARIES_KD | VARIES_ALPHA | VARIES_CFL, error);
+}
+
+const command command_cfl = {
+    .name = "cfl",
+    .summary = "the Cauchy limit; given a closure, the stable CFL numbers",
+    .description = "The Cauchy limit is the largest CFL number with no boundary, by Fourier\n"
+                   "analysis. With a closure the stable CFL numbers can be several intervals.",
+    .examples = (const char *const[]){"silw cfl -d 5 --time rk4",
+                                      "silw cfl -d 5 -k 2 --closure original", NULL},
+    .options = (const option *const[]){&option_order, &option_kd, &option_alpha, &option_ca,
+                                       &option_closure, &option_closure_order, &option_family,
+                                       &option_bias, &option_time, &option_side, &option_scheme,
+                                       &option_method, &option_cfl_range, &option_cfl_step, NULL},
+    .run = run,
+};

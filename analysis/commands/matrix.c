@@ -1,0 +1,83 @@
+/* silw matrix: Q, for use in another program. */
+#include <stdlib.h>
+#include <string.h>
+
+#include <silw/spectrum.h>
+
+#include "cli/subject.h"
+
+enum { DEFAULT_SIZE = 40 };
+
+static const option option_size = {"size", 'n', "N", "the nodes are 0 ... N (default: 40)"};
+
+static void write_matrix_market(result *out, const subject *about, int size)
+{
+    text_add(&out->verbatim, "%%%%MatrixMarket matrix coordinate real general\n%% Q of dU/dt = Q U "
+                             "/ dx: ");
+    text_add_escaped(&out->verbatim, ESCAPE_PLAIN, about->title);
+    text_add(&out->verbatim, "\n%d %d %zu\n", size, size, json_array_size(out->rows));
+    for (size_t i = 0; i < json_array_size(out->rows); i++) {
+        int row = 0, col = 0;
+        double value = 0;
+        json_unpack(json_array_get(out->rows, i), "{si si sf}", "row", &row, "column", &col,
+                    "value", &value);
+        text_add(&out->verbatim, "%d %d ", row, col);
+        text_add_number(&out->verbatim, value);
+        text_add(&out->verbatim, "\n");
+    }
+}
+
+static silw_status list_entries(result *out, const double *q, int size, silw_error *error)
+{
+    static const column columns[] = {{.key = "row", .heading = "row"},
+                                     {.key = "column", .heading = "column"},
+                                     {.key = "value", .heading = "value"}};
+    result_add_columns(out, columns, COUNT(columns));
+    result_set(out, "size", json_integer(size));
+    result_set(out, "entries", json_incref(out->rows));
+    for (int i = 0; i < size * size; i++) {
+        if (q[i] == 0)
+            continue;
+        json_t *entry =
+            json_pack("{si si sf}", "row", i / size + 1, "column", i % size + 1, "value", q[i]);
+        if (!entry)
+            return SILW_FAIL(error, SILW_ENUMERIC, "an entry of Q is beyond the range of a double");
+        result_add_row(out, entry);
+    }
+    return SILW_OK;
+}
+
+static silw_status build(result *out, const subject *about, const request *in, silw_error *error)
+{
+    const int least = silw_spectrum_least_size(&about->scheme);
+    int n = least > DEFAULT_SIZE ? least : DEFAULT_SIZE;
+    SILW_TRY(subject_require_offset(about, error));
+    SILW_TRY(arguments_integer(&n, in->args, &option_size, least, SILW_MAX_MATRIX, error));
+    result_setting(out, "n", json_integer(n));
+    double *q = allocate((n + 1) * (n + 1), sizeof *q);
+    silw_status status = silw_spectrum_matrix(q, n, &about->scheme, about->offset, error);
+    if (status == SILW_OK)
+        status = list_entries(out, q, n + 1, error);
+    free(q);
+    if (status == SILW_OK && strcmp(in->format, "text") == 0)
+        write_matrix_market(out, about, n + 1);
+    return status;
+}
+
+static silw_status run(result *out, const request *in, silw_error *error)
+{
+    return subject_ask(build, out, in, VARIES_NOTHING, error);
+}
+
+const command command_matrix = {
+    .name = "matrix",
+    .summary = "the boundary-modified matrix Q, as Matrix Market",
+    .description = "Q is the matrix of dU/dt = Q U / dx, with the closure at the inflow and\n"
+                   "extrapolation at the outflow. Entries are exact, then rounded once. Rows and\n"
+                   "columns count from 1.",
+    .examples = (const char *const[]){"silw matrix -d 5 -k 2 -a 1 --ca 0.5 -n 40 -o q.mtx", NULL},
+    .options = (const option *const[]){&option_order, &option_kd, &option_alpha, &option_ca,
+                                       SCHEME_OPTIONS, &option_size, NULL},
+    .formats = (const char *const[]){"text", "csv", "json", NULL},
+    .run = run,
+};

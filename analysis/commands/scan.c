@@ -1,0 +1,61 @@
+/* silw scan: the stable alpha for one order and k_d. */
+#include <math.h>
+
+#include "output/cell.h"
+#include "study/describe.h"
+#include "study/query.h"
+
+static void summarise(result *out, const subject *about, const silw_scan *scan,
+                      const silw_search *search)
+{
+    const double recommended = silw_scan_recommend(scan);
+    result_set(out, "recommended", value_number(recommended));
+    text_add(&out->summary, "%s\n", about->title);
+    if (!silw_cauchy_stable(about->stencil, about->integrator, about->scheme.cfl)) {
+        describe_interior(&out->summary, about);
+    } else if (scan->count == 0) {
+        text_add(&out->summary, "No alpha in %g:%g is %sstable %s.\n", search->lo, search->hi,
+                 scan->undecided ? "known to be " : "", describe_scope(about).words);
+    } else {
+        text_add(&out->summary, "Stable %s when alpha is in ", describe_scope(about).words);
+        cell_format(&out->summary, json_object_get(out->json, "alpha"),
+                    &(column){.style = CELL_FIXED, .digits = 2});
+        text_add(&out->summary, ".\n");
+        text_add(&out->notes,
+                 "Recommended: alpha = %g, the geometric middle of the interval whose ends have "
+                 "the largest ratio.\n",
+                 recommended);
+    }
+    describe_undecided(out, scan, "alpha");
+}
+
+static silw_status scan_alpha(result *out, const subject *about, const request *in,
+                              silw_error *error)
+{
+    silw_search search;
+    silw_scan scan;
+    SILW_TRY(query_alphas(&search, out, about, in->args, error));
+    SILW_TRY(silw_scan_intervals(&scan, &about->scheme, &search, &in->execution, error));
+    result_set(out, "alpha", describe_grid(&scan, search.step));
+    result_set(out, "edges", describe_edges(&scan));
+    summarise(out, about, &scan, &search);
+    return describe_ends(out, &about->scheme, &search, &scan, &in->execution, error);
+}
+
+static silw_status run(result *out, const request *in, silw_error *error)
+{
+    return subject_ask(scan_alpha, out, in, VARIES_ALPHA, error);
+}
+
+const command command_scan = {
+    .name = "scan",
+    .summary = "the stable alpha for one order and k_d",
+    .description = "Lists every stable interval of alpha, on the grid and with its true edges,\n"
+                   "and the offset and the mode that decide each edge.",
+    .examples = (const char *const[]){"silw scan -d 5 -k 2",
+                                      "silw scan -d 3 -k 2 --alpha-range 0:100 --cfl 0.6", NULL},
+    .options =
+        (const option *const[]){&option_order, &option_kd, &option_ca, SCHEME_OPTIONS,
+                                &option_method, &option_alpha_range, &option_alpha_step, NULL},
+    .run = run,
+};

@@ -1,0 +1,183 @@
+/* silw table: the smallest k_d and its stable alpha, for each order. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "cli/progress.h"
+#include "study/certify.h"
+#include "study/confirm.h"
+#include "study/describe.h"
+#include "study/published.h"
+#include "study/query.h"
+
+enum { PROOF_SECONDS = 60 };
+
+static const option option_orders = {"order", 'd', "D,D,...", "orders (default: 3,5,7,9,11,13)"};
+static const option option_compare = {"compare", 0, NULL, "set the published values beside these"};
+static const option option_prove = {"prove", 0, NULL, "prove each entry, as far as time allows"};
+static const option option_time_limit = {"time-limit", 0, "SECONDS",
+                                         "for each proof (default: 60; 0: no limit)"};
+
+/* What the rows have in common. */
+typedef struct {
+    silw_closure_kind kind;
+    silw_search search;
+    double proof_seconds;
+    confirmation tally;
+    bool has_open_end, has_window;
+    phrase scope;
+} tabulation;
+
+static void remark(result *out, tabulation *table, const subject *about, const silw_minimum *found)
+{
+    const int order = silw_stencil_order(about->stencil);
+    for (int i = 0; i < found->scan.count; i++) {
+        const silw_interval *each = found->scan.intervals + i;
+        table->has_open_end |= each->hi.is_open;
+        table->has_window |= isnan(each->lo.grid);
+    }
+    if (!silw_cauchy_stable(about->stencil, about->integrator, about->scheme.cfl)) {
+        text_add(&out->notes, "d = %d: ", order);
+        describe_interior(&out->notes, about);
+    } else if (!found->certain) {
+        text_add(&out->notes, "d = %d: some verdicts were undecided, so a smaller k_d may do.\n",
+                 order);
+        out->status = EXIT_UNDECIDED;
+    }
+    describe_undecided(out, &found->scan, "alpha");
+}
+
+static silw_status add_row(result *out, tabulation *table, const subject *about, const request *in,
+                           silw_error *error)
+{
+    silw_search *search = &table->search;
+    silw_minimum found;
+    confirmation second;
+    SILW_TRY(query_alphas(search, out, about, in->args, error));
+    search->grid_only = true;
+    SILW_TRY(silw_scan_minimum(&found, &about->scheme, search, &in->execution, error));
+    SILW_TRY(confirm_minimum(&second, &out->notes, &about->scheme, search, &found, &in->execution,
+                             error));
+    json_t *row = json_pack(
+        "{si sf sf so so so}", "d", silw_stencil_order(about->stencil), "cfl", about->scheme.cfl,
+        "cfl_max", about->cfl_limit, "kd_min", found.exists ? json_integer(found.kd) : json_null(),
+        "alpha", describe_grid(&found.scan, search->step), "confirmed",
+        found.exists ? json_boolean(second.disagreed + second.undecided == 0) : json_null());
+    result_add_row(out, row);
+    table->kind = about->scheme.closure.kind;
+    table->scope = describe_scope(about);
+    table->tally.agreed += second.agreed;
+    table->tally.disagreed += second.disagreed;
+    table->tally.undecided += second.undecided;
+    remark(out, table, about, &found);
+    if (!arguments_has(in->args, &option_prove))
+        return SILW_OK;
+    return certify_minimum(row, out, &about->scheme, search, &found, table->proof_seconds,
+                           &in->execution, error);
+}
+
+/* From the settings, less those that change from row to row. */
+static void add_heading(result *out, const tabulation *table, const arguments *args)
+{
+    static const char *const named[] = {"scheme", "family", "time"};
+    text_add(&out->summary, "Smallest k_d that is stable %s: %s closure", table->scope.words,
+             silw_closure_name(table->kind));
+    for (int i = 0; i < COUNT(named); i++)
+        if (json_object_get(out->settings, named[i]))
+            text_add(&out->summary, ", %s",
+                     json_string_value(json_object_get(out->settings, named[i])));
+    text_add(&out->summary, "\n");
+    if (json_array_size(out->rows) == 1)
+        return;
+    json_t *orders = json_array();
+    for (size_t i = 0; i < json_array_size(out->rows); i++)
+        json_array_append(orders, json_object_get(json_array_get(out->rows, i), "d"));
+    result_setting(out, "order", orders);
+    if (!arguments_has(args, &option_closure_order))
+        json_object_del(out->settings, "closure_order");
+    if (!arguments_has(args, &option_bias))
+        json_object_del(out->settings, "bias");
+    const char *cfl = arguments_text(args, &option_cfl);
+    if (!cfl || strtod(cfl, NULL) == 0)
+        result_setting(out, "cfl", value_string(cfl ? "max" : "cut"));
+}
+
+static void add_notes(result *out, const tabulation *table, const arguments *args)
+{
+    const confirmation *tally = &table->tally;
+    const bool has_alpha = table->kind == SILW_CLOSURE_NEW;
+    if (table->has_open_end)
+        text_add(&out->notes, "alpha = %g is the end of the search, not of stability.\n",
+                 table->search.hi);
+    if (table->has_window)
+        text_add(&out->notes, "An interval with more decimals lies between two grid points.\n");
+    if (tally->agreed + tally->disagreed + tally->undecided)
+        text_add(&out->notes, "%s %d of %d verdicts at %s.\n",
+                 table->search.method == SILW_METHOD_DENSE ? "The half-line method confirms"
+                                                           : "LAPACK's eigenvalues confirm",
+                 tally->agreed, tally->agreed + tally->disagreed + tally->undecided,
+                 has_alpha ? "the interval ends and just past them" : "that k_d and the one below");
+    if (tally->disagreed)
+        out->status = EXIT_UNDECIDED;
+    if (arguments_has(args, &option_prove))
+        text_add(&out->notes, "%s\n",
+                 has_alpha ? "Proved: stable on the whole interval, or at its ends; unstable at "
+                             "their outer neighbours on the grid.\nThat no smaller k_d has a "
+                             "stable alpha is computed, not proved."
+                           : "Proved: stable at that k_d; smallest, if every k_d below it is "
+                             "proved unstable.");
+}
+
+static silw_status run(result *out, const request *in, silw_error *error)
+{
+    static const column columns[] = {
+        {"d", "d", "$d$", CELL_GENERAL, 0},
+        {"cfl", "CFL", NULL, CELL_FIXED, 2},
+        {"kd_min", "(k_d)_min", "$(k_d)_{\\min}$", CELL_GENERAL, 0},
+        {"alpha", "stable alpha", "stable $\\alpha$", CELL_FIXED, 2},
+        {"proved", "proved", NULL, CELL_GENERAL, 0},
+    };
+    int orders[MAX_LIST] = {3, 5, 7, 9, 11, 13}, count = 6;
+    if (subject_fixes_order(in->args)) {
+        orders[0] = 0;
+        count = 1;
+    }
+    tabulation table = {.proof_seconds = PROOF_SECONDS};
+    SILW_TRY(
+        arguments_integers(orders, &count, in->args, &option_orders, 1, SILW_MAX_ORDER, error));
+    SILW_TRY(arguments_number(&table.proof_seconds, in->args, &option_time_limit,
+                              (bounds){.lo = 0, .hi = 1e9}, error));
+    for (int i = 0; i < count; i++) {
+        progress_part part;
+        const request share = {in->args, in->format,
+                               progress_part_of(&part, &in->execution, i, count)};
+        subject about;
+        silw_status status =
+            subject_read(&about, out, in->args, orders[i], VARIES_KD | VARIES_ALPHA, error);
+        if (status == SILW_OK)
+            status = add_row(out, &table, &about, &share, error);
+        subject_clear(&about);
+        SILW_TRY(status);
+    }
+    result_set(out, "rows", json_incref(out->rows));
+    result_add_columns(out, columns, table.kind == SILW_CLOSURE_NEW ? 4 : 3);
+    if (arguments_has(in->args, &option_prove))
+        result_add_columns(out, columns + 4, 1);
+    add_heading(out, &table, in->args);
+    add_notes(out, &table, in->args);
+    if (arguments_has(in->args, &option_compare))
+        published_compare(out, table.kind);
+    return SILW_OK;
+}
+
+const command command_table = {
+    .name = "table",
+    .summary = "the smallest stable k_d and its alpha, for each order",
+    .description = "Tries k_d = 1, 2, ... until some alpha is stable for every offset, and lists\n"
+                   "the stable alpha on the grid. The other method confirms each interval end.",
+    .examples = (const char *const[]){"silw table --compare", "silw table --closure original",
+                                      "silw table -d 15,17 --time rk4 --format latex", NULL},
+    .options = (const option *const[]){&option_orders, &option_ca, SCHEME_OPTIONS, &option_method,
+                                       &option_alpha_range, &option_alpha_step, &option_compare,
+                                       &option_prove, &option_time_limit, NULL},
+    .run = run,
+};

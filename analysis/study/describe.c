@@ -1,0 +1,171 @@
+#include "study/describe.h"
+
+#include <math.h>
+#include <stdio.h>
+
+enum { EDGE_DECIMALS = 5 };
+
+#define PHRASE(out, ...) snprintf((out).words, sizeof(out).words, __VA_ARGS__)
+
+phrase describe_offset(double offset)
+{
+    phrase out = {"C_a -> 1"};
+    if (offset < SILW_LAST_OFFSET)
+        PHRASE(out, "C_a = %.*g", offset > 0.9999 ? 10 : 5, offset);
+    return out;
+}
+
+phrase describe_scope(const subject *about)
+{
+    phrase out = {"for every C_a in [0, 1)"};
+    if (about->scheme.closure.kind == SILW_CLOSURE_EXPLICIT)
+        PHRASE(out, "with these ghost rows");
+    else if (about->has_offset)
+        PHRASE(out, "at C_a = %.10g", about->offset);
+    return out;
+}
+
+phrase describe_gain(double gain)
+{
+    phrase out = {"over 1e308"};
+    if (gain < 1e4)
+        PHRASE(out, "%.*f", (int)fmin(fmax(6, 2 - log10(fabs(gain - 1))), 15), gain);
+    else if (!isinf(gain))
+        PHRASE(out, "%.4g", gain);
+    return out;
+}
+
+phrase describe_eigenvalue(silw_complex s)
+{
+    phrase out;
+    if (s.im == 0)
+        PHRASE(out, "%.6g", s.re);
+    else
+        PHRASE(out, "%.6g +- %.6gi", s.re, fabs(s.im));
+    return out;
+}
+
+void describe_interior(text *out, const subject *about)
+{
+    const silw_scheme *scheme = &about->scheme;
+    text_add(out,
+             "The interior scheme is unstable at CFL %.10g, whatever the boundary treatment.\n",
+             scheme->cfl);
+    if (about->cfl_limit > 0)
+        text_add(out, "Its Cauchy limit is %.6f.\n", about->cfl_limit);
+    else if (!silw_stencil_is_one_step(scheme->stencil))
+        text_add(out, "It is unstable at small CFL numbers too: the stencil amplifies some waves, "
+                      "or damps long waves\nless than the integrator amplifies them. The latter "
+                      "needs an integrator whose stability region\nholds part of the imaginary "
+                      "axis, such as rk3 or rk4.\n");
+}
+
+void describe_grid_ends(double ends[2], const silw_interval *interval, double step)
+{
+    ends[0] = interval->lo.grid;
+    ends[1] = interval->hi.grid;
+    for (int finer = 1; !(ends[0] <= ends[1]); finer++) {
+        const double per_unit = pow(10, ceil(-log10(step)) + finer);
+        ends[0] = per_unit > 1e12 ? interval->lo.at : ceil(interval->lo.at * per_unit) / per_unit;
+        ends[1] = per_unit > 1e12 ? interval->hi.at : floor(interval->hi.at * per_unit) / per_unit;
+    }
+}
+
+double describe_neighbour(const silw_interval *interval, int side, double step)
+{
+    const silw_edge *end = side ? &interval->hi : &interval->lo;
+    const double index = isnan(end->grid) ? (side ? ceil : floor)(end->at / step)
+                                          : round(end->grid / step) + (side ? 1 : -1);
+    const double neighbour = round(index * step * 1e9) / 1e9;
+    return end->is_open || neighbour <= 0 ? NAN : neighbour;
+}
+
+json_t *describe_grid(const silw_scan *scan, double step)
+{
+    json_t *list = json_array();
+    for (int i = 0; i < scan->count; i++) {
+        double ends[2];
+        describe_grid_ends(ends, scan->intervals + i, step);
+        json_array_append_new(list, value_pair(ends[0], ends[1]));
+    }
+    return list;
+}
+
+json_t *describe_edges(const silw_scan *scan)
+{
+    json_t *list = json_array();
+    for (int i = 0; i < scan->count; i++)
+        json_array_append_new(list, value_pair(scan->intervals[i].lo.at, scan->intervals[i].hi.at));
+    return list;
+}
+
+void describe_undecided(result *out, const silw_scan *scan, const char *name)
+{
+    if (scan->undecided == 0)
+        return;
+    text_add(&out->notes, "Undecided, and counted as not stable: %d values of %s from %g to %g.\n",
+             scan->undecided, name, scan->undecided_lo, scan->undecided_hi);
+    out->status = EXIT_UNDECIDED;
+}
+
+/* The mode that has just crossed |z| = 1, a hair outside the end. */
+static silw_status add_deciding_mode(json_t *row, const silw_scheme *scheme,
+                                     const silw_search *search, const silw_edge *end,
+                                     const silw_execution *execution, silw_error *error)
+{
+    silw_scheme outside = *scheme;
+    *(search->axis == SILW_AXIS_ALPHA ? &outside.closure.alpha : &outside.cfl) = end->beyond;
+    silw_modes found;
+    SILW_TRY(
+        silw_modes_find(&found, &outside, end->verdict.offset, search->method, execution, error));
+    if (silw_closure_depends_on_offset(&scheme->closure))
+        json_object_set_new(row, "ca", value_number(end->verdict.offset));
+    if (found.count == 0 || found.modes[0].gain < 1 - 1e-3)
+        return SILW_OK;
+    json_object_set_new(row, "s_real", value_number(found.modes[0].s.re));
+    json_object_set_new(row, "s_imag", value_number(fabs(found.modes[0].s.im)));
+    json_object_set_new(row, "decay", value_number(found.modes[0].decay));
+    return SILW_OK;
+}
+
+static const char *cause_of(const silw_edge *end)
+{
+    if (end->is_open)
+        return "end of the search";
+    if (end->verdict.outcome == SILW_INTERIOR_UNSTABLE)
+        return "Cauchy limit";
+    return end->verdict.outcome == SILW_UNDECIDED ? "no verdict beyond" : "boundary mode";
+}
+
+silw_status describe_ends(result *out, const silw_scheme *scheme, const silw_search *search,
+                          const silw_scan *scan, const silw_execution *execution, silw_error *error)
+{
+    static const column columns[] = {
+        {"end", "end", NULL, CELL_GENERAL, 0},
+        {"grid", "on the grid", NULL, CELL_FIXED, 2},
+        {"edge", "edge", NULL, CELL_DECIMALS, EDGE_DECIMALS},
+        {"cause", "decided by", NULL, CELL_GENERAL, 0},
+        {"ca", "C_a", "$C_a$", CELL_DECIMALS, 3},
+        {"s_real", "Re s", "Re $s$", CELL_DECIMALS, 4},
+        {"s_imag", "Im s", "Im $s$", CELL_DECIMALS, 4},
+        {"decay", "decay", NULL, CELL_DECIMALS, 3},
+    };
+    result_add_columns(out, columns, COUNT(columns));
+    result_set(out, "ends", json_incref(out->rows));
+    result_set(out, "undecided", json_integer(scan->undecided));
+    result_set(out, "error_ratio", value_number(scan->error_ratio));
+    result_set(out, "bits", json_integer(scan->precision));
+    for (int i = 0; i < 2 * scan->count; i++) {
+        const silw_interval *interval = scan->intervals + i / 2;
+        const silw_edge *end = i % 2 ? &interval->hi : &interval->lo;
+        double ends[2];
+        describe_grid_ends(ends, interval, search->step);
+        json_t *row = json_pack("{ss sf sf ss sn sn sn sn}", "end", i % 2 ? "upper" : "lower",
+                                "grid", ends[i % 2], "edge", end->at, "cause", cause_of(end), "ca",
+                                "s_real", "s_imag", "decay");
+        result_add_row(out, row);
+        if (!end->is_open && end->verdict.outcome != SILW_INTERIOR_UNSTABLE)
+            SILW_TRY(add_deciding_mode(row, scheme, search, end, execution, error));
+    }
+    return SILW_OK;
+}

@@ -1,0 +1,46 @@
+/* The library's findings as words and as JSON, the same in every command. */
+#ifndef SILW_STUDY_DESCRIBE_H
+#define SILW_STUDY_DESCRIBE_H
+
+#include <silw/modes.h>
+#include <silw/scan.h>
+
+#include "cli/subject.h"
+
+/* Short text, returned by value so that it can be an argument of text_add. */
+typedef struct {
+    char words[64];
+} phrase;
+
+/* "C_a = 0.422", or "C_a -> 1" */
+phrase describe_offset(double offset);
+/* "for every C_a in [0, 1)", or "at C_a = 0.422" */
+phrase describe_scope(const subject *about);
+/* Six decimals, or as many more as it takes to tell it from 1. */
+phrase describe_gain(double gain);
+/* "-0.91 +- 1.52i" */
+phrase describe_eigenvalue(silw_complex s);
+
+/* Why the interior scheme is unstable, as lines of text. */
+void describe_interior(text *out, const subject *about);
+
+/* The ends on the search's grid. A window that holds no grid point gets those of the first grid,
+ * ten or more times as fine, that it does hold. */
+void describe_grid_ends(double ends[2], const silw_interval *interval, double step);
+
+/* The grid point next outside the lower (0) or upper (1) end; NaN where the search ends first. */
+double describe_neighbour(const silw_interval *interval, int side, double step);
+
+/* [[lo, hi], ...], on the grid and refined. */
+json_t *describe_grid(const silw_scan *scan, double step);
+json_t *describe_edges(const silw_scan *scan);
+
+/* Adds a line to the notes, and sets the status, if any value of the scan had no verdict. */
+void describe_undecided(result *out, const silw_scan *scan, const char *name);
+
+/* One row for each end of each interval, with the offset and the mode that decide it. */
+silw_status describe_ends(result *out, const silw_scheme *scheme, const silw_search *search,
+                          const silw_scan *scan, const silw_execution *execution,
+                          silw_error *error);
+
+#endif

@@ -1,0 +1,83 @@
+#include "study/query.h"
+
+#include <math.h>
+
+/* The paper's search. */
+#define ALPHA_END  10.0
+#define ALPHA_STEP 0.01
+
+const option option_cfl_range = {"cfl-range", 0, "LO:HI",
+                                 "the CFL numbers to look at (default: 0 to the Cauchy limit)"};
+const option option_points = {"points", 0, "NX,NY", "number of samples along each axis"};
+
+static const char *const method_names[] = {"halfline", "dense", NULL};
+
+double query_offset(const subject *about)
+{
+    return about->has_offset ? about->offset : SILW_ALL_OFFSETS;
+}
+
+const char *query_method_name(silw_method which)
+{
+    return method_names[which];
+}
+
+silw_status query_method(silw_method *which, result *out, const arguments *args, silw_error *error)
+{
+    int index = SILW_METHOD_HALFLINE;
+    SILW_TRY(arguments_choice(&index, args, &option_method, method_names, error));
+    *which = (silw_method)index;
+    result_setting(out, "method", value_string(method_names[index]));
+    return SILW_OK;
+}
+
+silw_status query_range(double *lo, double *hi, result *out, const arguments *args, silw_axis axis,
+                        silw_error *error)
+{
+    const bool is_alpha = axis == SILW_AXIS_ALPHA;
+    const bounds accepted = {.lo = 0, .hi = is_alpha ? SILW_MAX_ALPHA : SILW_MAX_CFL};
+    SILW_TRY(arguments_range(lo, hi, args, is_alpha ? &option_alpha_range : &option_cfl_range,
+                             accepted, error));
+    result_setting(out, is_alpha ? "alpha_range" : "cfl_range", value_pair(*lo, *hi));
+    return SILW_OK;
+}
+
+silw_status query_alphas(silw_search *search, result *out, const subject *about,
+                         const arguments *args, silw_error *error)
+{
+    *search = (silw_search){.axis = SILW_AXIS_ALPHA,
+                            .hi = ALPHA_END,
+                            .step = ALPHA_STEP,
+                            .offset = query_offset(about)};
+    SILW_TRY(query_range(&search->lo, &search->hi, out, args, SILW_AXIS_ALPHA, error));
+    SILW_TRY(arguments_number(&search->step, args, &option_alpha_step, alpha_bounds, error));
+    result_setting(out, "alpha_step", value_number(search->step));
+    return query_method(&search->method, out, args, error);
+}
+
+silw_status query_plane(int sides[2], result *out, const arguments *args, silw_error *error)
+{
+    int given[MAX_LIST], count = 0;
+    SILW_TRY(arguments_integers(given, &count, args, &option_points, 2, SILW_MAX_MAP_SIDE, error));
+    if (count > 2)
+        return SILW_FAIL(error, SILW_EDOMAIN, "--points takes one number, or two as in 200,101");
+    for (int i = 0; i < 2 && count; i++)
+        sides[i] = given[i % count];
+    result_setting(out, "points", json_pack("[ii]", sides[0], sides[1]));
+    return SILW_OK;
+}
+
+double *query_samples(silw_axis axis, double lo, double hi, int count)
+{
+    double *values = allocate(count, sizeof *values);
+    const int skipped = lo == 0 && axis != SILW_AXIS_OFFSET;
+    for (int i = 0; i < count; i++) {
+        const double value = lo + (hi - lo) * (i + skipped) / fmax(count - 1 + skipped, 1);
+        /* To twelve digits, so that a sample meant as 0.61 is that decimal. */
+        const double scale = value > 0 ? pow(10, 11 - floor(log10(value))) : 1;
+        values[i] = round(value * scale) / scale;
+        if (axis == SILW_AXIS_OFFSET)
+            values[i] = fmin(values[i], SILW_LAST_OFFSET);
+    }
+    return values;
+}
