@@ -43,6 +43,7 @@ static silw_status read_file(draft *d, silw_error *error)
     d->self->integrator = d->file.integrator;
     d->self->rows = d->file.rows;
     result_setting(d->out, "scheme", value_string(path));
+    d->self->names_file = true;
     const char *slash = strrchr(path, '/');
     text_add(&d->title, "%s: ", slash ? slash + 1 : path);
     return SILW_OK;
@@ -267,6 +268,16 @@ void subject_clear(subject *self)
     silw_integrator_destroy(self->integrator);
     silw_ghost_rows_destroy(self->rows);
     *self = (subject){0};
+}
+
+void subject_drop_cfl(subject *self)
+{
+    char *last = NULL;
+    for (char *found = self->title; (found = strstr(found, ", CFL ")); found++)
+        last = found;
+    const char *rest = last ? last + 1 + strcspn(last + 1, ",") : NULL;
+    if (last)
+        memmove(last, rest, strlen(rest) + 1);
 }
 
 bool subject_fixes_order(const arguments *args)

@@ -26,6 +26,7 @@ typedef struct {
     double offset;
     double cfl_limit;               /* the Cauchy limit */
     char title[SUBJECT_TITLE_SIZE]; /* one line of plain text */
+    bool names_file;                /* the title starts with the name of a scheme file */
 
     silw_stencil *stencil; /* owned */
     silw_integrator *integrator;
@@ -38,6 +39,9 @@ typedef struct {
 silw_status subject_read(subject *self, result *out, const arguments *args, int order,
                          unsigned varied, silw_error *error);
 void subject_clear(subject *self);
+
+/* Takes the CFL number out of the title, for a command that turns out to vary it. */
+void subject_drop_cfl(subject *self);
 
 /* Whether a scheme file, or a family with one member, stands in for a default list of orders. */
 bool subject_fixes_order(const arguments *args);

@@ -1,8 +1,8 @@
 /* Verdicts over a plane of two parameters. */
 #include <silw/scan.h>
 
+#include "base/parallel.h"
 #include "stability/analyser.h"
-#include "stability/parallel.h"
 
 /* A job is one line of the map at a fixed CFL number, since a new one needs new tables. */
 typedef struct {

@@ -3,9 +3,9 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/parallel.h"
 #include "base/search.h"
 #include "stability/halfline/precise.h"
-#include "stability/parallel.h"
 
 enum { PEAK_SAMPLES = 65 };
 

@@ -8,7 +8,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "stability/parallel.h"
+#include "base/parallel.h"
 
 #define EDGE_WIDTH      1e-7 /* relative to max(1, x): two digits past the five that are printed */
 #define SMALLEST_WINDOW 1e-4 /* a narrower stable window between unstable values can be missed */

@@ -1,4 +1,4 @@
-#include "stability/parallel.h"
+#include "base/parallel.h"
 
 #include <stdatomic.h>
 

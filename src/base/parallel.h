@@ -1,6 +1,6 @@
 /* A loop over independent jobs, on all threads, with progress. */
-#ifndef SILW_STABILITY_PARALLEL_H
-#define SILW_STABILITY_PARALLEL_H
+#ifndef SILW_BASE_PARALLEL_H
+#define SILW_BASE_PARALLEL_H
 
 #include <silw/execution.h>
 

@@ -1,0 +1,208 @@
+/* silw check: one verdict, with its reason. */
+#include <math.h>
+
+#include "study/accuracy.h"
+#include "study/describe.h"
+#include "study/draw.h"
+#include "study/query.h"
+
+enum { SHAPE_NODES = 60 };
+
+typedef enum { SHOW_MODES, SHOW_DETERMINANT, SHOW_SHAPE } view;
+
+static const option option_show = {"show", 0, "NAME",
+                                   "table and plot: modes (default), determinant or shape"};
+
+static void state_verdict(result *out, const subject *about, const silw_modes *found)
+{
+    const silw_verdict *verdict = &found->verdict;
+    const bool names_offset =
+        !about->has_offset && silw_closure_depends_on_offset(&about->scheme.closure);
+    text where = {0}, *say = &out->summary;
+    if (names_offset)
+        text_add(&where, " at %s", describe_offset(verdict->offset).words);
+    text_add(say, "%s\n", about->title);
+    switch (verdict->outcome) {
+    case SILW_STABLE:
+        text_add(say, "Stable %s.\n", describe_scope(about).words);
+        if (found->count == 0)
+            text_add(say, "No boundary mode was found, stable or not.\n");
+        break;
+    case SILW_UNSTABLE:
+        text_add(say, "Unstable%s: %d boundary mode%s |z| > 1.\n", text_string(&where),
+                 verdict->unstable_modes, verdict->unstable_modes == 1 ? " has" : "s have");
+        break;
+    case SILW_MARGINAL:
+        text_add(say,
+                 "Marginal%s: no mode has |z| > 1, but the determinant vanishes on the edge "
+                 "|z| = 1.\nThat is not stable in the sense of Gustafsson, Kreiss and Sundstrom: "
+                 "errors can grow like a power of the step count.\n",
+                 text_string(&where));
+        break;
+    case SILW_INTERIOR_UNSTABLE:
+        describe_interior(say, about);
+        break;
+    case SILW_UNDECIDED:
+        text_add(say, "Undecided%s: %s.\n", text_string(&where), verdict->reason);
+        break;
+    }
+    if (found->count)
+        text_add(say, "The largest |z| is %s%s.\n", describe_gain(found->modes[0].gain).words,
+                 text_string(&where));
+    if (verdict->outcome == SILW_UNSTABLE && !found->complete)
+        text_add(say, "Not every unstable mode that was counted could be located.\n");
+    text_clear(&where);
+}
+
+static void record_verdict(result *out, const subject *about, const silw_modes *found)
+{
+    static const exit_status statuses[] = {[SILW_STABLE] = EXIT_DONE,
+                                           [SILW_UNSTABLE] = EXIT_UNSTABLE,
+                                           [SILW_INTERIOR_UNSTABLE] = EXIT_UNSTABLE,
+                                           [SILW_MARGINAL] = EXIT_UNDECIDED,
+                                           [SILW_UNDECIDED] = EXIT_UNDECIDED};
+    const silw_verdict *verdict = &found->verdict;
+    const silw_scheme *scheme = &about->scheme;
+    const bool is_sure = verdict->outcome == SILW_STABLE || verdict->outcome == SILW_UNSTABLE;
+    const bool has_worst = about->has_offset || found->count || verdict->outcome == SILW_UNSTABLE ||
+                           verdict->outcome == SILW_MARGINAL;
+    out->status = statuses[verdict->outcome];
+    result_set(out, "stable", json_boolean(verdict->outcome == SILW_STABLE));
+    result_set(out, "verdict", value_string(silw_outcome_name(verdict->outcome)));
+    result_set(out, "reason", verdict->reason ? value_string(verdict->reason) : json_null());
+    result_set(out, "max_gain", value_number(found->count ? found->modes[0].gain : NAN));
+    result_set(out, "worst_ca", value_number(has_worst ? verdict->offset : NAN));
+    result_set(out, "unstable_modes", json_integer(verdict->unstable_modes));
+    result_set(out, "cfl_max", value_number(about->cfl_limit));
+    result_set(out, "interior_gain",
+               value_number(silw_cauchy_gain(scheme->stencil, scheme->integrator, scheme->cfl)));
+    result_set(out, "error_ratio", value_number(is_sure ? verdict->error_ratio : NAN));
+    result_set(out, "bits", json_integer(verdict->precision));
+    if (is_sure)
+        text_add(&out->notes,
+                 "The estimated error is %.0e of what could change the verdict, with %d bits.\n",
+                 verdict->error_ratio, verdict->precision);
+}
+
+static json_t *list_modes(const silw_modes *found)
+{
+    json_t *list = json_array();
+    for (int i = 0; i < found->count; i++) {
+        const silw_mode *mode = found->modes + i;
+        json_array_append_new(
+            list, json_pack("{so so so so so}", "s_real", value_number(mode->s.re), "s_imag",
+                            value_number(mode->s.im), "gain", value_number(mode->gain), "decay",
+                            value_number(mode->decay), "error", value_number(mode->error)));
+    }
+    return list;
+}
+
+static silw_status show_determinant(result *out, const subject *about, double offset, bool as_rows,
+                                    silw_error *error)
+{
+    static const column columns[] = {{.key = "s_real", .heading = "Re s"},
+                                     {.key = "s_imag", .heading = "Im s"},
+                                     {.key = "real", .heading = "Re det"},
+                                     {.key = "imag", .heading = "Im det"}};
+    silw_curve curve;
+    SILW_TRY(silw_spectrum_curve(&curve, SILW_CURVE_DETERMINANT, &about->scheme, offset, error));
+    out->figure = (plot){.width = 5.6, .height = 5.6};
+    draw_begin(&out->figure, "determinant", about);
+    plot_string(&out->figure, "where", describe_offset(offset).words);
+    draw_curve(&out->figure, "curve", &curve);
+    for (int i = 0; i < curve.count && as_rows; i++) {
+        const silw_curve_point *at = curve.points + i;
+        result_add_row(out,
+                       json_pack("{sf sf so so}", "s_real", at->s.re, "s_imag", at->s.im, "real",
+                                 value_number(at->value.re), "imag", value_number(at->value.im)));
+    }
+    silw_curve_clear(&curve);
+    if (as_rows) {
+        result_add_columns(out, columns, COUNT(columns));
+        result_set(out, "determinant", json_incref(out->rows));
+        out->rows_in_csv = true;
+    }
+    return SILW_OK;
+}
+
+static silw_status show_shape(result *out, const subject *about, const silw_modes *found,
+                              silw_error *error)
+{
+    static const column columns[] = {{"node", "j", "$j$", CELL_GENERAL, 0},
+                                     {"real", "Re u", "Re $u_j$", CELL_SCIENTIFIC, 5},
+                                     {"imag", "Im u", "Im $u_j$", CELL_SCIENTIFIC, 5}};
+    result_add_columns(out, columns, COUNT(columns));
+    result_set(out, "shape", json_incref(out->rows));
+    if (found->count == 0)
+        return SILW_OK;
+    const silw_mode *mode = found->modes;
+    silw_complex u[SHAPE_NODES];
+    SILW_TRY(
+        silw_modes_shape(u, SHAPE_NODES, &about->scheme, found->verdict.offset, mode->s, error));
+    draw_begin(&out->figure, "mode", about);
+    plot_string(&out->figure, "eigenvalue", describe_eigenvalue(mode->s).words);
+    plot_string(&out->figure, "gain", describe_gain(mode->gain).words);
+    plot_string(&out->figure, "where", describe_offset(found->verdict.offset).words);
+    plot_number(&out->figure, "is_complex", mode->s.im != 0);
+    plot_begin(&out->figure, "shape");
+    for (int j = 0; j < SHAPE_NODES; j++) {
+        PLOT_ROW(&out->figure, j, u[j].re, u[j].im);
+        result_add_row(out, json_pack("{si so so}", "node", j, "real", value_number(u[j].re),
+                                      "imag", value_number(u[j].im)));
+    }
+    plot_end(&out->figure);
+    return SILW_OK;
+}
+
+static silw_status check(result *out, const subject *about, const request *in, silw_error *error)
+{
+    static const char *const views[] = {"modes", "determinant", "shape", NULL};
+    static const column columns[] = {{"s_real", "Re s", "Re $s$", CELL_GENERAL, 12},
+                                     {"s_imag", "Im s", "Im $s$", CELL_GENERAL, 12},
+                                     {"gain", "|z|", "$|z|$", CELL_DECIMALS, 8},
+                                     {"decay", "decay per node", NULL, CELL_GENERAL, 5},
+                                     {"error", "error of s", "error of $s$", CELL_SCIENTIFIC, 0}};
+    int shown = SHOW_MODES;
+    silw_method which;
+    silw_modes found;
+    SILW_TRY(arguments_choice(&shown, in->args, &option_show, views, error));
+    SILW_TRY(query_method(&which, out, in->args, error));
+    SILW_TRY(
+        silw_modes_find(&found, &about->scheme, query_offset(about), which, &in->execution, error));
+    state_verdict(out, about, &found);
+    SILW_TRY(accuracy_report(out, about, error));
+    record_verdict(out, about, &found);
+    result_set(out, "modes", list_modes(&found));
+    if (shown == SHOW_SHAPE)
+        return show_shape(out, about, &found, error);
+    if (shown == SHOW_MODES) {
+        result_add_columns(out, columns, COUNT(columns));
+        json_array_extend(out->rows, json_object_get(out->json, "modes"));
+    }
+    const bool has_curve = found.verdict.outcome != SILW_INTERIOR_UNSTABLE &&
+                           (shown == SHOW_DETERMINANT || arguments_has(in->args, &option_plot));
+    return has_curve ? show_determinant(out, about, found.verdict.offset, shown == SHOW_DETERMINANT,
+                                        error)
+                     : SILW_OK;
+}
+
+static silw_status run(result *out, const request *in, silw_error *error)
+{
+    return subject_ask(check, out, in, VARIES_NOTHING, error);
+}
+
+const command command_check = {
+    .name = "check",
+    .summary = "one verdict, with its reason",
+    .description =
+        "Decides stability at one offset or at all, and lists the boundary modes at the\n"
+        "worst. --plot draws the Kreiss-Lopatinskii determinant, or with --show shape the\n"
+        "leading mode. Exit status: 0 stable, 1 unstable, 3 marginal or undecided.",
+    .examples = (const char *const[]){"silw check -d 5 -k 2 -a 1",
+                                      "silw check -d 5 -k 2 -a 0.8 --plot determinant.png",
+                                      "silw check -d 5 --side outflow", NULL},
+    .options =
+        (const option *const[]){&option_order, &option_kd, &option_alpha, &option_ca,
+                                SCHEME_OPTIONS, &option_method, &option_show, &option_plot, NULL},
+    .run = run,
+};

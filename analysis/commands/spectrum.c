@@ -1,0 +1,153 @@
+/* silw spectrum: the eigenvalues of Q for several N, with the fixed ones marked. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "study/describe.h"
+#include "study/draw.h"
+#include "study/query.h"
+
+enum { MAX_SIZES = 6 };
+
+/* A slow mode's eigenvalue at small N can be this far from its limit, relative to max(1, |s|).
+ * Further away, the nearest eigenvalue is another one. */
+#define NEAR_ITS_LIMIT 1e-2
+
+static const option option_sizes = {"size", 'n', "N,N,...",
+                                    "the nodes are 0 ... N (default: 40,80,160)"};
+
+static void mark_fixed(bool *fixed, const silw_complex *s, int count, const silw_modes *found)
+{
+    for (int m = 0; m < found->count; m++) {
+        const silw_complex limit = found->modes[m].s;
+        double least = NEAR_ITS_LIMIT * fmax(1, hypot(limit.re, limit.im));
+        int nearest = -1;
+        for (int i = 0; i < count; i++) {
+            const double gap = hypot(s[i].re - limit.re, s[i].im - limit.im);
+            nearest = gap < least ? i : nearest;
+            least = fmin(gap, least);
+        }
+        if (nearest >= 0)
+            fixed[nearest] = true;
+    }
+}
+
+static silw_status add_size(result *out, const subject *about, int n, const silw_modes *found,
+                            silw_error *error)
+{
+    silw_complex *s = allocate(n + 1, sizeof *s);
+    bool *fixed = allocate(n + 1, sizeof *fixed);
+    const silw_status status =
+        silw_spectrum_eigenvalues(s, n, &about->scheme, about->offset, error);
+    mark_fixed(fixed, s, n + 1, found);
+    for (int i = 0; i <= n && status == SILW_OK; i++) {
+        result_add_row(out, json_pack("{si so so so sb}", "n", n, "s_real", value_number(s[i].re),
+                                      "s_imag", value_number(s[i].im), "gain",
+                                      value_number(silw_spectrum_gain(&about->scheme, s[i])),
+                                      "fixed", fixed[i]));
+        PLOT_ROW(&out->figure, s[i].re, s[i].im);
+    }
+    plot_break(&out->figure);
+    plot_break(&out->figure);
+    free(s);
+    free(fixed);
+    return status;
+}
+
+static void list_fixed(result *out, const subject *about, const silw_modes *found)
+{
+    json_t *fixed = json_array();
+    text_add(&out->summary, "%s\n", about->title);
+    plot_number(&out->figure, "fixed_count", found->count);
+    plot_begin(&out->figure, "fixed");
+    for (int i = 0; i < found->count; i++) {
+        const silw_mode *mode = found->modes + i;
+        json_array_append_new(fixed, value_pair(mode->s.re, mode->s.im));
+        PLOT_ROW(&out->figure, mode->s.re, mode->s.im);
+        if (mode->s.im >= 0)
+            text_add(&out->summary, "Fixed eigenvalue s = %s: |z| = %s, decay %.4g per node\n",
+                     describe_eigenvalue(mode->s).words, describe_gain(mode->gain).words,
+                     mode->decay);
+    }
+    plot_end(&out->figure);
+    result_set(out, "fixed", fixed);
+    result_set(out, "verdict", value_string(silw_outcome_name(found->verdict.outcome)));
+    if (found->verdict.outcome == SILW_INTERIOR_UNSTABLE)
+        describe_interior(&out->summary, about);
+    else
+        text_add(&out->summary, "%sVerdict: %s.\n",
+                 found->count ? ""
+                              : "No fixed eigenvalue belongs to a mode that decays from this "
+                                "boundary.\n",
+                 silw_outcome_name(found->verdict.outcome));
+    if (found->verdict.outcome == SILW_UNDECIDED)
+        out->status = EXIT_UNDECIDED;
+}
+
+static silw_status add_curve(result *out, const subject *about, const char *name,
+                             silw_curve_kind kind, silw_error *error)
+{
+    silw_curve curve;
+    SILW_TRY(silw_spectrum_curve(&curve, kind, &about->scheme, about->offset, error));
+    draw_curve(&out->figure, name, &curve);
+    silw_curve_clear(&curve);
+    return SILW_OK;
+}
+
+static silw_status find(result *out, const subject *about, const request *in, silw_error *error)
+{
+    static const column columns[] = {{"n", "N", "$N$", CELL_GENERAL, 0},
+                                     {"s_real", "Re s", "Re $s$", CELL_GENERAL, 0},
+                                     {"s_imag", "Im s", "Im $s$", CELL_GENERAL, 0},
+                                     {"gain", "|z|", "$|z|$", CELL_GENERAL, 0},
+                                     {"fixed", "fixed", NULL, CELL_GENERAL, 0}};
+    int sizes[MAX_LIST] = {40, 80, 160}, count = 3;
+    silw_method which;
+    silw_modes found;
+    SILW_TRY(subject_require_offset(about, error));
+    SILW_TRY(arguments_integers(sizes, &count, in->args, &option_sizes,
+                                silw_spectrum_least_size(&about->scheme), SILW_MAX_MATRIX, error));
+    if (count > MAX_SIZES)
+        return SILW_FAIL(error, SILW_ELIMIT, "--size takes up to %d values", MAX_SIZES);
+    SILW_TRY(query_method(&which, out, in->args, error));
+    SILW_TRY(silw_modes_find(&found, &about->scheme, about->offset, which, &in->execution, error));
+
+    out->figure = (plot){.width = 6.4, .height = 5.6};
+    draw_begin(&out->figure, "spectrum", about);
+    plot_number(&out->figure, "cfl", about->scheme.cfl);
+    list_fixed(out, about, &found);
+    SILW_TRY(add_curve(out, about, "edge", SILW_CURVE_EDGE, error));
+    SILW_TRY(add_curve(out, about, "symbol", SILW_CURVE_SYMBOL, error));
+    result_setting(out, "n", json_array());
+    text_add(&out->figure.definitions, "sizes = '");
+    for (int i = 0; i < count; i++) {
+        json_array_append_new(json_object_get(out->settings, "n"), json_integer(sizes[i]));
+        text_add(&out->figure.definitions, "%d%s", sizes[i], i + 1 < count ? " " : "'\n");
+    }
+    plot_begin(&out->figure, "eigenvalues");
+    for (int i = 0; i < count; i++)
+        SILW_TRY(add_size(out, about, sizes[i], &found, error));
+    plot_end(&out->figure);
+    result_add_columns(out, columns, COUNT(columns));
+    result_set(out, "rows", json_incref(out->rows));
+    out->rows_in_csv = true;
+    return SILW_OK;
+}
+
+static silw_status run(result *out, const request *in, silw_error *error)
+{
+    return subject_ask(find, out, in, VARIES_NOTHING, error);
+}
+
+const command command_spectrum = {
+    .name = "spectrum",
+    .summary = "the eigenvalues of Q for several N, the fixed ones marked",
+    .description = "Text lists the fixed eigenvalues: those of modes that decay away from the\n"
+                   "boundary, in the limit of large N. The other formats list every eigenvalue.\n"
+                   "Q is far from normal, so those that move with N are sensitive to rounding.",
+    .examples =
+        (const char *const[]){"silw spectrum -d 5 -k 2 -a 0.8 --ca 0.4 --plot spectrum.png", NULL},
+    .options =
+        (const option *const[]){&option_order, &option_kd, &option_alpha, &option_ca,
+                                SCHEME_OPTIONS, &option_method, &option_sizes, &option_plot, NULL},
+    .run = run,
+};

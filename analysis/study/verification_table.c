@@ -1,0 +1,127 @@
+#include "study/verification.h"
+
+#include <math.h>
+
+#include "cli/progress.h"
+#include "output/resource.h"
+#include "study/describe.h"
+#include "study/query.h"
+#include "study/trial.h"
+
+enum { PAPER_NODES = 200 };
+
+typedef struct {
+    silw_sine_run problem;
+    silw_method which;
+    double largest_gap; /* between measured and predicted growth, on the unstable rows */
+} experiment;
+
+/* Where a row that was printed as unstable is so, if not at the printed offset. */
+static silw_status explain(result *out, const experiment *self, const silw_scheme *scheme,
+                           const trial *found, bool printed_stable, silw_error *error)
+{
+    silw_modes worst;
+    SILW_TRY(silw_modes_find(&worst, scheme, SILW_ALL_OFFSETS, self->which, NULL, error));
+    text_add(&out->notes, "d = %d, alpha = %g does not hold as printed: at %s it is %s",
+             scheme->closure.order, scheme->closure.alpha,
+             describe_offset(found->growth.offset).words,
+             silw_outcome_name(found->verdict.outcome));
+    if (!isnan(found->predicted))
+        text_add(&out->notes, ", with |z| = %.4f", found->predicted);
+    text_add(&out->notes, ".\n");
+    if (!printed_stable && worst.verdict.outcome == SILW_UNSTABLE && worst.count)
+        text_add(
+            &out->notes,
+            "That alpha is unstable at %s, with |z| = %.4f, so the interval of alpha stands.\n",
+            describe_offset(worst.verdict.offset).words, worst.modes[0].gain);
+    return SILW_OK;
+}
+
+static silw_status run_row(result *out, experiment *self, const json_t *printed, silw_scheme scheme,
+                           const silw_execution *execution, silw_error *error)
+{
+    const json_t *ca = json_object_get(printed, "ca");
+    const bool printed_stable = json_is_true(json_object_get(printed, "stable"));
+    scheme.cfl = silw_cauchy_cut(silw_cauchy_limit(scheme.stencil, scheme.integrator));
+    scheme.closure = (silw_closure){.order = silw_stencil_order(scheme.stencil),
+                                    .kd = (int)json_integer_value(json_object_get(printed, "kd")),
+                                    .alpha = json_number_value(json_object_get(printed, "alpha"))};
+    trial found;
+    SILW_TRY(trial_run(&found, &scheme, json_is_null(ca) ? SILW_ALL_OFFSETS : json_number_value(ca),
+                       VERIFICATION_OFFSETS, self->which, &self->problem, execution, error));
+    const bool holds = printed_stable ? trial_is_stable(&found) : found.grows;
+    json_t *row = trial_row(&found);
+    json_object_update_new(
+        row, json_pack("{si si sf sf ss sb}", "d", scheme.closure.order, "kd", scheme.closure.kd,
+                       "alpha", scheme.closure.alpha, "cfl", scheme.cfl, "paper",
+                       printed_stable ? "stable" : "unstable", "differs", !holds));
+    json_object_set(row, "ca", (json_t *)ca);
+    result_add_row(out, row);
+    if (found.verdict.outcome == SILW_UNSTABLE)
+        self->largest_gap = fmax(self->largest_gap, fabs(found.growth.gain - found.predicted));
+    if (found.contradicts) {
+        text_add(&out->notes, "PREDICTION AND MEASUREMENT DISAGREE at d = %d, alpha = %g.\n",
+                 scheme.closure.order, scheme.closure.alpha);
+        out->status = EXIT_UNDECIDED;
+    }
+    return holds ? SILW_OK : explain(out, self, &scheme, &found, printed_stable, error);
+}
+
+static silw_status run_rows(result *out, experiment *self, const json_t *rows,
+                            const silw_integrator *rk3, const request *in, silw_error *error)
+{
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        const json_t *printed = json_array_get(rows, i);
+        progress_part part;
+        const silw_execution share =
+            progress_part_of(&part, &in->execution, (int)i, (int)json_array_size(rows));
+        silw_stencil *stencil;
+        SILW_TRY(silw_stencil_create(&stencil, SILW_FAMILY_UPWIND,
+                                     (int)json_integer_value(json_object_get(printed, "d")),
+                                     SILW_DEFAULT_BIAS, error));
+        const silw_status status =
+            run_row(out, self, printed, (silw_scheme){.stencil = stencil, .integrator = rk3},
+                    &share, error);
+        silw_stencil_destroy(stencil);
+        SILW_TRY(status);
+    }
+    return SILW_OK;
+}
+
+silw_status verification_table(result *out, const request *in, silw_error *error)
+{
+    static const column columns[] = {
+        {"d", "d", "$d$", CELL_GENERAL, 0},
+        {"alpha", "alpha", "$\\alpha$", CELL_FIXED, 2},
+        {"ca", "C_a", "$C_a$", CELL_GENERAL, 0},
+        {"error_linf", "error", NULL, CELL_SCIENTIFIC, 2},
+        {"gain_measured", "measured", NULL, CELL_DECIMALS, 6},
+        {"gain_predicted", "predicted", NULL, CELL_DECIMALS, 6},
+        {"stable", "stable", NULL, CELL_GENERAL, 0},
+        {"paper", "paper", NULL, CELL_GENERAL, 0},
+        {"differs", "differs", NULL, CELL_GENERAL, 0},
+    };
+    experiment self = {0};
+    silw_integrator *rk3;
+    SILW_TRY(trial_read_problem(&self.problem, out, in->args, PAPER_NODES, error));
+    SILW_TRY(query_method(&self.which, out, in->args, error));
+    SILW_TRY(silw_integrator_create(&rk3, "rk3", error));
+    result_setting(out, "paper", json_true());
+    json_t *paper = resource_json("data/paper.json");
+    const silw_status status =
+        run_rows(out, &self, json_object_get(paper, "verification"), rk3, in, error);
+    json_decref(paper);
+    silw_integrator_destroy(rk3);
+    result_add_columns(out, columns, COUNT(columns));
+    result_set(out, "rows", json_incref(out->rows));
+    text_add(&out->summary,
+             "The verification table of arXiv:2402.10152: the sine problem's error at N = %d, "
+             "t = %g,\nand the growth per step of a perturbation beside the predicted |z|\n",
+             self.problem.n, self.problem.time);
+    text_add(&out->notes,
+             "On the unstable rows, measured and predicted growth differ by %.0e at most.\n"
+             "A row with no C_a is run at the worst offset and %d more. A stable run can decay "
+             "more slowly than its\nboundary mode, at the rate of the waves that leave the grid.\n",
+             self.largest_gap, VERIFICATION_OFFSETS);
+    return status;
+}

@@ -1,0 +1,26 @@
+# max |z| against C_a. $gain: C_a, |z|; one index for each of `curves`, named by the words of `alphas`.
+stats [*:*][*:*] $gain using 1:(valid(2) ? $2 : 1) nooutput
+lowest = STATS_min_y < 1 ? STATS_min_y : 1
+highest = STATS_max_y > 1 ? STATS_max_y : 1
+array label[int(curves)]
+do for [i = 1:int(curves)] {
+    stats [*:*][*:*] $gain index i - 1 using 1:(valid(2) ? 1 : 0) nooutput
+    label[i] = (alphas eq '' ? 'max |z|' : 'α = ' . word(alphas, i)) . \
+        (STATS_max_y > 0 ? '' : ' (no mode)')
+}
+set xlabel 'C_a'
+set ylabel 'max |z(μ)|'
+set xrange [0:1]
+set xtics 0.1
+if (highest > 20) {
+    set logscale y
+    set format y '10^{%T}'
+    set yrange [(lowest > 0.01 ? lowest : 0.01) / 2:highest * 2]
+} else {
+    margin = highest > lowest ? 0.08 * (highest - lowest) : 0.1
+    set yrange [(lowest > margin ? lowest - margin : 0):highest + margin]
+}
+set key below
+plot 1 with lines lc rgb '#555555' lw 1 dt 2 title '|z| = 1', \
+     for [i = 1:int(curves)] $gain index i - 1 using 1:2 with linespoints lt i \
+         pointinterval 20 ps 0.8 title label[i]

@@ -1,0 +1,24 @@
+# The eigenvalues mu = cfl s over the stability region. Each block starts Re s, Im s.
+# $edge and $symbol hold the upper halves of their curves; $eigenvalues has an index for each size.
+set xlabel 'Re μ'
+set ylabel 'Im μ'
+set size ratio -1
+set key outside right top
+set offsets graph 0.05, graph 0.05, graph 0.05, graph 0.05
+set autoscale fix
+set grid front
+if (fixed_count == 0) {
+    set print $fixed
+    print 'NaN NaN'
+    unset print
+}
+plot for [side = -1:1:2] $edge using (cfl * $1):(side * cfl * $2) with filledcurves closed \
+         fc rgb '#E4EEF6' fs solid noborder title (side > 0 ? '|z(μ)| ≤ 1' : ''), \
+     for [side = -1:1:2] $edge using (cfl * $1):(side * cfl * $2) with lines \
+         lc rgb '#7FA6C4' lw 1 notitle, \
+     for [side = -1:1:2] $symbol using (cfl * $1):(side * cfl * $2) with lines \
+         lc rgb '#555555' lw 1 dt 2 title (side > 0 ? 'Fourier modes' : ''), \
+     for [i = 1:words(sizes)] $eigenvalues index i - 1 using (cfl * $1):(cfl * $2) with points \
+         lt i lw 1 ps 0.55 title 'N = ' . word(sizes, i), \
+     $fixed using (cfl * $1):(cfl * $2) with points lc rgb 'black' lw 1.5 pt 6 ps 2 \
+         title (fixed_count > 0 ? 'fixed' : '')
