@@ -119,14 +119,21 @@ static void state_witness(result *out, const silw_proof *proof)
                          value_number(proof->radius), "excess", value_number(proof->excess)));
 }
 
+/* To nine decimals, with no negative zero. */
+static double roughly(double value)
+{
+    return round(value * 1e9) / 1e9 + 0.0;
+}
+
 static void state_obstacle(result *out, const silw_proof *proof)
 {
     text_add(&out->summary, "Undecided: %s.\nThe proof stopped near C_a = %.6g", proof->reason,
-             proof->offset);
+             roughly(proof->offset));
     if (!isnan(proof->alpha))
         text_add(&out->summary, ", alpha = %.6g", proof->alpha);
     if (!isnan(proof->s_real))
-        text_add(&out->summary, ", s = %.6f + %.6fi", proof->s_real, fabs(proof->s_imag));
+        text_add(&out->summary, ", s = %.6g + %.6gi", roughly(proof->s_real),
+                 roughly(fabs(proof->s_imag)));
     text_add(&out->summary, ".\n");
     result_set(out, "reason", value_string(proof->reason));
     result_set(out, "stopped",

@@ -126,7 +126,7 @@ bool proof_model_init(proof_model *out, const proof_task *task, int arc, slong a
     out->bits = 0;
     proof_roots_init(&self.points, task->symbol->step);
     proof_roots_init(&self.kappas, task->symbol->stencil);
-    const slong bits = calibrate(&self, accuracy);
+    const slong bits = proof_task_is_over(task, arc) ? 0 : calibrate(&self, accuracy);
     const slong nodes = bits ? count_nodes(error, &self) : 0;
     proof_series_init(&out->series,
                       (slong[]){FLINT_MAX(nodes, 1), family->offsets, family->alphas});

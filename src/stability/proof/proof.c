@@ -130,7 +130,8 @@ static silw_proof decide(proof_task *task, const proof_region *region,
         const double alpha = end ? region->alpha_hi : region->alpha_lo;
         found = prove_region(
             task, (proof_region){region->offset_lo, region->offset_hi, alpha, alpha}, bar);
-        if (found.outcome == SILW_UNSTABLE)
+        if (found.outcome == SILW_UNSTABLE ||
+            (found.outcome == SILW_UNDECIDED && proof_task_is_over(task, 0)))
             return found;
         bar.start += bar.share;
     }

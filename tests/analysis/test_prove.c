@@ -1,0 +1,73 @@
+#include "support/program.h"
+#include "support/testing.h"
+
+#include <complex.h>
+
+static void assert_word(json_t *root, const char *path, const char *expected)
+{
+    assert_string_equal(json_string_value(json_at(root, path)), expected);
+}
+
+TEST(stable_states_the_exact_claim)
+{
+    json_t *root = program_json(0, "prove -d 3 -k 2 --alpha-range 0.61:4/3");
+    assert_word(root, "result", "stable");
+    assert_word(root, "claim.cfl", "81/50");
+    assert_word(root, "claim.alpha.0", "61/100");
+    assert_word(root, "claim.alpha.1", "4/3");
+    assert_word(root, "claim.ca.1", "1");
+    assert_true(json_is_null(json_at(root, "witness")));
+    json_decref(root);
+}
+
+TEST(unstable_comes_with_a_witness)
+{
+    json_t *root = program_json(1, "prove -d 5 -k 2 -a 0.91 --ca 0.38");
+    assert_word(root, "result", "unstable");
+    assert_word(root, "witness.ca", "19/50");
+    const double complex mu =
+        1.43 * (number_at(root, "witness.s.0") + I * number_at(root, "witness.s.1"));
+    const double excess = cabs(1 + mu + mu * mu / 2 + mu * mu * mu / 6) - 1;
+    assert_near(number_at(root, "witness.excess"), excess, 1e-9);
+    json_decref(root);
+}
+
+TEST(an_unstable_interior_is_unstable)
+{
+    json_t *root = program_json(1, "prove -d 3 -k 2 -a 1 --cfl 1.63");
+    assert_word(root, "reason", "the interior scheme is unstable");
+    json_decref(root);
+}
+
+TEST(undecided_says_where_and_why)
+{
+    json_t *root = program_json(3, "prove -d 5 -k 2 -a 1 --time-limit 1e-9");
+    assert_word(root, "result", "undecided");
+    assert_word(root, "reason", "the time limit was reached");
+    assert_near(number_at(root, "stopped.alpha"), 1, 1e-12);
+    json_decref(root);
+}
+
+TEST(refusals_name_their_cause)
+{
+    program_refuses("does not cover", "prove -d 4 -k 2 -a 1 --family central");
+    program_refuses("-a or --alpha-range", "prove -d 5 -k 2");
+    program_refuses("not both", "prove -d 5 -k 2 -a 1 --alpha-range 1:2");
+    program_refuses("has no alpha", "prove -d 5 -k 3 --closure original --alpha-range 1:2");
+    program_refuses("--alpha", "prove -d 5 -k 2 -a 1.00000000000000000001");
+    program_refuses("--alpha-range", "prove -d 5 -k 2 --alpha-range 0:10");
+    program_refuses("--precision", "prove -d 5 -k 2 -a 1 --precision 8");
+    program_refuses("the limit is 80", "prove -d 21 -k 6 --alpha-range 1:2");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(stable_states_the_exact_claim),
+        cmocka_unit_test(unstable_comes_with_a_witness),
+        cmocka_unit_test(an_unstable_interior_is_unstable),
+        cmocka_unit_test(undecided_says_where_and_why),
+        cmocka_unit_test(refusals_name_their_cause),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
