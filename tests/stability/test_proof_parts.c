@@ -96,7 +96,7 @@ static void check_point(const proof_task *task, int arc, const proof_series *ser
                 task->scheme->closure.order, task->scheme->closure.kd, arc, whole[0], whole[1],
                 whole[2]);
     assert_true(acb_rel_accuracy_bits(enclosed) > accuracy - 16);
-    proof_family_bound(arb_radref(t), &task->family, task->edge->arcs[arc].circle);
+    proof_family_bound(arb_radref(t), &task->family, task->edge->arcs[arc].circles);
     acb_get_mag(arb_radref(acb_realref(s)), direct);
     assert_true(mag_cmp(arb_radref(acb_realref(s)), arb_radref(t)) <= 0);
     proof_roots_clear(&roots);

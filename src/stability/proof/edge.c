@@ -16,14 +16,16 @@ static void arc_init(proof_arc *out, double middle, double half)
     out->half = half;
     acb_init(out->centre);
     mag_init(out->reach);
-    mag_init(out->circle);
+    for (int i = 0; i < SILW_MAX_GHOSTS; i++)
+        mag_init(out->circles + i);
 }
 
 static void arc_clear(proof_arc *arc)
 {
     acb_clear(arc->centre);
     mag_clear(arc->reach);
-    mag_clear(arc->circle);
+    for (int i = 0; i < SILW_MAX_GHOSTS; i++)
+        mag_clear(arc->circles + i);
 }
 
 void proof_edge_clear(proof_edge *edge)
@@ -134,16 +136,6 @@ static bool find_reach(proof_arc *arc, const proof_symbol *symbol)
     return found;
 }
 
-static bool find_circle(proof_arc *arc, const proof_symbol *symbol)
-{
-    mag_t clearance;
-    mag_init(clearance);
-    proof_symbol_separate(clearance, arc->circle, symbol, arc->centre, PROOF_COARSE_BITS);
-    const bool found = mag_cmp(arc->reach, clearance) < 0;
-    mag_clear(clearance);
-    return found;
-}
-
 /* Adds the part of `branch` at these angles, in as many arcs as it takes. */
 static silw_status follow(proof_edge *edge, const proof_symbol *symbol, proof_roots *roots,
                           const proof_arc *branch, double middle, double half, silw_error *error)
@@ -151,16 +143,18 @@ static silw_status follow(proof_edge *edge, const proof_symbol *symbol, proof_ro
     if (edge->count == MAX_ARCS || half < SHORTEST_HALF)
         return SILW_FAIL(error, SILW_EDOMAIN,
                          "the proof does not cover this scheme: near arg z = %.3f pi it has "
-                         "undamped waves in both directions, as a central stencil does; an "
-                         "upwind-biased stencil is covered",
+                         "waves in both directions with little or no damping, as a central "
+                         "stencil does; an upwind-biased stencil is covered",
                          middle);
     proof_arc *arc = edge->arcs + edge->count;
     arb_t angle;
     arb_init(angle);
     arb_set_d(angle, middle);
     arc_init(arc, middle, half);
-    const bool fits = solve_on_arc(arc->centre, roots, branch, symbol, angle, PROOF_COARSE_BITS) &&
-                      find_reach(arc, symbol) && find_circle(arc, symbol);
+    const bool fits =
+        solve_on_arc(arc->centre, roots, branch, symbol, angle, PROOF_COARSE_BITS) &&
+        find_reach(arc, symbol) &&
+        proof_symbol_confine(arc->circles, symbol, arc->centre, arc->reach, PROOF_COARSE_BITS);
     arb_clear(angle);
     if (fits) {
         edge->count++;

@@ -15,7 +15,7 @@ typedef struct {
     double middle, half; /* dyadic, so exact */
     acb_t centre;        /* s(0) */
     mag_t reach;         /* up to the margin, s(t) is the one solution this close to the centre */
-    mag_t circle;        /* on that disc the inner roots, and no others, are smaller than this */
+    mag_struct circles[SILW_MAX_GHOSTS]; /* those of proof_symbol_confine, for that disc */
 } proof_arc;
 
 typedef struct {

@@ -292,46 +292,40 @@ bool proof_family_evaluate(acb_ptr out, proof_roots *roots, const proof_family *
 
 /* Up to its sign the determinant is det f_p[kappa_1 ... kappa_i], of the divided differences of
  *     f_p(kappa) = kappa^(r-p) - sum_j G_pj kappa^(r+j).
- * Let F_p have the moduli of those coefficients. Entry i is at most the Taylor coefficient i - 1 of
- * F_p at the circle. So with column i scaled by t^(i-1), row p sums to at most F_p(circle + t). */
-static void bound_with(mag_t out, const proof_family *family, const mag_t circle, const mag_t t)
+ * They are polynomials in the roots, with positive multiples of f_p's coefficients. So row p is
+ * bounded by the same differences, of the coefficients' moduli at the circles: Horner's rule. */
+static void bound_row(mag_ptr out, const proof_family *family, slong p, mag_srcptr circles)
 {
-    const slong r = family->ghosts;
-    mag_t x, row, power;
-    mag_init(x);
-    mag_init(row);
-    mag_init(power);
-    mag_add(x, circle, t);
-    mag_pow_ui_lower(power, t, (ulong)(r * (r - 1) / 2));
-    mag_inv(out, power);
-    for (slong p = 1; p <= r; p++) {
-        mag_zero(row);
-        for (slong j = family->nodes - 1; j >= 0; j--) {
-            mag_mul(row, row, x);
-            mag_add(row, row, family->largest + (p - 1) * family->nodes + j);
-        }
-        mag_pow_ui(power, x, (ulong)r);
-        mag_mul(row, row, power);
-        mag_pow_ui(power, x, (ulong)(r - p));
-        mag_add(row, row, power);
-        mag_mul(out, out, row);
+    const slong r = family->ghosts, length = r + family->nodes;
+    mag_ptr f = _mag_vec_init(length);
+    mag_one(f + r - p);
+    for (slong j = 0; j < family->nodes; j++)
+        mag_set(f + r + j, family->largest + (p - 1) * family->nodes + j);
+    for (slong i = 0; i < r; i++) {
+        for (slong n = length - 2; n >= i; n--)
+            mag_addmul(f + n, f + n + 1, circles + i);
+        mag_set(out + i, f + i);
     }
-    mag_clear(x);
-    mag_clear(row);
-    mag_clear(power);
+    _mag_vec_clear(f, length);
 }
 
-void proof_family_bound(mag_t out, const proof_family *family, const mag_t circle)
+/* The permanent of those bounds. minors[set] is that of the first rows and a set of columns. */
+void proof_family_bound(mag_t out, const proof_family *family, mag_srcptr circles)
 {
-    mag_t t, bound;
-    mag_init(t);
-    mag_init(bound);
-    mag_inf(out);
-    for (slong halvings = 0; halvings <= 4; halvings++) {
-        mag_mul_2exp_si(t, circle, -halvings);
-        bound_with(bound, family, circle, t);
-        mag_min(out, out, bound);
+    const slong r = family->ghosts, sets = (slong)1 << r;
+    mag_ptr entries = _mag_vec_init(r * r), minors = _mag_vec_init(sets);
+    for (slong p = 1; p <= r; p++)
+        bound_row(entries + (p - 1) * r, family, p, circles);
+    mag_one(minors);
+    for (slong set = 1; set < sets; set++) {
+        slong row = -1;
+        for (slong i = 0; i < r; i++)
+            row += set >> i & 1;
+        for (slong i = 0; i < r; i++)
+            if (set >> i & 1)
+                mag_addmul(minors + set, minors + set - ((slong)1 << i), entries + row * r + i);
     }
-    mag_clear(t);
-    mag_clear(bound);
+    mag_set(out, minors + sets - 1);
+    _mag_vec_clear(entries, r * r);
+    _mag_vec_clear(minors, sets);
 }

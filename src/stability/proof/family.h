@@ -35,7 +35,8 @@ void proof_family_clear(proof_family *family);
 bool proof_family_evaluate(acb_ptr out, proof_roots *roots, const proof_family *family,
                            const proof_symbol *symbol, const acb_t s, slong bits);
 
-/* A bound on the determinant at every node, wherever no inner root is larger than `circle`. */
-void proof_family_bound(mag_t out, const proof_family *family, const mag_t circle);
+/* A bound on the determinant at every node, wherever the inner roots can be put in an order with
+ * |kappa_i| <= circles[i]. */
+void proof_family_bound(mag_t out, const proof_family *family, mag_srcptr circles);
 
 #endif

@@ -84,7 +84,7 @@ static slong count_nodes(mag_t error, const sampler *self)
     const proof_task *task = self->task;
     mag_t ratio;
     mag_init(ratio);
-    proof_family_bound(error, &task->family, task->edge->arcs[self->arc].circle);
+    proof_family_bound(error, &task->family, task->edge->arcs[self->arc].circles);
     mag_mul_ui(error, error, 8 * (ulong)self->members);
     mag_div(ratio, error, self->model->tolerance);
     const double wanted = fmax(ceil(mag_get_d_log2_approx(ratio) / 2), 2);

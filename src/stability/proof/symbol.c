@@ -5,7 +5,9 @@
 enum {
     ROOT_SWEEPS = 2000, /* enough for Durand-Kerner to cross the whole range of a double */
     GUESS_SWEEPS = 40,  /* a guess that needs more is no help */
-    SECTORS = 128,      /* of the separating circle; more would widen the clearance by little */
+    HALVINGS = 9,       /* of a circle, into sectors; more would widen the reach by little */
+    RUNGS = 16,         /* radii that are tried between two limits */
+    SECTOR_BITS = 64,
 };
 
 void proof_symbol_init(proof_symbol *out, const silw_scheme *scheme)
@@ -22,6 +24,9 @@ void proof_symbol_init(proof_symbol *out, const silw_scheme *scheme)
     out->inner = mirrored ? silw_stencil_last(stencil) : -stencil->first;
     for (int i = 0; i < stencil->width; i++)
         fmpq_poly_set_coeff_fmpq(out->stencil, mirrored ? stencil->width - 1 - i : i, weights + i);
+    /* A one-step scheme loses weights at a whole CFL number. Their ghosts play no part. */
+    for (; out->inner > 0 && fmpz_is_zero(fmpq_poly_numref(out->stencil)); out->inner--)
+        fmpq_poly_shift_right(out->stencil, out->stencil, 1);
     fmpq_poly_rescale(out->step, scheme->integrator->polynomial, cfl);
     fmpq_clear(cfl);
     _fmpq_vec_clear(weights, stencil->width);
@@ -130,90 +135,123 @@ bool proof_symbol_factor(acb_poly_t out, proof_roots *roots, const proof_symbol 
     return split;
 }
 
-/* A lower bound on prod_i |kappa - root_i| over |kappa| = circle, which lies in the gap. On one
- * sector each factor is at least the root's distance from the circle, and at least its distance
- * from the sector's middle less half the sector's length. */
-static void least_product(mag_t out, const proof_roots *roots, const mag_t circle)
+/* Whether prod_i |kappa - root_i| > least on sector `index` of the 2^level that make up
+ * |kappa| = circle. There each factor is at least the root's distance from the circle, and at least
+ * its distance from the sector's middle less half the sector's length. */
+static bool clears_sector(const proof_roots *roots, const mag_t circle, mag_srcptr radial,
+                          const mag_t least, slong index, slong level)
 {
-    const slong bits = 64;
-    mag_ptr radial = _mag_vec_init(roots->count);
-    mag_t half_sector, product, distance;
-    arb_t radius, across;
+    mag_t half_length, product, distance;
     acb_t middle, difference;
-    mag_init(half_sector);
+    mag_init(half_length);
     mag_init(product);
     mag_init(distance);
-    arb_init(radius);
-    arb_init(across);
     acb_init(middle);
     acb_init(difference);
-    arf_set_mag(arb_midref(radius), circle);
-    mag_const_pi(half_sector);
-    mag_mul(half_sector, half_sector, circle);
-    mag_div_ui(half_sector, half_sector, SECTORS);
+    mag_const_pi(half_length);
+    mag_mul(half_length, half_length, circle);
+    mag_mul_2exp_si(half_length, half_length, -level);
+    acb_set_si(middle, 2 * index + 1);
+    acb_mul_2exp_si(middle, middle, -level);
+    acb_exp_pi_i(middle, middle, SECTOR_BITS);
+    arf_set_mag(arb_midref(acb_realref(difference)), circle);
+    acb_mul(middle, middle, difference, SECTOR_BITS);
+    mag_one(product);
     for (slong i = 0; i < roots->count; i++) {
-        acb_abs(across, roots->at + i, bits);
-        arb_sub(across, across, radius, bits);
-        arb_get_mag_lower(radial + i, across);
+        acb_sub(difference, middle, roots->at + i, SECTOR_BITS);
+        acb_get_mag_lower(distance, difference);
+        mag_sub_lower(distance, distance, half_length);
+        mag_max(distance, distance, radial + i);
+        mag_mul_lower(product, product, distance);
     }
-    mag_inf(out);
-    for (int sector = 0; sector < SECTORS; sector++) {
-        acb_set_si(middle, 2 * sector);
-        acb_div_ui(middle, middle, SECTORS, bits);
-        acb_exp_pi_i(middle, middle, bits);
-        acb_mul_arb(middle, middle, radius, bits);
-        mag_one(product);
-        for (slong i = 0; i < roots->count; i++) {
-            acb_sub(difference, middle, roots->at + i, bits);
-            acb_get_mag_lower(distance, difference);
-            mag_sub_lower(distance, distance, half_sector);
-            mag_max(distance, distance, radial + i);
-            mag_mul_lower(product, product, distance);
-        }
-        mag_min(out, out, product);
-    }
-    _mag_vec_clear(radial, roots->count);
-    mag_clear(half_sector);
+    const bool clears = mag_cmp(product, least) > 0;
+    mag_clear(half_length);
     mag_clear(product);
     mag_clear(distance);
-    arb_clear(radius);
-    arb_clear(across);
     acb_clear(middle);
     acb_clear(difference);
+    return clears ||
+           (level < HALVINGS && clears_sector(roots, circle, radial, least, 2 * index, level + 1) &&
+            clears_sector(roots, circle, radial, least, 2 * index + 1, level + 1));
 }
 
-/* By Rouche's theorem the clearance is the least |s - sigma(kappa)| on the circle. */
-void proof_symbol_separate(mag_t clearance, mag_t circle, const proof_symbol *symbol, const acb_t s,
-                           slong bits)
+/* Whether |s - sigma(kappa)| > reach on the circle. By Rouche's theorem no root then meets it while
+ * s moves by that much. `scale` is the reach over the polynomial's leading coefficient. */
+static bool clears_circle(const proof_roots *roots, int inner, const mag_t circle,
+                          const mag_t scale)
 {
+    mag_ptr radial = _mag_vec_init(roots->count);
+    mag_t least;
+    arb_t radius, across;
+    mag_init(least);
+    arb_init(radius);
+    arb_init(across);
+    arf_set_mag(arb_midref(radius), circle);
+    for (slong i = 0; i < roots->count; i++) {
+        acb_abs(across, roots->at + i, SECTOR_BITS);
+        arb_sub(across, across, radius, SECTOR_BITS);
+        arb_get_mag_lower(radial + i, across);
+    }
+    mag_pow_ui(least, circle, (ulong)inner);
+    mag_mul(least, least, scale);
+    const bool clears = clears_sector(roots, circle, radial, least, 0, 0);
+    _mag_vec_clear(radial, roots->count);
+    mag_clear(least);
+    arb_clear(radius);
+    arb_clear(across);
+    return clears;
+}
+
+/* The smallest of a ladder of radii, above `below` and under `above`, whose circle is clear. A wide
+ * circle makes the bounds crude, so the ladder ends at 3 times `below`. */
+static bool find_circle(mag_t out, const proof_roots *roots, int inner, const mag_t below,
+                        const mag_t above, const mag_t scale)
+{
+    mag_t step;
+    mag_init(step);
+    mag_mul_ui(step, below, 3);
+    mag_min(step, step, above);
+    mag_sub(step, step, below);
+    mag_div_ui(step, step, RUNGS);
+    mag_set(out, below);
+    bool found = false;
+    for (int rung = 1; rung < RUNGS && !found; rung++) {
+        mag_add(out, out, step);
+        found = mag_cmp(below, out) < 0 && mag_cmp(out, above) < 0 &&
+                clears_circle(roots, inner, out, scale);
+    }
+    mag_clear(step);
+    return found;
+}
+
+bool proof_symbol_confine(mag_ptr circles, const proof_symbol *symbol, const acb_t s,
+                          const mag_t reach, slong bits)
+{
+    const int r = symbol->inner;
     proof_roots roots;
     acb_poly_t polynomial;
-    mag_t below, above, factor;
+    mag_t below, above, scale;
     proof_roots_init(&roots, symbol->stencil);
     acb_poly_init(polynomial);
     mag_init(below);
     mag_init(above);
-    mag_init(factor);
-    mag_zero(clearance);
+    mag_init(scale);
     characteristic(polynomial, symbol, s, bits);
-    if (proof_roots_find(&roots, polynomial, bits) &&
-        find_gap(below, above, &roots, symbol->inner)) {
-        /* The middle of the gap, or twice its lower end: a wide circle makes the bounds crude. */
-        mag_mul(circle, below, above);
-        mag_sqrt(circle, circle);
-        mag_mul_2exp_si(factor, below, 1);
-        mag_min(circle, circle, factor);
-        if (mag_cmp(below, circle) < 0 && mag_cmp(circle, above) < 0) {
-            least_product(clearance, &roots, circle);
-            acb_get_mag_lower(factor, polynomial->coeffs + roots.count);
-            mag_mul_lower(clearance, clearance, factor);
-            mag_pow_ui(factor, circle, (ulong)symbol->inner);
-            mag_div_lower(clearance, clearance, factor);
-        }
+    bool found = proof_roots_find(&roots, polynomial, bits) && find_gap(below, above, &roots, r);
+    if (found) {
+        acb_get_mag_lower(scale, polynomial->coeffs + roots.count);
+        mag_div(scale, reach, scale);
+        found = find_circle(circles + r - 1, &roots, r, below, above, scale);
+    }
+    for (int i = r - 2; i >= 0 && found; i--) {
+        find_gap(below, above, &roots, i + 1);
+        if (!find_circle(circles + i, &roots, r, below, circles + i + 1, scale))
+            mag_set(circles + i, circles + i + 1);
     }
     proof_roots_clear(&roots);
     acb_poly_clear(polynomial);
     mag_clear(below);
     mag_clear(above);
-    mag_clear(factor);
+    mag_clear(scale);
+    return found;
 }

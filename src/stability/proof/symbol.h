@@ -1,6 +1,6 @@
 /* The interior scheme as a proof sees it: the roots kappa of sigma(kappa) = s, where
  * sigma(kappa) = -sum_k w_k kappa^k. The inner roots are the r smallest in modulus, where r is the
- * number of ghosts. Wherever |z| > 1 they are the roots with |kappa| < 1. */
+ * number of ghosts that have a weight. Wherever |z| > 1 they are the roots with |kappa| < 1. */
 #ifndef SILW_PROOF_SYMBOL_H
 #define SILW_PROOF_SYMBOL_H
 
@@ -43,9 +43,10 @@ bool proof_roots_find(proof_roots *roots, const acb_poly_t polynomial, slong bit
 bool proof_symbol_factor(acb_poly_t out, proof_roots *roots, const proof_symbol *symbol,
                          const acb_t s, slong bits);
 
-/* For every point less than `clearance` from s, exactly r roots have |kappa| < circle, and none has
- * |kappa| = circle. So the factor is analytic on that disc. The clearance is 0 if none is found. */
-void proof_symbol_separate(mag_t clearance, mag_t circle, const proof_symbol *symbol, const acb_t s,
-                           slong bits);
+/* Finds r rising radii. For every point within `reach` of s, at least i + 1 roots have
+ * |kappa| < circles[i]; the last circle holds exactly r, and no root is on it. So the factor is
+ * analytic on that disc. False if there is no such last circle. */
+bool proof_symbol_confine(mag_ptr circles, const proof_symbol *symbol, const acb_t s,
+                          const mag_t reach, slong bits);
 
 #endif

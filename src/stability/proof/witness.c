@@ -10,7 +10,9 @@ enum {
     SECANT_STEPS = 60, /* the digits grow 1.6 times a step once the iteration has settled */
     VALUE_BITS = 24,   /* of each value, so that rounding does not slow that growth */
     SETTLED_BITS = 60, /* of s, before a proof is tried: more than the reported doubles have */
-    GRID = 48,         /* nodes of the finite grid: enough to show all but the slow modes */
+    REACH_TRIES = 5,   /* discs about an eigenvalue, down to less than the shortest arc */
+    REACH_STEP_BITS = 8,
+    GRID = 48, /* nodes of the finite grid: enough to show all but the slow modes */
 };
 
 /* The second point of the secant method, relative to the first; complex, to leave the real axis. */
@@ -56,24 +58,39 @@ static bool evaluate(acb_t out, hunter *self, const acb_t s)
     }
 }
 
+/* A radius about s on which the determinant is analytic, and its bound there. */
+static bool find_bound(mag_t bound, mag_t reach, const hunter *self, const acb_t s)
+{
+    const proof_symbol *symbol = self->task->symbol;
+    mag_ptr circles = _mag_vec_init(symbol->inner);
+    acb_get_mag(reach, s);
+    mag_add_ui(reach, reach, 1);
+    bool found = false;
+    for (int i = 0; i < REACH_TRIES && !found; i++) {
+        mag_mul_2exp_si(reach, reach, -REACH_STEP_BITS);
+        found = proof_symbol_confine(circles, symbol, s, reach, self->bits);
+    }
+    if (found)
+        proof_family_bound(bound, &self->family, circles);
+    _mag_vec_clear(circles, symbol->inner);
+    return found;
+}
+
 /* Whether the determinant f has a zero within `radius` of s, where `slope` is its divided
  * difference over s and a point no further away. If f is analytic and |f| <= B up to a distance
  * R >= 2 radius, then on that circle f is within |f(s)| + 8 B (radius / R)^2 of slope (x - s). */
 static bool holds_zero(const hunter *self, const acb_t s, const acb_t value, const acb_t slope,
                        const mag_t radius)
 {
-    mag_t clearance, circle, ratio, rest, term;
-    mag_init(clearance);
-    mag_init(circle);
+    mag_t reach, ratio, rest, term;
+    mag_init(reach);
     mag_init(ratio);
     mag_init(rest);
     mag_init(term);
-    proof_symbol_separate(clearance, circle, self->task->symbol, s, self->bits);
-    mag_mul_2exp_si(clearance, clearance, -1);
-    mag_div(ratio, radius, clearance);
-    bool holds = mag_cmp_2exp_si(ratio, -1) < 0;
+    bool holds = find_bound(rest, reach, self, s);
+    mag_div(ratio, radius, reach);
+    holds = holds && mag_cmp_2exp_si(ratio, -1) < 0;
     if (holds) {
-        proof_family_bound(rest, &self->family, circle);
         mag_mul_ui(rest, rest, 8);
         mag_mul(rest, rest, ratio);
         mag_mul(rest, rest, ratio);
@@ -83,8 +100,7 @@ static bool holds_zero(const hunter *self, const acb_t s, const acb_t value, con
         mag_mul_lower(term, term, radius);
         holds = mag_cmp(rest, term) < 0;
     }
-    mag_clear(clearance);
-    mag_clear(circle);
+    mag_clear(reach);
     mag_clear(ratio);
     mag_clear(rest);
     mag_clear(term);
