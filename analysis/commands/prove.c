@@ -1,4 +1,5 @@
 /* silw prove: a rigorous verdict, with the exact fractions that it holds for. */
+#include <float.h>
 #include <math.h>
 
 #include <silw/number.h>
@@ -80,13 +81,16 @@ static void state_claim(result *out, const silw_scheme *scheme, const silw_claim
 {
     const bool all = claim->offset == SILW_ALL_OFFSETS;
     const bool has_alpha = scheme->closure.kind == SILW_CLOSURE_NEW;
+    const bool has_offset = scheme->closure.kind != SILW_CLOSURE_EXPLICIT;
     text_add(&out->summary, "Claim: stable for CFL = %s", exactly(scheme->cfl).digits);
     if (has_alpha && claim->alpha_lo < claim->alpha_hi)
         text_add(&out->summary, ", every alpha in [%s, %s]", exactly(claim->alpha_lo).digits,
                  exactly(claim->alpha_hi).digits);
     else if (has_alpha)
         text_add(&out->summary, ", alpha = %s", exactly(claim->alpha_lo).digits);
-    if (all)
+    if (!has_offset)
+        text_add(&out->summary, " and the given ghost rows.\n");
+    else if (all)
         text_add(&out->summary, " and every C_a in [0, 1].\n");
     else
         text_add(&out->summary, " and C_a = %s.\n", exactly(claim->offset).digits);
@@ -94,7 +98,8 @@ static void state_claim(result *out, const silw_scheme *scheme, const silw_claim
         out, "claim",
         json_pack("{sososo}", "cfl", value_fraction(scheme->cfl), "alpha",
                   has_alpha ? value_interval(claim->alpha_lo, claim->alpha_hi) : json_null(), "ca",
-                  all ? value_interval(0, 1) : value_interval(claim->offset, claim->offset)));
+                  has_offset ? value_interval(all ? 0 : claim->offset, all ? 1 : claim->offset)
+                             : json_null()));
 }
 
 /* Three digits of a positive number, and no more than it. */
@@ -106,7 +111,9 @@ static double rounded_down(double value)
 
 static void state_witness(result *out, const silw_proof *proof)
 {
-    text_add(&out->summary, "Proved unstable at C_a = %s", exactly(proof->offset).digits);
+    text_add(&out->summary, "Proved unstable");
+    if (!isnan(proof->offset))
+        text_add(&out->summary, " at C_a = %s", exactly(proof->offset).digits);
     if (!isnan(proof->alpha))
         text_add(&out->summary, ", alpha = %s", exactly(proof->alpha).digits);
     text_add(&out->summary,
@@ -127,14 +134,19 @@ static double roughly(double value)
 
 static void state_obstacle(result *out, const silw_proof *proof)
 {
-    text_add(&out->summary, "Undecided: %s.\nThe proof stopped near C_a = %.6g", proof->reason,
-             roughly(proof->offset));
+    text_add(&out->summary, "Undecided: %s.\n", proof->reason);
+    const char *lead = "The proof stopped near";
+    if (!isnan(proof->offset)) {
+        text_add(&out->summary, "%s C_a = %.6g", lead, roughly(proof->offset));
+        lead = ",";
+    }
     if (!isnan(proof->alpha))
         text_add(&out->summary, ", alpha = %.6g", proof->alpha);
     if (!isnan(proof->s_real))
-        text_add(&out->summary, ", s = %.6g + %.6gi", roughly(proof->s_real),
+        text_add(&out->summary, "%s s = %.6g + %.6gi", lead, roughly(proof->s_real),
                  roughly(fabs(proof->s_imag)));
-    text_add(&out->summary, ".\n");
+    if (!isnan(proof->offset) || !isnan(proof->s_real))
+        text_add(&out->summary, ".\n");
     result_set(out, "reason", value_string(proof->reason));
     result_set(out, "stopped",
                json_pack("{sososo}", "ca", value_number(proof->offset), "alpha",
@@ -152,10 +164,15 @@ static const char *state_outcome(result *out, const subject *about, const silw_p
         text_add(
             &out->summary,
             "Proved stable: no Fourier mode has |z| > 1, and no boundary mode has |z| >= 1.\n");
-        text_add(&out->notes,
-                 "The determinant has no zero on %ld boxes over %d arcs of the edge |z| = 1, and\n"
-                 "its winding number is 0. The proof is for the linear problem on a half-line.\n",
-                 proof->boxes, proof->arcs);
+        if (proof->arcs == 0)
+            text_add(&out->notes, "The stencil reads no ghost at this boundary.\n");
+        else
+            text_add(
+                &out->notes,
+                "The determinant has no zero on %ld boxes over %d arcs of the edge |z| = 1, and\n"
+                "its winding number is 0.\n",
+                proof->boxes, proof->arcs);
+        text_add(&out->notes, "The proof is for the linear problem on a half-line.\n");
         out->status = EXIT_DONE;
         return "stable";
     case SILW_UNSTABLE:
@@ -175,14 +192,15 @@ static const char *state_outcome(result *out, const subject *about, const silw_p
     }
 }
 
+/* With fewer digits of s, the radius would not hold. */
 static void add_table(result *out, const char *verdict, const silw_proof *proof)
 {
     static const column columns[] = {
         {.key = "result", .heading = "result"},
-        {.key = "ca", .heading = "C_a", .latex = "$C_a$"},
-        {.key = "alpha", .heading = "alpha", .latex = "$\\alpha$"},
-        {.key = "s_real", .heading = "Re s", .latex = "Re $s$"},
-        {.key = "s_imag", .heading = "Im s", .latex = "Im $s$"},
+        {.key = "ca", .heading = "C_a", .latex = "$C_a$", .digits = DBL_DIG},
+        {.key = "alpha", .heading = "alpha", .latex = "$\\alpha$", .digits = DBL_DIG},
+        {.key = "s_real", .heading = "Re s", .latex = "Re $s$", .digits = DBL_DECIMAL_DIG},
+        {.key = "s_imag", .heading = "Im s", .latex = "Im $s$", .digits = DBL_DECIMAL_DIG},
         {.key = "radius", .heading = "radius"},
         {.key = "boxes", .heading = "boxes"},
     };

@@ -48,6 +48,21 @@ TEST(undecided_says_where_and_why)
     json_decref(root);
 }
 
+TEST(explicit_rows_claim_nothing_about_offsets)
+{
+    json_t *root =
+        program_json(0, "prove --scheme " SILW_SOURCE_DIR "/data/schemes/upwind3-rows.ini");
+    assert_true(json_is_null(json_at(root, "claim.ca")));
+    json_decref(root);
+}
+
+/* At CFL 1 every Lax-Wendroff scheme is a shift by one cell, and reads one ghost. */
+TEST(vanishing_weights_are_covered)
+{
+    json_decref(program_json(0, "prove --family lax-wendroff -d 5 --cfl 1 --closure ilw"));
+    json_decref(program_json(0, "prove --family lax-wendroff -d 4 --cfl 1 --side outflow"));
+}
+
 TEST(refusals_name_their_cause)
 {
     program_refuses("does not cover", "prove -d 4 -k 2 -a 1 --family central");
@@ -67,6 +82,8 @@ int main(void)
         cmocka_unit_test(unstable_comes_with_a_witness),
         cmocka_unit_test(an_unstable_interior_is_unstable),
         cmocka_unit_test(undecided_says_where_and_why),
+        cmocka_unit_test(explicit_rows_claim_nothing_about_offsets),
+        cmocka_unit_test(vanishing_weights_are_covered),
         cmocka_unit_test(refusals_name_their_cause),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -189,6 +189,47 @@ TEST(models_enclose_the_determinant)
                  SILW_SIDE_OUTFLOW);
 }
 
+/* The bound on the determinant rests on the circles, for complex t too: on all of the reach. */
+TEST(circles_hold_their_roots_at_the_rim_of_the_reach)
+{
+    uint64_t seed = 11;
+    silw_stencil *stencil;
+    silw_integrator *integrator;
+    assert_ok(silw_stencil_create(&stencil, SILW_FAMILY_UPWIND, 9, 1, &error));
+    assert_ok(silw_integrator_create(&integrator, "rk3", &error));
+    const silw_scheme scheme = {.stencil = stencil, .integrator = integrator, .cfl = 1.12};
+    proof_symbol symbol;
+    proof_edge edge;
+    proof_roots roots;
+    acb_poly_t factor;
+    acb_t s;
+    proof_symbol_init(&symbol, &scheme);
+    proof_roots_init(&roots, symbol.stencil);
+    acb_poly_init(factor);
+    acb_init(s);
+    assert_ok(proof_edge_trace(&edge, &symbol, &error));
+    for (int trial = 0; trial < 8 * edge.count; trial++) {
+        const proof_arc *arc = edge.arcs + trial / 8;
+        const double complex rim =
+            proof_midpoint(arc->centre) +
+            mag_get_d(arc->reach) * cexp(I * random_uniform(&seed, -M_PI, M_PI));
+        acb_set_d_d(s, creal(rim), cimag(rim));
+        assert_true(proof_symbol_factor(factor, &roots, &symbol, s, PROOF_COARSE_BITS));
+        for (int i = 0; i < roots.count; i++) {
+            const double circle = mag_get_d(arc->circles + FLINT_MIN(i, symbol.inner - 1));
+            assert_that((cabs(proof_midpoint(roots.at + i)) < circle) == (i < symbol.inner),
+                        "arc %d, root %d", trial / 8, i);
+        }
+    }
+    acb_clear(s);
+    acb_poly_clear(factor);
+    proof_roots_clear(&roots);
+    proof_edge_clear(&edge);
+    proof_symbol_clear(&symbol);
+    silw_stencil_destroy(stencil);
+    silw_integrator_destroy(integrator);
+}
+
 /* (2 + x_0 + x_1 + i x_2)^6 */
 static void sextic(acb_t out, arb_srcptr x)
 {
@@ -265,6 +306,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(models_enclose_the_determinant),
+        cmocka_unit_test(circles_hold_their_roots_at_the_rim_of_the_reach),
         cmocka_unit_test(dropped_terms_go_into_the_error),
         cmocka_unit_test(a_half_plane_allows_for_the_error),
     };

@@ -25,7 +25,8 @@ typedef struct {
 
     /* Unstable: at exactly this alpha and offset, an eigenvalue lies within `radius` of s, and
      * |z| >= 1 + excess > 1 on all of that disc. Undecided: about where the proof stopped.
-     * NaN where there is nothing to say, as for the alpha of a closure that has none. */
+     * NaN where there is nothing to say, as for the alpha of a closure that has none, or the
+     * offset of explicit rows. */
     double alpha, offset;
     double s_real, s_imag, radius, excess;
 

@@ -193,13 +193,16 @@ silw_proof proof_cover_arc(arb_t turn, const proof_task *task, int arc)
     cover self = {.task = task, .arc = arc, .turn = turn, .found = proof_blank()};
     ending end = attempt(&self, FIRST_ACCURACY);
     for (slong accuracy = 2 * FIRST_ACCURACY;
-         end == BLURRED && accuracy <= LAST_ACCURACY && self.model.bits < task->max_bits;
+         end == BLURRED && accuracy <= LAST_ACCURACY && !self.model.too_large &&
+         self.model.bits < task->max_bits;
          accuracy *= 2)
         end = attempt(&self, accuracy);
     if (end == CLEARED)
         self.found.outcome = SILW_STABLE;
     else if (end == STOPPED)
         self.found.reason = PROOF_OUT_OF_TIME;
+    else if (end == BLURRED && self.model.too_large)
+        self.found.reason = "the series of the determinant needs too many terms";
     else if (end == BLURRED && self.model.bits >= task->max_bits)
         self.found.reason = "the limit of precision was reached";
     else if (end != WITNESSED)

@@ -128,6 +128,7 @@ bool proof_model_init(proof_model *out, const proof_task *task, int arc, slong a
     proof_roots_init(&self.kappas, task->symbol->stencil);
     const slong bits = proof_task_is_over(task, arc) ? 0 : calibrate(&self, accuracy);
     const slong nodes = bits ? count_nodes(error, &self) : 0;
+    out->too_large = bits && !nodes;
     proof_series_init(&out->series,
                       (slong[]){FLINT_MAX(nodes, 1), family->offsets, family->alphas});
     mag_set(out->series.error, error);

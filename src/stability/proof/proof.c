@@ -192,6 +192,7 @@ silw_status silw_prove(silw_proof *out, const silw_scheme *scheme, const silw_cl
     proof_symbol symbol;
     proof_edge edge = {0};
     proof_symbol_init(&symbol, &resolved);
+    resolved.closure.ghosts = symbol.inner;
     const silw_status status = symbol.inner ? proof_edge_trace(&edge, &symbol, error) : SILW_OK;
     if (symbol.inner == 0) {
         out->outcome = SILW_STABLE; /* no ghost is read, and the determinant is 1 */
@@ -208,6 +209,8 @@ silw_status silw_prove(silw_proof *out, const silw_scheme *scheme, const silw_cl
         out->arcs = edge.count;
         if (resolved.closure.kind != SILW_CLOSURE_NEW)
             out->alpha = NAN;
+        if (resolved.closure.kind == SILW_CLOSURE_EXPLICIT)
+            out->offset = NAN;
         silw_execution_report(execution, 1);
     }
     proof_edge_clear(&edge);

@@ -39,10 +39,12 @@ typedef struct {
     proof_series series; /* in t, the offset and 1 / alpha */
     mag_t tolerance;     /* what one step may add to its error */
     slong bits;          /* the most that were needed */
+    bool too_large;      /* the series would not fit in memory */
 } proof_model;
 
 /* model.c: encloses the determinant over an arc and the region, to about `accuracy` bits of its
- * least value at the arc's centre. False if time or precision runs out. Clear it either way. */
+ * least value at the arc's centre. False if time, precision or room runs out. Clear it either way.
+ */
 bool proof_model_init(proof_model *out, const proof_task *task, int arc, slong accuracy);
 void proof_model_clear(proof_model *model);
 
