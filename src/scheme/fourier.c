@@ -19,7 +19,7 @@ typedef struct {
 
 static double gain_at(const fourier *f, double cfl, double theta)
 {
-    const double complex kappa = CMPLX(cos(theta), sin(theta));
+    const double complex kappa = cos(theta) + I * sin(theta);
     double complex mu = 0, z = 0;
     for (int i = f->width - 1; i >= 0; i--)
         mu = mu * kappa - cfl * f->weights[i];
