@@ -79,6 +79,7 @@ TEST(keys_and_sections_are_read_as_people_type_them)
         "[interior]\norder = 3\n[time]\nmethod = \"SSP(3,3)\"\n" BOUNDARY,
         INTERIOR "[time]\na2 = 1\na3 = 1/4 1/4\nb = 1/6 1/6 2/3\nc = 0 1 0.5\n" BOUNDARY,
         INTERIOR "[time]\nA1 = 0 0 0\nA2 = 1 0 0\nA3 = .25 .25 0\nB = 1/6 1/6 2/3\n" BOUNDARY,
+        INTERIOR "[time]\na2 = 1 & & \\\\\na3 = 1/4 & 1/4 &\nb = 1/6 & 1/6 & 2/3\n" BOUNDARY,
         INTERIOR TIME "[boundary]\nclosure = Explicit\nghost_2 = 27/32 27/16 -9/32\n"
                       "Ghost 1 = 0.09375 0.1875 -0.03125",
     };

@@ -73,6 +73,7 @@ TEST(bad_numbers)
         {"[boundary]\nghost1 = 1; 2; 3", 2, "';' starts a comment"},
         {"[boundary]\nghost1 = 1 ; 2 ; 3", 2, "';' starts a comment"},
         {"[boundary]\nghost1 = 1,, 2", 2, "missing before a comma"},
+        {"[boundary]\nghost1 = 1 & & 2", 2, "between two '&' is empty"},
         {"[boundary]\nghost1 = []", 2, "no numbers"},
         {"[boundary]\nghost1 = 1 nan", 2, "'nan' is not a number"},
         {"[boundary]\nghost1 = 1 0.333...", 2, "not a number"},
@@ -121,6 +122,8 @@ TEST(bad_integrators)
         {"[time]\na2 = 1/2 1/2\nb = 1/2 1/2", 2, "must be explicit"},
         {"[time]\na2 = 1\nb = 1/2 1/2\nc = 0 1/2", 2, "its 'c' is 0.5"},
         {"[time]\na2 = 1\nb = 1/2 1/2\nc = 1", 4, "'c' has 1 stages"},
+        {"[time]\na2 = 1e99\na3 = 0 1e99\nb = 0 0 1", 4, "mu^3 a coefficient past the limits"},
+        {"[time]\na2 = 1e-99\na3 = 0 1e-99\nb = 0 0 1", 4, "mu^3 a coefficient past the limits"},
         {"[interior]\nfamily = o3\n[time]\nmethod = rk3", 4, "one-step"},
     };
     ASSERT_ALL_REFUSED(cases);

@@ -76,6 +76,25 @@ static silw_status check_abscissae(const fmpq_mat_t room, int stages, const time
     return SILW_OK;
 }
 
+/* Products of a tableau's entries can leave the range of a double. */
+static silw_status check_range(const silw_integrator *integrator, int line, fault *why)
+{
+    fmpq_t coefficient;
+    fmpq_init(coefficient);
+    int k = (int)fmpq_poly_degree(integrator->polynomial);
+    for (; k > 0; k--) {
+        fmpq_poly_get_coeff_fmpq(coefficient, integrator->polynomial, k);
+        if (!value_is_in_range(coefficient))
+            break;
+    }
+    fmpq_clear(coefficient);
+    if (k == 0)
+        return SILW_OK;
+    return REFUSE_AS(SILW_ELIMIT, why, line,
+                     "the tableau gives mu^%d a coefficient past the limits of size, %g to %g", k,
+                     1 / MAX_WEIGHT, MAX_WEIGHT);
+}
+
 static silw_status read_tableau(silw_integrator **out, const fmpq_mat_t room, const time_keys *keys,
                                 fault *why)
 {
@@ -88,7 +107,8 @@ static silw_status read_tableau(silw_integrator **out, const fmpq_mat_t room, co
     fmpq_mat_window_init(a, room, 0, 0, b.count, b.count);
     const silw_status status = integrator_from_tableau(out, a, b.values, &why->error);
     fmpq_mat_window_clear(a);
-    return fault_at(why, keys->b.line, status);
+    SILW_TRY(fault_at(why, keys->b.line, status));
+    return check_range(*out, keys->b.line, why);
 }
 
 /* Any key of a tableau that is present, else an absent one. */

@@ -88,6 +88,12 @@ static silw_status check_commas(const comma_evidence *seen, const number_list *l
                   (int)(length < NAME_SIZE ? length : NAME_SIZE), seen->suspect);
 }
 
+bool value_is_in_range(const fmpq_t value)
+{
+    const double size = fabs(exact_to_double(value));
+    return size <= MAX_WEIGHT && (size >= 1 / MAX_WEIGHT || fmpq_is_zero(value));
+}
+
 static silw_status add_number(number_list *list, const char *word, const char *key,
                               silw_error *error)
 {
@@ -102,11 +108,24 @@ static silw_status add_number(number_list *list, const char *word, const char *k
                          word);
     fmpq *value = list->values + list->count++;
     SILW_TRY(exact_parse(value, word, error));
-    const double size = fabs(exact_to_double(value));
-    if (size > MAX_WEIGHT || (size < 1 / MAX_WEIGHT && !fmpq_is_zero(value)))
+    if (!value_is_in_range(value))
         return SILW_FAIL(error, SILW_ELIMIT, "'%.40s' is past the limits of size, %g to %g", word,
                          1 / MAX_WEIGHT, MAX_WEIGHT);
     list->has_decimal |= strpbrk(word, ".eEdD") != NULL;
+    return SILW_OK;
+}
+
+/* "1 & & 2" may mean a zero, and skipping it would move every later weight by one node. */
+static silw_status check_cells(const char *list, const entry *from, fault *why)
+{
+    for (const char *c = strchr(list, '&'); c; c = strchr(c + 1, '&')) {
+        const char *next = c + 1 + strspn(c + 1, " ");
+        if (*next != '&')
+            continue;
+        if (!next[strspn(next, SPACES)])
+            break; /* the blank end of a row of a Butcher tableau */
+        return REFUSE(why, line_of(from, c), "a cell between two '&' is empty; write 0 in it");
+    }
     return SILW_OK;
 }
 
@@ -116,6 +135,7 @@ silw_status entry_list(number_list *list, const entry *from, fault *why)
         return SILW_OK;
     comma_evidence seen = {0};
     const char *at = unwrap(from);
+    SILW_TRY(check_cells(at, from, why));
     for (at += strspn(at, SPACES); *at;) {
         if (reads_as_decimal_comma(at)) {
             seen.suspect = seen.suspect ? seen.suspect : at;

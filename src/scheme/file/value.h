@@ -25,4 +25,7 @@ silw_status entry_number(double *out, bool *rounded, const entry *from, fault *w
 /* The value without the quotes or brackets round it. The key must be present. */
 const char *entry_name(const entry *from);
 
+/* Whether it is 0, or within the limits of size. */
+bool value_is_in_range(const fmpq_t value);
+
 #endif
