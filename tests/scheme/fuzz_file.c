@@ -1,0 +1,74 @@
+/* A libFuzzer harness for the scheme-file reader. fuzz_file.sh builds and runs it. */
+#include <math.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include <silw/scheme_file.h>
+
+/* Of a sum of weights that were rounded to double, relative to its terms. */
+#define SUM_ACCURACY 1e-13
+
+static void require(bool holds, const char *what)
+{
+    if (holds)
+        return;
+    fprintf(stderr, "not true: %s\n", what);
+    abort();
+}
+
+static void check_stencil(const silw_stencil *stencil)
+{
+    const int first = silw_stencil_first(stencil), last = silw_stencil_last(stencil);
+    require(first >= -SILW_MAX_REACH && last <= SILW_MAX_REACH, "the stencil is within reach");
+    require(silw_stencil_order(stencil) >= 1, "the stencil has an order");
+    double w[SILW_MAX_WIDTH], sum = 0, slope = 0, size = 0;
+    silw_stencil_weights(w, stencil, 0.5);
+    for (int k = first; k <= last; k++) {
+        sum += w[k - first];
+        slope += k * w[k - first];
+        size += (1 + abs(k)) * fabs(w[k - first]);
+    }
+    require(fabs(sum) + fabs(slope - 1) <= SUM_ACCURACY * size, "the stencil is consistent");
+}
+
+static void check_integrator(const silw_integrator *integrator)
+{
+    double z[SILW_MAX_STAGES + 1];
+    const int degree = silw_integrator_polynomial(z, integrator);
+    require(degree >= 1 && z[0] == 1 && z[1] == 1, "z = 1 + mu + ...");
+    for (int k = 0; k <= degree; k++)
+        require(isfinite(z[k]), "z is finite");
+}
+
+static void check_rows(const silw_scheme_file *file)
+{
+    silw_weights weights;
+    silw_ghost_accuracy accuracy;
+    require(silw_closure_weights(&weights, &file->closure, file->offset, NULL) == SILW_OK &&
+                silw_ghost_rows_accuracy(&accuracy, file->rows, file->offset, NULL) == SILW_OK,
+            "the rows can be used");
+    require(!file->stencil || weights.ghosts >= -silw_stencil_first(file->stencil),
+            "there are enough rows");
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    silw_scheme_file file;
+    silw_error error;
+    if (silw_scheme_file_parse(&file, (const char *)data, size, "x", &error) != SILW_OK) {
+        require(strncmp(error.message, "x:", 2) == 0 && !strchr(error.message, '\n'),
+                "a refusal is one line that starts with the name");
+        require(!file.stencil && !file.integrator && !file.rows, "a refusal leaves nothing");
+        return 0;
+    }
+    if (file.stencil)
+        check_stencil(file.stencil);
+    if (file.integrator)
+        check_integrator(file.integrator);
+    if (file.rows)
+        check_rows(&file);
+    silw_scheme_file_clear(&file);
+    return 0;
+}
