@@ -33,14 +33,18 @@ static silw_status check(const silw_stencil *stencil, const silw_integrator *int
         .closure = {.kind = SILW_CLOSURE_NEW, .order = ORDER, .kd = KD, .alpha = 1},
         .cfl = silw_cauchy_cut(silw_cauchy_limit(stencil, integrator)),
     };
-    const silw_search search = {
-        .axis = SILW_AXIS_ALPHA, .lo = 0, .hi = 10, .step = 0.01, .offset = SILW_ALL_OFFSETS};
+    const silw_search search = {.axis = SILW_AXIS_ALPHA,
+                                .lo = 0,
+                                .hi = 10,
+                                .step = 0.01,
+                                .offset = SILW_ALL_OFFSETS,
+                                .grid_only = true};
     silw_scan scan;
     SILW_TRY(silw_scan_intervals(&scan, &scheme, &search, NULL, error));
     if (scan.count == 0)
         return SILW_FAIL(error, SILW_EDOMAIN, "no alpha up to %g is stable", search.hi);
     for (int i = 0; i < scan.count; i++)
-        printf("CFL %g: stable for alpha from %.4f to %.4f\n", scheme.cfl, scan.intervals[i].lo.at,
+        printf("CFL %g: stable for alpha from %g to %g\n", scheme.cfl, scan.intervals[i].lo.at,
                scan.intervals[i].hi.at);
 
     scheme.closure.alpha = silw_scan_recommend(&scan);

@@ -46,7 +46,8 @@ examples=$prefix/share/doc/silw/examples
 cmake -S "$examples" -B by_cmake -DCMAKE_PREFIX_PATH="$prefix" >/dev/null
 cmake --build by_cmake >/dev/null
 answer=$(by_cmake/check_scheme)
-[[ $answer == *'from 0.91'??' to 5.11'*' is stable;'* ]] || fail "check_scheme printed: $answer"
+assert_holds "$answer" $'from 0.92 to 5.11\n'
+assert_holds "$answer" ' is stable;'
 cc "$examples/check_scheme.c" "${flags[@]}" "${libraries[@]}" -o by_pkg_config
 assert_equal "$(LD_LIBRARY_PATH=${library%/*} ./by_pkg_config)" "$answer"
 
