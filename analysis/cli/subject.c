@@ -42,6 +42,11 @@ static silw_status read_file(draft *d, silw_error *error)
     d->self->stencil = d->file.stencil;
     d->self->integrator = d->file.integrator;
     d->self->rows = d->file.rows;
+    if (d->file.rounded_line && (d->varied & NEEDS_EXACT))
+        return SILW_FAIL(error, SILW_EFORMAT,
+                         "%.200s:%d: the number cannot be held exactly (use up to 15 digits, or a "
+                         "denominator up to 100000)",
+                         path, d->file.rounded_line);
     result_setting(d->out, "scheme", value_string(path));
     d->self->names_file = true;
     const char *slash = strrchr(path, '/');
@@ -225,6 +230,20 @@ static bounds exactly_if(bool exact, bounds accepted)
     return accepted;
 }
 
+/* The reader has checked the rows only against a stencil of the same file, at the inflow. */
+static silw_status check_rows(const draft *d, silw_error *error)
+{
+    const silw_scheme *scheme = &d->self->scheme;
+    silw_closure closure = scheme->closure;
+    closure.ghosts = scheme->side == SILW_SIDE_INFLOW ? -silw_stencil_first(scheme->stencil)
+                                                      : silw_stencil_last(scheme->stencil);
+    if (closure.kind != SILW_CLOSURE_EXPLICIT ||
+        silw_closure_resolve(&closure, &closure, error) == SILW_OK)
+        return SILW_OK;
+    return SILW_FAIL(error, SILW_EFORMAT, "%.200s:%d: %.200s",
+                     arguments_text(d->args, &option_scheme), d->file.rows_line, error->message);
+}
+
 static silw_status assemble(draft *d, silw_error *error)
 {
     static const char *const sides[] = {"inflow", "outflow", NULL};
@@ -246,6 +265,7 @@ static silw_status assemble(draft *d, silw_error *error)
     result_setting(d->out, "side", value_string(sides[side]));
     SILW_TRY(read_cfl(d, exactly_if(exact, cfl_bounds), error));
     SILW_TRY(read_closure(d, exactly_if(exact, alpha_bounds), error));
+    SILW_TRY(check_rows(d, error));
     SILW_TRY(silw_scheme_resolve(&self->scheme, &self->scheme, error));
     record_closure(d);
     return read_offset(d, exactly_if(exact, offset_bounds), error);

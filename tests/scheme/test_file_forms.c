@@ -130,10 +130,10 @@ TEST(a_named_closure_leaves_unset_what_it_does_not_give)
     silw_scheme_file file = parse("[boundary]\nk_d = 2\nAlpha = 1.5D-3\nC_a = 1/3\n");
     assert_true(!file.stencil && !file.integrator && !file.rows && !file.has_closure);
     assert_true(file.closure.order == 0 && file.closure.kd == 2 && file.closure.alpha == 1.5e-3);
-    assert_true(file.has_offset && file.offset == 1.0 / 3 && !file.is_rounded);
+    assert_true(file.has_offset && file.offset == 1.0 / 3 && !file.rounded_line);
     file = parse("[boundary]\nclosure = Original\norder = 4\nca = 0.12345678901234567891\n");
     assert_true(file.has_closure && file.closure.kind == SILW_CLOSURE_ORIGINAL);
-    assert_true(file.closure.order == 4 && file.closure.kd == 0 && file.is_rounded);
+    assert_true(file.closure.order == 4 && file.closure.kd == 0 && file.rounded_line == 4);
 }
 
 TEST(families_are_read_by_name)

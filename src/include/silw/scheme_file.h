@@ -19,8 +19,8 @@ typedef struct {
     silw_closure closure;
     bool has_offset;
     double offset;
-    bool is_rounded; /* alpha or the offset has more digits than a double can stand for */
-    int rows_line;   /* of the last ghost row */
+    int rounded_line; /* of an alpha or an offset with more digits than a double can stand for */
+    int rows_line;    /* of the last ghost row */
 } silw_scheme_file;
 
 /* After a failure `out` is empty. */

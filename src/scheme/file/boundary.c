@@ -109,7 +109,7 @@ static silw_status read_named(silw_scheme_file *file, const boundary_keys *keys,
     SILW_TRY(entry_integer(&order, &keys->order, 1, SILW_MAX_ORDER, why));
     closure->order = keys->order.line ? order : 0;
     SILW_TRY(entry_integer(&closure->kd, &keys->kd, 1, order, why));
-    SILW_TRY(entry_number(&closure->alpha, &file->is_rounded, &keys->alpha, why));
+    SILW_TRY(entry_number(&closure->alpha, &file->rounded_line, &keys->alpha, why));
     if (keys->alpha.line && !(closure->alpha >= SILW_MIN_ALPHA && closure->alpha <= SILW_MAX_ALPHA))
         return REFUSE(why, keys->alpha.line, "'alpha' is %g; it must be from %g to %g",
                       closure->alpha, SILW_MIN_ALPHA, SILW_MAX_ALPHA);
@@ -119,7 +119,7 @@ static silw_status read_named(silw_scheme_file *file, const boundary_keys *keys,
 silw_status section_boundary(silw_scheme_file *file, const boundary_keys *keys, fault *why)
 {
     file->has_offset = keys->ca.line > 0;
-    SILW_TRY(entry_number(&file->offset, &file->is_rounded, &keys->ca, why));
+    SILW_TRY(entry_number(&file->offset, &file->rounded_line, &keys->ca, why));
     SILW_TRY(fault_at(why, keys->ca.line, closure_check_offset(file->offset, &why->error)));
     int ghosts = SILW_MAX_GHOSTS;
     while (ghosts > 0 && !keys->ghost[ghosts - 1].line)

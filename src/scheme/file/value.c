@@ -159,7 +159,7 @@ silw_status entry_list(number_list *list, const entry *from, fault *why)
     return check_commas(&seen, list, from, why);
 }
 
-silw_status entry_number(double *out, bool *rounded, const entry *from, fault *why)
+silw_status entry_number(double *out, int *rounded_line, const entry *from, fault *why)
 {
     if (!from->line)
         return SILW_OK;
@@ -169,7 +169,8 @@ silw_status entry_number(double *out, bool *rounded, const entry *from, fault *w
     bool exact = true;
     SILW_TRY(fault_at(why, from->line,
                       silw_number_parse(out, &exact, is_one_word ? word : text, &why->error)));
-    *rounded |= !exact;
+    if (!exact)
+        *rounded_line = from->line;
     return SILW_OK;
 }
 
@@ -178,9 +179,9 @@ silw_status entry_integer(int *out, const entry *from, int lo, int hi, fault *wh
     if (!from->line)
         return SILW_OK;
     double value = 0;
-    bool rounded = false;
-    SILW_TRY(entry_number(&value, &rounded, from, why));
-    if (rounded || value != floor(value) || value < lo || value > hi)
+    int rounded_line = 0;
+    SILW_TRY(entry_number(&value, &rounded_line, from, why));
+    if (rounded_line || value != floor(value) || value < lo || value > hi)
         return REFUSE(why, from->line, "'%s' is %.15g; it must be a whole number from %d to %d",
                       from->key, value, lo, hi);
     *out = (int)value;

@@ -19,8 +19,8 @@ typedef struct {
 silw_status entry_list(number_list *list, const entry *from, fault *why);
 silw_status entry_integer(int *out, const entry *from, int lo, int hi, fault *why);
 
-/* Sets `rounded` if the double does not stand for exactly what was typed. */
-silw_status entry_number(double *out, bool *rounded, const entry *from, fault *why);
+/* Sets `rounded_line` if the double does not stand for exactly what was typed. */
+silw_status entry_number(double *out, int *rounded_line, const entry *from, fault *why);
 
 /* The value without the quotes or brackets round it. The key must be present. */
 const char *entry_name(const entry *from);
