@@ -10,6 +10,7 @@ extern "C" {
 #include <silw/execution.h>
 #include <silw/ghost_rows.h>
 #include <silw/integrator.h>
+#include <silw/linear.h>
 #include <silw/modes.h>
 #include <silw/number.h>
 #include <silw/proof.h>
