@@ -175,10 +175,12 @@ static void fill_boundary(fmpq_mat_t out, const silw_closure *closure, const fmp
 static void fill_interior(exact_weights *out, const silw_closure *closure, const fmpq_t offset)
 {
     fmpq_poly_t lagrange;
-    fmpq_t t, derivative;
+    fmpq_t t;
+    fmpq_mat_t derivatives, correction;
     fmpq_poly_init(lagrange);
     fmpq_init(t);
-    fmpq_init(derivative);
+    fmpq_mat_init(derivatives, closure->kd, closure->order);
+    fmpq_mat_init(correction, closure->ghosts, closure->order);
     for (int j = 0; j < closure->order; j++) {
         closure_node_basis(lagrange, closure->order, j);
         for (int p = 1; p <= closure->ghosts; p++) {
@@ -187,16 +189,16 @@ static void fill_interior(exact_weights *out, const silw_closure *closure, const
         }
         fmpq_neg(t, offset);
         for (int k = 0; k < closure->kd; k++) {
-            fmpq_poly_evaluate_fmpq(derivative, lagrange, t);
-            for (int p = 0; p < closure->ghosts; p++)
-                fmpq_submul(fmpq_mat_entry(out->interior, p, j),
-                            fmpq_mat_entry(out->boundary, p, k), derivative);
+            fmpq_poly_evaluate_fmpq(fmpq_mat_entry(derivatives, k, j), lagrange, t);
             fmpq_poly_derivative(lagrange, lagrange);
         }
     }
+    fmpq_mat_mul(correction, out->boundary, derivatives);
+    fmpq_mat_sub(out->interior, out->interior, correction);
     fmpq_poly_clear(lagrange);
     fmpq_clear(t);
-    fmpq_clear(derivative);
+    fmpq_mat_clear(derivatives);
+    fmpq_mat_clear(correction);
 }
 
 void exact_weights_init(exact_weights *out, const silw_closure *closure, const fmpq_t alpha,

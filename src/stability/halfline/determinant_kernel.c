@@ -1,11 +1,16 @@
-/* The bordered determinant of panel.h, with a first-order bound on its rounding error:
- *     units * epsilon * sum over the entries of |cofactor| (the size of the entry's terms). */
+/* The bordered determinant of panel.h, with a first-order estimate of its rounding error:
+ *     ROUNDING_UNITS * epsilon * sum over the entries of |cofactor| (the size of the entry's
+ * terms). */
 #include "stability/halfline/kernel.h"
 
 #include <float.h>
 #include <math.h>
 
 enum { MAX_SIZE = SILW_MAX_ORDER + 1 };
+
+/* The sum takes every term's error to pull the same way, so true errors are a fraction of one unit.
+ * A test holds the estimate to twice the error that Arb finds, at least. */
+#define ROUNDING_UNITS 4
 
 typedef struct {
     lanes re, im;
@@ -170,8 +175,6 @@ static pair eliminate(bordered *a, lanes *sensitivity)
 
 static void evaluate(panel_values *out, const panel *points, const panel_factors *closure)
 {
-    /* The roundings on the way to one entry. They rarely all pull one way. */
-    const double units = 4 + points->order + points->r;
     bordered a;
     a.n = closure->kd + 1;
     for (int lane = 0; lane < PANEL_POINTS; lane += LANES) {
@@ -183,7 +186,8 @@ static void evaluate(panel_values *out, const panel *points, const panel_factors
                                                   : eliminate(&a, &sensitivity));
         lanes_store(out->re + lane, value.re);
         lanes_store(out->im + lane, value.im);
-        lanes_store(out->error + lane, units * DBL_EPSILON * size_of(factor) * sensitivity);
+        lanes_store(out->error + lane,
+                    ROUNDING_UNITS * DBL_EPSILON * size_of(factor) * sensitivity);
     }
     out->re[PANEL_POINTS] = out->im[PANEL_POINTS] = out->error[PANEL_POINTS] = 0;
 }

@@ -4,7 +4,7 @@
 
 #include "stability/balls.h"
 
-enum { FIRST_PRECISION = 128, LAST_PRECISION = 2048, WANTED_BITS = 50, MAX_NEWTON_STEPS = 8 };
+enum { LAST_PRECISION = 2048, WANTED_BITS = 50, MAX_NEWTON_STEPS = 8 };
 
 /* Newton's method from a long double. The ball's radius is the last step. */
 static void refine_root(acb_t root, const acb_poly_t p, wide guess, slong bits)
@@ -107,8 +107,9 @@ precise_value precise_determinant(const analyser *self, const fmpq_mat_t g,
     acb_poly_init(monic);
     acb_mat_init(matrix, self->interior.r, self->interior.r);
     acb_init(determinant);
-    int bits = FIRST_PRECISION;
-    for (;; bits *= 2) {
+    /* The balls lose some ten bits for each order. */
+    int bits = 128 + 64 * ((int)fmpq_mat_ncols(g) / 8);
+    for (;; bits = 2 * bits < LAST_PRECISION ? 2 * bits : LAST_PRECISION) {
         recurrence(monic, self, point, bits);
         assemble(matrix, g, monic, bits);
         acb_mat_det_lu(determinant, matrix, bits);

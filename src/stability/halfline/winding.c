@@ -48,13 +48,12 @@ static clearance judge(walk *self, const panel *points, bool precisely)
     return found;
 }
 
-/* Rounding comes first even when it is somewhat smaller, since it inflates the other doubts. */
 static doubt main_doubt(const clearance *found)
 {
     doubt largest = DOUBT_PHI;
     for (doubt kind = DOUBT_OFFSET; kind <= DOUBT_ALPHA; kind++)
         largest = found->doubts[kind] > found->doubts[largest] ? kind : largest;
-    return 4 * found->doubts[DOUBT_ROUNDING] < found->doubts[largest] ? largest : DOUBT_ROUNDING;
+    return found->doubts[DOUBT_ROUNDING] < found->doubts[largest] ? largest : DOUBT_ROUNDING;
 }
 
 static bool stop(walk *self, silw_outcome outcome, const char *reason)

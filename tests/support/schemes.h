@@ -1,0 +1,32 @@
+/* Schemes for tests: the paper's, and seeded random ones of every family. */
+#ifndef SILW_TESTS_SCHEMES_H
+#define SILW_TESTS_SCHEMES_H
+
+#include <stdint.h>
+
+#include <silw/scheme.h>
+
+typedef struct {
+    silw_scheme scheme;
+    double offset;
+    char words[200]; /* the options that give it to the program */
+    silw_stencil *stencil;
+    silw_integrator *integrator;
+} specimen;
+
+/* At the cut Cauchy limit, with the new closure of the same order, k_d = 1 and alpha = 1. */
+specimen specimen_of(silw_family family, int order, int bias, const char *time);
+
+/* Upwind with RK3, and the new closure. */
+specimen specimen_paper(int order, int kd, double alpha);
+
+/* A stable interior of up to that order, with a random integrator, CFL number, closure, offset and
+ * side. About half are stable. */
+specimen specimen_random(uint64_t *seed, silw_family family, int highest_order);
+
+void specimen_clear(specimen *self);
+
+/* `quick`, times the environment's SILW_TEST_SCALE if that is set. */
+int cases_to_run(int quick);
+
+#endif
