@@ -10,7 +10,7 @@ enum { BAR_WIDTH = 30 };
 #define QUIET_START 0.5 /* seconds: a quick run shows no bar */
 #define REDRAW      0.1
 
-static double now(void)
+double progress_seconds(void)
 {
     struct timespec time;
     clock_gettime(CLOCK_MONOTONIC, &time);
@@ -20,7 +20,7 @@ static double now(void)
 static void draw(silw_progress *self, double done)
 {
     progress_bar *bar = (progress_bar *)self;
-    const double time = now(), elapsed = time - bar->started;
+    const double time = progress_seconds(), elapsed = time - bar->started;
     if (elapsed < QUIET_START || time - bar->drawn < REDRAW || !(done > 0))
         return;
     bar->drawn = time;
@@ -37,7 +37,7 @@ static void draw(silw_progress *self, double done)
 
 silw_progress *progress_bar_start(progress_bar *bar)
 {
-    *bar = (progress_bar){.base = {draw}, .started = now()};
+    *bar = (progress_bar){.base = {draw}, .started = progress_seconds()};
     return isatty(STDERR_FILENO) ? &bar->base : NULL;
 }
 

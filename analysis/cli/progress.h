@@ -6,6 +6,9 @@
 
 #include <silw/execution.h>
 
+/* On a clock that never runs backward. */
+double progress_seconds(void);
+
 /* A bar with the time left, on standard error. */
 typedef struct {
     silw_progress base;
