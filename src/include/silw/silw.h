@@ -6,13 +6,17 @@
 extern "C" {
 #endif
 
+#include <silw/boundary.h>
+#include <silw/cases.h>
 #include <silw/closure.h>
 #include <silw/execution.h>
+#include <silw/flow.h>
 #include <silw/ghost_rows.h>
 #include <silw/integrator.h>
 #include <silw/linear.h>
 #include <silw/modes.h>
 #include <silw/number.h>
+#include <silw/problem.h>
 #include <silw/proof.h>
 #include <silw/scan.h>
 #include <silw/scheme.h>

@@ -1,0 +1,189 @@
+#include <silw/boundary.h>
+
+#include <float.h>
+#include <stdlib.h>
+
+#include "solver/ghosts.h"
+
+/* With fewer cells than this for each, more threads only wait for one another. */
+enum { CELLS_PER_THREAD = 2000 };
+
+/* The auxiliary points are alpha times the diagonal of a cell apart. Measured in dx and in dy, that
+ * must lie in the range that arXiv:2402.10152 gives for one dimension (its section 3.2). */
+static silw_status check_alpha(const silw_flow_method *method, const silw_mesh *mesh,
+                               silw_error *error)
+{
+    if (mesh->dx == mesh->dy || method->closure != SILW_CLOSURE_NEW || method->kd != 2)
+        return SILW_OK;
+    const double diagonal = hypot(mesh->dx, mesh->dy);
+    const double least = method->order == 3 ? 0.61 : 0.92, most = method->order == 3 ? 10 : 5.11;
+    const double lo = least * fmax(mesh->dx, mesh->dy) / diagonal;
+    const double hi = most * fmin(mesh->dx, mesh->dy) / diagonal;
+    if (lo > hi)
+        return SILW_FAIL(error, SILW_EDOMAIN,
+                         "no alpha is admissible when dy/dx = %g: keep it between 1/%.3g and %.3g",
+                         mesh->dy / mesh->dx, most / least, most / least);
+    if (method->alpha < lo || method->alpha > hi)
+        return SILW_FAIL(error, SILW_EDOMAIN,
+                         "alpha must be in [%.4g, %.4g] when dy/dx = %g, not %g", lo, hi,
+                         mesh->dy / mesh->dx, method->alpha);
+    return SILW_OK;
+}
+
+static silw_status set_up(silw_boundary *self, const silw_grid *grid,
+                          const silw_flow_method *method, const silw_execution *execution,
+                          silw_error *error)
+{
+    const silw_problem *problem = &self->problem;
+    SILW_TRY(silw_problem_check(problem, error));
+    SILW_TRY(
+        silw_flow_method_resolve(&self->method, method, silw_problem_dimensions(problem), error));
+    SILW_TRY(layout_init(&self->grid, problem, grid, self->method.order, error));
+    SILW_TRY(check_alpha(&self->method, &self->grid.mesh, error));
+    SILW_TRY(feet_init(&self->feet, &self->grid, problem, &self->method, error));
+
+    const silw_isa isa = silw_execution_isa(execution);
+    const int useful = 1 + (int)(self->grid.mesh.cells / CELLS_PER_THREAD);
+    const int offered = silw_execution_threads(execution);
+    self->kernel = LANES_CHOOSE(sweep, isa);
+    self->threads = offered < useful ? offered : useful;
+    self->histories = calloc((size_t)self->feet.count, sizeof(history));
+    self->states = calloc((size_t)self->feet.band_count, sizeof(state));
+    self->roughness = calloc((size_t)self->feet.band_count, sizeof(roughness));
+    return self->histories && self->states && self->roughness ? SILW_OK : FAIL_NO_MEMORY(error);
+}
+
+silw_status silw_boundary_create(silw_boundary **out, const silw_problem *problem,
+                                 const silw_grid *grid, const silw_flow_method *method,
+                                 const silw_execution *execution, silw_error *error)
+{
+    silw_boundary *self = calloc(1, sizeof *self);
+    *out = NULL;
+    if (!self)
+        return FAIL_NO_MEMORY(error);
+    self->problem = *problem;
+    const silw_status status = set_up(self, grid, method, execution, error);
+    if (status == SILW_OK)
+        *out = self;
+    else
+        silw_boundary_destroy(self);
+    return status;
+}
+
+void silw_boundary_destroy(silw_boundary *boundary)
+{
+    if (!boundary)
+        return;
+    layout_clear(&boundary->grid);
+    feet_clear(&boundary->feet);
+    free(boundary->histories);
+    free(boundary->states);
+    free(boundary->roughness);
+    free(boundary);
+}
+
+const silw_mesh *silw_boundary_mesh(const silw_boundary *boundary)
+{
+    return &boundary->grid.mesh;
+}
+
+static const extremes no_extent = {.above = -DBL_MAX, .below = -DBL_MAX};
+
+static void merge_extent(extremes *into, const extremes *part)
+{
+#pragma omp critical(silw_extremes)
+    {
+        for (int axis = 0; axis < 2; axis++)
+            for (int m = 0; m < 3; m++)
+                into->speeds[axis][m] = larger(into->speeds[axis][m], part->speeds[axis][m]);
+        into->above = larger(into->above, part->above);
+        into->below = larger(into->below, part->below);
+    }
+#pragma omp barrier
+}
+
+static void include_state(extremes *extent, const silw_boundary *self, const state *s)
+{
+    const silw_equation *equation = &self->problem.equation;
+    const double c = is_euler(equation) ? sound_speed(equation, s) : 0;
+    for (int axis = 0; axis < self->grid.mesh.dimensions; axis++) {
+        double f[3] = {0, s->w[U + axis], 0};
+        if (!is_euler(equation))
+            scalar_flux(f, equation, axis, s->w[0]);
+        for (int m = 0; m < 3; m++)
+            extent->speeds[axis][m] = larger(extent->speeds[axis][m], fabs(f[1] + (m - 1) * c));
+    }
+    extent->above = larger(extent->above, s->w[0]);
+    extent->below = larger(extent->below, -s->w[0]);
+}
+
+/* Raises `extent` to the data of a foot, completed by the nearest node. False on bad data. */
+static bool include_data(extremes *extent, const silw_boundary *self, int number,
+                         const double *values)
+{
+    const foot *f = &self->feet.list[number];
+    const history *h = &self->histories[number];
+    const silw_equation *equation = &self->problem.equation;
+    const unsigned given = given_by(f->at.condition);
+    state s = {{0}};
+    if (given != GIVEN_ALL) {
+        const double *nearest = values + self->feet.band[f->nodes[0]].index;
+        s = state_rotate(state_read(equation, nearest, self->grid.mesh.plane), f->at.normal);
+    }
+    for (int k = 0; k < (h->rough ? SAMPLES : 1); k++) {
+        for (int c = 0; c < VARIABLES; c++)
+            if (given & 1U << c)
+                s.w[c] = h->rough ? h->samples[k].w[c] : h->derivatives[0].w[c];
+        if (!state_is_admissible(equation, &s))
+            return false;
+        const state fixed = state_rotate_back(s, f->at.normal);
+        include_state(extent, self, &fixed);
+    }
+    return true;
+}
+
+/* About the time that the fastest wave takes over a cell; less in a domain that is nearly still. */
+static double crossing_time(const silw_boundary *self, const extremes *extent)
+{
+    const silw_mesh *mesh = &self->grid.mesh;
+    const double rate = top_speed(extent, 0) / mesh->dx + top_speed(extent, 1) / mesh->dy;
+    return 1 / larger(rate, STILL_STEPS / self->problem.end_time);
+}
+
+silw_status silw_boundary_begin(silw_boundary *boundary, const double *values, double t,
+                                double speeds[2], silw_error *error)
+{
+    const layout *grid = &boundary->grid;
+    extremes inside = no_extent;
+    int bad = boundary->feet.count;
+    boundary->extent = no_extent;
+#pragma omp parallel num_threads(boundary->threads) reduction(min : bad)
+    {
+        extremes part = no_extent;
+#pragma omp for schedule(static) nowait
+        for (int k = 0; k < grid->tile_count; k++)
+            boundary->kernel->measure(&part, grid, &boundary->problem.equation, values,
+                                      grid->tiles[k]);
+        merge_extent(&inside, &part);
+        const period now = period_around(t, crossing_time(boundary, &inside));
+#pragma omp for schedule(static, FEET_PER_CHUNK) nowait
+        for (int k = 0; k < boundary->feet.count; k++) {
+            const projection *at = &boundary->feet.list[k].at;
+            if (!has_data(at->condition))
+                continue;
+            history_begin(&boundary->histories[k], at, now, t);
+            if (!include_data(&part, boundary, k, values) && k < bad)
+                bad = k;
+        }
+        merge_extent(&boundary->extent, &part);
+    }
+    for (int axis = 0; axis < 2; axis++)
+        speeds[axis] = top_speed(&boundary->extent, axis);
+    if (bad == boundary->feet.count)
+        return SILW_OK;
+    const silw_point place = boundary->feet.list[bad].at.point;
+    return SILW_FAIL(error, SILW_EDOMAIN,
+                     "the boundary data at (%.6g, %.6g) near t = %.6g is not finite, or has a "
+                     "density or pressure that is not positive",
+                     place.x, place.y, t);
+}

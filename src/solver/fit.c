@@ -1,0 +1,147 @@
+#include "solver/fit.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include <lapacke.h>
+
+/* The stencil is half an ellipse about the foot, this many times as deep as it is wide each way. A
+ * node at r cells has the weight (1 + (r / weight_radius)^2)^weight_power. These and the number of
+ * nodes were chosen so that noise decays on disks and polygons at random places on the grid: with
+ * fewer nodes or a narrower weight it grows where the flow is along the boundary. */
+static const double elongation = 1.6, weight_radius = 3, weight_power = -0.75;
+enum { QUADRATIC_NODES = 16, QUARTIC_NODES = 58 };
+
+/* A fit is refused when the weights of P at the foot sum to more than this in size. Interpolation
+ * on five nodes, a whole cell away, comes to 31. */
+static const double max_amplification = 100;
+
+enum { SEARCH = 12, SEARCH_WIDTH = 2 * SEARCH + 1, WORK_SIZE = 4096 };
+
+typedef struct {
+    size_t index;
+    silw_point place; /* along the normal and the tangent */
+    double distance;  /* in cells, with the tangent stretched */
+} candidate;
+
+static int by_distance(const void *left, const void *right)
+{
+    const candidate *a = left, *b = right;
+    if (a->distance != b->distance)
+        return a->distance < b->distance ? -1 : 1;
+    return a->index < b->index ? -1 : 1;
+}
+
+/* The interior nodes about the foot, nearest first. Those well behind the tangent are left out:
+ * they lie around a corner, or on the far side of a body. */
+static int find_candidates(candidate *out, const silw_mesh *mesh, const projection *foot,
+                           double unit)
+{
+    const int column = (int)lround((foot->point.x - mesh->origin.x) / mesh->dx);
+    const int row = (int)lround((foot->point.y - mesh->origin.y) / mesh->dy);
+    const silw_point n = foot->normal;
+    const double stretch = hypot(n.x * mesh->dx, n.y * mesh->dy);
+    const silw_point n_cells = {n.x * mesh->dx / stretch, n.y * mesh->dy / stretch};
+    int count = 0;
+    for (int j = row - SEARCH; j <= row + SEARCH; j++) {
+        for (int i = column - SEARCH; i <= column + SEARCH; i++) {
+            if (!mesh_is_interior(mesh, i, j))
+                continue;
+            const size_t index = (size_t)(j * mesh->nx + i);
+            const silw_point d = point_add(silw_mesh_point(mesh, index), -1, foot->point);
+            const silw_point cells = {d.x / mesh->dx, d.y / mesh->dy};
+            const double depth = point_dot(n_cells, cells), aside = point_cross(n_cells, cells);
+            if (depth > -2)
+                out[count++] = (candidate){index,
+                                           {point_dot(n, d) / unit, point_cross(n, d) / unit},
+                                           hypot(depth, elongation * aside)};
+        }
+    }
+    qsort(out, (size_t)count, sizeof *out, by_distance);
+    return count;
+}
+
+/* The position of x^a y^b among the terms, which are ordered by b and then by a. */
+static int term_index(int degree, int a, int b)
+{
+    return b * (degree + 1) - b * (b - 1) / 2 + a;
+}
+
+static int term_count(const fit *self)
+{
+    return self->dimensions == 1 ? self->degree + 1 : term_index(self->degree, 1, self->degree);
+}
+
+/* With A = S V for the Vandermonde matrix V and the scaling S, the weights are A^+ S. Its rows
+ * come from the solutions of least norm of A^T w = e. False when they cannot be trusted. */
+static bool solve(fit *self, const candidate *nodes)
+{
+    const int terms = term_count(self), count = self->count;
+    double matrix[FIT_MAX_TERMS][FIT_MAX_NODES], scaling[FIT_MAX_NODES], work[WORK_SIZE];
+    for (int k = 0; k < count; k++) {
+        self->nodes[k] = nodes[k].index;
+        const double r = nodes[k].distance / weight_radius;
+        scaling[k] = pow(1 + r * r, weight_power);
+        double y_power = scaling[k];
+        for (int b = 0; b <= (self->dimensions == 1 ? 0 : self->degree); b++) {
+            double power = y_power;
+            for (int a = 0; a + b <= self->degree; a++) {
+                matrix[term_index(self->degree, a, b)][k] = power;
+                power *= nodes[k].place.x;
+            }
+            y_power *= nodes[k].place.y;
+        }
+        for (int t = 0; t < terms; t++)
+            self->weights[t][k] = t == k;
+    }
+    if (LAPACKE_dgels_work(LAPACK_COL_MAJOR, 'T', count, terms, terms, matrix[0], FIT_MAX_NODES,
+                           self->weights[0], FIT_MAX_NODES, work, WORK_SIZE))
+        return false;
+    for (int t = 0; t < terms; t++) {
+        double size = 0;
+        for (int k = 0; k < count; k++) {
+            self->weights[t][k] *= scaling[k];
+            size += fabs(self->weights[t][k]);
+        }
+        if (!(size < max_amplification * (t ? 100 : 1)))
+            return false;
+    }
+    return true;
+}
+
+silw_status fit_init(fit *out, const silw_mesh *mesh, const projection *foot, int degree,
+                     double unit, silw_error *error)
+{
+    candidate nodes[SEARCH_WIDTH * SEARCH_WIDTH];
+    const int found = find_candidates(nodes, mesh, foot, unit);
+    out->degree = degree;
+    out->dimensions = mesh->dimensions;
+    int wanted = mesh->dimensions == 1 ? degree + 1 : degree == 2 ? QUADRATIC_NODES : QUARTIC_NODES;
+    const int most = mesh->dimensions == 1 ? wanted : FIT_MAX_NODES;
+    for (; wanted <= found && wanted <= most; wanted += degree) {
+        /* Nodes at one distance come in together, which keeps a symmetric problem symmetric. */
+        out->count = wanted;
+        while (out->count < found && out->count < FIT_MAX_NODES &&
+               nodes[out->count].distance < nodes[wanted - 1].distance + 1e-6)
+            out->count++;
+        if (solve(out, nodes))
+            return SILW_OK;
+    }
+    return FAIL_TOO_THIN(error, foot->point);
+}
+
+double fit_derivative(const fit *self, int k, int normal_order, int tangential_order)
+{
+    if (tangential_order && self->dimensions == 1)
+        return 0;
+    const double factorials = (normal_order == 2 || tangential_order == 2) ? 2 : 1;
+    return factorials * self->weights[term_index(self->degree, normal_order, tangential_order)][k];
+}
+
+double fit_value(const fit *self, int k, double x)
+{
+    double sum = 0;
+    for (int a = self->degree; a >= 0; a--)
+        sum = sum * x + self->weights[a][k];
+    return sum;
+}

@@ -1,0 +1,136 @@
+#include "solver/ghosts.h"
+
+/* A ghost's density or pressure may differ from the boundary's by this factor at full weight, and
+ * has no weight at its square. Nothing that the grid resolves varies so much in three cells. */
+static const double trusted_factor = 2;
+
+/* Everything here is in the frame of the foot. */
+typedef struct {
+    foot_frame frame;
+    state data[SILW_MAX_FLOW_KD];
+    state rows[MAX_ROWS];
+    state changes[SILW_MAX_FLOW_KD]; /* b_k - P^(k)(0) */
+    state boundary;                  /* b_0 */
+} foot_work;
+
+/* Extrapolates, and applies the ILW procedure. Returns the weight that the result deserves. */
+static double solve_foot(foot_work *w, const silw_boundary *self, const foot *f)
+{
+    const silw_equation *equation = w->frame.equation;
+    const int kd = self->method.kd;
+    self->kernel->gather(w->rows, f, foot_groups(&self->feet, f), self->states);
+    if (is_euler(equation))
+        for (int row = 0; row < self->feet.jet_rows + f->ghost_count; row++)
+            w->rows[row] = state_rotate(w->rows[row], f->at.normal);
+
+    state jet[JET_SIZE];
+    memcpy(jet, w->rows, sizeof(state) * (size_t)self->feet.jet_rows);
+    if (!characteristic_solve(jet, &w->frame, w->data, kd))
+        return 0;
+    w->boundary = jet[JET_VALUE];
+    double mismatch = 0;
+    for (int k = 0; k < kd; k++) {
+        w->changes[k] = state_add(jet[jet_normal(k)], -1, w->rows[jet_normal(k)]);
+        mismatch += relative_change(equation, jet, &w->changes[k], scalar_scale(&self->extent));
+    }
+    roughness sum = {0, 0};
+    for (int k = 0; k < f->node_count; k++) {
+        sum.third += self->roughness[f->nodes[k]].third;
+        sum.first += self->roughness[f->nodes[k]].first;
+    }
+    const double share = 1.0 / f->node_count;
+    return smooth_weight((roughness){share * sum.third, share * sum.first}, mismatch,
+                         self->grid.fineness);
+}
+
+/* 1 for a ghost state near the boundary's, and 0 well before it stops being positive. */
+static double positive_weight(const state *s, const state *boundary)
+{
+    double weight = 1;
+    for (int c = RHO; c <= P; c += P - RHO) {
+        const double lo = smaller(s->w[c], boundary->w[c]), hi = larger(s->w[c], boundary->w[c]);
+        if (!(hi <= trusted_factor * lo))
+            weight *=
+                larger((trusted_factor * trusted_factor * lo / hi - 1) / (trusted_factor - 1), 0);
+    }
+    return weight;
+}
+
+/* The mirror image at a wall, and a constant state elsewhere. */
+static state safe_ghost(const foot_work *w, const silw_boundary *self, const foot *f,
+                        const ghost *g, const double *values)
+{
+    if (!w->frame.wall && f->at.condition->kind != SILW_CONDITION_MIRROR) {
+        const state nearest = state_rotate(self->states[f->nodes[0]], f->at.normal);
+        return characteristic_constant(&w->frame, &nearest, w->data);
+    }
+    state s = {{0}};
+    for (int k = 0; k < g->image_count; k++)
+        s = state_add(s, g->image_weights[k],
+                      state_read(w->frame.equation, values + g->image[k], self->grid.mesh.plane));
+    s = state_rotate(s, f->at.normal);
+    s.w[U] *= g->image_ratio;
+    return s;
+}
+
+static void fill_foot(const silw_boundary *self, int number, double *values, silw_stage stage)
+{
+    const foot *f = &self->feet.list[number];
+    const silw_condition *condition = f->at.condition;
+    const silw_equation *equation = &self->problem.equation;
+    foot_work w;
+    w.frame =
+        (foot_frame){.equation = equation,
+                     .normal = f->at.normal,
+                     .given = given_by(condition),
+                     .plane = self->grid.mesh.dimensions == 2,
+                     .wall = condition->kind == SILW_CONDITION_WALL,
+                     .curvature = f->at.curvature * self->feet.unit,
+                     .top_speed = larger(top_speed(&self->extent, 0), top_speed(&self->extent, 1))};
+    if (has_data(condition))
+        history_at_stage(w.data, self->method.kd, &self->histories[number], &f->at, stage,
+                         self->feet.unit);
+    else
+        memset(w.data, 0, sizeof w.data);
+
+    const double smooth = f->reflects ? 0 : solve_foot(&w, self, f);
+    for (int p = 0; p < f->ghost_count; p++) {
+        const ghost *g = &f->ghosts[p];
+        state s = {{0}};
+        double weight = smooth;
+        if (weight > 0) {
+            s = w.rows[self->feet.jet_rows + p];
+            for (int k = 0; k < self->method.kd; k++)
+                s = state_add(s, g->correction[k], w.changes[k]);
+            if (is_euler(equation))
+                weight *= positive_weight(&s, &w.boundary);
+        }
+        if (weight < 1) {
+            const state safe = safe_ghost(&w, self, f, g, values);
+            s = weight > 0 ? state_add(safe, weight, state_add(s, -1, safe)) : safe;
+        }
+        s = state_rotate_back(s, f->at.normal);
+        state_write(values + g->index, self->grid.mesh.plane, equation, &s);
+    }
+}
+
+void ghosts_fill(silw_boundary *self, double *values, silw_stage stage)
+{
+    const silw_mesh *mesh = &self->grid.mesh;
+    const double scale = scalar_scale(&self->extent);
+#pragma omp for schedule(static)
+    for (int k = 0; k < self->feet.band_count; k++) {
+        const band_node *node = &self->feet.band[k];
+        self->states[k] = state_read(&self->problem.equation, values + node->index, mesh->plane);
+        self->roughness[k] = roughness_at(node, mesh, values, scale);
+    }
+#pragma omp for schedule(static, FEET_PER_CHUNK)
+    for (int k = 0; k < self->feet.count; k++)
+        fill_foot(self, k, values, stage);
+}
+
+void silw_boundary_fill(silw_boundary *boundary, double *values, silw_stage stage)
+{
+#pragma omp parallel num_threads(boundary->threads)
+    ghosts_fill(boundary, values, stage);
+}

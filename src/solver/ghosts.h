@@ -1,0 +1,31 @@
+/* What the solver sees of a boundary, beyond <silw/boundary.h>. */
+#ifndef SILW_SOLVER_GHOSTS_H
+#define SILW_SOLVER_GHOSTS_H
+
+#include "solver/history.h"
+#include "solver/sensor.h"
+#include "solver/sweep.h"
+
+enum {
+    FEET_PER_CHUNK = 32, /* one thread's run of feet: they share nodes, and so cache lines */
+    STILL_STEPS = 4,     /* a run takes at least this many steps, even if nothing moves at first */
+};
+
+struct silw_boundary {
+    silw_problem problem;
+    silw_flow_method method;
+    layout grid;
+    feet feet;
+    const sweep_kernel *kernel;
+    int threads;
+
+    extremes extent;    /* at the start of the step, boundary data included */
+    history *histories; /* by foot */
+    state *states;      /* by node of the band, at this stage */
+    roughness *roughness;
+};
+
+/* silw_boundary_fill, shared out among the threads of the parallel region that calls it. */
+void ghosts_fill(silw_boundary *self, double *values, silw_stage stage);
+
+#endif

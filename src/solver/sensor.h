@@ -1,0 +1,26 @@
+/* The weight of the high-order ghost value against one that is safe at shocks.
+ *
+ * As in WENO-Z, it follows from the ratio of a high difference to the first differences, here over
+ * the stencil of a foot. It is exactly 1 on smooth data, so that the analysed closure runs. */
+#ifndef SILW_SOLVER_SENSOR_H
+#define SILW_SOLVER_SENSOR_H
+
+#include "solver/feet.h"
+
+/* Sums of squares, each variable measured against its own scale. */
+typedef struct {
+    double third, first;
+} roughness;
+
+/* The differences along the grid lines through a node. `scale` is that of a scalar. */
+roughness roughness_at(const band_node *node, const silw_mesh *mesh, const double *values,
+                       double scale);
+
+/* The squared size of `change` to the state `s`, in the same measure. */
+double relative_change(const silw_equation *equation, const state *s, const state *change,
+                       double scale);
+
+/* `mean` is over a stencil; `mismatch` is the relative change that the boundary data made. */
+double smooth_weight(roughness mean, double mismatch, double fineness);
+
+#endif
