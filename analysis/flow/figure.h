@@ -1,0 +1,37 @@
+/* The picture of one flow: a profile on a line; contours or the mesh in the plane. The rows of the
+ * result get the numbers that are drawn. */
+#ifndef SILW_FLOW_FIGURE_H
+#define SILW_FLOW_FIGURE_H
+
+#include "flow/quantity.h"
+
+extern const option option_field, option_window, option_rotate, option_contours,
+    option_contour_range, option_streamlines;
+
+#define FIGURE_OPTIONS                                                                             \
+    &option_plot, &option_field, &option_window, &option_rotate, &option_contours,                 \
+        &option_contour_range, &option_streamlines
+
+typedef struct {
+    bool wanted; /* one of FIGURE_OPTIONS is given */
+    bool mesh;   /* the nodes are drawn, and no quantity */
+    quantity shown;
+    const char *name;
+    silw_point axis;  /* the picture's first axis, in the plane of the flow */
+    double window[4]; /* left, right, bottom, top, along the picture's axes */
+    int contours, streamlines;
+    double levels[2]; /* the first and last; NaN to span the values */
+} view;
+
+silw_status view_read(view *out, const readings *of, const arguments *args, silw_error *error);
+
+/* `place` along the axes of the picture. */
+silw_point view_place(const view *self, silw_point place);
+
+void figure_of_line(result *out, const readings *of, const view *how);
+void figure_of_plane(result *out, const readings *of, const view *how);
+
+/* What both share: the variables `heading`, `name`, `left` and `right`. */
+void figure_begin(plot *figure, const readings *of, const view *how);
+
+#endif

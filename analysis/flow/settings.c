@@ -1,0 +1,219 @@
+#include "flow/settings.h"
+
+#include <string.h>
+
+#include "flow/linear.h"
+
+const option option_flow_order = {"order", 'd', "D", "3 or 5 (default)"};
+const option option_flow_kd = {"kd", 'k', "K",
+                               "ILW derivatives, 1 to 3 (default: the fewest that are stable)"};
+const option option_flow_alpha = {"alpha", 'a', "A",
+                                  "auxiliary spacing (default: 1 on a line, 1.25 in the plane)"};
+const option option_flow_closure = {"closure", 0, "NAME",
+                                    "new (default), original, or at third order ilw"};
+const option option_flow_cfl = {"cfl", 0, "X", "a number, or max (default: 0.6)"};
+const option option_step_power = {"step-power", 0, "P",
+                                  "dt falls as h^P (default: order/3, and 1 with shocks)"};
+const option option_variant = {"variant", 0, "NAME",
+                               "burgers: shock-in, shock-out; blast: mirror; double-mach: aligned"};
+const option option_flow_ca = {"ca", 0, "C", "offset of the first node on a line, in cells"};
+const option option_flow_cb = {"cb", 0, "C", "offset of the last node on a line, in cells"};
+const option option_shift = {"shift", 0, "X,Y", "move a plane grid by these fractions of a cell"};
+const option option_aspect = {"aspect", 0, "R", "dy/dx of a plane grid (default: 1)"};
+const option option_gamma = {"gamma", 0, "G", "ratio of specific heats"};
+const option option_flow_end = {"t-end", 0, "T", "final time (default: the paper's)"};
+const option option_reference = {"reference", 0, "N",
+                                 "measure errors against a fifth-order run at this n"};
+
+silw_status read_tuple(double *out, int count, const arguments *args, const option *which,
+                       bounds accepted, silw_error *error)
+{
+    double values[MAX_LIST];
+    int given = 0;
+    SILW_TRY(arguments_numbers(values, &given, args, which, accepted, error));
+    if (given && given != count)
+        return SILW_FAIL(error, SILW_EDOMAIN, "--%s takes %d number%s here, not %d", which->name,
+                         count, count == 1 ? "" : "s", given);
+    memcpy(out, values, (size_t)given * sizeof *out);
+    return SILW_OK;
+}
+
+static silw_status read_case(flow_settings *self, const arguments *args, const flow_settings *saved,
+                             silw_error *error)
+{
+    *self = saved ? *saved : (flow_settings){0};
+    if (!saved && !args->operand) {
+        text names = {0};
+        for (int k = 0; silw_case_at(k); k++)
+            text_add(&names, "%s%s", k ? ", " : "", silw_case_at(k)->name);
+        silw_error_set(error, SILW_EDOMAIN, "a case is needed: choose from %s",
+                       text_string(&names));
+        text_clear(&names);
+        return SILW_EDOMAIN;
+    }
+    if (args->operand)
+        SILW_TRY(silw_case_find(&self->info, args->operand, error));
+    if (saved && self->info != saved->info)
+        return SILW_FAIL(error, SILW_EDOMAIN, "the checkpoint holds %s, not %s", saved->info->name,
+                         self->info->name);
+    SILW_TRY(arguments_choice(&self->options.variant, args, &option_variant, self->info->variants,
+                              error));
+    if (!saved)
+        self->options = silw_case_defaults(self->info, self->options.variant);
+    return SILW_OK;
+}
+
+static silw_status refuse_foreign(const flow_settings *self, const arguments *args,
+                                  silw_error *error)
+{
+    const bool line = self->info->dimensions == 1;
+    const bool free_offsets =
+        line && !(self->options.variant && self->options.variant == self->info->mirror_variant);
+    const struct {
+        const option *which;
+        bool applies;
+        const char *to;
+    } rules[] = {{&option_flow_ca, free_offsets, "a line without mirror walls"},
+                 {&option_flow_cb, free_offsets, "a line without mirror walls"},
+                 {&option_shift, !line, "the plane"},
+                 {&option_aspect, !line, "the plane"},
+                 {&option_gamma, settings_is_euler(self), "the Euler equations"}};
+    for (int k = 0; k < COUNT(rules); k++)
+        if (!rules[k].applies && arguments_has(args, rules[k].which))
+            return SILW_FAIL(error, SILW_EDOMAIN, "--%s does not apply to %s: it is for %s",
+                             rules[k].which->name, self->info->name, rules[k].to);
+    return SILW_OK;
+}
+
+static silw_status read_problem(silw_case_options *o, const arguments *args, silw_error *error)
+{
+    double shift[] = {o->shift.x, o->shift.y};
+    SILW_TRY(arguments_number(&o->ca, args, &option_flow_ca, offset_bounds, error));
+    SILW_TRY(arguments_number(&o->cb, args, &option_flow_cb, offset_bounds, error));
+    SILW_TRY(read_tuple(shift, 2, args, &option_shift, (bounds){.lo = -1, .hi = 1}, error));
+    o->shift = (silw_point){shift[0], shift[1]};
+    SILW_TRY(
+        arguments_number(&o->aspect, args, &option_aspect, (bounds){.lo = 0.05, .hi = 20}, error));
+    SILW_TRY(arguments_number(&o->gamma, args, &option_gamma,
+                              (bounds){.lo = 1, .hi = 100, .open_lo = true}, error));
+    return arguments_number(&o->end_time, args, &option_flow_end, (bounds){.lo = 1e-12, .hi = 1e9},
+                            error);
+}
+
+static silw_status read_cfl(silw_flow_method *method, const arguments *args, silw_error *error)
+{
+    const char *typed = arguments_text(args, &option_flow_cfl);
+    if (!typed || strcmp(typed, "max") != 0)
+        return arguments_number(&method->cfl, args, &option_flow_cfl, cfl_bounds, error);
+    linear_model model;
+    const silw_status status = linear_model_init(&model, method, error);
+    if (status == SILW_OK)
+        method->cfl = silw_cauchy_limit(model.stencil, model.integrator);
+    linear_model_clear(&model);
+    return status;
+}
+
+static silw_status read_method(flow_settings *self, result *notices, const arguments *args,
+                               silw_error *error)
+{
+    static const char *const orders[] = {"3", "5", NULL};
+    static const char *const closures[] = {[SILW_CLOSURE_NEW] = "new",
+                                           [SILW_CLOSURE_ORIGINAL] = "original",
+                                           [SILW_CLOSURE_ILW] = "ilw",
+                                           NULL};
+    silw_flow_method *m = &self->method;
+    int order = m->order != 3, closure = (int)m->closure;
+    SILW_TRY(arguments_choice(&order, args, &option_flow_order, orders, error));
+    SILW_TRY(arguments_choice(&closure, args, &option_flow_closure, closures, error));
+    m->order = order ? 5 : 3;
+    m->closure = (silw_closure_kind)closure;
+    if (m->step_power == 0 && silw_case_is_smooth(self->info, self->options.variant))
+        m->step_power = m->order / 3.0;
+    SILW_TRY(arguments_integer(&m->kd, args, &option_flow_kd, 1, SILW_MAX_FLOW_KD, error));
+    SILW_TRY(arguments_number(&m->alpha, args, &option_flow_alpha, alpha_bounds, error));
+    SILW_TRY(arguments_number(&m->step_power, args, &option_step_power, (bounds){.lo = 1, .hi = 2},
+                              error));
+    SILW_TRY(read_cfl(m, args, error));
+    SILW_TRY(silw_flow_method_resolve(m, m, self->info->dimensions, error));
+    if (m->closure != SILW_CLOSURE_NEW && arguments_has(args, &option_flow_alpha))
+        result_warn(notices, "the %s closure has no alpha; -a is not used", closures[closure]);
+    if (m->closure == SILW_CLOSURE_ILW && arguments_has(args, &option_flow_kd))
+        result_warn(notices, "the ilw closure has no k_d to choose; -k is not used");
+    return SILW_OK;
+}
+
+silw_status settings_read(flow_settings *out, result *notices, const arguments *args,
+                          const flow_settings *saved, silw_error *error)
+{
+    SILW_TRY(read_case(out, args, saved, error));
+    SILW_TRY(refuse_foreign(out, args, error));
+    SILW_TRY(read_problem(&out->options, args, error));
+    return read_method(out, notices, args, error);
+}
+
+json_t *settings_to_json(const flow_settings *self)
+{
+    const silw_case_options *o = &self->options;
+    const silw_flow_method *m = &self->method;
+    json_t *object =
+        json_pack("{ss ss si si ss si so sf sf sf so}", "case", self->info->name, "variant",
+                  self->info->variants[o->variant], "n", o->n, "order", m->order, "closure",
+                  silw_closure_name(m->closure), "kd", m->kd, "alpha",
+                  m->closure == SILW_CLOSURE_NEW ? json_real(m->alpha) : json_null(), "cfl", m->cfl,
+                  "step_power", m->step_power, "t_end", o->end_time, "gamma",
+                  settings_is_euler(self) ? json_real(o->gamma) : json_null());
+    json_object_update_new(object, self->info->dimensions == 1
+                                       ? json_pack("{sf sf}", "ca", o->ca, "cb", o->cb)
+                                       : json_pack("{s[ff] sf}", "shift", o->shift.x, o->shift.y,
+                                                   "aspect", o->aspect));
+    return object;
+}
+
+bool settings_from_json(flow_settings *out, json_t *object)
+{
+    *out = (flow_settings){.options.aspect = 1};
+    silw_case_options *o = &out->options;
+    silw_flow_method *m = &out->method;
+    const char *name, *variant, *closure;
+    json_t *alpha, *gamma;
+    if (json_unpack(object, "{ss ss si si ss si so sF sF sF so}", "case", &name, "variant",
+                    &variant, "n", &o->n, "order", &m->order, "closure", &closure, "kd", &m->kd,
+                    "alpha", &alpha, "cfl", &m->cfl, "step_power", &m->step_power, "t_end",
+                    &o->end_time, "gamma", &gamma) ||
+        silw_case_find(&out->info, name, NULL) || silw_closure_parse(&m->closure, closure, NULL))
+        return false;
+    m->alpha = json_number_value(alpha);
+    o->gamma = json_number_value(gamma);
+    const char *const *variants = out->info->variants;
+    while (variants[o->variant] && strcmp(variants[o->variant], variant) != 0)
+        o->variant++;
+    if (!variants[o->variant] || silw_flow_method_resolve(m, m, out->info->dimensions, NULL))
+        return false;
+    if (out->info->dimensions == 1)
+        return !json_unpack(object, "{sF sF}", "ca", &o->ca, "cb", &o->cb);
+    return !json_unpack(object, "{s[FF] sF}", "shift", &o->shift.x, &o->shift.y, "aspect",
+                        &o->aspect);
+}
+
+void settings_describe(result *out, const flow_settings *self)
+{
+    const silw_case_options *o = &self->options;
+    const silw_flow_method *m = &self->method;
+    text *line = &out->summary;
+    json_object_update_new(out->settings, settings_to_json(self));
+    text_add(line, "%s", self->info->summary);
+    if (o->variant)
+        text_add(line, " (%s)", self->info->variants[o->variant]);
+    text_add(line, ".\nWENO%d, %s closure, k_d = %d", m->order, silw_closure_name(m->closure),
+             m->kd);
+    if (m->closure == SILW_CLOSURE_NEW)
+        text_add(line, ", alpha = %g", m->alpha);
+    text_add(line, ", CFL = %g", m->cfl);
+    if (self->info->dimensions == 1)
+        text_add(line, ", C_a = %.10g, C_b = %.10g", o->ca, o->cb);
+    if (o->shift.x != 0 || o->shift.y != 0)
+        text_add(line, ", shift (%g, %g)", o->shift.x, o->shift.y);
+    if (o->aspect != 1)
+        text_add(line, ", dy/dx = %g", o->aspect);
+    text_add(line, ".\n");
+}

@@ -1,0 +1,68 @@
+#include "flow/simulation.h"
+
+#include <math.h>
+
+static void sample(const silw_field *self, silw_point place, double t, double *state)
+{
+    (void)t;
+    if (!silw_flow_sample(state, ((const simulation *)self)->flow, place))
+        for (int c = 0; c < SILW_STATE_SIZE; c++)
+            state[c] = NAN;
+}
+
+silw_status simulation_init(simulation *out, const flow_settings *settings,
+                            const silw_execution *execution, silw_error *error)
+{
+    *out = (simulation){.field = {sample}, .settings = *settings};
+    SILW_TRY(silw_case_create(&out->problem, settings->info, &settings->options, error));
+    return silw_flow_create(&out->flow, &out->problem->problem, &out->problem->grid,
+                            &settings->method, execution, error);
+}
+
+void simulation_clear(simulation *self)
+{
+    silw_flow_destroy(self->flow);
+    silw_case_destroy(self->problem);
+    *self = (simulation){0};
+}
+
+flow_settings reference_settings(const flow_settings *settings, int n)
+{
+    const silw_case_info *info = settings->info;
+    flow_settings fine = *settings;
+    fine.options.n = n;
+    fine.options.aspect = 1;
+    fine.options.shift = (silw_point){0, 0};
+    if (info->mirror_variant)
+        fine.options.variant = info->mirror_variant;
+    const bool smooth = silw_case_is_smooth(info, fine.options.variant);
+    silw_flow_method_resolve(&fine.method, &(silw_flow_method){.step_power = smooth ? 5.0 / 3 : 1},
+                             info->dimensions, NULL);
+    return fine;
+}
+
+double settings_cost(const flow_settings *settings)
+{
+    return pow(settings->options.n, settings->info->dimensions + settings->method.step_power);
+}
+
+static void forward(silw_progress *base, double done)
+{
+    const progress_share *self = (const progress_share *)base;
+    self->whole.progress->report(self->whole.progress,
+                                 (self->done + done * self->current) / self->total);
+}
+
+progress_share progress_share_start(const silw_execution *whole, double total_cost)
+{
+    return (progress_share){.base = {forward}, .whole = *whole, .total = total_cost};
+}
+
+silw_execution progress_share_next(progress_share *self, double cost)
+{
+    self->done += self->current;
+    self->current = cost;
+    silw_execution execution = self->whole;
+    execution.progress = execution.progress ? &self->base : NULL;
+    return execution;
+}

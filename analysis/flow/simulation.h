@@ -1,0 +1,38 @@
+/* A built-in case with its flow, and a fine-grid run that stands in for an exact solution. */
+#ifndef SILW_FLOW_SIMULATION_H
+#define SILW_FLOW_SIMULATION_H
+
+#include <silw/flow.h>
+
+#include "flow/settings.h"
+
+typedef struct {
+    silw_field field; /* the flow as it stands, between its nodes; NaN away from them */
+    flow_settings settings;
+    silw_case *problem;
+    silw_flow *flow;
+} simulation;
+
+/* The flow at t = 0. Clear `out` whatever the status. */
+silw_status simulation_init(simulation *out, const flow_settings *settings,
+                            const silw_execution *execution, silw_error *error);
+void simulation_clear(simulation *self);
+
+/* The same problem at `n`, with the default fifth-order method, and mirror walls if it has any. */
+flow_settings reference_settings(const flow_settings *settings, int n);
+
+/* About how long a run takes, in a unit of its own. */
+double settings_cost(const flow_settings *settings);
+
+/* Reports the progress of one run among several, each as long as it costs. */
+typedef struct {
+    silw_progress base;
+    silw_execution whole;
+    double total, done, current;
+} progress_share;
+
+progress_share progress_share_start(const silw_execution *whole, double total_cost);
+/* Ends the run before, and gives the execution for the next. */
+silw_execution progress_share_next(progress_share *self, double cost);
+
+#endif
