@@ -1,6 +1,8 @@
 /* Writes the completion for bash. It needs nothing from the bash-completion package. */
 #include <string.h>
 
+#include <silw/cases.h>
+
 #include "cli/command.h"
 #include "generator.h"
 
@@ -78,7 +80,14 @@ static void add_command(text *out, const command *which)
 {
     const option *options[MAX_OPTIONS + 1];
     command_options(options, which);
-    text_add(out, "    *:%s)\n        case $before in\n", which->name);
+    text_add(out, "    *:%s)\n", which->name);
+    if (which->operand && strcmp(which->operand, "CASE") == 0) {
+        text_add(out, "        operands='");
+        for (int i = 0; silw_case_at(i); i++)
+            text_add(out, "%s%s", i ? " " : "", silw_case_at(i)->name);
+        text_add(out, "'\n");
+    }
+    text_add(out, "        case $before in\n");
     for (int i = 0; options[i]; i++)
         if (options[i]->value)
             add_values(out, options[i], which);

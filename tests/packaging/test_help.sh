@@ -49,3 +49,5 @@ assert_equal "$(offered ghosts --side =)" 'inflow outflow'
 assert_equal "$(offered ghosts --scheme my)" 'my scheme.ini'
 assert_equal "$(offered ghosts -o my)" 'my scheme.ini'
 assert_equal "$(offered ghosts -d '')" ''
+assert_equal "$(offered solve dou)" double-mach
+assert_equal "$(offered solve blast dou)" ''
