@@ -98,16 +98,28 @@ void analyser_add_mode(silw_modes *out, const analyser *self, const symbol_point
         insert_by_gain(out, mode);
 }
 
+static int count_growing(const silw_modes *found)
+{
+    int count = 0;
+    while (count < found->count && found->modes[count].gain > 1)
+        count++;
+    return count;
+}
+
 void analyser_modes(silw_modes *out, const analyser *self, const placement *at, bool polish)
 {
-    *out = (silw_modes){.verdict = analyser_decide(self, at, 0)};
-    if (!self->interior_stable || self->obstacle)
+    const bool can_search = self->interior_stable && !self->obstacle;
+    *out = (silw_modes){0};
+    if (can_search)
+        self->method->find_modes(out, self, at, polish);
+    if (!polish && out->count && out->modes[0].gain > FAR_GAIN) {
+        out->verdict = (silw_verdict){SILW_UNSTABLE, count_growing(out), at->offset, 0, 53, NULL};
         return;
-    self->method->find_modes(out, self, at, polish);
-    int unstable = 0;
-    while (unstable < out->count && out->modes[unstable].gain > 1)
-        unstable++;
-    out->complete = unstable == out->verdict.unstable_modes;
+    }
+    out->verdict = analyser_decide(self, at, 0);
+    if (can_search && count_growing(out) < out->verdict.unstable_modes)
+        self->method->find_modes(out, self, at, polish);
+    out->complete = can_search && count_growing(out) == out->verdict.unstable_modes;
     /* The count and the search check each other. */
     if (out->verdict.outcome == SILW_STABLE && !out->complete)
         out->verdict = verdict_undecided(at->offset, "a mode with |z| > 1 was found, not counted");

@@ -7,6 +7,9 @@
 
 #include "stability/symbol.h"
 
+/* A mode with this gain is unstable beyond doubt, and so far out that gain grows with |s|. */
+#define FAR_GAIN 1e6
+
 typedef struct analyser analyser;
 
 /* Where to decide: a resolved closure, and one offset or SILW_ALL_OFFSETS. */
@@ -26,7 +29,8 @@ typedef struct {
      * `alpha`. False means only that it was not shown. NULL in a method that cannot tell. */
     bool (*holds_until)(const analyser *self, const placement *from, double alpha,
                         const silw_verdict *known);
-    /* Adds the modes to `out`, whose verdict is set. `polish` asks for every digit. */
+    /* Adds modes to `out`, and tries harder while they fall short of its verdict's count. `polish`
+     * asks for every mode and every digit; without it the largest gain is enough. */
     void (*find_modes)(silw_modes *out, const analyser *self, const placement *at, bool polish);
 } method;
 

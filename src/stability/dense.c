@@ -177,15 +177,12 @@ static reading examine(ladder *rung, const analyser *self, const placement *at, 
 {
     section piece;
     section_init(&piece, &self->scheme, at, self->dense->far);
-    const double norm = section_norm(&piece);
-    const bool trusted = norm * DBL_EPSILON < TOLERABLE_ROUNDING;
+    const bool trusted = section_norm(&piece) * DBL_EPSILON < TOLERABLE_ROUNDING;
     reading found = climb_until(rung, self, &piece, at->offset, wanted, 0,
                                 trusted ? LAST_SIZE : 2 * FIRST_SIZE);
-    if (!trusted && !(found.verdict.outcome == SILW_UNSTABLE && wanted == WANT_OUTCOME)) {
-        /* Cancellation among the near rows can cost their size several times over. */
-        const int bits = 64 + 3 * ilogb(fmin(norm, DBL_MAX));
-        found = climb_until(rung, self, &piece, at->offset, wanted, bits, LAST_SIZE_IN_BALLS);
-    }
+    if (!trusted && !(found.verdict.outcome == SILW_UNSTABLE && wanted == WANT_OUTCOME))
+        found = climb_until(rung, self, &piece, at->offset, wanted, section_bits(&piece),
+                            LAST_SIZE_IN_BALLS);
     section_clear(&piece);
     return found;
 }

@@ -75,6 +75,12 @@ double section_norm(const section *self)
     return largest;
 }
 
+/* Cancellation can cost their size several times over. */
+int section_bits(const section *self)
+{
+    return 64 + 3 * ilogb(fmin(section_norm(self), DBL_MAX));
+}
+
 static void fade(double *out, const section *self, int size)
 {
     const int start = size / 2, upwind = self->fade_speed > 0 ? -1 : 1;

@@ -27,6 +27,9 @@ int section_least_size(const section *self);
 /* The largest entry in size. */
 double section_norm(const section *self);
 
+/* Enough bits for its eigenvalues, whatever cancels among the near rows. */
+int section_bits(const section *self);
+
 /* size x size entries, by rows. */
 void section_fill(double *out, const section *self, int size);
 

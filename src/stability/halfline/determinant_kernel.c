@@ -1,5 +1,5 @@
 /* The bordered determinant of panel.h, with a first-order estimate of its rounding error:
- *     ROUNDING_UNITS * epsilon * sum over the entries of |cofactor| (the size of the entry's
+ *     units * epsilon * sum over the entries of |cofactor| (the size of the entry's
  * terms). */
 #include "stability/halfline/kernel.h"
 
@@ -7,10 +7,6 @@
 #include <math.h>
 
 enum { MAX_SIZE = SILW_MAX_ORDER + 1 };
-
-/* The sum takes every term's error to pull the same way, so true errors are a fraction of one unit.
- * A test holds the estimate to twice the error that Arb finds, at least. */
-#define ROUNDING_UNITS 4
 
 typedef struct {
     lanes re, im;
@@ -138,7 +134,8 @@ static void pivot(bordered *a, int k, lanes *weights, pair *determinant)
 }
 
 /* Gauss-Jordan elimination in place. It leaves the inverse of the matrix with its rows exchanged,
- * and a cofactor is an entry of that inverse times the determinant. */
+ * and a cofactor is an entry of that inverse times the determinant. What is subtracted from an
+ * entry on the way to a pivot counts among its terms. */
 static pair eliminate(bordered *a, lanes *sensitivity)
 {
     const int n = a->n;
@@ -163,6 +160,8 @@ static pair eliminate(bordered *a, lanes *sensitivity)
             row[k] = (pair){lanes_all(0), lanes_all(0)};
             for (int j = 0; j < n; j++)
                 row[j] = minus(row[j], times(multiple, top[j]));
+            for (int j = k + 1; j < n && i > k; j++)
+                a->terms[i * n + j] += size_of(multiple) * size_of(top[j]);
         }
     }
     lanes sum = lanes_all(0);
@@ -175,6 +174,9 @@ static pair eliminate(bordered *a, lanes *sensitivity)
 
 static void evaluate(panel_values *out, const panel *points, const panel_factors *closure)
 {
+    /* The sum takes all errors to pull one way, which they do less the more entries there are. A
+     * test compares the estimate with the errors that Arb finds. */
+    const double units = 4 + (double)points->order / (closure->kd + 1);
     bordered a;
     a.n = closure->kd + 1;
     for (int lane = 0; lane < PANEL_POINTS; lane += LANES) {
@@ -186,8 +188,7 @@ static void evaluate(panel_values *out, const panel *points, const panel_factors
                                                   : eliminate(&a, &sensitivity));
         lanes_store(out->re + lane, value.re);
         lanes_store(out->im + lane, value.im);
-        lanes_store(out->error + lane,
-                    ROUNDING_UNITS * DBL_EPSILON * size_of(factor) * sensitivity);
+        lanes_store(out->error + lane, units * DBL_EPSILON * size_of(factor) * sensitivity);
     }
     out->re[PANEL_POINTS] = out->im[PANEL_POINTS] = out->error[PANEL_POINTS] = 0;
 }

@@ -5,13 +5,18 @@
 
 #include <float.h>
 #include <math.h>
+#include <stdlib.h>
 
 #include "stability/section.h"
 
-enum { MAX_SECANT_STEPS = 40, RING_PANELS = 8, SEED_PRECISION = 1024 };
+enum { MAX_SECANT_STEPS = 40, RING_PANELS = 8 };
 
 /* The ring is the symbol at |kappa| = this: just outside its curve. */
 #define RING_RADIUS 0.98L
+
+/* Beyond this |s|, which no edge reaches, the roots are so small and so evenly spread that the
+ * tables lose more digits than their error estimates know of. */
+#define FAR_FIELD 1e6
 
 /* A step this small, relative to |s|, ends the iteration: it converges faster than linearly. */
 #define LAST_STEP 1e-12
@@ -37,6 +42,7 @@ static bool take_sample(sample *out, hunt *self, wide s, const symbol_point *nea
 {
     if (!symbol_solve(&out->point, &self->owner->interior, s, 0, nearby))
         return false;
+    precisely |= wide_abs(s) > FAR_FIELD;
     if (!precisely) {
         panel_values values;
         self->scratch->points[0] = out->point;
@@ -144,22 +150,49 @@ static void hunt_along_ring(hunt *self, panel *ring)
     finish_trail(self, &last);
 }
 
-static void hunt_from_section(hunt *self, bool precisely)
+enum { MAX_SEEDS = 2 * SILW_MAX_WIDTH + 4 };
+
+static int by_falling_size(const void *a, const void *b)
+{
+    const silw_complex *x = a, *y = b;
+    const double first = hypot(x->re, x->im), second = hypot(y->re, y->im);
+    return first != second ? (first < second) - (first > second)
+                           : (x->im < y->im) - (x->im > y->im);
+}
+
+/* Whether the mode with the largest gain has been found, and nothing else is wanted. */
+static bool is_enough(const hunt *self, silw_complex largest_seed)
+{
+    const silw_mode *top = self->out->modes;
+    return !self->polish && self->out->count && top->gain > FAR_GAIN &&
+           hypot(top->s.re - largest_seed.re, top->s.im - largest_seed.im) <
+               1e-3 * hypot(top->s.re, top->s.im);
+}
+
+/* Returns true when there is no need to look further. */
+static bool hunt_from_section(hunt *self, bool precisely)
 {
     const symbol *interior = &self->owner->interior;
     section piece;
     section_init(&piece, &self->owner->scheme, &self->closure.at, FAR_ZERO);
     const int size = section_least_size(&piece) + 4;
-    silw_complex eigenvalues[2 * SILW_MAX_WIDTH + 4];
-    if (section_eigenvalues(eigenvalues, &piece, size, precisely ? SEED_PRECISION : 0, false))
-        for (int i = 0; i < size; i++) {
-            symbol_point start;
-            const wide s = wide_make(eigenvalues[i].re, eigenvalues[i].im);
-            if (eigenvalues[i].im >= -1e-9 * wide_abs(s) &&
-                symbol_solve(&start, interior, s, 0, NULL) && symbol_decay(interior, &start) < 1)
-                hunt_from(self, &start, precisely);
-        }
+    silw_complex seeds[MAX_SEEDS];
+    const bool in_balls = precisely || section_norm(&piece) * DBL_EPSILON > 1;
+    const bool solved =
+        section_eigenvalues(seeds, &piece, size, in_balls ? section_bits(&piece) : 0, false);
     section_clear(&piece);
+    if (solved)
+        qsort(seeds, (size_t)size, sizeof *seeds, by_falling_size);
+    for (int i = 0; solved && i < size; i++) {
+        symbol_point start;
+        const wide s = wide_make(seeds[i].re, seeds[i].im);
+        if (seeds[i].im >= -1e-9 * wide_abs(s) && symbol_solve(&start, interior, s, 0, NULL) &&
+            symbol_decay(interior, &start) < 1)
+            hunt_from(self, &start, precisely);
+        if (is_enough(self, seeds[0]))
+            return true;
+    }
+    return false;
 }
 
 static bool has_all_unstable(const silw_modes *found)
@@ -174,8 +207,7 @@ void locate_modes(silw_modes *out, const analyser *self, const placement *at, bo
     hunt search = {.out = out, .owner = self, .scratch = panel_create(order, r), .polish = polish};
     panel *ring = panel_create(order, r);
     probe_init(&search.closure, self, at);
-    if (search.scratch && ring) {
-        hunt_from_section(&search, false);
+    if (search.scratch && ring && !hunt_from_section(&search, false)) {
         hunt_along_edge(&search);
         hunt_along_ring(&search, ring);
         if (!has_all_unstable(out))
