@@ -6,11 +6,16 @@ set ylabel 'C_a'
 set cblabel sprintf('log_{10} of the error at N = %d, t = %g', nodes, end_time)
 set autoscale xfix
 set autoscale yfix
-set cbrange [lowest:0.5]
-set cbtics 1
-set cbtics add ('> 0' 0.25, '' 0)
-set palette maxcolors int(4 * (0.5 - lowest))
-set palette defined (lowest '#F7FBFF', lowest / 2 '#6BAED6', -0.01 '#08306B', 0 '#D55E00', \
-                     0.5 '#D55E00')
+if (STATS_max < 0) {
+    set palette defined (0 '#F7FBFF', 1 '#6BAED6', 2 '#08306B')
+    set cbrange [STATS_min - 0.01:STATS_max + 0.01]
+} else {
+    set cbrange [lowest:0.5]
+    set cbtics 1
+    set cbtics add ('> 0' 0.25, '' 0)
+    set palette maxcolors int(4 * (0.5 - lowest))
+    set palette defined (lowest '#F7FBFF', lowest / 2 '#6BAED6', -0.01 '#08306B', \
+                         0 '#D55E00', 0.5 '#D55E00')
+}
 unset grid
 plot $error using 1:2:3 with image notitle

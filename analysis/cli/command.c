@@ -81,10 +81,12 @@ static silw_status compute(result *out, const invocation *call, silw_error *erro
     return call->which->run(out, &call->in, error);
 }
 
-silw_status command_compute(result *out, int argc, const char **argv, silw_error *error)
+silw_status command_compute(result *out, int argc, const char **argv,
+                            const silw_execution *execution, silw_error *error)
 {
     invocation call = {0};
     silw_status status = parse(&call, argc, argv, error);
+    call.in.execution = *execution;
     if (status == SILW_OK)
         status = compute(out, &call, error);
     arguments_clear(&call.args);

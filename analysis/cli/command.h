@@ -34,7 +34,8 @@ void command_options(const option *out[MAX_OPTIONS + 1], const command *which);
 const char *const *command_formats(const command *which);
 
 /* Runs the command named argv[0] into an initialised result, and writes nothing. */
-silw_status command_compute(result *out, int argc, const char **argv, silw_error *error);
+silw_status command_compute(result *out, int argc, const char **argv,
+                            const silw_execution *execution, silw_error *error);
 
 /* The whole program, from argv[0] = "silw" to its exit status. */
 exit_status command_main(int argc, const char **argv);

@@ -23,7 +23,7 @@ typedef struct {
     silw_search search;
     double proof_seconds;
     confirmation tally;
-    bool has_open_end, has_window;
+    bool has_open_end, has_window, names_file;
     phrase scope;
 } tabulation;
 
@@ -65,6 +65,7 @@ static silw_status add_row(result *out, tabulation *table, const subject *about,
     result_add_row(out, row);
     table->kind = about->scheme.closure.kind;
     table->scope = describe_scope(about);
+    table->names_file = about->names_file;
     table->tally.agreed += second.agreed;
     table->tally.disagreed += second.disagreed;
     table->tally.undecided += second.undecided;
@@ -82,7 +83,7 @@ static void add_heading(result *out, const tabulation *table, const arguments *a
     text_add(&out->summary, "Smallest k_d that is stable %s: %s closure", table->scope.words,
              silw_closure_name(table->kind));
     for (int i = 0; i < COUNT(named); i++)
-        if (json_object_get(out->settings, named[i]))
+        if (json_object_get(out->settings, named[i]) && (i == 0 || !table->names_file))
             text_add(&out->summary, ", %s",
                      json_string_value(json_object_get(out->settings, named[i])));
     text_add(&out->summary, "\n");

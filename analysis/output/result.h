@@ -38,7 +38,7 @@ enum { MAX_COLUMNS = 24 };
 typedef struct {
     json_t *json;     /* the JSON result; `version` and `settings` are in it */
     json_t *settings; /* belongs to `json` */
-    text summary;     /* lines of plain text above the table */
+    text summary;     /* plain text above the table; the writer folds long lines */
     column columns[MAX_COLUMNS];
     int column_count;
     json_t *rows;     /* an array of objects; put it in `json` too if it belongs there */

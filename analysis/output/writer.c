@@ -11,7 +11,7 @@ typedef struct {
     const char *open, *between, *close;
 } markup;
 
-enum { HEADINGS = -1 };
+enum { HEADINGS = -1, TEXT_WIDTH = 100 };
 
 static void add_cell(text *out, const result *what, int row, int index, escape language)
 {
@@ -46,6 +46,18 @@ static void add_rows(text *out, const result *what, int first, int end, markup m
     }
 }
 
+/* Breaks a line of plain text at spaces. */
+static void fold(text *line)
+{
+    for (size_t start = 0, i = 0, space = 0; i < line->length; i++) {
+        space = line->data[i] == ' ' ? i : space;
+        if (i - start >= TEXT_WIDTH && space > start) {
+            line->data[space] = '\n';
+            start = space + 1;
+        }
+    }
+}
+
 static void add_prose(text *out, const text *prose, markup marks)
 {
     const char *before = marks.open;
@@ -54,7 +66,15 @@ static void add_prose(text *out, const text *prose, markup marks)
         text_add_bytes(&line, rest, strcspn(rest, "\n"));
         rest += line.length + (rest[line.length] == '\n');
         text_add(out, "%s", before);
-        text_add_escaped(out, marks.language, text_string(&line));
+        text escaped = {0};
+        text_add_escaped(&escaped, marks.language, text_string(&line));
+        if (marks.language == ESCAPE_PLAIN)
+            fold(&escaped);
+        /* LaTeX runs the lines together, so each must end as a sentence does. */
+        const bool needs_stop = marks.language == ESCAPE_LATEX && line.length &&
+                                !strchr(".:,;", line.data[line.length - 1]);
+        text_add(out, "%s%s", text_string(&escaped), needs_stop ? "." : "");
+        text_clear(&escaped);
         text_clear(&line);
     }
     if (prose->length)
@@ -124,13 +144,13 @@ static void write_csv(text *out, const result *what)
 static void write_markdown(text *out, const result *what)
 {
     const markup cells = {ESCAPE_MARKDOWN, "| ", " | ", " |"};
-    add_prose(out, &what->summary, (markup){ESCAPE_MARKDOWN, "", "\n", "\n"});
+    add_prose(out, &what->summary, (markup){ESCAPE_MARKDOWN, "", "\n\n", "\n"});
     add_rows(out, what, HEADINGS, 0, cells);
     for (int i = 0; i < what->column_count; i++)
         text_add(out, "%s", is_wordy(what, i) ? "|---" : "|--:");
     text_add(out, "|\n");
     add_rows(out, what, 0, row_count(what), cells);
-    add_prose(out, &what->notes, (markup){ESCAPE_MARKDOWN, "\n", "\n", ""});
+    add_prose(out, &what->notes, (markup){ESCAPE_MARKDOWN, "\n", "\n\n", ""});
 }
 
 static void write_latex(text *out, const result *what)
@@ -154,7 +174,7 @@ static void write_latex(text *out, const result *what)
 /* A row whose `differs` is true is marked. */
 static void write_html(text *out, const result *what)
 {
-    add_prose(out, &what->summary, (markup){ESCAPE_HTML, "<p>", "\n", "</p>"});
+    add_prose(out, &what->summary, (markup){ESCAPE_HTML, "<p>", "<br>\n", "</p>"});
     if (what->column_count && row_count(what) && !what->rows_in_csv) {
         text_add(out, "<div class=\"scroll\"><table>\n");
         add_rows(out, what, HEADINGS, 0,
@@ -168,7 +188,7 @@ static void write_html(text *out, const result *what)
         }
         text_add(out, "</table></div>\n");
     }
-    add_prose(out, &what->notes, (markup){ESCAPE_HTML, "<p class=\"notes\">", "\n", "</p>"});
+    add_prose(out, &what->notes, (markup){ESCAPE_HTML, "<p class=\"notes\">", "<br>\n", "</p>"});
 }
 
 /* Jansson prints every number with one count of digits, so that 0.61 would be 0.60999999999999999.

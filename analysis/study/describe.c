@@ -55,8 +55,8 @@ void describe_interior(text *out, const subject *about)
         text_add(out, "Its Cauchy limit is %.6f.\n", about->cfl_limit);
     else if (!silw_stencil_is_one_step(scheme->stencil))
         text_add(out, "It is unstable at small CFL numbers too: the stencil amplifies some waves, "
-                      "or damps long waves\nless than the integrator amplifies them. The latter "
-                      "needs an integrator whose stability region\nholds part of the imaginary "
+                      "or damps long waves less than the integrator amplifies them. The latter "
+                      "needs an integrator whose stability region holds part of the imaginary "
                       "axis, such as rk3 or rk4.\n");
 }
 

@@ -116,12 +116,12 @@ silw_status verification_table(result *out, const request *in, silw_error *error
     result_set(out, "rows", json_incref(out->rows));
     text_add(&out->summary,
              "The verification table of arXiv:2402.10152: the sine problem's error at N = %d, "
-             "t = %g,\nand the growth per step of a perturbation beside the predicted |z|\n",
+             "t = %g, and the growth per step of a perturbation beside the predicted |z|\n",
              self.problem.n, self.problem.time);
     text_add(&out->notes,
              "On the unstable rows, measured and predicted growth differ by %.0e at most.\n"
              "A row with no C_a is run at the worst offset and %d more. A stable run can decay "
-             "more slowly than its\nboundary mode, at the rate of the waves that leave the grid.\n",
+             "more slowly than its boundary mode, at the rate of the waves that leave the grid.\n",
              self.largest_gap, VERIFICATION_OFFSETS);
     return status;
 }

@@ -71,9 +71,13 @@ static double worst_offset(const analyser *self, double named, const silw_execut
     silw_gain points[PEAK_SAMPLES + 1];
     for (int i = 0; i < PEAK_SAMPLES; i++)
         points[i].offset = fmin(i * spacing, SILW_LAST_OFFSET);
-    points[PEAK_SAMPLES].offset = named;
+    silw_gain *first = points + PEAK_SAMPLES;
+    first->offset = named;
+    find_gain(first, self);
+    if (first->outcome == SILW_UNSTABLE && !isfinite(first->gain))
+        return named; /* past the range of a double there is no telling which is worse */
     gain_loop loop = {{run_gain}, self, points};
-    parallel_for(&loop.base, PEAK_SAMPLES + 1, execution, 0, 0.7);
+    parallel_for(&loop.base, PEAK_SAMPLES, execution, 0, 0.7);
     silw_gain worst = points[0];
     for (int i = 1; i <= PEAK_SAMPLES; i++)
         worst = is_worse(points + i, &worst) ? points[i] : worst;
