@@ -46,11 +46,11 @@ static silw_status set_up(silw_boundary *self, const silw_grid *grid,
     const int useful = 1 + (int)(self->grid.mesh.cells / CELLS_PER_THREAD);
     const int offered = silw_execution_threads(execution);
     self->kernel = LANES_CHOOSE(sweep, isa);
+    self->band = LANES_CHOOSE(band, isa);
     self->threads = offered < useful ? offered : useful;
     self->histories = calloc((size_t)self->feet.count, sizeof(history));
-    self->states = calloc((size_t)self->feet.band_count, sizeof(state));
-    self->roughness = calloc((size_t)self->feet.band_count, sizeof(roughness));
-    return self->histories && self->states && self->roughness ? SILW_OK : FAIL_NO_MEMORY(error);
+    self->readings = calloc((size_t)self->feet.band_count * BLOCK, sizeof(reading));
+    return self->histories && self->readings ? SILW_OK : FAIL_NO_MEMORY(error);
 }
 
 silw_status silw_boundary_create(silw_boundary **out, const silw_problem *problem,
@@ -77,8 +77,7 @@ void silw_boundary_destroy(silw_boundary *boundary)
     layout_clear(&boundary->grid);
     feet_clear(&boundary->feet);
     free(boundary->histories);
-    free(boundary->states);
-    free(boundary->roughness);
+    free(boundary->readings);
     free(boundary);
 }
 
@@ -127,7 +126,7 @@ static bool include_data(extremes *extent, const silw_boundary *self, int number
     const unsigned given = given_by(f->at.condition);
     state s = {{0}};
     if (given != GIVEN_ALL) {
-        const double *nearest = values + self->feet.band[f->nodes[0]].index;
+        const double *nearest = values + foot_nearest(&self->feet, f);
         s = state_rotate(state_read(equation, nearest, self->grid.mesh.plane), f->at.normal);
     }
     for (int k = 0; k < (h->rough ? SAMPLES : 1); k++) {

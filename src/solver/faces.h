@@ -43,7 +43,7 @@ LANES_INLINE void scalar_faces(double *out, const stencil *s, const splitting *s
     }
     const lanes upwinding =
         weno_upwinding(df, du, shrink * split->speeds[0], split->epsilon, reach);
-    lanes_store(out, weno_central(f, reach) + 0.5 * split->scale * upwinding);
+    lanes_store(out, weno_central(f, reach) + 0.5 / reach * split->scale * upwinding);
 }
 
 /* The Roe average at a face, with u along the grid line and v across it. */
@@ -121,14 +121,14 @@ LANES_INLINE void euler_faces(double *out, const stencil *s, const splitting *sp
     }
 
     /* Back through the right eigenvectors. */
-    const lanes half = 0.5 * a.scale;
+    const lanes gain = 0.5 / reach * a.scale;
     const lanes sound = 0.5 * (wave[3] + wave[0]), push = 0.5 * a.c * (wave[3] - wave[0]);
     const lanes mass = sound + wave[1], shear = a.c * wave[2];
     const lanes energy = a.enthalpy * sound + a.kinetic * wave[1] + a.u * push + a.v * shear;
-    lanes_store(out, central[0] + half * mass);
-    lanes_store(out + along * SCRATCH_WIDTH, central[1] + half * (a.u * mass + push));
-    lanes_store(out + across * SCRATCH_WIDTH, central[2] + half * (a.v * mass + shear));
-    lanes_store(out + 3 * SCRATCH_WIDTH, central[3] + half * energy);
+    lanes_store(out, central[0] + gain * mass);
+    lanes_store(out + along * SCRATCH_WIDTH, central[1] + gain * (a.u * mass + push));
+    lanes_store(out + across * SCRATCH_WIDTH, central[2] + gain * (a.v * mass + shear));
+    lanes_store(out + 3 * SCRATCH_WIDTH, central[3] + gain * energy);
 }
 
 #endif

@@ -18,13 +18,18 @@ static const double corner_angle = 0.6;
 static const double fit_reach = 6, wall_reach = 3;
 enum { CORNER_DEGREE = 2 };
 
+/* Along a side of a box the weights repeat, but for round-off. One copy stays in the cache. */
+static const double same_weight = 1e-11;
+enum { LOOK_BACK = 4 };
+
 typedef struct {
     feet *out;
     const layout *grid;
     const silw_problem *problem;
     silw_closure closure;
     size_t ghosts_done;
-    int *marks; /* by node: 1 at a ghost that has a foot; 1 + its position at a node of the band */
+    bool *served;   /* by node: a ghost that has its foot */
+    int *positions; /* by block: 1 + its position in the band, or 0 */
     fit polynomial;
 } builder;
 
@@ -62,7 +67,7 @@ static silw_status add_ghost(double *x, builder *b, foot *f, size_t index, const
     g->index = index;
     memcpy(g->correction, correction, sizeof g->correction);
     find_image(g, b, at);
-    b->marks[index] = 1;
+    b->served[index] = true;
     b->ghosts_done++;
     return SILW_OK;
 }
@@ -76,7 +81,7 @@ static silw_status collect_ghosts(double x[MAX_REACH], builder *b, foot *f, size
     SILW_TRY(add_ghost(&x[0], b, f, index, &f->at, error));
     while (f->ghost_count < MAX_REACH) {
         index += step;
-        if (index >= mesh->plane || mesh->kinds[index] != SILW_NODE_GHOST || b->marks[index])
+        if (index >= mesh->plane || mesh->kinds[index] != SILW_NODE_GHOST || b->served[index])
             break;
         const projection at = project(b, index);
         const silw_point gap = point_add(at.point, -1, f->at.point);
@@ -104,72 +109,96 @@ static bool is_near_corner(const builder *b, const projection *at, double cells)
     return near;
 }
 
-static silw_status add_foot(builder *b, size_t index, silw_error *error)
+static void borrow_weights(const feet *all, foot *f, size_t count)
+{
+    for (int back = 1; back <= LOOK_BACK && back < all->count; back++) {
+        const foot *other = f - back;
+        bool same = other->node_count == f->node_count && other->ghost_count == f->ghost_count;
+        for (size_t k = 0; k < count && same; k++)
+            same = fabs(other->weights[k] - f->weights[k]) <= same_weight;
+        if (same) {
+            free(f->weights);
+            f->weights = other->weights;
+            f->borrows = true;
+            return;
+        }
+    }
+}
+
+/* `x` holds the places of the ghosts on the normal. */
+static silw_status set_rows(builder *b, foot *f, const double x[MAX_REACH], silw_error *error)
 {
     static const int orders[JET_SIZE][2] = {{0, 0}, {1, 0}, {0, 1}, {2, 0}, {1, 1}, {0, 2}};
     feet *all = b->out;
-    foot *f = &all->list[all->count++];
     const fit *p = &b->polynomial;
-    double x[MAX_REACH] = {0};
-    *f = (foot){.at = project(b, index), .ghosts = &all->ghosts[b->ghosts_done]};
-    const silw_condition_kind kind = f->at.condition->kind;
-    const bool oblique = fabs(f->at.normal.x * f->at.normal.y) > same_foot;
-    const int degree =
-        oblique && is_near_corner(b, &f->at, fit_reach) ? CORNER_DEGREE : b->closure.order - 1;
-    f->reflects = kind == SILW_CONDITION_MIRROR ||
-                  (kind == SILW_CONDITION_WALL && is_near_corner(b, &f->at, wall_reach));
-    SILW_TRY(fit_init(&b->polynomial, &b->grid->mesh, &f->at, degree, all->unit, error));
-    SILW_TRY(collect_ghosts(x, b, f, index, error));
-
-    f->node_count = p->count;
-    f->nodes = malloc((size_t)p->count * sizeof(int));
-    f->weights = calloc((size_t)(foot_groups(all, f) * p->count * ROW_GROUP), sizeof(double));
+    f->node_count = (p->count + NODE_GROUP - 1) / NODE_GROUP * NODE_GROUP;
+    const int width = foot_groups(all, f) * ROW_GROUP;
+    const size_t count = (size_t)width * (size_t)f->node_count;
+    f->nodes = malloc((size_t)f->node_count * sizeof(int));
+    f->weights = calloc(count, sizeof(double));
     if (!f->nodes || !f->weights)
         return FAIL_NO_MEMORY(error);
-    for (int k = 0; k < p->count; k++) {
-        if (!b->marks[p->nodes[k]])
-            b->marks[p->nodes[k]] = ++all->band_count;
-        f->nodes[k] = b->marks[p->nodes[k]] - 1;
-        for (int row = 0; row < all->jet_rows + f->ghost_count; row++)
-            f->weights[(row / ROW_GROUP * p->count + k) * ROW_GROUP + row % ROW_GROUP] =
-                row < all->jet_rows ? fit_derivative(p, k, orders[row][0], orders[row][1])
-                                    : fit_value(p, k, x[row - all->jet_rows]);
+    for (int k = 0; k < f->node_count; k++) {
+        const size_t index = p->nodes[k < p->count ? k : 0];
+        int *position = &b->positions[index / BLOCK];
+        if (!*position)
+            *position = ++all->band_count;
+        f->nodes[k] = (*position - 1) * BLOCK + (int)(index % BLOCK);
+        for (int row = 0; row < all->jet_rows + f->ghost_count && k < p->count; row++)
+            f->weights[k * width + row] = row < all->jet_rows
+                                              ? fit_derivative(p, k, orders[row][0], orders[row][1])
+                                              : fit_value(p, k, x[row - all->jet_rows]);
     }
+    borrow_weights(all, f, count);
     return SILW_OK;
 }
 
-static size_t find_window(const silw_mesh *mesh, int i, int j, int axis)
+static silw_status add_foot(builder *b, size_t index, silw_error *error)
 {
-    static const int starts[WINDOW] = {-1, -2, 0, -3}; /* the most central first */
-    const int di = !axis, dj = axis;
-    for (int s = 0; s < WINDOW; s++) {
-        bool inside = true;
-        for (int k = starts[s]; k < starts[s] + WINDOW; k++)
-            inside &= mesh_is_interior(mesh, i + k * di, j + k * dj);
-        if (inside)
-            return (size_t)((j + starts[s] * dj) * mesh->nx + i + starts[s] * di);
+    feet *all = b->out;
+    foot *f = &all->list[all->count++];
+    *f = (foot){.at = project(b, index), .ghosts = &all->ghosts[b->ghosts_done]};
+    const silw_condition_kind kind = f->at.condition->kind;
+    const bool oblique = fabs(f->at.normal.x * f->at.normal.y) > same_foot;
+    f->reflects = kind == SILW_CONDITION_MIRROR ||
+                  (kind == SILW_CONDITION_WALL && is_near_corner(b, &f->at, wall_reach));
+    const bool low = f->reflects || (oblique && is_near_corner(b, &f->at, fit_reach));
+    SILW_TRY(fit_init(&b->polynomial, &b->grid->mesh, &f->at,
+                      low ? CORNER_DEGREE : b->closure.order - 1, all->unit, error));
+    double x[MAX_REACH] = {0};
+    SILW_TRY(collect_ghosts(x, b, f, index, error));
+    return set_rows(b, f, x, error);
+}
+
+static band_block block_at(const silw_mesh *mesh, int index)
+{
+    band_block block = {.index = (size_t)index};
+    for (int node = 0; node < BLOCK; node++) {
+        const int i = index % mesh->nx + node, j = index / mesh->nx;
+        for (int window = 0; window < 4; window++) {
+            const int axis = window / 2, side = window % 2;
+            bool inside = true;
+            for (int k = side - 2; k < side - 2 + WINDOW; k++)
+                inside &= mesh_is_interior(mesh, i + k * !axis, j + k * axis);
+            block.windows[axis][side] |= (unsigned char)(inside << node);
+        }
     }
-    return 0;
+    return block;
 }
 
 static silw_status build(builder *b, silw_error *error)
 {
     const silw_mesh *mesh = &b->grid->mesh;
     for (size_t index = 0; index < mesh->plane; index++)
-        if (mesh->kinds[index] == SILW_NODE_GHOST && !b->marks[index])
+        if (mesh->kinds[index] == SILW_NODE_GHOST && !b->served[index])
             SILW_TRY(add_foot(b, index, error));
 
-    b->out->band = calloc((size_t)b->out->band_count + 1, sizeof(band_node));
+    b->out->band = calloc((size_t)b->out->band_count + 1, sizeof(band_block));
     if (!b->out->band)
         return FAIL_NO_MEMORY(error);
-    for (int index = 0; index < mesh->nx * mesh->ny; index++) {
-        if (mesh->kinds[index] != SILW_NODE_INTERIOR || !b->marks[index])
-            continue;
-        band_node *node = &b->out->band[b->marks[index] - 1];
-        node->index = (size_t)index;
-        for (int axis = 0; axis < 2; axis++)
-            node->window[axis] = find_window(mesh, index % mesh->nx, index / mesh->nx, axis);
-    }
+    for (int index = 0; index < mesh->nx * mesh->ny; index += BLOCK)
+        if (b->positions[index / BLOCK])
+            b->out->band[b->positions[index / BLOCK] - 1] = block_at(mesh, index);
     return SILW_OK;
 }
 
@@ -181,7 +210,8 @@ silw_status feet_init(feet *out, const layout *grid, const silw_problem *problem
                   .jet_rows = method->kd * (method->kd + 1) / 2,
                   .list = calloc(mesh->ghosts, sizeof(foot)),
                   .ghosts = calloc(mesh->ghosts, sizeof(ghost))};
-    int *marks = calloc(mesh->plane, sizeof(int));
+    bool *served = calloc(mesh->plane, sizeof(bool));
+    int *positions = calloc(mesh->plane / BLOCK, sizeof(int));
     builder b = {.out = out,
                  .grid = grid,
                  .problem = problem,
@@ -189,10 +219,12 @@ silw_status feet_init(feet *out, const layout *grid, const silw_problem *problem
                              .order = method->order,
                              .kd = method->kd,
                              .alpha = method->alpha},
-                 .marks = marks};
+                 .served = served,
+                 .positions = positions};
     const silw_status status =
-        out->list && out->ghosts && marks ? build(&b, error) : FAIL_NO_MEMORY(error);
-    free(marks);
+        out->list && out->ghosts && served && positions ? build(&b, error) : FAIL_NO_MEMORY(error);
+    free(served);
+    free(positions);
     return status;
 }
 
@@ -200,7 +232,8 @@ void feet_clear(feet *self)
 {
     for (int k = 0; k < self->count; k++) {
         free(self->list[k].nodes);
-        free(self->list[k].weights);
+        if (!self->list[k].borrows)
+            free(self->list[k].weights);
     }
     free(self->list);
     free(self->ghosts);

@@ -7,16 +7,19 @@
 #include "solver/mesh.h"
 
 enum {
-    ROW_GROUP = 4, /* linear forms of a stencil that are summed in one pass over it */
-    MAX_ROWS = 12, /* holds JET_SIZE + MAX_REACH, in whole groups */
-    WINDOW = 4,    /* nodes on a grid line that give a third difference */
+    ROW_GROUP = 4,  /* linear forms of a stencil that share a vector */
+    NODE_GROUP = 4, /* a stencil is filled up to a multiple of this, with weights of 0 */
+    MAX_ROWS = 12,  /* holds JET_SIZE + MAX_REACH, in whole groups */
+    WINDOW = 4,     /* nodes on a grid line that give a third difference */
 };
 
-/* An interior node that some foot reads. */
+/* BLOCK nodes in a row, of which some foot reads at least one. */
 typedef struct {
     size_t index;
-    size_t window[2]; /* along each axis, the first of WINDOW interior nodes about it; or 0 */
-} band_node;
+    /* By axis, a bit for each node: whether the WINDOW nodes from two before it are interior, and
+     * whether those from one before it are. */
+    unsigned char windows[2][2];
+} band_block;
 
 typedef struct {
     size_t index;
@@ -35,8 +38,9 @@ typedef struct {
     bool reflects; /* its ghosts are mirror images, and no closure is used */
     int ghost_count, node_count;
     ghost *ghosts;
-    int *nodes;      /* positions in the band, the nearest first */
-    double *weights; /* [group of rows][node][row in the group] */
+    int *nodes;      /* BLOCK times a block of the band plus a node in it; the nearest first */
+    double *weights; /* [node][row], with the rows in whole groups */
+    bool borrows;    /* its weights from an earlier foot */
 } foot;
 
 typedef struct {
@@ -45,7 +49,7 @@ typedef struct {
     foot *list;
     int count;
     ghost *ghosts;
-    band_node *band;
+    band_block *band;
     int band_count;
 } feet;
 
@@ -53,6 +57,12 @@ typedef struct {
 silw_status feet_init(feet *out, const layout *grid, const silw_problem *problem,
                       const silw_flow_method *method, silw_error *error);
 void feet_clear(feet *self);
+
+/* The index in the mesh of the interior node nearest to a foot. */
+static inline size_t foot_nearest(const feet *all, const foot *one)
+{
+    return all->band[one->nodes[0] / BLOCK].index + (size_t)(one->nodes[0] % BLOCK);
+}
 
 static inline int foot_groups(const feet *all, const foot *one)
 {

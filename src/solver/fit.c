@@ -16,6 +16,9 @@ enum { QUADRATIC_NODES = 16, QUARTIC_NODES = 58 };
  * on five nodes, a whole cell away, comes to 31. */
 static const double max_amplification = 100;
 
+/* In cells. Distances are rounded to this, so that equal ones are equal despite round-off. */
+static const double tie = 0x1p-20;
+
 enum { SEARCH = 12, SEARCH_WIDTH = 2 * SEARCH + 1, WORK_SIZE = 4096 };
 
 typedef struct {
@@ -54,7 +57,7 @@ static int find_candidates(candidate *out, const silw_mesh *mesh, const projecti
             if (depth > -2)
                 out[count++] = (candidate){index,
                                            {point_dot(n, d) / unit, point_cross(n, d) / unit},
-                                           hypot(depth, elongation * aside)};
+                                           round(hypot(depth, elongation * aside) / tie) * tie};
         }
     }
     qsort(out, (size_t)count, sizeof *out, by_distance);
@@ -122,7 +125,7 @@ silw_status fit_init(fit *out, const silw_mesh *mesh, const projection *foot, in
         /* Nodes at one distance come in together, which keeps a symmetric problem symmetric. */
         out->count = wanted;
         while (out->count < found && out->count < FIT_MAX_NODES &&
-               nodes[out->count].distance < nodes[wanted - 1].distance + 1e-6)
+               nodes[out->count].distance < nodes[wanted - 1].distance + 2 * tie)
             out->count++;
         if (solve(out, nodes))
             return SILW_OK;

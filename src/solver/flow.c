@@ -38,7 +38,8 @@ static void set_initial(silw_flow *self)
 {
     const silw_problem *problem = &self->boundary->problem;
     const silw_mesh *mesh = silw_flow_mesh(self);
-    const silw_point inside = silw_mesh_point(mesh, self->boundary->feet.band[0].index);
+    const feet *all = &self->boundary->feet;
+    const silw_point inside = silw_mesh_point(mesh, foot_nearest(all, all->list));
     const state filler = state_of_field(problem->initial, inside, 0);
 #pragma omp parallel for num_threads(self->boundary->threads) schedule(static)
     for (size_t index = 0; index < mesh->plane; index++) {

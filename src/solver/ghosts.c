@@ -18,7 +18,8 @@ static double solve_foot(foot_work *w, const silw_boundary *self, const foot *f)
 {
     const silw_equation *equation = w->frame.equation;
     const int kd = self->method.kd;
-    self->kernel->gather(w->rows, f, foot_groups(&self->feet, f), self->states);
+    const roughness rough = self->band->gather(w->rows, f, foot_groups(&self->feet, f),
+                                               is_euler(equation), self->readings);
     if (is_euler(equation))
         for (int row = 0; row < self->feet.jet_rows + f->ghost_count; row++)
             w->rows[row] = state_rotate(w->rows[row], f->at.normal);
@@ -33,14 +34,7 @@ static double solve_foot(foot_work *w, const silw_boundary *self, const foot *f)
         w->changes[k] = state_add(jet[jet_normal(k)], -1, w->rows[jet_normal(k)]);
         mismatch += relative_change(equation, jet, &w->changes[k], scalar_scale(&self->extent));
     }
-    roughness sum = {0, 0};
-    for (int k = 0; k < f->node_count; k++) {
-        sum.third += self->roughness[f->nodes[k]].third;
-        sum.first += self->roughness[f->nodes[k]].first;
-    }
-    const double share = 1.0 / f->node_count;
-    return smooth_weight((roughness){share * sum.third, share * sum.first}, mismatch,
-                         self->grid.fineness);
+    return smooth_weight(rough, mismatch, self->grid.fineness);
 }
 
 /* 1 for a ghost state near the boundary's, and 0 well before it stops being positive. */
@@ -61,7 +55,7 @@ static state safe_ghost(const foot_work *w, const silw_boundary *self, const foo
                         const ghost *g, const double *values)
 {
     if (!w->frame.wall && f->at.condition->kind != SILW_CONDITION_MIRROR) {
-        const state nearest = state_rotate(self->states[f->nodes[0]], f->at.normal);
+        const state nearest = state_rotate(self->readings[f->nodes[0]].primitive, f->at.normal);
         return characteristic_constant(&w->frame, &nearest, w->data);
     }
     state s = {{0}};
@@ -119,11 +113,9 @@ void ghosts_fill(silw_boundary *self, double *values, silw_stage stage)
     const silw_mesh *mesh = &self->grid.mesh;
     const double scale = scalar_scale(&self->extent);
 #pragma omp for schedule(static)
-    for (int k = 0; k < self->feet.band_count; k++) {
-        const band_node *node = &self->feet.band[k];
-        self->states[k] = state_read(&self->problem.equation, values + node->index, mesh->plane);
-        self->roughness[k] = roughness_at(node, mesh, values, scale);
-    }
+    for (int k = 0; k < self->feet.band_count; k++)
+        self->band->survey(&self->readings[k * BLOCK], &self->feet.band[k], mesh,
+                           &self->problem.equation, values, scale);
 #pragma omp for schedule(static, FEET_PER_CHUNK)
     for (int k = 0; k < self->feet.count; k++)
         fill_foot(self, k, values, stage);

@@ -2,8 +2,8 @@
 #ifndef SILW_SOLVER_GHOSTS_H
 #define SILW_SOLVER_GHOSTS_H
 
+#include "solver/band.h"
 #include "solver/history.h"
-#include "solver/sensor.h"
 #include "solver/sweep.h"
 
 enum {
@@ -17,12 +17,12 @@ struct silw_boundary {
     layout grid;
     feet feet;
     const sweep_kernel *kernel;
+    const band_kernel *band;
     int threads;
 
     extremes extent;    /* at the start of the step, boundary data included */
     history *histories; /* by foot */
-    state *states;      /* by node of the band, at this stage */
-    roughness *roughness;
+    reading *readings;  /* by node of the band, at this stage */
 };
 
 /* silw_boundary_fill, shared out among the threads of the parallel region that calls it. */

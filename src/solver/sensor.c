@@ -4,33 +4,6 @@
  * jump 1 to 2. */
 static const double smooth_ratio = 0.1, rough_ratio = 0.3;
 
-roughness roughness_at(const band_node *node, const silw_mesh *mesh, const double *values,
-                       double scale)
-{
-    double weights[VARIABLES] = {1 / (scale * scale)};
-    if (mesh->components > 1) {
-        const double rho = values[node->index], energy = values[node->index + 3 * mesh->plane];
-        const double both = 1 / (rho * energy), per_rho = both * energy, per_energy = both * rho;
-        weights[0] = per_rho * per_rho;
-        weights[1] = weights[2] = both;
-        weights[3] = per_energy * per_energy;
-    }
-    roughness sum = {0, 0};
-    for (int axis = 0; axis < mesh->dimensions; axis++) {
-        if (!node->window[axis])
-            continue;
-        const int step = axis ? mesh->nx : 1;
-        const double *u = values + node->window[axis];
-        for (int c = 0; c < mesh->components; c++, u += mesh->plane) {
-            const double a = u[step] - u[0], b = u[2 * step] - u[step];
-            const double d = u[3 * step] - u[2 * step], third = a - 2 * b + d;
-            sum.third += weights[c] * third * third;
-            sum.first += weights[c] * (a * a + b * b + d * d);
-        }
-    }
-    return sum;
-}
-
 double relative_change(const silw_equation *equation, const state *s, const state *change,
                        double scale)
 {

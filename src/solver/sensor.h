@@ -5,18 +5,16 @@
 #ifndef SILW_SOLVER_SENSOR_H
 #define SILW_SOLVER_SENSOR_H
 
-#include "solver/feet.h"
+#include "solver/equation.h"
 
-/* Sums of squares, each variable measured against its own scale. */
+/* Sums of squared differences along the grid lines, each variable measured against its own scale.
+ */
 typedef struct {
     double third, first;
 } roughness;
 
-/* The differences along the grid lines through a node. `scale` is that of a scalar. */
-roughness roughness_at(const band_node *node, const silw_mesh *mesh, const double *values,
-                       double scale);
-
-/* The squared size of `change` to the state `s`, in the same measure. */
+/* The squared size of `change` to the state `s`, in the same measure. `scale` is that of a scalar.
+ */
 double relative_change(const silw_equation *equation, const state *s, const state *change,
                        double scale);
 

@@ -3,7 +3,8 @@
 #define SILW_SOLVER_SWEEP_H
 
 #include "base/lanes.h"
-#include "solver/feet.h"
+#include "solver/equation.h"
+#include "solver/mesh.h"
 
 /* Maxima over interior nodes. */
 typedef struct {
@@ -41,8 +42,6 @@ typedef struct {
     /* Raises `out` to the maxima of a tile. */
     void (*measure)(extremes *out, const layout *grid, const silw_equation *equation,
                     const double *values, tile area);
-    /* The rows of a foot, on the states of the band. */
-    void (*gather)(state rows[MAX_ROWS], const foot *f, int groups, const state *band);
 } sweep_kernel;
 
 LANES_DECLARE(sweep_kernel, sweep);

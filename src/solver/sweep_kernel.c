@@ -20,10 +20,7 @@ typedef struct {
 
 LANES_INLINE lanes_mask interior_lanes(const layout *grid, ptrdiff_t index)
 {
-    static const int64_t bit[BLOCK] = {1, 2, 4, 8, 16, 32, 64, 128};
-    lanes_mask own;
-    memcpy(&own, bit + (size_t)index % BLOCK, sizeof own);
-    return (lanes_mask)((own & grid->bits[(size_t)index / BLOCK]) != 0);
+    return lanes_of_bits(grid->bits[(size_t)index / BLOCK], (size_t)index % BLOCK);
 }
 
 /* The flux of a scalar law (order 0) or its speed (order 1). */
@@ -38,21 +35,6 @@ LANES_INLINE lanes scalar_lanes(const silw_equation *equation, int axis, lanes u
         u[k] = f[order];
     }
     return u;
-}
-
-typedef struct {
-    lanes rho, volume, velocity[2], p;
-} gas;
-
-LANES_INLINE gas gas_at(const double *node, size_t plane, double gamma)
-{
-    const lanes rho = lanes_load(node), volume = 1 / rho;
-    const lanes mx = lanes_load(node + plane), my = lanes_load(node + 2 * plane);
-    const lanes kinetic = 0.5 * volume * (mx * mx + my * my);
-    return (gas){rho,
-                 volume,
-                 {mx * volume, my * volume},
-                 (gamma - 1) * (lanes_load(node + 3 * plane) - kinetic)};
 }
 
 static double *derived_row(const pass *p, int j)
@@ -256,23 +238,4 @@ static void measure(extremes *out, const layout *grid, const silw_equation *equa
     raise_to_top(&out->below, below);
 }
 
-/* The four variables of a state are the lanes here. */
-typedef double quad __attribute__((vector_size(sizeof(state))));
-
-static void gather(state rows[MAX_ROWS], const foot *f, int groups, const state *band)
-{
-    const double *weights = f->weights;
-    for (int group = 0; group < groups; group++) {
-        quad sums[ROW_GROUP] = {{0}};
-        for (int k = 0; k < f->node_count; k++, weights += ROW_GROUP) {
-            quad node;
-            memcpy(&node, &band[f->nodes[k]], sizeof node);
-#pragma GCC unroll 4
-            for (int row = 0; row < ROW_GROUP; row++)
-                sums[row] += weights[row] * node;
-        }
-        memcpy(&rows[group * ROW_GROUP], sums, sizeof sums);
-    }
-}
-
-const sweep_kernel LANES_NAME(sweep) = {advance, measure, gather};
+const sweep_kernel LANES_NAME(sweep) = {advance, measure};

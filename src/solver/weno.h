@@ -8,21 +8,21 @@
 #ifndef SILW_SOLVER_WENO_H
 #define SILW_SOLVER_WENO_H
 
-#include "base/lanes.h"
+#include "solver/gas.h"
 
-#define LANES_INLINE static inline __attribute__((always_inline))
-
-/* b is the difference across the face. tau = (a - b)^2 is O(h^4) at an extremum too. */
+/* Twice the correction. b is the difference across the face. tau = (a - b)^2 is O(h^4) at an
+ * extremum too. */
 LANES_INLINE lanes weno3(lanes a, lanes b, lanes epsilon)
 {
     const lanes jump = b - a, tau = jump * jump, tau2 = tau * tau;
     const lanes beta0 = a * a + epsilon, beta1 = b * b + epsilon;
     const lanes s0 = beta0 * beta0, s1 = beta1 * beta1;
     const lanes alpha0 = (s0 + tau2) * s1, alpha1 = (s1 + tau2) * s0;
-    return alpha0 * jump / (2 * alpha0 + 4 * alpha1);
+    return alpha0 * jump / (alpha0 + 2 * alpha1);
 }
 
-/* c is the difference across the face. The indicators are those of Jiang and Shu, times 4. */
+/* Three times the correction. c is the difference across the face. The indicators are those of
+ * Jiang and Shu, times 4. */
 LANES_INLINE lanes weno5(lanes a, lanes b, lanes c, lanes d, lanes epsilon)
 {
     const lanes ab = a - b, bc = b - c, cd = c - d;
@@ -32,16 +32,16 @@ LANES_INLINE lanes weno5(lanes a, lanes b, lanes c, lanes d, lanes epsilon)
     const lanes beta2 = 13.0 / 3 * cd * cd + (slope2 * slope2 + epsilon);
     const lanes tau = beta0 - beta2, tau2 = tau * tau;
     const lanes s0 = beta0 * beta0, s1 = beta1 * beta1, s2 = beta2 * beta2;
-    const lanes alpha0 = (s0 + tau2) * (s1 * s2);
-    const lanes alpha1 = (s1 + tau2) * (s0 * s2);
-    const lanes alpha2 = (s2 + tau2) * (s0 * s1);
+    const lanes s01 = s0 * s1, tau_s2 = tau2 * s2, all = s01 * s2;
+    const lanes alpha0 = all + tau_s2 * s1, alpha1 = all + tau_s2 * s0, alpha2 = all + tau2 * s01;
     const lanes sum = alpha0 + 6 * alpha1 + 3 * alpha2;
     const lanes left = ab - bc, right = bc - cd;
-    return (alpha0 * left + 1.5 * alpha2 * right) / (3 * sum) - 1.0 / 12 * right;
+    return (alpha0 * left + 1.5 * alpha2 * right) / sum - 0.25 * right;
 }
 
-/* What upwinding adds to the central flux, given the 2 reach - 1 differences of the flux and of
- * the state about a face. The split fluxes are f + speed u and f - speed u: the caller halves. */
+/* 2 reach times what upwinding adds to the central flux, given the 2 reach - 1 differences of the
+ * flux and of the state about a face. The split fluxes are (f + speed u) / 2 and (f - speed u) / 2.
+ */
 LANES_INLINE lanes weno_upwinding(const lanes *df, const lanes *du, lanes speed, lanes epsilon,
                                   int reach)
 {
