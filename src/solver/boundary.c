@@ -116,6 +116,24 @@ static void include_state(extremes *extent, const silw_boundary *self, const sta
     extent->below = larger(extent->below, -s->w[0]);
 }
 
+static state nearest_state(const silw_boundary *self, const foot *f, const double *values)
+{
+    const double *node = values + foot_nearest(&self->feet, f);
+    return state_rotate(state_read(&self->problem.equation, node, self->grid.mesh.plane),
+                        f->at.normal);
+}
+
+/* Raises `extent` to the mirror image of the gas at a wall. Without its speeds in the splitting, a
+ * supersonic stream would run straight through. */
+static void include_image(extremes *extent, const silw_boundary *self, const foot *f,
+                          const double *values)
+{
+    state image = nearest_state(self, f, values);
+    image.w[U] = -image.w[U];
+    image = state_rotate_back(image, f->at.normal);
+    include_state(extent, self, &image);
+}
+
 /* Raises `extent` to the data of a foot, completed by the nearest node. False on bad data. */
 static bool include_data(extremes *extent, const silw_boundary *self, int number,
                          const double *values)
@@ -124,11 +142,7 @@ static bool include_data(extremes *extent, const silw_boundary *self, int number
     const history *h = &self->histories[number];
     const silw_equation *equation = &self->problem.equation;
     const unsigned given = given_by(f->at.condition);
-    state s = {{0}};
-    if (given != GIVEN_ALL) {
-        const double *nearest = values + foot_nearest(&self->feet, f);
-        s = state_rotate(state_read(equation, nearest, self->grid.mesh.plane), f->at.normal);
-    }
+    state s = given == GIVEN_ALL ? (state){{0}} : nearest_state(self, f, values);
     for (int k = 0; k < (h->rough ? SAMPLES : 1); k++) {
         for (int c = 0; c < VARIABLES; c++)
             if (given & 1U << c)
@@ -144,8 +158,7 @@ static bool include_data(extremes *extent, const silw_boundary *self, int number
 /* About the time that the fastest wave takes over a cell; less in a domain that is nearly still. */
 static double crossing_time(const silw_boundary *self, const extremes *extent)
 {
-    const silw_mesh *mesh = &self->grid.mesh;
-    const double rate = top_speed(extent, 0) / mesh->dx + top_speed(extent, 1) / mesh->dy;
+    const double rate = crossing_rate(extent, &self->grid.mesh);
     return 1 / larger(rate, STILL_STEPS / self->problem.end_time);
 }
 
@@ -168,6 +181,8 @@ silw_status silw_boundary_begin(silw_boundary *boundary, const double *values, d
 #pragma omp for schedule(static, FEET_PER_CHUNK) nowait
         for (int k = 0; k < boundary->feet.count; k++) {
             const projection *at = &boundary->feet.list[k].at;
+            if (at->condition->kind == SILW_CONDITION_WALL)
+                include_image(&part, boundary, &boundary->feet.list[k], values);
             if (!has_data(at->condition))
                 continue;
             history_begin(&boundary->histories[k], at, now, t);
@@ -176,8 +191,12 @@ silw_status silw_boundary_begin(silw_boundary *boundary, const double *values, d
         }
         merge_extent(&boundary->extent, &part);
     }
-    for (int axis = 0; axis < 2; axis++)
+    for (int axis = 0; axis < 2; axis++) {
+        double *waves = boundary->extent.speeds[axis];
         speeds[axis] = top_speed(&boundary->extent, axis);
+        if (boundary->feet.mirrored[axis]) /* it swaps the sound waves: so no mass passes it */
+            waves[0] = waves[2] = speeds[axis];
+    }
     if (bad == boundary->feet.count)
         return SILW_OK;
     const silw_point place = boundary->feet.list[bad].at.point;

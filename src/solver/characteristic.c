@@ -16,6 +16,7 @@ enum { BACKWARD, ENTROPY, SHEAR, FORWARD, FIELDS }; /* speeds u - c, u, u, u + c
 
 typedef struct {
     int count;
+    unsigned absent; /* as bits: a line has no shear wave, and needs no data for one */
     double speeds[FIELDS], slow;
     double sideways[FIELDS]; /* their speeds along the boundary */
     double rho_by_c, rho_c;  /* an acoustic wave is (rho / c, -+1, 0, rho c) */
@@ -48,6 +49,7 @@ static inline waves waves_at(const foot_frame *frame, const state *s)
     const double v = frame->wall ? 0 : fabs(s->w[V]);
     const double sound = frame->plane && !frame->wall ? v + sound_sideways * c : v;
     return (waves){.count = FIELDS,
+                   .absent = frame->plane ? 0 : 1U << SHEAR,
                    .speeds = {u - c, u, u, u + c},
                    .slow = slow_share * (c + fabs(u) + v),
                    .sideways = {sound, v, v, sound},
@@ -163,7 +165,7 @@ static inline bool add_incoming(state *derivative, const waves *w, unsigned give
                                 int k)
 {
     double z[FIELDS] = {0};
-    const unsigned known = match(z, w, given, gap);
+    const unsigned known = match(z, w, given, gap) | w->absent;
     bool complete = true;
     for (int m = 0; m < w->count; m++) {
         const bool has = known & 1U << m;

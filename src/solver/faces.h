@@ -131,4 +131,39 @@ LANES_INLINE void euler_faces(double *out, const stencil *s, const splitting *sp
     lanes_store(out + 3 * SCRATCH_WIDTH, central[3] + gain * energy);
 }
 
+/* Of conserved variables. */
+LANES_INLINE lanes_mask is_positive(const lanes q[VARIABLES])
+{
+    return (lanes_mask)(q[0] > 0) & (lanes_mask)(2 * q[0] * q[3] > q[1] * q[1] + q[2] * q[2]);
+}
+
+/* A step is a mean of the states q -+ 2 ratio (flux - f(q)) on either side of each face (Hu, Adams
+ * and Shu, 2013). Where one of them is not positive, the flux in `out` gives way to that of
+ * Lax and Friedrichs, for which both are if ratio * speed <= 1/2. */
+LANES_INLINE void keep_positive(double *out, const stencil *s, lanes gamma, double ratio)
+{
+    lanes q[2][VARIABLES], f[2][VARIABLES], speed = {0};
+    lanes_mask fine = ~(lanes_mask){0};
+    for (int side = 0; side < 2; side++) {
+        const lanes u = derived_at(s, U + s->axis, side - 1), p = derived_at(s, P, side - 1);
+        lanes half[VARIABLES];
+        for (int c = 0; c < VARIABLES; c++) {
+            q[side][c] = value_at(s, c, side - 1);
+            f[side][c] = q[side][c] * u;
+        }
+        f[side][U + s->axis] += p;
+        f[side][P] += p * u;
+        for (int c = 0; c < VARIABLES; c++)
+            half[c] = q[side][c] +
+                      (side ? 2 : -2) * ratio * (lanes_load(out + c * SCRATCH_WIDTH) - f[side][c]);
+        fine &= is_positive(half);
+        speed = lanes_max(speed, lanes_abs(u) + lanes_sqrt(gamma * p / q[side][0]));
+    }
+    for (int c = 0; c < VARIABLES; c++) {
+        double *flux = out + c * SCRATCH_WIDTH;
+        const lanes safe = 0.5 * (f[0][c] + f[1][c] - speed * (q[1][c] - q[0][c]));
+        lanes_store(flux, lanes_select(fine, lanes_load(flux), safe));
+    }
+}
+
 #endif

@@ -162,6 +162,8 @@ static silw_status add_foot(builder *b, size_t index, silw_error *error)
     const bool oblique = fabs(f->at.normal.x * f->at.normal.y) > same_foot;
     f->reflects = kind == SILW_CONDITION_MIRROR ||
                   (kind == SILW_CONDITION_WALL && is_near_corner(b, &f->at, wall_reach));
+    all->mirrored[0] |= kind == SILW_CONDITION_MIRROR && f->at.normal.x != 0;
+    all->mirrored[1] |= kind == SILW_CONDITION_MIRROR && f->at.normal.y != 0;
     const bool low = f->reflects || (oblique && is_near_corner(b, &f->at, fit_reach));
     SILW_TRY(fit_init(&b->polynomial, &b->grid->mesh, &f->at,
                       low ? CORNER_DEGREE : b->closure.order - 1, all->unit, error));

@@ -46,6 +46,7 @@ typedef struct {
 typedef struct {
     double unit; /* of length in jets and closures: dx, or the diagonal of a cell */
     int jet_rows;
+    bool mirrored[2]; /* a mirror lies across this axis */
     foot *list;
     int count;
     ghost *ghosts;

@@ -133,7 +133,7 @@ static bool run_stage(silw_flow *self, const stage_task *task, double *in, silw_
     return fine;
 }
 
-/* TVD RK3, from `values` into stages[0]. */
+/* TVD RK3, from `values` into stages[0]. A stage that fails is taken again, guarded. */
 static silw_status run_stages(silw_flow *self, double dt, silw_error *error)
 {
     static const double keep[] = {0, 3.0 / 4, 1.0 / 3}, reached[] = {1, 0.5, 1};
@@ -150,6 +150,10 @@ static silw_status run_stages(silw_flow *self, double dt, silw_error *error)
         task.out = arrays[k + 1];
         task.keep = keep[k];
         task.step = (1 - keep[k]) * dt;
+        task.guarded = false;
+        if (run_stage(self, &task, arrays[k], seen[k]))
+            continue;
+        task.guarded = true;
         if (!run_stage(self, &task, arrays[k], seen[k]))
             SILW_TRY(flow_check(self, task.out, self->clock.time + reached[k] * dt, SILW_ENUMERIC,
                                 error));

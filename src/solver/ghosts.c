@@ -4,6 +4,11 @@
  * has no weight at its square. Nothing that the grid resolves varies so much in three cells. */
 static const double trusted_factor = 2;
 
+/* Gas that meets a wall at this Mach number is reflected at its full speed. Slower gas has a normal
+ * velocity that is linear through the wall, but that would let a stream leak past a shallow ghost.
+ */
+static const double impact_mach = 0.5;
+
 /* Everything here is in the frame of the foot. */
 typedef struct {
     foot_frame frame;
@@ -34,7 +39,7 @@ static double solve_foot(foot_work *w, const silw_boundary *self, const foot *f)
         w->changes[k] = state_add(jet[jet_normal(k)], -1, w->rows[jet_normal(k)]);
         mismatch += relative_change(equation, jet, &w->changes[k], scalar_scale(&self->extent));
     }
-    return smooth_weight(rough, mismatch, self->grid.fineness);
+    return smooth_weight(rough, mismatch, self->grid.fineness, w->frame.wall);
 }
 
 /* 1 for a ghost state near the boundary's, and 0 well before it stops being positive. */
@@ -63,7 +68,8 @@ static state safe_ghost(const foot_work *w, const silw_boundary *self, const foo
         s = state_add(s, g->image_weights[k],
                       state_read(w->frame.equation, values + g->image[k], self->grid.mesh.plane));
     s = state_rotate(s, f->at.normal);
-    s.w[U] *= g->image_ratio;
+    const double mach = w->frame.wall ? fabs(s.w[U]) / sound_speed(w->frame.equation, &s) : 0;
+    s.w[U] *= g->image_ratio - smaller(mach / impact_mach, 1) * (1 + g->image_ratio);
     return s;
 }
 

@@ -1,8 +1,9 @@
 #include "solver/sensor.h"
 
-/* The weight falls from 1 to 0 between these ratios. A sine of ten cells gives about 0.05, and a
- * jump 1 to 2. */
-static const double smooth_ratio = 0.1, rough_ratio = 0.3;
+/* The weight is 1 up to these ratios, and 0 from `rough_factor` times them on. A sine of ten cells
+ * gives about 0.05, and a jump 1 to 2. A wall gives way sooner: its mirror image is of second
+ * order, and carries a thin jet along it better than a polynomial does. */
+static const double smooth_ratio = 0.1, smooth_ratio_at_wall = 0.02, rough_factor = 3;
 
 double relative_change(const silw_equation *equation, const state *s, const state *change,
                        double scale)
@@ -15,14 +16,13 @@ double relative_change(const silw_equation *equation, const state *s, const stat
            per_p * (s->w[RHO] * (d[U] * d[U] + d[V] * d[V]) + d[P] * d[P] * per_p);
 }
 
-double smooth_weight(roughness mean, double mismatch, double fineness)
+double smooth_weight(roughness mean, double mismatch, double fineness, bool wall)
 {
     /* The floor is the epsilon of the interior weights: it keeps an extremum smooth. */
-    const double ratio = (mean.third + mismatch) / (mean.first + fineness * fineness);
-    if (ratio <= smooth_ratio)
+    const double allowed =
+        (wall ? smooth_ratio_at_wall : smooth_ratio) * (mean.first + fineness * fineness);
+    if (mean.third + mismatch <= allowed)
         return 1;
-    if (!(ratio < rough_ratio))
-        return 0;
-    const double share = (rough_ratio - ratio) / (rough_ratio - smooth_ratio);
-    return share * share * (3 - 2 * share);
+    const double share = (rough_factor - (mean.third + mismatch) / allowed) / (rough_factor - 1);
+    return share > 0 ? share * share * (3 - 2 * share) : 0;
 }

@@ -19,6 +19,6 @@ double relative_change(const silw_equation *equation, const state *s, const stat
                        double scale);
 
 /* `mean` is over a stencil; `mismatch` is the relative change that the boundary data made. */
-double smooth_weight(roughness mean, double mismatch, double fineness);
+double smooth_weight(roughness mean, double mismatch, double fineness, bool wall);
 
 #endif

@@ -21,6 +21,7 @@ typedef struct {
     double keep, step;
     extremes extent;
     double epsilon; /* of the WENO weights */
+    bool guarded;   /* faces that endanger a density or a pressure fall to first order */
 } stage_task;
 
 enum {
@@ -49,6 +50,12 @@ LANES_DECLARE(sweep_kernel, sweep);
 static inline double top_speed(const extremes *extent, int axis)
 {
     return larger(extent->speeds[axis][0], extent->speeds[axis][2]);
+}
+
+/* Cells crossed in unit time by the fastest waves, summed over the axes. */
+static inline double crossing_rate(const extremes *extent, const silw_mesh *mesh)
+{
+    return top_speed(extent, 0) / mesh->dx + top_speed(extent, 1) / mesh->dy;
 }
 
 /* The size of the variations of a scalar: its range, or enough to hide the round-off in it. */

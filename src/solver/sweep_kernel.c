@@ -64,19 +64,24 @@ static void derive(const pass *p, int j)
     }
 }
 
+LANES_INLINE stencil stencil_at(const pass *p, int i, int j, int axis)
+{
+    const silw_mesh *mesh = &p->task->grid->mesh;
+    return (stencil){.values = p->task->in + j * mesh->nx + i,
+                     .derived = derived_row(p, j) + (i - p->area.columns.from),
+                     .plane = (ptrdiff_t)mesh->plane,
+                     .step = axis ? mesh->nx : 1,
+                     .derived_step = axis ? VARIABLES * SCRATCH_WIDTH : 1,
+                     .axis = axis};
+}
+
 /* Row j of the faces that lie before the nodes of `columns`, along `axis`. */
 LANES_INLINE void face_row(double *restrict out, const pass *p, int j, span columns, int axis,
                            bool euler, int reach)
 {
-    const silw_mesh *mesh = &p->task->grid->mesh;
     const splitting split = p->split[axis];
     const int first = columns.from - p->area.columns.from;
-    stencil s = {.values = p->task->in + j * mesh->nx + columns.from,
-                 .derived = derived_row(p, j) + first,
-                 .plane = (ptrdiff_t)mesh->plane,
-                 .step = axis ? mesh->nx : 1,
-                 .derived_step = axis ? VARIABLES * SCRATCH_WIDTH : 1,
-                 .axis = axis};
+    stencil s = stencil_at(p, columns.from, j, axis);
     for (int i = 0; i < columns.to - columns.from; i += LANES) {
         if (euler)
             euler_faces(out + first + i, &s, &split, reach);
@@ -84,6 +89,19 @@ LANES_INLINE void face_row(double *restrict out, const pass *p, int j, span colu
             scalar_faces(out + first + i, &s, &split, reach);
         s.values += LANES;
         s.derived += LANES;
+    }
+}
+
+/* Each axis takes a share of the step in proportion to its speed over its spacing. */
+__attribute__((noinline)) static void guard_row(double *out, const pass *p, int j, span columns,
+                                                int axis)
+{
+    const stage_task *t = p->task;
+    const double rate = crossing_rate(&t->extent, &t->grid->mesh);
+    const double ratio = t->step / (1 - t->keep) * rate / top_speed(&t->extent, axis);
+    for (int i = columns.from; i < columns.to; i += LANES) {
+        const stencil s = stencil_at(p, i, j, axis);
+        keep_positive(out + (i - p->area.columns.from), &s, p->split[axis].gamma, ratio);
     }
 }
 
@@ -99,6 +117,8 @@ LANES_INLINE void faces_along(double *out, const pass *p, int j, span columns, i
         face_row(out, p, j, columns, axis, false, 3);
     else
         face_row(out, p, j, columns, axis, false, 2);
+    if (euler && p->task->guarded)
+        guard_row(out, p, j, columns, axis);
 }
 
 static span own_columns(const pass *p, int j)
@@ -146,8 +166,7 @@ LANES_INLINE lanes_mask update_row(const pass *p, int j, int components)
         }
         lanes_mask fine = (lanes_mask)(lanes_abs(q[components - 1]) <= DBL_MAX);
         if (components > 1)
-            fine &=
-                (lanes_mask)(q[0] > 0) & (lanes_mask)(2 * q[0] * q[3] > q[1] * q[1] + q[2] * q[2]);
+            fine &= is_positive(q);
         failed |= interior & ~fine;
     }
     return failed;
