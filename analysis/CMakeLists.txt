@@ -16,7 +16,8 @@ target_compile_options(silw_analysis PRIVATE ${SILW_WARNINGS})
 target_link_libraries(silw_analysis PUBLIC silw_archive PkgConfig::POPT PkgConfig::JANSSON
                                            PkgConfig::OPENBLAS m)
 
-add_executable(silw_program main.c)
+# From the objects, not the archive, so that a name defined twice is an error.
+add_executable(silw_program main.c $<TARGET_OBJECTS:silw_analysis>)
 target_compile_options(silw_program PRIVATE ${SILW_WARNINGS})
 target_link_libraries(silw_program PRIVATE silw_analysis)
 set_target_properties(silw_program PROPERTIES OUTPUT_NAME silw

@@ -7,11 +7,6 @@ set key outside right top
 set offsets graph 0.05, graph 0.05, graph 0.05, graph 0.05
 set autoscale fix
 set grid front
-if (fixed_count == 0) {
-    set print $fixed
-    print 'NaN NaN'
-    unset print
-}
 plot for [side = -1:1:2] $edge using (cfl * $1):(side * cfl * $2) with filledcurves closed \
          fc rgb '#E4EEF6' fs solid noborder title (side > 0 ? '|z(μ)| ≤ 1' : ''), \
      for [side = -1:1:2] $edge using (cfl * $1):(side * cfl * $2) with lines \
@@ -20,5 +15,7 @@ plot for [side = -1:1:2] $edge using (cfl * $1):(side * cfl * $2) with filledcur
          lc rgb '#555555' lw 1 dt 2 title (side > 0 ? 'Fourier modes' : ''), \
      for [i = 1:words(sizes)] $eigenvalues index i - 1 using (cfl * $1):(cfl * $2) with points \
          lt i lw 1 ps 0.55 title 'N = ' . word(sizes, i), \
-     $fixed using (cfl * $1):(cfl * $2) with points lc rgb 'black' lw 1.5 pt 6 ps 2 \
-         title (fixed_count > 0 ? 'fixed' : '')
+     for [shown = 1:(|$fixed| > 0)] $fixed using (cfl * $1):(cfl * $2) with points \
+         lc rgb 'black' lw 1.5 pt 6 ps 2 title 'fixed', \
+     for [shown = 1:(|$nondecaying| > 0)] $nondecaying using (cfl * $1):(cfl * $2) with points \
+         lc rgb 'black' lw 1 pt 12 ps 2 title 'fixed, not decaying'

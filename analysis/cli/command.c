@@ -87,6 +87,7 @@ silw_status command_compute(result *out, int argc, const char **argv,
     invocation call = {0};
     silw_status status = parse(&call, argc, argv, error);
     call.in.execution = *execution;
+    call.in.format = "json";
     if (status == SILW_OK)
         status = compute(out, &call, error);
     arguments_clear(&call.args);

@@ -33,7 +33,7 @@ extern const command *const commands[];
 void command_options(const option *out[MAX_OPTIONS + 1], const command *which);
 const char *const *command_formats(const command *which);
 
-/* Runs the command named argv[0] into an initialised result, and writes nothing. */
+/* Runs the command named argv[0] into an initialised result, as for JSON, and writes nothing. */
 silw_status command_compute(result *out, int argc, const char **argv,
                             const silw_execution *execution, silw_error *error);
 

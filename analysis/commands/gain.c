@@ -33,8 +33,8 @@ static void state_peak(result *out, const sampling *curve, double alpha, const s
         text_add(&out->summary, "alpha = %.10g: ", alpha);
     text_add(&out->summary, "%s", silw_outcome_name(verdict->outcome));
     if (peak->count)
-        text_add(&out->summary, "; the largest |z| is %s at %s", describe_gain(gain).words,
-                 describe_offset(verdict->offset).words);
+        text_add(&out->summary, "; the largest |z| of a mode is %s at %s",
+                 describe_gain(gain).words, describe_offset(verdict->offset).words);
     else if (verdict->outcome == SILW_STABLE)
         text_add(&out->summary, "; no boundary mode %s",
                  curve->about->has_offset ? "at this offset" : "was found at any offset");
@@ -59,12 +59,14 @@ static silw_status add_curve(result *out, const sampling *curve, double alpha,
     const double peak_gain = peak.count ? peak.modes[0].gain : NAN, at = peak.verdict.offset;
     for (int i = 0; i < curve->count; i++) {
         const silw_gain *point = curve->points + i;
-        result_add_row(out, json_pack("{so sf so ss}", "alpha", value_number(alpha), "ca",
+        result_add_row(out, json_pack("{so sf so so ss}", "alpha", value_number(alpha), "ca",
                                       point->offset, "max_gain", value_number(point->gain),
+                                      "nondecaying_gain", value_number(point->nondecaying_gain),
                                       "verdict", silw_outcome_name(point->outcome)));
         if (i > 0 && point[-1].offset < at && at < point->offset)
-            PLOT_ROW(&out->figure, at, peak_gain);
-        PLOT_ROW(&out->figure, point->offset, point->gain);
+            PLOT_ROW(&out->figure, at, peak_gain,
+                     (point[-1].nondecaying_gain + point->nondecaying_gain) / 2);
+        PLOT_ROW(&out->figure, point->offset, point->gain, point->nondecaying_gain);
     }
     plot_break(&out->figure);
     plot_break(&out->figure);
@@ -114,6 +116,7 @@ static silw_status trace(result *out, const subject *about, const request *in, s
     static const column columns[] = {{"alpha", "alpha", "$\\alpha$", CELL_FIXED, 2},
                                      {"ca", "C_a", "$C_a$", CELL_FIXED, 3},
                                      {"max_gain", "max |z|", "$\\max|z|$", CELL_DECIMALS, 6},
+                                     {"nondecaying_gain", "not decaying", NULL, CELL_DECIMALS, 6},
                                      {"verdict", "verdict", NULL, CELL_GENERAL, 0}};
     sampling curve = {.about = about, .count = DEFAULT_POINTS};
     double alphas[MAX_LIST];
@@ -150,9 +153,11 @@ static silw_status run(result *out, const request *in, silw_error *error)
 const command command_gain = {
     .name = "gain",
     .summary = "max |z(mu)| against C_a",
-    .description = "The largest amplification factor of a boundary mode at each offset; a gap\n"
-                   "where there is no mode. Text gives each curve's peak, and with --points the\n"
-                   "samples too. The other formats always give the samples.",
+    .description =
+        "The largest amplification factor of a boundary mode at each offset; a gap\n"
+        "where there is none. Fixed eigenvalues of Q whose eigenvectors do not decay are\n"
+        "always stable; they have a column of their own, and a dotted line. Text gives\n"
+        "each curve's peak, and with --points the samples too.",
     .examples = (const char *const[]){"silw gain -d 3 -k 2 -a 0.6,0.61 --plot gain.png",
                                       "silw gain -d 5 -k 2 -a 1 --format csv", NULL},
     .options = (const option *const[]){&option_order, &option_kd, &option_alphas, &option_ca,

@@ -53,23 +53,29 @@ static silw_status add_size(result *out, const subject *about, int n, const silw
     return status;
 }
 
-static void list_fixed(result *out, const subject *about, const silw_modes *found)
+static json_t *list_eigenvalues(result *out, const char *name, const silw_modes *found)
 {
-    json_t *fixed = json_array();
-    text_add(&out->summary, "%s\n", about->title);
-    plot_number(&out->figure, "fixed_count", found->count);
-    plot_begin(&out->figure, "fixed");
+    json_t *list = json_array();
+    plot_begin(&out->figure, name);
     for (int i = 0; i < found->count; i++) {
         const silw_mode *mode = found->modes + i;
-        json_array_append_new(fixed, value_pair(mode->s.re, mode->s.im));
+        json_array_append_new(list, value_pair(mode->s.re, mode->s.im));
         PLOT_ROW(&out->figure, mode->s.re, mode->s.im);
         if (mode->s.im >= 0)
-            text_add(&out->summary, "Fixed eigenvalue s = %s: |z| = %s, decay %.4g per node\n",
+            text_add(&out->summary, "Fixed eigenvalue s = %s: |z| = %s, %s %.4g per node\n",
                      describe_eigenvalue(mode->s).words, describe_gain(mode->gain).words,
-                     mode->decay);
+                     mode->decay < 1 ? "decay" : "no mode, as it grows by", mode->decay);
     }
     plot_end(&out->figure);
-    result_set(out, "fixed", fixed);
+    return list;
+}
+
+static void list_fixed(result *out, const subject *about, const silw_modes *found,
+                       const silw_modes *others)
+{
+    text_add(&out->summary, "%s\n", about->title);
+    result_set(out, "fixed", list_eigenvalues(out, "fixed", found));
+    result_set(out, "fixed_nondecaying", list_eigenvalues(out, "nondecaying", others));
     result_set(out, "verdict", value_string(silw_outcome_name(found->verdict.outcome)));
     if (found->verdict.outcome == SILW_INTERIOR_UNSTABLE)
         describe_interior(&out->summary, about);
@@ -102,7 +108,7 @@ static silw_status find(result *out, const subject *about, const request *in, si
                                      {"fixed", "fixed", NULL, CELL_GENERAL, 0}};
     int sizes[MAX_LIST] = {40, 80, 160}, count = 3;
     silw_method which;
-    silw_modes found;
+    silw_modes found, others;
     SILW_TRY(subject_require_offset(about, error));
     SILW_TRY(arguments_integers(sizes, &count, in->args, &option_sizes,
                                 silw_spectrum_least_size(&about->scheme), SILW_MAX_MATRIX, error));
@@ -111,10 +117,12 @@ static silw_status find(result *out, const subject *about, const request *in, si
     SILW_TRY(query_method(&which, out, in->args, error));
     SILW_TRY(silw_modes_find(&found, &about->scheme, about->offset, which, &in->execution, error));
 
+    SILW_TRY(silw_modes_nondecaying(&others, &about->scheme, about->offset, error));
+
     out->figure = (plot){.width = 6.4, .height = 5.6};
     draw_begin(&out->figure, "spectrum", about);
     plot_number(&out->figure, "cfl", about->scheme.cfl);
-    list_fixed(out, about, &found);
+    list_fixed(out, about, &found, &others);
     SILW_TRY(add_curve(out, about, "edge", SILW_CURVE_EDGE, error));
     SILW_TRY(add_curve(out, about, "symbol", SILW_CURVE_SYMBOL, error));
     result_setting(out, "n", json_array());

@@ -4,15 +4,16 @@
 
 #include "cli/progress.h"
 #include "study/certify.h"
+#include "study/compare.h"
 #include "study/confirm.h"
 #include "study/describe.h"
-#include "study/published.h"
 #include "study/query.h"
 
 enum { PROOF_SECONDS = 60 };
 
 static const option option_orders = {"order", 'd', "D,D,...", "orders (default: 3,5,7,9,11,13)"};
 static const option option_compare = {"compare", 0, NULL, "set the published values beside these"};
+static const option option_verify = {"verify", 0, NULL, "confirm each end by time integration too"};
 static const option option_prove = {"prove", 0, NULL, "prove each entry, as far as time allows"};
 static const option option_time_limit = {"time-limit", 0, "SECONDS",
                                          "for each proof (default: 60; 0: no limit)"};
@@ -22,7 +23,7 @@ typedef struct {
     silw_closure_kind kind;
     silw_search search;
     double proof_seconds;
-    confirmation tally;
+    confirmation second;
     bool has_open_end, has_window, names_file;
     phrase scope;
 } tabulation;
@@ -46,29 +47,32 @@ static void remark(result *out, tabulation *table, const subject *about, const s
     describe_undecided(out, &found->scan, "alpha");
 }
 
+static int count_doubts(const confirmation *second)
+{
+    return second->by_method.disagreed + second->by_method.undecided + second->by_time.disagreed +
+           second->by_time.undecided;
+}
+
 static silw_status add_row(result *out, tabulation *table, const subject *about, const request *in,
                            silw_error *error)
 {
     silw_search *search = &table->search;
     silw_minimum found;
-    confirmation second;
+    const int doubts = count_doubts(&table->second);
     SILW_TRY(query_alphas(search, out, about, in->args, error));
     search->grid_only = true;
     SILW_TRY(silw_scan_minimum(&found, &about->scheme, search, &in->execution, error));
-    SILW_TRY(confirm_minimum(&second, &out->notes, &about->scheme, search, &found, &in->execution,
-                             error));
+    SILW_TRY(confirm_minimum(&table->second, &out->notes, &about->scheme, search, &found,
+                             &in->execution, error));
     json_t *row = json_pack(
         "{si sf sf so so so}", "d", silw_stencil_order(about->stencil), "cfl", about->scheme.cfl,
         "cfl_max", about->cfl_limit, "kd_min", found.exists ? json_integer(found.kd) : json_null(),
         "alpha", describe_grid(&found.scan, search->step), "confirmed",
-        found.exists ? json_boolean(second.disagreed + second.undecided == 0) : json_null());
+        found.exists ? json_boolean(count_doubts(&table->second) == doubts) : json_null());
     result_add_row(out, row);
     table->kind = about->scheme.closure.kind;
     table->scope = describe_scope(about);
     table->names_file = about->names_file;
-    table->tally.agreed += second.agreed;
-    table->tally.disagreed += second.disagreed;
-    table->tally.undecided += second.undecided;
     remark(out, table, about, &found);
     if (!arguments_has(in->args, &option_prove))
         return SILW_OK;
@@ -102,23 +106,30 @@ static void add_heading(result *out, const tabulation *table, const arguments *a
         result_setting(out, "cfl", value_string(cfl ? "max" : "cut"));
 }
 
+static void add_tally(result *out, const tally *count, const char *witness, bool has_alpha)
+{
+    const int total = count->agreed + count->disagreed + count->undecided;
+    if (total)
+        text_add(&out->notes, "%s %d of %d verdicts at %s.\n", witness, count->agreed, total,
+                 has_alpha ? "the interval ends and just past them" : "that k_d and the one below");
+    if (count->disagreed)
+        out->status = EXIT_UNDECIDED;
+}
+
 static void add_notes(result *out, const tabulation *table, const arguments *args)
 {
-    const confirmation *tally = &table->tally;
+
     const bool has_alpha = table->kind == SILW_CLOSURE_NEW;
     if (table->has_open_end)
         text_add(&out->notes, "alpha = %g is the end of the search, not of stability.\n",
                  table->search.hi);
     if (table->has_window)
         text_add(&out->notes, "An interval with more decimals lies between two grid points.\n");
-    if (tally->agreed + tally->disagreed + tally->undecided)
-        text_add(&out->notes, "%s %d of %d verdicts at %s.\n",
-                 table->search.method == SILW_METHOD_DENSE ? "The half-line method confirms"
-                                                           : "LAPACK's eigenvalues confirm",
-                 tally->agreed, tally->agreed + tally->disagreed + tally->undecided,
-                 has_alpha ? "the interval ends and just past them" : "that k_d and the one below");
-    if (tally->disagreed)
-        out->status = EXIT_UNDECIDED;
+    add_tally(out, &table->second.by_method,
+              table->search.method == SILW_METHOD_DENSE ? "The half-line method confirms"
+                                                        : "LAPACK's eigenvalues confirm",
+              has_alpha);
+    add_tally(out, &table->second.by_time, "Time integration confirms", has_alpha);
     if (arguments_has(args, &option_prove))
         text_add(&out->notes, "%s\n",
                  has_alpha ? "Proved: stable on the whole interval, or at its ends; unstable at "
@@ -142,7 +153,8 @@ static silw_status run(result *out, const request *in, silw_error *error)
         orders[0] = 0;
         count = 1;
     }
-    tabulation table = {.proof_seconds = PROOF_SECONDS};
+    tabulation table = {.proof_seconds = PROOF_SECONDS,
+                        .second.integrates = arguments_has(in->args, &option_verify)};
     SILW_TRY(
         arguments_integers(orders, &count, in->args, &option_orders, 1, SILW_MAX_ORDER, error));
     SILW_TRY(arguments_number(&table.proof_seconds, in->args, &option_time_limit,
@@ -166,7 +178,7 @@ static silw_status run(result *out, const request *in, silw_error *error)
     add_heading(out, &table, in->args);
     add_notes(out, &table, in->args);
     if (arguments_has(in->args, &option_compare))
-        published_compare(out, table.kind);
+        compare_table(out, table.kind);
     return SILW_OK;
 }
 
@@ -179,6 +191,6 @@ const command command_table = {
                                       "silw table -d 15,17 --time rk4 --format latex", NULL},
     .options = (const option *const[]){&option_orders, &option_ca, SCHEME_OPTIONS, &option_method,
                                        &option_alpha_range, &option_alpha_step, &option_compare,
-                                       &option_prove, &option_time_limit, NULL},
+                                       &option_verify, &option_prove, &option_time_limit, NULL},
     .run = run,
 };

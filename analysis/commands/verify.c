@@ -38,15 +38,15 @@ static void narrate(result *out, const subject *about, const trial *found)
         text_add(say, "Stable %s, as predicted.\n", describe_scope(about).words);
         if (!(fabs(growth->gain - found->predicted) < 1e-3))
             text_add(say, "The measured decay is that of the waves that leave the grid.\n");
-    } else if (found->verdict.outcome == SILW_UNSTABLE && found->grows) {
+    } else if (found->verdict.outcome == SILW_UNSTABLE && found->measured == SILW_UNSTABLE) {
         text_add(say, "Unstable, as predicted.\n");
     } else {
         text_add(say, "%s: the prediction is '%s', and at %s the perturbation %s.\n",
                  found->contradicts ? "THEY DISAGREE" : "Not confirmed",
                  silw_outcome_name(found->verdict.outcome), describe_offset(growth->offset).words,
-                 found->grows    ? "grows"
-                 : found->decays ? "decays"
-                                 : "neither grows nor decays measurably");
+                 found->measured == SILW_UNSTABLE ? "grows"
+                 : found->measured == SILW_STABLE ? "decays"
+                                                  : "neither grows nor decays measurably");
         out->status = EXIT_UNDECIDED;
     }
 }

@@ -4,6 +4,7 @@
 
 #include "study/describe.h"
 #include "study/query.h"
+#include "study/trial.h"
 
 typedef struct {
     confirmation *out;
@@ -13,31 +14,42 @@ typedef struct {
     silw_execution execution;
 } referee;
 
+static void hear(const referee *self, tally *count, const char *witness, double offset,
+                 silw_outcome expected, silw_outcome second)
+{
+    const silw_closure *closure = &self->scheme.closure;
+    *(second == expected         ? &count->agreed
+      : second == SILW_UNDECIDED ? &count->undecided
+                                 : &count->disagreed) += 1;
+    if (second == expected)
+        return;
+    text_add(self->doubts, "%s at d = %d, k_d = %d",
+             second == SILW_UNDECIDED ? "Not confirmed" : "THE METHODS DISAGREE", closure->order,
+             closure->kd);
+    if (closure->kind == SILW_CLOSURE_NEW)
+        text_add(self->doubts, ", alpha = %.10g", closure->alpha);
+    text_add(self->doubts, ", %s: %s by %s, %s by %s.\n", describe_offset(offset).words,
+             silw_outcome_name(expected), query_method_name(self->search->method),
+             silw_outcome_name(second), witness);
+}
+
 static silw_status compare(referee *self, const double *offsets, int count, silw_outcome expected,
                            silw_error *error)
 {
     const silw_method other =
         self->search->method == SILW_METHOD_DENSE ? SILW_METHOD_HALFLINE : SILW_METHOD_DENSE;
-
     for (int i = 0; i < count; i++) {
         silw_verdict second;
+        silw_growth_run run = {.scheme = self->scheme, .offset = offsets[i]};
         SILW_TRY(silw_stability_decide(&second, &self->scheme, offsets[i], other, &self->execution,
                                        error));
-        const bool agrees = second.outcome == expected;
-        *(agrees                             ? &self->out->agreed
-          : second.outcome == SILW_UNDECIDED ? &self->out->undecided
-                                             : &self->out->disagreed) += 1;
-        if (agrees)
+        hear(self, &self->out->by_method, query_method_name(other), offsets[i], expected,
+             second.outcome);
+        if (!self->out->integrates)
             continue;
-        const silw_closure *closure = &self->scheme.closure;
-        text_add(self->doubts, "%s at d = %d, k_d = %d",
-                 second.outcome == SILW_UNDECIDED ? "Not confirmed" : "THE METHODS DISAGREE",
-                 closure->order, closure->kd);
-        if (closure->kind == SILW_CLOSURE_NEW)
-            text_add(self->doubts, ", alpha = %.10g", closure->alpha);
-        text_add(self->doubts, ", %s: %s by %s, %s by %s.\n", describe_offset(offsets[i]).words,
-                 silw_outcome_name(expected), query_method_name(self->search->method),
-                 silw_outcome_name(second.outcome), query_method_name(other));
+        SILW_TRY(silw_linear_growth(&run, 1, &self->execution, error));
+        hear(self, &self->out->by_time, "time integration", offsets[i], expected,
+             trial_outcome(&run));
     }
     return SILW_OK;
 }
@@ -82,7 +94,7 @@ silw_status confirm_minimum(confirmation *out, text *doubts, const silw_scheme *
                             const silw_search *search, const silw_minimum *found,
                             const silw_execution *execution, silw_error *error)
 {
-    *out = (confirmation){0};
+
     referee self = {out, doubts, *scheme, search, {execution->threads, execution->isa, NULL}};
     if (!found->exists)
         return SILW_OK;

@@ -1,4 +1,5 @@
-/* The second opinion on a row of the table: the other method, at the points that decide it. */
+/* The second opinion on a row of the table: the other method, at the points that decide it,
+ * and on request time integration. */
 #ifndef SILW_STUDY_CONFIRM_H
 #define SILW_STUDY_CONFIRM_H
 
@@ -7,7 +8,12 @@
 #include "output/text.h"
 
 typedef struct {
-    int agreed, disagreed, undecided; /* verdicts of the other method */
+    int agreed, disagreed, undecided;
+} tally;
+
+typedef struct {
+    bool integrates;          /* set by the caller: time integration gives an opinion too */
+    tally by_method, by_time; /* added to */
 } confirmation;
 
 /* Stable at each end, and unstable one step past it at the C_a that the search named. For a closure

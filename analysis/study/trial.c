@@ -33,6 +33,13 @@ silw_sine_run trial_pose(const silw_sine_run *problem, const silw_scheme *scheme
     return run;
 }
 
+silw_outcome trial_outcome(const silw_growth_run *run)
+{
+    if (run->gain + run->uncertainty < 1)
+        return SILW_STABLE;
+    return run->gain - run->uncertainty > 1 || isinf(run->gain) ? SILW_UNSTABLE : SILW_UNDECIDED;
+}
+
 /* The first run is at the offset of the prediction. Another replaces it only by failing to decay:
  * decay that is a little slower elsewhere comes from the waves that leave the grid. */
 static silw_status measure(trial *out, const silw_scheme *scheme, int spread,
@@ -72,29 +79,24 @@ silw_status trial_run(trial *out, const silw_scheme *scheme, double offset, int 
     SILW_TRY(silw_linear_sine(&out->sine, 1, &quiet, error));
     SILW_TRY(measure(out, scheme, spreads ? spread : 0, execution, error));
 
-    const silw_growth_run *growth = &out->growth;
-    out->decays = growth->gain + growth->uncertainty < 1;
-    out->grows = growth->gain - growth->uncertainty > 1 || isinf(growth->gain);
-    out->contradicts =
-        (outcome == SILW_STABLE && out->grows) || (outcome == SILW_UNSTABLE && out->decays);
+    out->measured = trial_outcome(&out->growth);
+    out->contradicts = (outcome == SILW_STABLE && out->measured == SILW_UNSTABLE) ||
+                       (outcome == SILW_UNSTABLE && out->measured == SILW_STABLE);
     return SILW_OK;
 }
 
 bool trial_is_stable(const trial *self)
 {
-    return self->verdict.outcome == SILW_STABLE && self->decays;
+    return self->verdict.outcome == SILW_STABLE && self->measured == SILW_STABLE;
 }
 
 json_t *trial_row(const trial *self)
 {
-    return json_pack("{sf so so so so so sb ss ss}", "ca", self->growth.offset, "error_linf",
-                     value_number(self->sine.error_linf), "error_l1",
-                     value_number(self->sine.error_l1), "gain_measured",
-                     value_number(self->growth.gain), "gain_uncertainty",
-                     value_number(self->growth.uncertainty), "gain_predicted",
-                     value_number(self->predicted), "stable", trial_is_stable(self), "predicted",
-                     silw_outcome_name(self->verdict.outcome), "measured",
-                     self->decays  ? "decays"
-                     : self->grows ? "grows"
-                                   : "neutral");
+    return json_pack(
+        "{sf so so so so so sb ss ss}", "ca", self->growth.offset, "error_linf",
+        value_number(self->sine.error_linf), "error_l1", value_number(self->sine.error_l1),
+        "gain_measured", value_number(self->growth.gain), "gain_uncertainty",
+        value_number(self->growth.uncertainty), "gain_predicted", value_number(self->predicted),
+        "stable", trial_is_stable(self), "predicted", silw_outcome_name(self->verdict.outcome),
+        "measured", silw_outcome_name(self->measured));
 }

@@ -16,13 +16,16 @@ silw_status trial_read_problem(silw_sine_run *problem, result *out, const argume
 /* The problem, for this scheme and offset. */
 silw_sine_run trial_pose(const silw_sine_run *problem, const silw_scheme *scheme, double offset);
 
+/* Stable or unstable; undecided when the gain cannot be told from 1. */
+silw_outcome trial_outcome(const silw_growth_run *run);
+
 typedef struct {
     silw_verdict verdict;
     double predicted; /* |z|; NaN with no mode */
     silw_growth_run growth;
     silw_sine_run sine;
-    bool decays, grows; /* as measured; neither when the gain cannot be told from 1 */
-    bool contradicts;   /* the measurement and the prediction */
+    silw_outcome measured;
+    bool contradicts; /* the measurement and the prediction */
 } trial;
 
 /* With SILW_ALL_OFFSETS: the prediction for all, and a run at the worst offset; if stable, `spread`

@@ -49,7 +49,7 @@ static silw_status run_row(result *out, experiment *self, const json_t *printed,
     trial found;
     SILW_TRY(trial_run(&found, &scheme, json_is_null(ca) ? SILW_ALL_OFFSETS : json_number_value(ca),
                        VERIFICATION_OFFSETS, self->which, &self->problem, execution, error));
-    const bool holds = printed_stable ? trial_is_stable(&found) : found.grows;
+    const bool holds = printed_stable ? trial_is_stable(&found) : found.measured == SILW_UNSTABLE;
     json_t *row = trial_row(&found);
     json_object_update_new(
         row, json_pack("{si si sf sf ss sb}", "d", scheme.closure.order, "kd", scheme.closure.kd,

@@ -78,16 +78,21 @@ static void insert_by_gain(silw_modes *out, silw_mode mode)
     out->modes[i] = mode;
 }
 
-void analyser_add_mode(silw_modes *out, const analyser *self, const symbol_point *point,
-                       double error)
+static double resolution(const symbol_point *point, double error)
 {
-    const double near = SAME_MODE * fmax(wide_abs(point->s), 1e-3) + error;
+    return SAME_MODE * fmax(wide_abs(point->s), 1e-3) + error;
+}
+
+void analyser_add_eigenvalue(silw_modes *out, const analyser *self, const symbol_point *point,
+                             double error)
+{
+    const double near = resolution(point, error);
     const double re = (double)creall(point->s), im = fabs((double)cimagl(point->s));
     silw_mode mode = {.s = {re, im > near ? im : 0},
                       .error = error,
                       .gain = symbol_gain(&self->interior, point->s, NULL),
                       .decay = symbol_decay(&self->interior, point)};
-    if (!(mode.decay < 1 - SAME_MODE || mode.gain > 1 + near) || out->count + 2 > SILW_MAX_MODES)
+    if (out->count + 2 > SILW_MAX_MODES)
         return;
     for (int i = 0; i < out->count; i++)
         if (hypot(out->modes[i].s.re - re, out->modes[i].s.im - im) <= near + out->modes[i].error)
@@ -96,6 +101,14 @@ void analyser_add_mode(silw_modes *out, const analyser *self, const symbol_point
     mode.s.im = -mode.s.im;
     if (mode.s.im != 0)
         insert_by_gain(out, mode);
+}
+
+void analyser_add_mode(silw_modes *out, const analyser *self, const symbol_point *point,
+                       double error)
+{
+    if (symbol_decay(&self->interior, point) < 1 - SAME_MODE ||
+        symbol_gain(&self->interior, point->s, NULL) > 1 + resolution(point, error))
+        analyser_add_eigenvalue(out, self, point, error);
 }
 
 static int count_growing(const silw_modes *found)

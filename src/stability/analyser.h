@@ -62,8 +62,10 @@ silw_verdict analyser_decide(const analyser *self, const placement *at, double s
 /* The verdict and the modes at one offset. */
 void analyser_modes(silw_modes *out, const analyser *self, const placement *at, bool polish);
 
-/* For a method: adds the mode at `point` and its conjugate, unless they are there or do not decay.
- */
+/* Adds the eigenvalue at `point` and its conjugate, unless they are there. */
+void analyser_add_eigenvalue(silw_modes *out, const analyser *self, const symbol_point *point,
+                             double error);
+/* For a method: the same, if it is a mode, which decays. */
 void analyser_add_mode(silw_modes *out, const analyser *self, const symbol_point *point,
                        double error);
 

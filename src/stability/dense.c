@@ -23,9 +23,6 @@ enum {
 /* A mode is listed when it moves less than this, relative to max(1, |s|). */
 #define SETTLED 1e-7
 
-/* Doubles are not trusted to say "stable" once they round the largest entry by more. */
-#define TOLERABLE_ROUNDING 1e-6
-
 /* A stencil that damps the sawtooth less than this reflects it from the far end. */
 #define WEAK_DAMPING 0.25
 
@@ -177,7 +174,7 @@ static reading examine(ladder *rung, const analyser *self, const placement *at, 
 {
     section piece;
     section_init(&piece, &self->scheme, at, self->dense->far);
-    const bool trusted = section_norm(&piece) * DBL_EPSILON < TOLERABLE_ROUNDING;
+    const bool trusted = section_suits_doubles(&piece);
     reading found = climb_until(rung, self, &piece, at->offset, wanted, 0,
                                 trusted ? LAST_SIZE : 2 * FIRST_SIZE);
     if (!trusted && !(found.verdict.outcome == SILW_UNSTABLE && wanted == WANT_OUTCOME))

@@ -6,6 +6,7 @@
 #include "base/parallel.h"
 #include "base/search.h"
 #include "stability/halfline/precise.h"
+#include "stability/nondecaying.h"
 
 enum { PEAK_SAMPLES = 65 };
 
@@ -15,6 +16,7 @@ typedef struct {
     parallel_loop base;
     const analyser *owner;
     silw_gain *points;
+    bool with_nondecaying;
 } gain_loop;
 
 static void find_gain(silw_gain *point, const analyser *self)
@@ -29,7 +31,13 @@ static void find_gain(silw_gain *point, const analyser *self)
 static void run_gain(parallel_loop *loop, int index)
 {
     const gain_loop *self = (const gain_loop *)loop;
-    find_gain(self->points + index, self->owner);
+    silw_gain *point = self->points + index;
+    find_gain(point, self->owner);
+    if (!self->with_nondecaying)
+        return;
+    silw_modes others;
+    nondecaying_find(&others, self->owner, point->offset);
+    point->nondecaying_gain = others.count ? others.modes[0].gain : NAN;
 }
 
 silw_status silw_modes_gain(silw_gain *points, int count, const silw_scheme *scheme,
@@ -39,7 +47,7 @@ silw_status silw_modes_gain(silw_gain *points, int count, const silw_scheme *sch
         SILW_TRY(closure_check_offset(points[i].offset, error));
     analyser self;
     SILW_TRY(analyser_init(&self, scheme, 0, which, execution, error));
-    gain_loop loop = {{run_gain}, &self, points};
+    gain_loop loop = {{run_gain}, &self, points, true};
     parallel_for(&loop.base, count, execution, 0, 1);
     analyser_clear(&self);
     return SILW_OK;
@@ -76,7 +84,7 @@ static double worst_offset(const analyser *self, double named, const silw_execut
     find_gain(first, self);
     if (first->outcome == SILW_UNSTABLE && !isfinite(first->gain))
         return named; /* past the range of a double there is no telling which is worse */
-    gain_loop loop = {{run_gain}, self, points};
+    gain_loop loop = {{run_gain}, self, points, false};
     parallel_for(&loop.base, PEAK_SAMPLES, execution, 0, 0.7);
     silw_gain worst = points[0];
     for (int i = 1; i <= PEAK_SAMPLES; i++)

@@ -8,6 +8,9 @@
 
 #include "stability/balls.h"
 
+/* Doubles are not trusted to say "stable" once they round the largest entry by more. */
+#define TOLERABLE_ROUNDING 1e-6
+
 /* Rows 0 ... ghosts - 1 of the stencil q[0 ... width - 1], read forwards or backwards, with the
  * ghosts replaced by their weights. Returns the number of columns. */
 static int close_rows(fmpq_mat_t out, const fmpq *q, int width, int ghosts, bool backwards,
@@ -73,6 +76,11 @@ double section_norm(const section *self)
         for (int j = 0; j < self->columns; j++)
             largest = fmax(largest, fabs(fmpq_get_d(fmpq_mat_entry(self->near_rows, row, j))));
     return largest;
+}
+
+bool section_suits_doubles(const section *self)
+{
+    return section_norm(self) * DBL_EPSILON < TOLERABLE_ROUNDING;
 }
 
 /* Cancellation can cost their size several times over. */

@@ -27,6 +27,8 @@ int section_least_size(const section *self);
 /* The largest entry in size. */
 double section_norm(const section *self);
 
+bool section_suits_doubles(const section *self);
+
 /* Enough bits for its eigenvalues, whatever cancels among the near rows. */
 int section_bits(const section *self);
 

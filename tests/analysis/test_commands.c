@@ -144,7 +144,10 @@ TEST(gain_covers_both_ends_and_leaves_gaps)
     assert_int_equal(json_array_size(json_at(found, "rows")), 22);
     assert_true(number_at(found, "rows.0.ca") == 0 && number_at(found, "rows.10.ca") > 1 - 1e-6);
     assert_true(number_at(found, "rows.0.max_gain") > 1 &&
-                number_at(found, "rows.11.max_gain") < 1);
+                number_at(found, "rows.21.max_gain") < 1);
+    /* The mode that was unstable at 0.6 has passed through s = 0, and no longer decays. */
+    assert_true(json_is_null(json_at(found, "rows.11.max_gain")));
+    assert_near(number_at(found, "rows.11.nondecaying_gain"), 0.99, 0.005);
     assert_true(json_is_null(json_at(found, "rows.3.max_gain")));
     json_decref(found);
 }

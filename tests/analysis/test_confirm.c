@@ -11,14 +11,14 @@ TEST(a_wrong_interval_end_is_reported)
     const silw_search search = {.hi = 10, .step = 0.01, .offset = SILW_ALL_OFFSETS};
     const silw_execution execution = {0};
     silw_minimum found;
-    confirmation second;
+    confirmation second = {.integrates = true};
     text doubts = {0};
     assert_ok(silw_scan_minimum(&found, &it.scheme, &search, NULL, &error));
     assert_ok(confirm_minimum(&second, &doubts, &it.scheme, &search, &found, &execution, &error));
-    assert_true(second.agreed > 0 && second.disagreed == 0 && doubts.length == 0);
+    assert_true(second.by_method.agreed > 0 && second.by_time.agreed > 0 && doubts.length == 0);
     found.scan.intervals[0].lo.grid -= search.step;
     assert_ok(confirm_minimum(&second, &doubts, &it.scheme, &search, &found, &execution, &error));
-    assert_int_equal(second.disagreed, 1);
+    assert_true(second.by_method.disagreed == 1 && second.by_time.disagreed == 1);
     assert_non_null(
         strstr(text_string(&doubts), "DISAGREE at d = 3, k_d = 2, alpha = 0.6, C_a = 0"));
     text_clear(&doubts);

@@ -39,7 +39,7 @@ TEST(bad_input_gets_one_line_and_status_2)
         {"spectrum " FIFTH, "--ca"},
         {"matrix " FIFTH " --ca 0 -n 100000", "2000"},
         {"map -d 5 -k 2 --points 2000,2000", "250000"},
-        {"map -d 5 -k 2 -x ca -y ca", "different"},
+        {"map " FIFTH " -x ca -y ca", "different"},
         {"cfl -d 5 -k 2", "-a is needed"},
         {"verify " FIFTH " -n 100000 --t-end 1000", "limit"},
         {"verify " FIFTH " -n 5", "at least"},
@@ -91,12 +91,13 @@ TEST(a_failed_run_leaves_the_old_file)
 TEST(every_plot_is_drawn)
 {
     const char *const cases[][3] = {
-        {"gain -d 3 -k 2 -a 0.6,2 --points 21", "a.svg", "(no mode)"},
+        {"gain -d 3 -k 2 -a 0.6,2 --points 21", "a.svg", "not decaying"},
         {"gain -d 5 -k 1 --closure original --points 5", "a.png", "PNG"},
         {"gain -d 5 -k 2 -a 0.1 --points 5", "a.pdf", "%PDF"},
-        {"gain " FIFTH " --points 5 --cfl 2", "a.svg", "(no mode)"},
+        {"gain " FIFTH " --points 5 --cfl 2", "a.svg", "(none)"},
         {"spectrum -d 5 -k 2 -a 0.8 --ca 0.4 -n 20", "a.svg", ">fixed<"},
         {"spectrum -d 5 -k 2 -a 2 --ca 0.4 -n 20 --time dp5", "a.svg", "N = 20"},
+        {"spectrum -d 3 -k 2 -a 0.61 --ca 0 -n 20", "a.svg", "not decaying"},
         {"check " FIFTH " --ca 0.5", "a.svg", "clockwise"},
         {"check -d 5 --closure ilw", "a.svg", "clockwise"},
         {"check " FIFTH " --ca 0.5 --show shape", "a.svg", "node j"},

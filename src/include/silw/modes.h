@@ -32,10 +32,17 @@ typedef struct {
 silw_status silw_modes_find(silw_modes *out, const silw_scheme *scheme, double offset,
                             silw_method which, const silw_execution *execution, silw_error *error);
 
+/* Q can have further fixed eigenvalues, whose eigenvectors grow away from the boundary. They lie
+ * inside the symbol's curve and so are always stable, but they are part of the paper's figures.
+ * These are the ones that N = 40 and 80 have in common, in doubles. The verdict is left empty. */
+silw_status silw_modes_nondecaying(silw_modes *out, const silw_scheme *scheme, double offset,
+                                   silw_error *error);
+
 typedef struct {
     double offset; /* set by the caller */
     double gain;   /* max |z|; NaN with no mode, or when the largest was not found */
     silw_outcome outcome;
+    double nondecaying_gain; /* max |z| of silw_modes_nondecaying; NaN with none */
 } silw_gain;
 
 /* Fills in `count` points of the curve of max |z| against C_a. */

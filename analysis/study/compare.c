@@ -1,4 +1,4 @@
-#include "study/published.h"
+#include "study/compare.h"
 
 #include "output/resource.h"
 
@@ -17,7 +17,7 @@ static bool set_beside(json_t *row, const char *key, const char *published_key, 
     return json_equal(json_object_get(row, key), value);
 }
 
-void published_compare(result *out, silw_closure_kind kind)
+void compare_table(result *out, silw_closure_kind kind)
 {
     static const column columns[] = {
         {"paper_cfl", "paper: CFL", NULL, CELL_FIXED, 2},

@@ -1,0 +1,45 @@
+#include "stability/nondecaying.h"
+
+#include <math.h>
+
+#include "stability/section.h"
+
+enum { SMALLER = 40, LARGER = 80 };
+
+/* Eigenvalues that depend on N never come this close at the two sizes, short of chance. */
+#define COMMON 1e-6
+
+void nondecaying_find(silw_modes *out, const analyser *self, double offset)
+{
+    silw_complex smaller[SMALLER], larger[LARGER];
+    section piece;
+    out->count = 0;
+    section_init(&piece, &self->scheme, &(placement){self->scheme.closure, offset}, FAR_ZERO);
+    const bool solved = self->interior_stable && section_suits_doubles(&piece) &&
+                        section_eigenvalues(smaller, &piece, SMALLER, 0, true) &&
+                        section_eigenvalues(larger, &piece, LARGER, 0, false);
+    section_clear(&piece);
+    /* With no node downwind Q is triangular, and its diagonal would pass for fixed. */
+    for (int i = 0; solved && self->interior.reach > 0 && i < LARGER; i++) {
+        double gap = INFINITY;
+        for (int j = 0; j < SMALLER; j++)
+            gap = fmin(gap, hypot(larger[i].re - smaller[j].re, larger[i].im - smaller[j].im));
+        symbol_point point;
+        if (gap < COMMON &&
+            symbol_solve(&point, &self->interior, wide_make(larger[i].re, larger[i].im), 0, NULL) &&
+            symbol_decay(&self->interior, &point) > 1 + COMMON)
+            analyser_add_eigenvalue(out, self, &point, gap);
+    }
+}
+
+silw_status silw_modes_nondecaying(silw_modes *out, const silw_scheme *scheme, double offset,
+                                   silw_error *error)
+{
+    analyser self;
+    SILW_TRY(closure_check_offset(offset, error));
+    SILW_TRY(analyser_init(&self, scheme, offset, SILW_METHOD_DENSE, NULL, error));
+    *out = (silw_modes){0};
+    nondecaying_find(out, &self, offset);
+    analyser_clear(&self);
+    return SILW_OK;
+}
