@@ -22,5 +22,3 @@ target_compile_options(silw_program PRIVATE ${SILW_WARNINGS})
 target_link_libraries(silw_program PRIVATE silw_analysis)
 set_target_properties(silw_program PROPERTIES OUTPUT_NAME silw
                       RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-file(GLOB command_files ${CMAKE_CURRENT_SOURCE_DIR}/commands/*.c)
-set_source_files_properties(cli/commands.c PROPERTIES OBJECT_DEPENDS "${command_files}")

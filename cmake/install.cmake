@@ -11,7 +11,7 @@ install(TARGETS silw EXPORT silw INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR
 install(DIRECTORY src/include/silw TYPE INCLUDE)
 install(DIRECTORY data/schemes DESTINATION ${CMAKE_INSTALL_DATADIR}/silw)
 install(DIRECTORY docs examples TYPE DOC)
-install(FILES README.md TYPE DOC OPTIONAL)
+install(FILES README.md TYPE DOC)
 install(FILES ${generated}/silw.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${generated}/silw.bash RENAME silw
         DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/stat.h>
 
 #include <silw/scheme_file.h>
 
@@ -300,12 +301,25 @@ void subject_drop_cfl(subject *self)
         memmove(last, rest, strlen(rest) + 1);
 }
 
+silw_status subject_require_rereadable(const arguments *args, silw_error *error)
+{
+    const char *path = arguments_text(args, &option_scheme);
+    struct stat found;
+    if (!path || stat(path, &found) != 0 || S_ISREG(found.st_mode) || S_ISDIR(found.st_mode))
+        return SILW_OK;
+    return SILW_FAIL(error, SILW_EIO,
+                     "'%.300s' is read more than once here, so it must be a file, not a pipe",
+                     path);
+}
+
 bool subject_fixes_order(const arguments *args)
 {
     const char *path = arguments_text(args, &option_scheme);
     int index = 0;
     arguments_choice(&index, args, &option_family, family_names, NULL);
     silw_scheme_file file;
+    if (subject_require_rereadable(args, NULL) != SILW_OK)
+        return true;
     if (!path || silw_scheme_file_read(&file, path, NULL) != SILW_OK)
         return families[index].order;
     const bool fixes = file.stencil || file.rows || file.closure.order || families[index].order;

@@ -43,6 +43,9 @@ void subject_clear(subject *self);
 /* Takes the CFL number out of the title, for a command that turns out to vary it. */
 void subject_drop_cfl(subject *self);
 
+/* For a command that reads the subject more than once: fails if --scheme names a pipe. */
+silw_status subject_require_rereadable(const arguments *args, silw_error *error);
+
 /* Whether a scheme file, or a family with one member, stands in for a default list of orders. */
 bool subject_fixes_order(const arguments *args);
 

@@ -78,6 +78,7 @@ static silw_status run(result *out, const request *in, silw_error *error)
     for (int i = 0; i < COUNT(of_a_scheme); i++)
         is_sheet |= arguments_has(in->args, of_a_scheme[i]);
     SILW_TRY(arguments_require(in->args, &option_folder, error));
+    SILW_TRY(subject_require_rereadable(in->args, error));
     if (is_sheet && full)
         return SILW_FAIL(error, SILW_EDOMAIN, "--full is for the paper; a data sheet has one size");
     result_setting(out, "full", json_boolean(full));

@@ -159,6 +159,8 @@ static silw_status run(result *out, const request *in, silw_error *error)
         arguments_integers(orders, &count, in->args, &option_orders, 1, SILW_MAX_ORDER, error));
     SILW_TRY(arguments_number(&table.proof_seconds, in->args, &option_time_limit,
                               (bounds){.lo = 0, .hi = 1e9}, error));
+    if (count > 1)
+        SILW_TRY(subject_require_rereadable(in->args, error));
     for (int i = 0; i < count; i++) {
         progress_part part;
         const request share = {in->args, in->format,

@@ -1,15 +1,24 @@
 #include "base/parallel.h"
 
+#include <omp.h>
 #include <stdatomic.h>
+
+#include <flint/flint.h>
 
 void parallel_for(parallel_loop *loop, int count, const silw_execution *execution,
                   double done_before, double done_after)
 {
     atomic_int finished = 0;
-#pragma omp parallel for schedule(dynamic) num_threads(silw_execution_threads(execution))
-    for (int i = 0; i < count; i++) {
-        loop->run(loop, i);
-        const double share = (double)(atomic_fetch_add(&finished, 1) + 1) / count;
-        silw_execution_report(execution, done_before + share * (done_after - done_before));
+#pragma omp parallel num_threads(silw_execution_threads(execution)) if (count > 1)
+    {
+#pragma omp for schedule(dynamic) nowait
+        for (int i = 0; i < count; i++) {
+            loop->run(loop, i);
+            const double share = (double)(atomic_fetch_add(&finished, 1) + 1) / count;
+            silw_execution_report(execution, done_before + share * (done_after - done_before));
+        }
+        /* FLINT keeps caches for each thread, and OpenMP can end a worker at any time. */
+        if (omp_get_thread_num() > 0)
+            flint_cleanup();
     }
 }

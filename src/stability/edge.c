@@ -96,7 +96,7 @@ static bool trace_curve(edge *self, const symbol *interior, const edge_point *no
 bool edge_trace(edge *self, const symbol *interior, double level)
 {
     const int degree = interior->z.degree;
-    edge_point nodes[2 * SILW_MAX_STAGES];
+    edge_point nodes[2 * SILW_MAX_STAGES] = {0};
     bool visited[2 * SILW_MAX_STAGES] = {false};
     *self = (edge){.level = level};
     if (!find_nodes(nodes, self, interior))

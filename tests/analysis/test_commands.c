@@ -96,17 +96,11 @@ TEST(check_tells_its_verdict_by_its_status)
     json_decref(program_json(0, "check -d 5 --side outflow"));
 }
 
-static void write_file(const char *path, const char *words)
-{
-    FILE *file = fopen(path, "w");
-    assert_that(file && fputs(words, file) >= 0 && fclose(file) == 0, "cannot write %s", path);
-}
-
 TEST(a_typed_scheme_gives_the_built_in_result_and_a_typo_shows)
 {
     static const char *const typed =
         "[interior]\nfirst = -2\nderivative = 1/6 -1 1/2 1/3\n[time]\npolynomial = 1 1 1/2 1/6\n";
-    write_file("third.ini", typed);
+    scratch_write("third.ini", typed);
     const char *const questions[][2] = {{"table", "rows"},
                                         {"scan -k 2", "edges"},
                                         {"check -k 2 -a 0.61", "modes"},
@@ -131,7 +125,7 @@ TEST(a_typed_scheme_gives_the_built_in_result_and_a_typo_shows)
     json_decref(rows);
     json_decref(named);
 
-    write_file("typo.ini", "[boundary]\nghost1 = 3/32 3/16 -1/32\nghost2 = 27/32 27/16 -9/23\n");
+    scratch_write("typo.ini", "[boundary]\nghost1 = 3/32 3/16 -1/32\nghost2 = 27/32 27/16 -9/23\n");
     json_t *typo = program_json(0, "check -d 3 --scheme typo.ini --ca 0.5");
     assert_true(number_at(typo, "accuracy.interior") == 3 &&
                 number_at(typo, "accuracy.closure") < 3);

@@ -31,6 +31,7 @@ TEST(bad_input_gets_one_line_and_status_2)
         {"check " FIFTH " --scheme missing.ini", "missing.ini"},
         {"check -d 5 --family central -k 2 -a 1", "even"},
         {"table -d 33", "31"},
+        {"table -d 3,5 --scheme /dev/null", "not a pipe"},
         {"table -d 3,,5", "--order"},
         {"scan -d 5 -k 2 --alpha-range 3:1", "--alpha-range"},
         {"scan -d 5 -k 2 --alpha-range 0:1e6", "limit"},

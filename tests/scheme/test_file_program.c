@@ -1,17 +1,8 @@
 /* Scheme files through the program. */
-#include "output/file.h"
 #include "support/program.h"
 #include "support/testing.h"
 
 #define EXAMPLES SILW_SOURCE_DIR "/data/schemes/"
-
-static void write_file(const char *words)
-{
-    text content = {0};
-    text_add(&content, "%s", words);
-    assert_ok(file_write("x.ini", &content, &error));
-    text_clear(&content);
-}
 
 static void assert_same_at(const char *key, int status, const char *typed, const char *built_in)
 {
@@ -32,9 +23,9 @@ TEST(a_built_in_scheme_in_a_file_gives_the_built_in_result)
 
 TEST(a_mistyped_row_shows_in_the_order)
 {
-    write_file("[boundary]\nghost1 = 3/32 3/16 -1/32\nghost2 = 27/32 27/16 -9/32\n");
+    scratch_write("x.ini", "[boundary]\nghost1 = 3/32 3/16 -1/32\nghost2 = 27/32 27/16 -9/32\n");
     json_t *right = program_json(0, "check -d 3 --scheme x.ini");
-    write_file("[boundary]\nghost1 = 3/32 3/16 -1/32\nghost2 = 27/32 27/61 -9/32\n");
+    scratch_write("x.ini", "[boundary]\nghost1 = 3/32 3/16 -1/32\nghost2 = 27/32 27/61 -9/32\n");
     json_t *wrong = program_json(0, "check -d 3 --scheme x.ini");
     assert_near(number_at(right, "accuracy.closure"), 3, 0);
     assert_near(number_at(wrong, "accuracy.closure"), 0, 0);
@@ -44,10 +35,10 @@ TEST(a_mistyped_row_shows_in_the_order)
 
 TEST(a_conflict_with_the_options_names_the_line)
 {
-    write_file("[boundary]\n\nghost1 = 1\n");
+    scratch_write("x.ini", "[boundary]\n\nghost1 = 1\n");
     program_refuses("x.ini:3: the stencil needs 3 ghost rows", "check -d 5 --scheme x.ini");
     program_refuses("x.ini:3: the stencil needs 2", "check -d 5 --side outflow --scheme x.ini");
-    write_file("[boundary]\nalpha = 1.00000000000000000001\n");
+    scratch_write("x.ini", "[boundary]\nalpha = 1.00000000000000000001\n");
     program_refuses("x.ini:2: the number cannot be held exactly", "prove -d 5 -k 2 --scheme x.ini");
 }
 

@@ -144,3 +144,9 @@ text scratch_read(const char *path)
     assert_that(file, "cannot read %s", path);
     return read_and_close(file);
 }
+
+void scratch_write(const char *path, const char *words)
+{
+    FILE *file = fopen(path, "wb");
+    assert_that(file && fputs(words, file) >= 0 && fclose(file) == 0, "cannot write %s", path);
+}

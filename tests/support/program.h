@@ -33,7 +33,8 @@ double number_at(json_t *root, const char *path);
 int scratch_enter(void **state);
 int scratch_leave(void **state);
 
-/* Asserts that the file can be read. */
+/* Both assert that it can be done. */
 text scratch_read(const char *path);
+void scratch_write(const char *path, const char *words);
 
 #endif

@@ -59,7 +59,7 @@ static silw_status measure_on(silw_growth_run *run, const silw_scheme *scheme, i
                           run->offset, 0, error));
     perturb(&grid);
     /* The first window lets the perturbation cross the grid, and is thrown away. */
-    const long crossing = lround(fmin(size / scheme->cfl, MOST_STEPS / 4));
+    const long crossing = lround(fmin(size / scheme->cfl, MOST_STEPS / 4.0));
     window(&grid, scheme->cfl, 2 * crossing);
     run->gain = window(&grid, scheme->cfl, crossing);
     run->steps += 3 * crossing;
