@@ -75,6 +75,25 @@ TEST(thin_bands_are_found)
     }
 }
 
+/* The ends come from Newton's method at 50 digits, on a determinant of the modes kappa^j with the
+ * weights solved from the paper's interpolation conditions. */
+TEST(a_billionth_decides)
+{
+    static const struct {
+        int order;
+        double stable, unstable;
+    } ends[] = {{3, 0.606957269, 0.606957268},
+                {5, 0.919234077, 0.919234076},
+                {5, 5.115389666, 5.115389667},
+                {7, 1.992200021, 1.992200022}};
+    for (size_t i = 0; i < sizeof ends / sizeof *ends; i++) {
+        const setup how = {.order = ends[i].order, .kd = 2};
+        const double in = ends[i].stable, out = ends[i].unstable;
+        assert_int_equal(prove(how, every_offset(in, in), NULL).outcome, SILW_STABLE);
+        assert_int_equal(prove(how, every_offset(out, out), NULL).outcome, SILW_UNSTABLE);
+    }
+}
+
 TEST(no_limit_gives_a_wrong_verdict)
 {
     static const silw_claim limits[] = {
@@ -130,8 +149,7 @@ TEST(random_schemes_agree_with_floating_point)
     assert_true(stable >= 4 && unstable >= 4);
 }
 
-/* Extrapolation keeps constants. At the inflow that is a zero at s = 0; at the outflow it is not.
- */
+/* Extrapolation keeps constants. That is a zero at s = 0 at the inflow, and none at the outflow. */
 TEST(the_root_at_one_counts_at_the_inflow_only)
 {
     setup how = {.order = 3, .kind = SILW_CLOSURE_EXTRAPOLATION};
@@ -154,6 +172,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(published_intervals_are_stable_and_their_neighbours_are_not),
         cmocka_unit_test(thin_bands_are_found),
+        cmocka_unit_test(a_billionth_decides),
         cmocka_unit_test(no_limit_gives_a_wrong_verdict),
         cmocka_unit_test(threads_do_not_change_the_witness),
         cmocka_unit_test(random_schemes_agree_with_floating_point),

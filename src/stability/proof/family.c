@@ -1,7 +1,6 @@
 #include "stability/proof/family.h"
 
 #include <acb_mat.h>
-#include <arb_poly.h>
 
 #include "stability/proof/series.h"
 
@@ -63,70 +62,80 @@ static void fill_plain(proof_family *family, const silw_closure *closure, slong 
     exact_weights_clear(&weights);
 }
 
+/* The polynomial at x, given 1, x, x^2, ... Its short coefficients make this far cheaper than
+ * Horner's rule. */
+static void evaluate_exact(arb_t out, const fmpq_poly_t polynomial, arb_srcptr powers, slong bits)
+{
+    arb_dot_fmpz(out, NULL, 0, powers, 1, fmpq_poly_numref(polynomial), 1,
+                 fmpq_poly_length(polynomial), bits);
+    arb_div_fmpz(out, out, fmpq_poly_denref(polynomial), bits);
+}
+
 /* D[k][j] = L_j^(k)(-offset) */
 static void fill_slopes(proof_family *family, arb_srcptr offsets, slong bits)
 {
-    fmpq_poly_t exact;
-    arb_poly_t lagrange;
+    const slong nodes = family->nodes;
+    arb_ptr powers = _arb_vec_init(family->offsets * nodes);
+    fmpq_poly_t lagrange;
     arb_t t;
-    fmpq_poly_init(exact);
-    arb_poly_init(lagrange);
+    fmpq_poly_init(lagrange);
     arb_init(t);
-    for (int j = 0; j < family->nodes; j++) {
-        closure_node_basis(exact, (int)family->nodes, j);
+    for (slong i = 0; i < family->offsets; i++) {
+        arb_neg(t, offsets + i);
+        _arb_vec_set_powers(powers + i * nodes, t, nodes, bits);
+    }
+    for (int j = 0; j < nodes; j++) {
+        closure_node_basis(lagrange, (int)nodes, j);
         for (slong k = 0; k < family->kd; k++) {
-            arb_poly_set_fmpq_poly(lagrange, exact, bits);
-            for (slong i = 0; i < family->offsets; i++) {
-                arb_neg(t, offsets + i);
-                arb_poly_evaluate(family->slopes + (i * family->kd + k) * family->nodes + j,
-                                  lagrange, t, bits);
-            }
-            fmpq_poly_derivative(exact, exact);
+            for (slong i = 0; i < family->offsets; i++)
+                evaluate_exact(family->slopes + (i * family->kd + k) * nodes + j, lagrange,
+                               powers + i * nodes, bits);
+            fmpq_poly_derivative(lagrange, lagrange);
         }
     }
-    fmpq_poly_clear(exact);
-    arb_poly_clear(lagrange);
+    _arb_vec_clear(powers, family->offsets * nodes);
+    fmpq_poly_clear(lagrange);
     arb_clear(t);
 }
 
-/* H[k][p] = h_k(offset - p). Alpha only stretches h_k: the coefficient of x^n is that for alpha = 1
- * times alpha^(k - n), and it is zero for n < k. */
+/* H[k][p] = h_k(offset - p). Alpha only stretches h_k: it is x^k g_k(x / alpha), where x^k g_k(x)
+ * is h_k for alpha = 1. */
 static void fill_corrections(proof_family *family, const silw_closure *closure, arb_srcptr offsets,
                              arb_srcptr inverse_alphas, slong bits)
 {
-    fmpq_poly_t exact;
+    const slong kd = family->kd, ghosts = family->ghosts;
+    arb_ptr powers = _arb_vec_init(family->nodes);
+    fmpq_poly_struct g[SILW_MAX_ORDER];
     fmpq_t one;
-    arb_poly_t h;
-    arb_t power, x;
-    fmpq_poly_init(exact);
+    arb_t x, factor;
     fmpq_init(one);
-    arb_poly_init(h);
-    arb_init(power);
     arb_init(x);
+    arb_init(factor);
     fmpq_one(one);
-    for (int k = 0; k < family->kd; k++) {
-        closure_correction_basis(exact, closure, one, k);
-        for (slong a = 0; a < family->alphas; a++) {
-            arb_poly_set_fmpq_poly(h, exact, bits);
-            arb_one(power);
-            for (slong n = k + 1; n < h->length; n++) {
-                arb_mul(power, power, inverse_alphas + a, bits);
-                arb_mul(h->coeffs + n, h->coeffs + n, power, bits);
-            }
-            for (slong i = 0; i < family->offsets; i++) {
-                const slong row = (i * family->alphas + a) * family->kd + k;
-                for (slong p = 0; p < family->ghosts; p++) {
-                    arb_sub_si(x, offsets + i, p + 1, bits);
-                    arb_poly_evaluate(family->corrections + row * family->ghosts + p, h, x, bits);
-                }
+    for (int k = 0; k < kd; k++) {
+        fmpq_poly_init(g + k);
+        closure_correction_basis(g + k, closure, one, k);
+        fmpq_poly_shift_right(g + k, g + k, k);
+    }
+    for (slong member = 0; member < family->offsets * family->alphas; member++)
+        for (slong p = 0; p < ghosts; p++) {
+            arb_sub_si(x, offsets + member / family->alphas, p + 1, bits);
+            arb_mul(factor, x, inverse_alphas + member % family->alphas, bits);
+            _arb_vec_set_powers(powers, factor, family->nodes, bits);
+            arb_one(factor);
+            for (slong k = 0; k < kd; k++) {
+                arb_ptr h = family->corrections + (member * kd + k) * ghosts + p;
+                evaluate_exact(h, g + k, powers, bits);
+                arb_mul(h, h, factor, bits);
+                arb_mul(factor, factor, x, bits);
             }
         }
-    }
-    fmpq_poly_clear(exact);
+    for (int k = 0; k < kd; k++)
+        fmpq_poly_clear(g + k);
+    _arb_vec_clear(powers, family->nodes);
     fmpq_clear(one);
-    arb_poly_clear(h);
-    arb_clear(power);
     arb_clear(x);
+    arb_clear(factor);
 }
 
 static void fill_largest(proof_family *family)

@@ -6,7 +6,7 @@
 
 #include <omp.h>
 
-/* For an interval of alpha with every offset. A thread then holds up to about 1 GB. */
+/* For an interval of alpha with every offset: 13041 determinants at each node of each arc. */
 enum { MAX_DEGREE = 80 };
 
 /* The share of the progress bar for each end of an interval of alpha, which is proved first. */
