@@ -26,17 +26,23 @@ static void cover_arcs(arc_result *results, proof_task *task, const stage *bar)
 {
     const int count = task->edge->count;
     int done = 0;
-#pragma omp parallel for schedule(dynamic) num_threads(silw_execution_threads(bar->execution))
-    for (int arc = 0; arc < count; arc++) {
-        results[arc].found = proof_cover_arc(results[arc].turn, task, arc);
+#pragma omp parallel num_threads(silw_execution_threads(bar->execution))
+    {
+#pragma omp for schedule(dynamic)
+        for (int arc = 0; arc < count; arc++) {
+            results[arc].found = proof_cover_arc(results[arc].turn, task, arc);
 #pragma omp critical(silw_proof)
-        {
-            if (results[arc].found.outcome == SILW_UNSTABLE && arc < task->last_arc) {
+            {
+                if (results[arc].found.outcome == SILW_UNSTABLE && arc < task->last_arc) {
 #pragma omp atomic write
-                task->last_arc = arc;
+                    task->last_arc = arc;
+                }
+                silw_execution_report(bar->execution, bar->start + bar->share * ++done / count);
             }
-            silw_execution_report(bar->execution, bar->start + bar->share * ++done / count);
         }
+        /* FLINT's caches belong to a thread, and would be lost when OpenMP ends it. */
+        if (omp_get_thread_num() > 0)
+            flint_cleanup();
     }
 }
 
