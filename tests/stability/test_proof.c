@@ -56,6 +56,17 @@ TEST(published_intervals_are_stable_and_their_neighbours_are_not)
     assert_int_equal(prove(fifth, every_offset(0.92, 5.12), NULL).outcome, SILW_UNSTABLE);
 }
 
+/* At C_a = 1/2 the stable alphas are about [0.59, 0.70] and [0.87, 9.09]. */
+TEST(a_gap_between_stable_ends_is_found)
+{
+    silw_claim claim = {.alpha_lo = 0.6, .alpha_hi = 9, .offset = 0.5};
+    const silw_proof proof = prove(fifth, claim, NULL);
+    assert_int_equal(proof.outcome, SILW_UNSTABLE);
+    assert_true(proof.alpha > 0.7 && proof.alpha < 0.87);
+    claim.alpha_lo = 0.87;
+    assert_int_equal(prove(fifth, claim, NULL).outcome, SILW_STABLE);
+}
+
 TEST(thin_bands_are_found)
 {
     for (int end = 0; end < 2; end++) {
@@ -171,6 +182,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(published_intervals_are_stable_and_their_neighbours_are_not),
+        cmocka_unit_test(a_gap_between_stable_ends_is_found),
         cmocka_unit_test(thin_bands_are_found),
         cmocka_unit_test(a_billionth_decides),
         cmocka_unit_test(no_limit_gives_a_wrong_verdict),
