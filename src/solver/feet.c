@@ -16,7 +16,6 @@ static const double corner_angle = 0.6;
  * the side runs along the grid. So within `fit_reach` of one the degree is 2, and within
  * `wall_reach` a wall reflects. */
 static const double fit_reach = 6, wall_reach = 3;
-enum { CORNER_DEGREE = 2 };
 
 /* Along a side of a box the weights repeat, but for round-off. One copy stays in the cache. */
 static const double same_weight = 1e-11;
@@ -165,8 +164,8 @@ static silw_status add_foot(builder *b, size_t index, silw_error *error)
     all->mirrored[0] |= kind == SILW_CONDITION_MIRROR && f->at.normal.x != 0;
     all->mirrored[1] |= kind == SILW_CONDITION_MIRROR && f->at.normal.y != 0;
     const bool low = f->reflects || (oblique && is_near_corner(b, &f->at, fit_reach));
-    SILW_TRY(fit_init(&b->polynomial, &b->grid->mesh, &f->at,
-                      low ? CORNER_DEGREE : b->closure.order - 1, all->unit, error));
+    SILW_TRY(
+        fit_init(&b->polynomial, &b->grid->mesh, &f->at, b->closure.order, low, all->unit, error));
     double x[MAX_REACH] = {0};
     SILW_TRY(collect_ghosts(x, b, f, index, error));
     return set_rows(b, f, x, error);

@@ -10,7 +10,7 @@
  * nodes were chosen so that noise decays on disks and polygons at random places on the grid: with
  * fewer nodes or a narrower weight it grows where the flow is along the boundary. */
 static const double elongation = 1.6, weight_radius = 3, weight_power = -0.75;
-enum { QUADRATIC_NODES = 16, QUARTIC_NODES = 58 };
+enum { THIRD_ORDER_NODES = 16, FIFTH_ORDER_NODES = 58, LOWERED_NODES = 26 };
 
 /* A fit is refused when the weights of P at the foot sum to more than this in size. Interpolation
  * on five nodes, a whole cell away, comes to 31. */
@@ -112,14 +112,17 @@ static bool solve(fit *self, const candidate *nodes)
     return true;
 }
 
-silw_status fit_init(fit *out, const silw_mesh *mesh, const projection *foot, int degree,
-                     double unit, silw_error *error)
+silw_status fit_init(fit *out, const silw_mesh *mesh, const projection *foot, int order,
+                     bool lowered, double unit, silw_error *error)
 {
     candidate nodes[SEARCH_WIDTH * SEARCH_WIDTH];
     const int found = find_candidates(nodes, mesh, foot, unit);
-    out->degree = degree;
+    const int degree = out->degree = lowered ? 2 : order - 1;
+    const int in_plane = order == 3 ? THIRD_ORDER_NODES
+                         : lowered  ? LOWERED_NODES
+                                    : FIFTH_ORDER_NODES;
     out->dimensions = mesh->dimensions;
-    int wanted = mesh->dimensions == 1 ? degree + 1 : degree == 2 ? QUADRATIC_NODES : QUARTIC_NODES;
+    int wanted = mesh->dimensions == 1 ? degree + 1 : in_plane;
     const int most = mesh->dimensions == 1 ? wanted : FIT_MAX_NODES;
     for (; wanted <= found && wanted <= most; wanted += degree) {
         /* Nodes at one distance come in together, which keeps a symmetric problem symmetric. */

@@ -15,9 +15,9 @@ typedef struct {
     double weights[FIT_MAX_TERMS][FIT_MAX_NODES]; /* of each node in each coefficient of P */
 } fit;
 
-/* Fails when the nodes within reach of the foot do not fix a polynomial of that degree. */
-silw_status fit_init(fit *out, const silw_mesh *mesh, const projection *foot, int degree,
-                     double unit, silw_error *error);
+/* The degree is order - 1, or 2 if `lowered`. Fails when the nodes within reach do not fix P. */
+silw_status fit_init(fit *out, const silw_mesh *mesh, const projection *foot, int order,
+                     bool lowered, double unit, silw_error *error);
 
 /* The weight of node number k in a derivative of P at the foot, and in P at x on the normal. */
 double fit_derivative(const fit *self, int k, int normal_order, int tangential_order);

@@ -18,9 +18,12 @@ double relative_change(const silw_equation *equation, const state *s, const stat
 
 double smooth_weight(roughness mean, double mismatch, double fineness, bool wall)
 {
-    /* The floor is the epsilon of the interior weights: it keeps an extremum smooth. */
-    const double allowed =
-        (wall ? smooth_ratio_at_wall : smooth_ratio) * (mean.first + fineness * fineness);
+    /* The floor keeps an extremum smooth, and is also the square of the noise that is let pass. It
+     * is the epsilon of the interior weights; but less at a wall, where no stream washes noise out.
+     */
+    const double least = fineness * fineness;
+    const double allowed = wall ? smooth_ratio_at_wall * (mean.first + least * least)
+                                : smooth_ratio * (mean.first + least);
     if (mean.third + mismatch <= allowed)
         return 1;
     const double share = (rough_factor - (mean.third + mismatch) / allowed) / (rough_factor - 1);
