@@ -23,8 +23,8 @@ int main(void)
 {
     const silw_field field = {air};
     const silw_condition ends[] = {
-        {SILW_CONDITION_PARTIAL, &field, SILW_GIVEN_DENSITY | SILW_GIVEN_VELOCITY},
-        {SILW_CONDITION_PARTIAL, &field, SILW_GIVEN_PRESSURE}};
+        {SILW_CONDITION_PARTIAL, SILW_GIVEN_DENSITY | SILW_GIVEN_VELOCITY, &field},
+        {SILW_CONDITION_PARTIAL, SILW_GIVEN_PRESSURE, &field}};
     const silw_shape tube = {
         .kind = SILW_SHAPE_INTERVAL, .upper = {1, 0}, .conditions = ends, .condition_count = 2};
     /* The peak starts at t = 0.2, runs to the end at speed 1.2, and half way back at 0.8. */

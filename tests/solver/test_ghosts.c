@@ -84,7 +84,7 @@ static void check_closure(silw_equation equation, silw_flow_method method, uint6
             inflow += j < in.nodes ? in.interior[p][j] * first[j] : 0;
             outflow += out.interior[p][j] * last[-j];
         }
-        for (int k = 0; k < in.derivatives; k++)
+        for (int k = 0; k < in.derivatives && k < SILW_MAX_FLOW_KD; k++)
             inflow += in.boundary[p][k] * pow(-s.grid.dx / 2, k) *
                       (g[k] + stage.first * g[k + 1] + stage.second * g[k + 2]);
         assert_near(first[-1 - p], inflow, 1e-6 * size);

@@ -90,8 +90,8 @@ TEST(every_inflow_and_outflow_case_keeps_the_order)
         for (int end = 0; end < 2; end++) {
             data[end] = (formula){{some_of_two_waves}, {exact.p[0], given[end]}};
             if (given[end] > 0)
-                s.conditions[end] = (silw_condition){SILW_CONDITION_PARTIAL, &data[end].field,
-                                                     (unsigned)given[end]};
+                s.conditions[end] = (silw_condition){SILW_CONDITION_PARTIAL, (unsigned)given[end],
+                                                     &data[end].field};
             else if (given[end] != STATE)
                 s.conditions[end].kind = given[end] ? SILW_CONDITION_WALL : SILW_CONDITION_OUTFLOW;
         }

@@ -58,8 +58,8 @@ enum { SILW_GIVEN_DENSITY = 1, SILW_GIVEN_VELOCITY = 2, SILW_GIVEN_PRESSURE = 4 
 /* The library differentiates `data` in time itself, and reads it a few steps ahead. */
 typedef struct {
     silw_condition_kind kind;
-    const silw_field *data; /* of STATE and PARTIAL */
     unsigned given;         /* of PARTIAL: a sum of SILW_GIVEN_* */
+    const silw_field *data; /* of STATE and PARTIAL */
 } silw_condition;
 
 typedef enum {
@@ -77,9 +77,9 @@ typedef struct {
     silw_point centre;
     double radius;
     const silw_point *vertices;
-    int vertex_count;
     const silw_distance *distance;
     const silw_condition *conditions;
+    int vertex_count;
     int condition_count; /* one for each piece, or one for all */
 } silw_shape;
 
