@@ -20,10 +20,8 @@ static void state_limit(result *out, const subject *about)
                  about->scheme.cfl, limit > 0 ? "stable" : "unstable");
     else if (limit > 0)
         text_add(&out->summary, "Cauchy limit: %.6f (cut to %g)\n", limit, silw_cauchy_cut(limit));
-    else if (silw_stencil_is_one_step(about->stencil))
-        text_add(&out->summary, "No Cauchy limit: small CFL numbers are unstable.\n");
     else
-        describe_interior(&out->summary, about);
+        describe_no_limit(&out->summary, about);
 }
 
 static silw_status scan_cfl(result *out, const subject *about, const request *in, silw_error *error)

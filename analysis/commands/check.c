@@ -1,5 +1,6 @@
 /* silw check: one verdict, with its reason. */
 #include <math.h>
+#include <string.h>
 
 #include "study/accuracy.h"
 #include "study/describe.h"
@@ -10,8 +11,8 @@ enum { SHAPE_NODES = 60 };
 
 typedef enum { SHOW_MODES, SHOW_DETERMINANT, SHOW_SHAPE } view;
 
-static const option option_show = {"show", 0, "NAME",
-                                   "table and plot: modes (default), determinant or shape"};
+static const option option_show = {
+    "show", 0, "NAME", "table and plot: modes (default, but in CSV), determinant or shape"};
 
 static void state_verdict(result *out, const subject *about, const silw_modes *found)
 {
@@ -97,6 +98,16 @@ static json_t *list_modes(const silw_modes *found)
     return list;
 }
 
+/* CSV has no prose to carry the verdict. */
+static void show_verdict(result *out)
+{
+    static const char *const keys[] = {"stable", "verdict", "max_gain", "worst_ca",
+                                       "unstable_modes"};
+    for (int i = 0; i < COUNT(keys); i++)
+        result_add_columns(out, &(column){.key = keys[i], .heading = keys[i]}, 1);
+    result_add_row(out, json_copy(out->json));
+}
+
 static silw_status show_determinant(result *out, const subject *about, double offset, bool as_rows,
                                     silw_error *error)
 {
@@ -175,7 +186,9 @@ static silw_status check(result *out, const subject *about, const request *in, s
     result_set(out, "modes", list_modes(&found));
     if (shown == SHOW_SHAPE)
         return show_shape(out, about, &found, error);
-    if (shown == SHOW_MODES) {
+    if (strcmp(in->format, "csv") == 0 && !arguments_has(in->args, &option_show)) {
+        show_verdict(out);
+    } else if (shown == SHOW_MODES) {
         result_add_columns(out, columns, COUNT(columns));
         json_array_extend(out->rows, json_object_get(out->json, "modes"));
     }

@@ -106,12 +106,14 @@ static void add_heading(result *out, const tabulation *table, const arguments *a
         result_setting(out, "cfl", value_string(cfl ? "max" : "cut"));
 }
 
-static void add_tally(result *out, const tally *count, const char *witness, bool has_alpha)
+static void add_tally(result *out, const tally *count, const char *witness, silw_closure_kind kind)
 {
     const int total = count->agreed + count->disagreed + count->undecided;
     if (total)
         text_add(&out->notes, "%s %d of %d verdicts at %s.\n", witness, count->agreed, total,
-                 has_alpha ? "the interval ends and just past them" : "that k_d and the one below");
+                 kind == SILW_CLOSURE_NEW        ? "the interval ends and just past them"
+                 : kind == SILW_CLOSURE_ORIGINAL ? "that k_d and the one below"
+                                                 : "that k_d");
     if (count->disagreed)
         out->status = EXIT_UNDECIDED;
 }
@@ -128,8 +130,8 @@ static void add_notes(result *out, const tabulation *table, const arguments *arg
     add_tally(out, &table->second.by_method,
               table->search.method == SILW_METHOD_DENSE ? "The half-line method confirms"
                                                         : "LAPACK's eigenvalues confirm",
-              has_alpha);
-    add_tally(out, &table->second.by_time, "Time integration confirms", has_alpha);
+              table->kind);
+    add_tally(out, &table->second.by_time, "Time integration confirms", table->kind);
     if (arguments_has(args, &option_prove))
         text_add(&out->notes, "%s\n",
                  has_alpha ? "Proved: stable on the whole interval, or at its ends; unstable at "

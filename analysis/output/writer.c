@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "output/cell.h"
+#include "output/typeset.h"
 
 /* What stands round the cells of a row, and round a line of prose. */
 typedef struct {
@@ -20,7 +21,7 @@ static void add_cell(text *out, const result *what, int row, int index, escape l
     if (row == HEADINGS && language == ESCAPE_LATEX && style->latex) {
         text_add(out, "%s", style->latex);
     } else if (row == HEADINGS) {
-        text_add_escaped(out, language, for_program ? style->key : style->heading);
+        typeset(out, language, for_program ? style->key : style->heading);
     } else {
         text cell = {0};
         cell_format(&cell, json_object_get(json_array_get(what->rows, (size_t)row), style->key),
@@ -58,7 +59,7 @@ static void fold(text *line)
     }
 }
 
-static void add_prose(text *out, const text *prose, markup marks)
+static void add_prose(text *out, const result *what, const text *prose, markup marks)
 {
     const char *before = marks.open;
     for (const char *rest = text_string(prose); *rest; before = marks.between) {
@@ -67,7 +68,9 @@ static void add_prose(text *out, const text *prose, markup marks)
         rest += line.length + (rest[line.length] == '\n');
         text_add(out, "%s", before);
         text escaped = {0};
-        text_add_escaped(&escaped, marks.language, text_string(&line));
+        /* The name of a scheme file is the one piece of a user's text that gets into prose. */
+        const bool quotes_user = json_object_get(what->settings, "scheme") != NULL;
+        (quotes_user ? text_add_escaped : typeset)(&escaped, marks.language, text_string(&line));
         if (marks.language == ESCAPE_PLAIN)
             fold(&escaped);
         /* LaTeX runs the lines together, so each must end as a sentence does. */
@@ -130,10 +133,10 @@ static void add_aligned_table(text *out, const result *what)
 static void write_text(text *out, const result *what)
 {
     const bool has_table = what->column_count && row_count(what) && !what->rows_in_csv;
-    add_prose(out, &what->summary, (markup){ESCAPE_PLAIN, "", "\n", has_table ? "\n" : ""});
+    add_prose(out, what, &what->summary, (markup){ESCAPE_PLAIN, "", "\n", has_table ? "\n" : ""});
     if (has_table)
         add_aligned_table(out, what);
-    add_prose(out, &what->notes, (markup){ESCAPE_PLAIN, "\n", "\n", ""});
+    add_prose(out, what, &what->notes, (markup){ESCAPE_PLAIN, "\n", "\n", ""});
 }
 
 static void write_csv(text *out, const result *what)
@@ -144,20 +147,20 @@ static void write_csv(text *out, const result *what)
 static void write_markdown(text *out, const result *what)
 {
     const markup cells = {ESCAPE_MARKDOWN, "| ", " | ", " |"};
-    add_prose(out, &what->summary, (markup){ESCAPE_MARKDOWN, "", "\n\n", "\n"});
+    add_prose(out, what, &what->summary, (markup){ESCAPE_MARKDOWN, "", "\n\n", "\n"});
     add_rows(out, what, HEADINGS, 0, cells);
     for (int i = 0; i < what->column_count; i++)
         text_add(out, "%s", is_wordy(what, i) ? "|---" : "|--:");
     text_add(out, "|\n");
     add_rows(out, what, 0, row_count(what), cells);
-    add_prose(out, &what->notes, (markup){ESCAPE_MARKDOWN, "\n", "\n\n", ""});
+    add_prose(out, what, &what->notes, (markup){ESCAPE_MARKDOWN, "\n", "\n\n", ""});
 }
 
 static void write_latex(text *out, const result *what)
 {
     const markup cells = {ESCAPE_LATEX, "", " & ", " \\\\"};
     text_add(out, "\\begin{table}\n\\centering\n");
-    add_prose(out, &what->summary, (markup){ESCAPE_LATEX, "\\caption{", " ", "}"});
+    add_prose(out, what, &what->summary, (markup){ESCAPE_LATEX, "\\caption{", " ", "}"});
     text_add(out, "\\begin{tabular}{");
     for (int i = 0; i < what->column_count; i++)
         text_add(out, "%c", is_wordy(what, i) ? 'l' : 'r');
@@ -166,7 +169,7 @@ static void write_latex(text *out, const result *what)
     text_add(out, "\\hline\n");
     add_rows(out, what, 0, row_count(what), cells);
     text_add(out, "\\hline\n\\end{tabular}\n");
-    add_prose(out, &what->notes,
+    add_prose(out, what, &what->notes,
               (markup){ESCAPE_LATEX, "\\par\\smallskip{\\footnotesize ", " ", "\\par}"});
     text_add(out, "\\end{table}\n");
 }
@@ -174,7 +177,7 @@ static void write_latex(text *out, const result *what)
 /* A row whose `differs` is true is marked. */
 static void write_html(text *out, const result *what)
 {
-    add_prose(out, &what->summary, (markup){ESCAPE_HTML, "<p>", "<br>\n", "</p>"});
+    add_prose(out, what, &what->summary, (markup){ESCAPE_HTML, "<p>", "<br>\n", "</p>"});
     if (what->column_count && row_count(what) && !what->rows_in_csv) {
         text_add(out, "<div class=\"scroll\"><table>\n");
         add_rows(out, what, HEADINGS, 0,
@@ -188,7 +191,8 @@ static void write_html(text *out, const result *what)
         }
         text_add(out, "</table></div>\n");
     }
-    add_prose(out, &what->notes, (markup){ESCAPE_HTML, "<p class=\"notes\">", "<br>\n", "</p>"});
+    add_prose(out, what, &what->notes,
+              (markup){ESCAPE_HTML, "<p class=\"notes\">", "<br>\n", "</p>"});
 }
 
 /* Jansson prints every number with one count of digits, so that 0.61 would be 0.60999999999999999.

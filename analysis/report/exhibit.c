@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "output/typeset.h"
 #include "output/writer.h"
 
 void exhibit_word(exhibit *self, const char *word)
@@ -83,7 +84,9 @@ void exhibit_render(text *out, const exhibit *self, const result *found, const t
 {
     const bool is_wide = !self->draws || found->figure.width > 7.5;
     text_add(out, "<figure id=\"%s\"%s>\n", self->name, is_wide ? " class=\"wide\"" : "");
-    add_element(out, "<figcaption>", self->caption, "</figcaption>\n");
+    text_add(out, "<figcaption>");
+    typeset(out, ESCAPE_HTML, self->caption);
+    text_add(out, "</figcaption>\n");
     if (self->reduced)
         add_element(out, "<p class=\"reduced\">Reduced: ", self->reduced, "</p>\n");
     if (png->length) {

@@ -9,6 +9,7 @@
 #include "cli/progress.h"
 #include "output/file.h"
 #include "output/resource.h"
+#include "output/typeset.h"
 #include "output/writer.h"
 
 enum { MOST_ROWS_UNDER_A_FIGURE = 20 };
@@ -51,17 +52,17 @@ silw_status page_open(page *self, silw_error *error)
 void page_section(page *self, const char *anchor, const char *heading)
 {
     text_add(&self->contents, "<a href=\"#%s\">", anchor);
-    text_add_escaped(&self->contents, ESCAPE_HTML, heading);
+    typeset(&self->contents, ESCAPE_HTML, heading);
     text_add(&self->contents, "</a>\n");
     text_add(&self->body, "<h2 id=\"%s\">", anchor);
-    text_add_escaped(&self->body, ESCAPE_HTML, heading);
+    typeset(&self->body, ESCAPE_HTML, heading);
     text_add(&self->body, "</h2>\n");
 }
 
 void page_paragraph(page *self, const char *words)
 {
     text_add(&self->body, "<p>");
-    text_add_escaped(&self->body, ESCAPE_HTML, words);
+    typeset(&self->body, ESCAPE_HTML, words);
     text_add(&self->body, "</p>\n");
 }
 

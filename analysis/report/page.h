@@ -18,7 +18,7 @@ typedef struct {
 /* Makes the folder. Set `folder`, `resumes`, `execution` and `out` first. */
 silw_status page_open(page *self, silw_error *error);
 
-/* Both take plain text. */
+/* Both take plain text of the program's own. */
 void page_section(page *self, const char *anchor, const char *heading);
 void page_paragraph(page *self, const char *words);
 

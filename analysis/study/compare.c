@@ -44,7 +44,6 @@ void compare_table(result *out, silw_closure_kind kind)
     }
     json_decref(paper);
     text_add(&out->notes,
-             "Of %d rows that arXiv:2402.10152 has too, %d differ. It uses upwind stencils and rk3 "
-             "at the cut CFL limit.\n",
-             compared, different);
+             "Rows that differ from arXiv:2402.10152 (upwind, rk3, the cut CFL limit): %d of %d.\n",
+             different, compared);
 }

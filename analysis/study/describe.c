@@ -45,6 +45,15 @@ phrase describe_eigenvalue(silw_complex s)
     return out;
 }
 
+void describe_no_limit(text *out, const subject *about)
+{
+    text_add(out, "There is no Cauchy limit: small CFL numbers are unstable.\n");
+    if (!silw_stencil_is_one_step(about->stencil))
+        text_add(out, "The stencil amplifies some waves, or damps long waves less than the "
+                      "integrator amplifies them. The latter needs an integrator whose stability "
+                      "region holds part of the imaginary axis, such as rk3 or rk4.\n");
+}
+
 void describe_interior(text *out, const subject *about)
 {
     const silw_scheme *scheme = &about->scheme;
@@ -53,11 +62,8 @@ void describe_interior(text *out, const subject *about)
              scheme->cfl);
     if (about->cfl_limit > 0)
         text_add(out, "Its Cauchy limit is %.6f.\n", about->cfl_limit);
-    else if (!silw_stencil_is_one_step(scheme->stencil))
-        text_add(out, "It is unstable at small CFL numbers too: the stencil amplifies some waves, "
-                      "or damps long waves less than the integrator amplifies them. The latter "
-                      "needs an integrator whose stability region holds part of the imaginary "
-                      "axis, such as rk3 or rk4.\n");
+    else if (silw_stencil_fixed_cfl(scheme->stencil) == 0)
+        describe_no_limit(out, about);
 }
 
 void describe_grid_ends(double ends[2], const silw_interval *interval, double step)

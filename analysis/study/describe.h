@@ -23,6 +23,7 @@ phrase describe_eigenvalue(silw_complex s);
 
 /* Why the interior scheme is unstable, as lines of text. */
 void describe_interior(text *out, const subject *about);
+void describe_no_limit(text *out, const subject *about);
 
 /* The ends on the search's grid. A window that holds no grid point gets those of the first grid,
  * ten or more times as fine, that it does hold. */

@@ -5,7 +5,7 @@
 enum { HEADING_WIDTH = 72 }; /* characters across a figure of the usual width */
 
 /* With a Greek alpha. gnuplot sets the subscripts itself. */
-static void typeset(text *out, const char *words)
+static void add_with_alpha(text *out, const char *words)
 {
     static const char name[] = "alpha";
     for (const char *found; (found = strstr(words, name)); words = found + strlen(name))
@@ -20,7 +20,7 @@ void draw_begin(plot *figure, const char *script, const subject *about)
     if (about->names_file)
         text_add(&title, "%s", about->title);
     else
-        typeset(&title, about->title);
+        add_with_alpha(&title, about->title);
     figure->script = script;
     text_add(&figure->definitions, "set title ");
     for (const char *rest = text_string(&title); *rest;) {

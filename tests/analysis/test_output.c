@@ -75,6 +75,9 @@ TEST(a_table_comes_in_every_format)
     assert_prints("d,cfl,kd_min,alpha\n5,1.43,2,\"[0.92, 5.11]\"\n", "table -d 5 --format csv");
     assert_prints("| 5 | 1.43 | 2 | ", "table -d 5 --format markdown");
     assert_prints("5 & 1.43 & 2 & ", "table -d 5 --format latex");
+    assert_prints("Smallest $k_d$ that is stable for every $C_a$", "table -d 5 --format latex");
+    assert_prints("stable,verdict,max_gain,worst_ca,unstable_modes\ntrue,stable,,,0\n",
+                  "check -d 5 -k 2 -a 2 --format csv");
     assert_prints("end of the search", "table -d 3");
     assert_prints("%%MatrixMarket matrix coordinate real general\n", "matrix " FIFTH " --ca 0.5");
     assert_prints("\n20 20 -0.3333333333333333\n", "matrix " FIFTH " --ca 0.5");
