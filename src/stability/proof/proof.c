@@ -6,6 +6,8 @@
 
 #include <omp.h>
 
+#include "base/parallel.h"
+
 /* For an interval of alpha with every offset: 13041 determinants at each node of each arc. */
 enum { MAX_DEGREE = 80 };
 
@@ -22,27 +24,21 @@ typedef struct {
     double start, share; /* of the progress bar */
 } stage;
 
-static void cover_arcs(arc_result *results, proof_task *task, const stage *bar)
+typedef struct {
+    parallel_loop loop;
+    proof_task *task;
+    arc_result *results;
+} arc_loop;
+
+static void cover_arc(parallel_loop *loop, int arc)
 {
-    const int count = task->edge->count;
-    int done = 0;
-#pragma omp parallel num_threads(silw_execution_threads(bar->execution))
-    {
-#pragma omp for schedule(dynamic)
-        for (int arc = 0; arc < count; arc++) {
-            results[arc].found = proof_cover_arc(results[arc].turn, task, arc);
+    const arc_loop *self = (const arc_loop *)loop;
+    arc_result *result = self->results + arc;
+    result->found = proof_cover_arc(result->turn, self->task, arc);
 #pragma omp critical(silw_proof)
-            {
-                if (results[arc].found.outcome == SILW_UNSTABLE && arc < task->last_arc) {
+    if (result->found.outcome == SILW_UNSTABLE && arc < self->task->last_arc) {
 #pragma omp atomic write
-                    task->last_arc = arc;
-                }
-                silw_execution_report(bar->execution, bar->start + bar->share * ++done / count);
-            }
-        }
-        /* FLINT's caches belong to a thread, and would be lost when OpenMP ends it. */
-        if (omp_get_thread_num() > 0)
-            flint_cleanup();
+        self->task->last_arc = arc;
     }
 }
 
@@ -104,7 +100,8 @@ static silw_proof prove_region(proof_task *task, proof_region region, stage bar)
         arb_init(results[arc].turn);
     task->region = region;
     proof_family_init(&task->family, &task->scheme->closure, &region, task->max_bits);
-    cover_arcs(results, task, &bar);
+    arc_loop arcs = {{cover_arc}, task, results};
+    parallel_for(&arcs.loop, count, bar.execution, bar.start, bar.start + bar.share);
     const silw_proof found = gather(results, task);
     proof_family_clear(&task->family);
     for (int arc = 0; arc < count; arc++)
