@@ -43,6 +43,23 @@ static void state_peak(result *out, const sampling *curve, double alpha, const s
         out->status = EXIT_UNDECIDED;
 }
 
+/* The change of the largest |z| from sample i - 1 to sample i; 0 at a gap or past the ends. */
+static double change_at(const sampling *curve, int i)
+{
+    if (i < 1 || i >= curve->count)
+        return 0;
+    const silw_gain *a = curve->points + i - 1, *b = a + 1;
+    return fmax(0, fabs(fmax(b->gain, b->nondecaying_gain) - fmax(a->gain, a->nondecaying_gain)));
+}
+
+/* Where the leading eigenvalue ceases to be fixed, the curve drops to the next. No line joins them.
+ */
+static bool jumps_at(const sampling *curve, int i)
+{
+    return curve->count > 50 &&
+           change_at(curve, i) > 0.01 + 3 * fmax(change_at(curve, i - 1), change_at(curve, i + 1));
+}
+
 static silw_status add_curve(result *out, const sampling *curve, double alpha,
                              const silw_execution *execution, silw_error *error)
 {
@@ -63,7 +80,9 @@ static silw_status add_curve(result *out, const sampling *curve, double alpha,
                                       point->offset, "max_gain", value_number(point->gain),
                                       "nondecaying_gain", value_number(point->nondecaying_gain),
                                       "verdict", silw_outcome_name(point->outcome)));
-        if (i > 0 && point[-1].offset < at && at < point->offset)
+        if (jumps_at(curve, i))
+            plot_break(&out->figure);
+        else if (i > 0 && point[-1].offset < at && at < point->offset)
             PLOT_ROW(&out->figure, at, peak_gain,
                      (point[-1].nondecaying_gain + point->nondecaying_gain) / 2);
         PLOT_ROW(&out->figure, point->offset, point->gain, point->nondecaying_gain);

@@ -90,10 +90,9 @@ void exhibit_render(text *out, const exhibit *self, const result *found, const t
     if (self->reduced)
         add_element(out, "<p class=\"reduced\">Reduced: ", self->reduced, "</p>\n");
     if (png->length) {
-        add_element(out, "<div class=\"scroll\"><img alt=\"", self->caption,
-                    "\" src=\"data:image/png;base64,");
+        add_element(out, "<img alt=\"", self->caption, "\" src=\"data:image/png;base64,");
         add_base64(out, png);
-        text_add(out, "\"></div>\n");
+        text_add(out, "\">\n");
     } else if (self->draws) {
         text_add(out, "<p class=\"reduced\">No picture: gnuplot was not found.</p>\n");
     }

@@ -84,6 +84,7 @@ static silw_status add_example(page *report, const example *which, bool full, si
 {
     if (!full && which->reduced && !which->smaller) {
         page_paragraph(report, which->reduced);
+        text_add(&report->out->notes, "%s\n", which->reduced);
         return SILW_OK;
     }
     /* The paper gives convergence as tables, and they have the published values beside them. */
