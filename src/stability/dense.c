@@ -9,7 +9,8 @@
 #include "stability/section.h"
 
 enum {
-    FIRST_SIZE = 40,
+    FIRST_SIZE = 40, /* or twice what the closure touches, down to: */
+    LEAST_FIRST_SIZE = 20,
     LAST_SIZE = 640,
     LAST_SIZE_IN_BALLS = 120,
     OFFSETS = 101,
@@ -145,6 +146,12 @@ static bool is_enough(const reading *found, want wanted)
     return !found->open && (wanted != WANT_MODES || !found->slow);
 }
 
+static int first_size(const section *piece)
+{
+    const int wanted = 2 * section_least_size(piece);
+    return wanted < LEAST_FIRST_SIZE ? LEAST_FIRST_SIZE : wanted < FIRST_SIZE ? wanted : FIRST_SIZE;
+}
+
 static reading climb_until(ladder *rung, const analyser *self, const section *piece, double offset,
                            want wanted, int bits, int last_size)
 {
@@ -152,7 +159,7 @@ static reading climb_until(ladder *rung, const analyser *self, const section *pi
     const int least = section_least_size(piece) + 4;
     rung->size = 0;
     /* Balls are slow, and a very unstable mode settles at once, so they start small. */
-    for (int size = bits ? least : FIRST_SIZE; size <= last_size;
+    for (int size = bits ? least : first_size(piece); size <= last_size;
          size = bits ? size + size / 2 : 2 * size) {
         const bool first = rung->size == 0;
         if (!climb(rung, piece, size, bits))
@@ -160,7 +167,7 @@ static reading climb_until(ladder *rung, const analyser *self, const section *pi
         if (first)
             continue;
         const reading here = read_ladder(self, rung, offset);
-        if (size < 2 * FIRST_SIZE && here.verdict.outcome != SILW_UNSTABLE)
+        if (size < 2 * first_size(piece) && here.verdict.outcome != SILW_UNSTABLE)
             continue;
         found = here;
         if (is_enough(&found, wanted))
