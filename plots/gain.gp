@@ -7,7 +7,7 @@ array label[int(curves)]
 do for [i = 1:int(curves)] {
     stats [*:*][*:*] $gain index i - 1 using 1:(valid(2) || valid(3)) nooutput
     label[i] = (alphas eq '' ? 'max |z|' : 'α = ' . word(alphas, i)) . \
-        (STATS_max_y > 0 ? '' : ' (none)')
+        (STATS_max_y > 0 ? '' : ': no fixed eigenvalue')
 }
 stats [*:*][*:*] $gain using 1:(valid(3) && !(at(2) > at(3))) nooutput
 has_dotted = STATS_max_y > 0

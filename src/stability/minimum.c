@@ -22,6 +22,19 @@ double silw_scan_recommend(const silw_scan *scan)
     return mean;
 }
 
+/* How many k_d it will take is not known, so each gets the same share of what is left. */
+typedef struct {
+    silw_progress base;
+    const silw_execution *whole;
+    double left, share;
+} attempt;
+
+static void report_attempt(silw_progress *progress, double done)
+{
+    const attempt *self = (const attempt *)progress;
+    self->whole->progress->report(self->whole->progress, 1 - self->left * (1 - self->share * done));
+}
+
 static silw_status find_minimum(silw_minimum *out, const analyser *owner, const silw_search *search,
                                 const silw_execution *execution, silw_error *error)
 {
@@ -29,11 +42,15 @@ static silw_status find_minimum(silw_minimum *out, const analyser *owner, const 
     const bool has_alpha = at.closure.kind == SILW_CLOSURE_NEW;
     const bool has_kd = has_alpha || at.closure.kind == SILW_CLOSURE_ORIGINAL;
     const int first = has_kd ? 1 : at.closure.kd, last = has_kd ? at.closure.order : first;
+    attempt part = {{report_attempt}, execution, 1, fmin(0.6, 4.0 / at.closure.order)};
+    silw_execution each = execution ? *execution : (silw_execution){0};
+    each.progress = each.progress ? &part.base : NULL;
     *out = (silw_minimum){.certain = true};
     for (at.closure.kd = first; at.closure.kd <= last; at.closure.kd++) {
         silw_outcome outcome;
         if (has_alpha) {
-            SILW_TRY(scan_with(&out->scan, owner, &at.closure, search, execution, error));
+            SILW_TRY(scan_with(&out->scan, owner, &at.closure, search, &each, error));
+            part.left *= 1 - part.share;
             outcome = out->scan.count       ? SILW_STABLE
                       : out->scan.undecided ? SILW_UNDECIDED
                                             : SILW_UNSTABLE;

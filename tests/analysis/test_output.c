@@ -98,7 +98,7 @@ TEST(every_plot_is_drawn)
         {"gain -d 3 -k 2 -a 0.6,2 --points 21", "a.svg", "not decaying"},
         {"gain -d 5 -k 1 --closure original --points 5", "a.png", "PNG"},
         {"gain -d 5 -k 2 -a 0.1 --points 5", "a.pdf", "%PDF"},
-        {"gain " FIFTH " --points 5 --cfl 2", "a.svg", "(none)"},
+        {"gain " FIFTH " --points 5 --cfl 2", "a.svg", "no fixed eigenvalue"},
         {"spectrum -d 5 -k 2 -a 0.8 --ca 0.4 -n 20", "a.svg", ">fixed<"},
         {"spectrum -d 5 -k 2 -a 2 --ca 0.4 -n 20 --time dp5", "a.svg", "N = 20"},
         {"spectrum -d 3 -k 2 -a 0.61 --ca 0 -n 20", "a.svg", "not decaying"},

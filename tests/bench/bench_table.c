@@ -98,7 +98,8 @@ int main(void)
     const double dense = time_dense(rows, &verdicts);
     printf("dense, N = 40 and 80: %.2f ms a verdict, %.0f s for %ld\n",
            1e3 * dense / (double)verdicts, dense, verdicts);
-    for (silw_isa isa = SILW_ISA_PORTABLE; isa <= silw_execution_isa(NULL); isa++) {
+    for (silw_isa isa = SILW_ISA_PORTABLE;
+         isa <= SILW_ISA_AVX512 && isa <= silw_execution_isa(NULL); isa++) {
         const double table = time_table(rows, isa);
         printf("half-line table, one thread, %s: %.3f s, 1/%.0f of dense\n", names[isa], table,
                dense / table);

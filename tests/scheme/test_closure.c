@@ -145,13 +145,12 @@ TEST(the_weights_are_those_of_algorithms_1_and_2)
 TEST(closures_outside_their_domain_are_refused)
 {
     silw_weights weights;
-    const silw_closure bad[] = {{.order = 5, .kd = 6, .alpha = 1},
-                                {.order = 5, .kd = 0, .alpha = 1},
-                                {.order = 5, .kd = 2, .alpha = 0},
-                                {.order = 5, .kd = 2, .alpha = NAN},
-                                {.order = 32, .kd = 2, .alpha = 1}};
-    for (size_t i = 0; i < sizeof bad / sizeof bad[0]; i++)
-        assert_int_not_equal(silw_closure_weights(&weights, bad + i, 0.5, NULL), SILW_OK);
+    const double bad[][3] = {{5, 6, 1}, {5, 0, 1}, {5, 2, 0}, {5, 2, NAN}, {32, 2, 1}};
+    for (size_t i = 0; i < sizeof bad / sizeof bad[0]; i++) {
+        const silw_closure closure = {
+            .order = (int)bad[i][0], .kd = (int)bad[i][1], .alpha = bad[i][2]};
+        assert_int_not_equal(silw_closure_weights(&weights, &closure, 0.5, NULL), SILW_OK);
+    }
     const silw_closure good = {.order = 5, .kd = 2, .alpha = 1};
     assert_int_equal(silw_closure_weights(&weights, &good, 1, NULL), SILW_EDOMAIN);
     assert_int_equal(silw_closure_weights(&weights, &good, NAN, NULL), SILW_EDOMAIN);

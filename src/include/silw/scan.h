@@ -52,8 +52,8 @@ double silw_scan_recommend(const silw_scan *scan);
 
 typedef struct {
     bool exists;
+    bool certain; /* no verdict at a smaller k_d was undecided */
     int kd;
-    bool certain;   /* no verdict at a smaller k_d was undecided */
     silw_scan scan; /* at that k_d; empty for a closure with no alpha */
 } silw_minimum;
 
