@@ -96,7 +96,9 @@ TEST(a_square_body_stops_a_stream)
 TEST(a_feature_too_thin_for_the_grid_is_refused)
 {
     const silw_point plate[] = {{-0.5, 0.025}, {0.5, 0.025}, {0.5, 0.035}, {-0.5, 0.035}};
-    const silw_shape bodies[] = {polygon_of(plate, 4), /* between two rows of nodes */
+    const silw_point spike[] = {{-0.5, 0}, {0.5, -0.3}, {0.5, 0.3}};
+    const silw_shape bodies[] = {polygon_of(spike, 3), /* a tip of 33 degrees */
+                                 polygon_of(plate, 4), /* between two rows of nodes */
                                  disk_of(0.005),       /* between four nodes */
                                  disk_of(0.05), disk_of(0.95) /* leaves a gap of one cell */};
     for (int k = 0; k < COUNT(bodies); k++) {

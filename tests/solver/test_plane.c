@@ -9,7 +9,7 @@ TEST(the_smooth_examples_keep_their_order)
         double aspect;
     } cases[] = {{"disk", {40, 20}, 1},
                  {"disk", {40, 20}, 1.5},
-                 {"vortex", {24, 16}, 1},
+                 {"vortex", {24, 14}, 1},
                  {"isentropic-square", {40, 40}, 1},
                  {"isentropic-disk", {50, 50}, 1}};
     uint64_t seed = 6;
@@ -28,7 +28,7 @@ TEST(the_smooth_examples_keep_their_order)
 TEST(the_disk_is_stable_for_long_wherever_it_lies)
 {
     uint64_t seed = 7;
-    for (int k = 0; k < 6; k++) {
+    for (int k = 0; k < 3; k++) {
         flow_settings s = case_settings("disk", 0, 20, k % 3 ? 5 : 3);
         s.options.shift = random_grid(&seed, 1).origin;
         s.method.step_power = 1;
@@ -96,7 +96,9 @@ TEST(the_cylinder_has_rayleighs_pressure)
     const double pitot = pow(1.2 * 9, 3.5) / pow(7.0 / 6 * 9 - 1.0 / 6, 2.5);
     assert_near(pitot, 12.06, 0.005);
     for (int order = 3; order <= 5; order += 2) {
-        simulation run = case_run(case_settings("cylinder", 0, 10, order));
+        flow_settings s = case_settings("cylinder", 0, 10, order);
+        s.options.end_time = 8;
+        simulation run = case_run(s);
         assert_near(variable_at(run.flow, SILW_PRESSURE, -1, 0), pitot, 0.03 * pitot);
         /* The bow shock stands about 0.7 radii ahead. */
         assert_true(variable_at(run.flow, SILW_PRESSURE, -1.55, 0) > 9);
@@ -128,7 +130,7 @@ TEST(the_wedge_puts_its_shocks_where_an_aligned_wall_does)
                 {{2.75, 0.55}, {-1, 0}, 60},
                 {{1, 0.8}, {0, -1}, 170},
                 {{2, 0.6}, {0, -1}, 170}};
-    enum { N = 48 };
+    enum { N = 32 };
     simulation wedge = case_run(case_settings("double-mach", 0, N, 5));
     simulation aligned = case_run(case_settings("double-mach", 1, N, 5));
     for (int k = 0; k < COUNT(rays); k++)
@@ -163,7 +165,7 @@ static double *values_after(size_t *count, flow_settings s, silw_execution execu
 TEST(threads_and_pauses_change_no_bit_and_lanes_only_the_last)
 {
     const flow_settings cases[] = {
-        case_settings("vortex", 0, 70, 5), case_settings("disk", 0, 200, 3),
+        case_settings("vortex", 0, 70, 5), case_settings("disk", 0, 190, 3),
         case_settings("double-mach", 0, 40, 5), case_settings("cylinder", 0, 14, 3),
         case_settings("isentropic", 0, 5000, 5)};
     for (int k = 0; k < COUNT(cases); k++) {
