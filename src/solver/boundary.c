@@ -48,6 +48,7 @@ static silw_status set_up(silw_boundary *self, const silw_grid *grid,
     self->kernel = LANES_CHOOSE(sweep, isa);
     self->band = LANES_CHOOSE(band, isa);
     self->threads = offered < useful ? offered : useful;
+    SILW_TRY(layout_share_out(&self->grid, self->threads, error));
     self->histories = calloc((size_t)self->feet.count, sizeof(history));
     self->readings = calloc((size_t)self->feet.band_count * BLOCK, sizeof(reading));
     return self->histories && self->readings ? SILW_OK : FAIL_NO_MEMORY(error);
@@ -173,12 +174,13 @@ silw_status silw_boundary_begin(silw_boundary *boundary, const double *values, d
     {
         extremes part = no_extent;
 #pragma omp for schedule(static) nowait
-        for (int k = 0; k < grid->tile_count; k++)
-            boundary->kernel->measure(&part, grid, &boundary->problem.equation, values,
-                                      grid->tiles[k]);
+        for (int share = 0; share < boundary->threads; share++)
+            for (int k = grid->shares[share].from; k < grid->shares[share].to; k++)
+                boundary->kernel->measure(&part, grid, &boundary->problem.equation, values,
+                                          grid->tiles[k]);
         merge_extent(&inside, &part);
         const period now = period_around(t, crossing_time(boundary, &inside));
-#pragma omp for schedule(static, FEET_PER_CHUNK) nowait
+#pragma omp for schedule(static) nowait
         for (int k = 0; k < boundary->feet.count; k++) {
             const projection *at = &boundary->feet.list[k].at;
             if (at->condition->kind == SILW_CONDITION_WALL)

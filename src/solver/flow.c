@@ -3,8 +3,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include <omp.h>
-
 #include "solver/running.h"
 
 /* A last step may be this much longer than the rule allows, to leave no sliver after it. */
@@ -126,9 +124,10 @@ static bool run_stage(silw_flow *self, const stage_task *task, double *in, silw_
 #pragma omp parallel num_threads(b->threads) reduction(&& : fine)
     {
         ghosts_fill(b, in, seen);
-#pragma omp for schedule(guided) nowait
-        for (int k = 0; k < b->grid.tile_count; k++)
-            fine &= b->kernel->advance(task, b->grid.tiles[k], &self->work[omp_get_thread_num()]);
+#pragma omp for schedule(static) nowait
+        for (int share = 0; share < b->threads; share++)
+            for (int k = b->grid.shares[share].from; k < b->grid.shares[share].to; k++)
+                fine &= b->kernel->advance(task, b->grid.tiles[k], &self->work[share]);
     }
     return fine;
 }

@@ -122,7 +122,7 @@ void ghosts_fill(silw_boundary *self, double *values, silw_stage stage)
     for (int k = 0; k < self->feet.band_count; k++)
         self->band->survey(&self->readings[k * BLOCK], &self->feet.band[k], mesh,
                            &self->problem.equation, values, scale);
-#pragma omp for schedule(static, FEET_PER_CHUNK)
+#pragma omp for schedule(static)
     for (int k = 0; k < self->feet.count; k++)
         fill_foot(self, k, values, stage);
 }

@@ -6,10 +6,7 @@
 #include "solver/history.h"
 #include "solver/sweep.h"
 
-enum {
-    FEET_PER_CHUNK = 32, /* one thread's run of feet: they share nodes, and so cache lines */
-    STILL_STEPS = 4,     /* a run takes at least this many steps, even if nothing moves at first */
-};
+enum { STILL_STEPS = 4 }; /* a run takes at least this many, even if nothing moves at first */
 
 struct silw_boundary {
     silw_problem problem;

@@ -132,27 +132,52 @@ static span part_of(span whole, int k, int count, int unit)
                   whole.from + (int)(units * (k + 1) / count) * unit};
 }
 
-static silw_status cut_tiles(layout *self, silw_error *error)
+static int pieces_of(span whole, int longest)
+{
+    return (whole.to - whole.from + longest - 1) / longest;
+}
+
+static void add_tiles(layout *self, tile area, int *count)
+{
+    const int across = pieces_of(area.columns, TILE_WIDTH), up = pieces_of(area.rows, TILE_HEIGHT);
+    for (int k = 0; k < across * up; k++) {
+        const span columns = part_of(area.columns, k % across, across, BLOCK);
+        tile t = {.rows = part_of(area.rows, k / across, up, 1)};
+        for (int j = t.rows.from; j < t.rows.to; j++)
+            t.columns = span_cover(t.columns, span_common(columns, self->spans[j]));
+        if (t.columns.from < t.columns.to)
+            self->tiles[(*count)++] = t;
+    }
+}
+
+/* A share is a run of rows with its due part of the nodes, or on a line a run of columns. */
+silw_status layout_share_out(layout *self, int shares, silw_error *error)
 {
     tile all = {{0, 0}, {0, 0}};
+    long total = 0, done = 0;
     for (int j = 0; j < self->mesh.ny; j++) {
         all.columns = span_cover(all.columns, self->spans[j]);
         if (self->spans[j].to)
             all.rows = span_cover(all.rows, (span){j, j + 1});
+        total += self->spans[j].to - self->spans[j].from;
     }
-    const int across = 1 + (all.columns.to - all.columns.from - 1) / TILE_WIDTH;
-    int up = 1 + (all.rows.to - all.rows.from - 1) / TILE_HEIGHT;
-    up += up > 1 && up % 2; /* an even number shares out better */
-    self->tiles = malloc((size_t)across * (size_t)up * sizeof(tile));
-    if (!self->tiles)
+    const int across = pieces_of(all.columns, TILE_WIDTH), up = pieces_of(all.rows, TILE_HEIGHT);
+    self->tiles = malloc((size_t)(across + 1) * (size_t)(up + shares) * sizeof(tile));
+    self->shares = malloc((size_t)shares * sizeof(span));
+    if (!self->tiles || !self->shares)
         return FAIL_NO_MEMORY(error);
-    for (int k = 0; k < across * up; k++) {
-        const span columns = part_of(all.columns, k % across, across, BLOCK);
-        tile t = {.rows = part_of(all.rows, k / across, up, 1)};
-        for (int j = t.rows.from; j < t.rows.to; j++)
-            t.columns = span_cover(t.columns, span_common(columns, self->spans[j]));
-        if (t.columns.from < t.columns.to)
-            self->tiles[self->tile_count++] = t;
+    for (int k = 0, j = all.rows.from, count = 0; k < shares; k++) {
+        tile area = all;
+        if (self->mesh.dimensions == 1) {
+            area.columns = part_of(all.columns, k, shares, BLOCK);
+        } else {
+            for (area.rows.from = j; done * shares < total * (k + 1); j++)
+                done += self->spans[j].to - self->spans[j].from;
+            area.rows.to = j;
+        }
+        self->shares[k].from = count;
+        add_tiles(self, area, &count);
+        self->shares[k].to = count;
     }
     return SILW_OK;
 }
@@ -171,7 +196,7 @@ silw_status layout_init(layout *out, const silw_problem *problem, const silw_gri
         return FAIL_NO_MEMORY(error);
     SILW_TRY(mark_interior(out, problem, error));
     mark_ghosts(out);
-    return cut_tiles(out, error);
+    return SILW_OK;
 }
 
 void layout_clear(layout *self)
@@ -180,6 +205,7 @@ void layout_clear(layout *self)
     free(self->bits);
     free(self->spans);
     free(self->tiles);
+    free(self->shares);
 }
 
 int mesh_interpolate(size_t nodes[4], double weights[4], const silw_mesh *mesh, silw_point place)

@@ -28,13 +28,16 @@ typedef struct {
     unsigned char *bits;  /* bit k of byte b: node BLOCK b + k is interior */
     span *spans;          /* for each row, the blocks from its first interior node to its last */
     tile *tiles;
-    int tile_count;
+    span *shares; /* of the tiles, for each thread: it keeps them, and so they stay in its cache */
 } layout;
 
 /* Clear `out` whatever the status. */
 silw_status layout_init(layout *out, const silw_problem *problem, const silw_grid *grid, int order,
                         silw_error *error);
 void layout_clear(layout *self);
+
+/* Cuts the tiles. */
+silw_status layout_share_out(layout *self, int shares, silw_error *error);
 
 /* The interior corners of the cell around `place`, with bilinear weights scaled to sum to 1.
  * Returns how many there are. */
