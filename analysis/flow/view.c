@@ -96,8 +96,10 @@ void figure_begin(plot *figure, const readings *of, const view *how)
 {
     const flow_settings *settings = &of->run->settings;
     text heading = {0};
-    text_add(&heading, "%s, WENO%d, n = %d", settings->info->name, settings->method.order,
-             settings->options.n);
+    text_add(&heading, "%s", settings->info->name);
+    if (settings->options.variant)
+        text_add(&heading, " (%s)", settings->info->variants[settings->options.variant]);
+    text_add(&heading, ", WENO%d, n = %d", settings->method.order, settings->options.n);
     if (!how->mesh)
         text_add(&heading, ", t = %.4g", silw_flow_clock(of->run->flow).time);
     plot_string(figure, "heading", text_string(&heading));
