@@ -4,6 +4,9 @@
 
 #include "output/resource.h"
 
+/* Other WENO weights and fits move an error by about this factor. A larger one is marked. */
+#define MARKED_RATIO 3.0
+
 static double number_in(const json_t *object, const char *key)
 {
     return json_number_value(json_object_get(object, key));
@@ -49,8 +52,9 @@ static void add_published(json_t *row, const json_t *table)
             continue;
         json_object_set(row, "paper_l1", json_object_get(theirs, "l1"));
         json_object_set(row, "paper_linf", json_object_get(theirs, "linf"));
-        json_object_set_new(row, "ratio_linf",
-                            value_number(number_in(row, "linf") / number_in(theirs, "linf")));
+        const double ratio = number_in(row, "linf") / number_in(theirs, "linf");
+        json_object_set_new(row, "ratio_linf", value_number(ratio));
+        json_object_set_new(row, "differs", json_boolean(!(ratio <= MARKED_RATIO)));
     }
 }
 

@@ -111,7 +111,8 @@ silw_status plan_flows(page *report, bool full, silw_error *error)
 {
     page_section(report, "flows", "Flows");
     page_paragraph(report, "Section 4. The paper does not say how it scales every L1 norm, so the "
-                           "largest error is the one to compare.");
+                           "largest error is the one to compare. A row is marked where that is "
+                           "over three times the published one.");
     for (int i = 0; i < COUNT(examples); i++)
         SILW_TRY(add_example(report, examples + i, full, error));
     for (int i = 0; i < COUNT(examples); i++)
