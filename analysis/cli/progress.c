@@ -48,17 +48,31 @@ void progress_bar_erase(progress_bar *bar)
     bar->visible = false;
 }
 
-static void forward(silw_progress *self, double done)
+static void forward(silw_progress *base, double done)
 {
-    const progress_part *part = (const progress_part *)self;
-    part->whole->report(part->whole, (part->index + done) / part->count);
+    const progress_share *self = (const progress_share *)base;
+    self->whole.progress->report(self->whole.progress,
+                                 (self->done + done * self->current) / self->total);
 }
 
-silw_execution progress_part_of(progress_part *part, const silw_execution *whole, int index,
+progress_share progress_share_start(const silw_execution *whole, double total_cost)
+{
+    return (progress_share){.base = {forward}, .whole = *whole, .total = total_cost};
+}
+
+silw_execution progress_share_next(progress_share *self, double cost)
+{
+    self->done += self->current;
+    self->current = cost;
+    silw_execution execution = self->whole;
+    execution.progress = execution.progress ? &self->base : NULL;
+    return execution;
+}
+
+silw_execution progress_part_of(progress_share *self, const silw_execution *whole, int index,
                                 int count)
 {
-    *part = (progress_part){{forward}, whole->progress, index, count};
-    silw_execution execution = *whole;
-    execution.progress = whole->progress ? &part->base : NULL;
-    return execution;
+    *self = progress_share_start(whole, count);
+    self->done = index;
+    return progress_share_next(self, 1);
 }

@@ -20,15 +20,19 @@ typedef struct {
 silw_progress *progress_bar_start(progress_bar *bar);
 void progress_bar_erase(progress_bar *bar);
 
-/* One of several equal parts of a run. */
+/* Reports the progress of one run among several, each as long as it costs. It must outlive the
+ * executions that it gives. */
 typedef struct {
     silw_progress base;
-    silw_progress *whole;
-    int index, count;
-} progress_part;
+    silw_execution whole;
+    double total, done, current;
+} progress_share;
 
-/* `whole`, reporting through `part`, which must outlive the result. */
-silw_execution progress_part_of(progress_part *part, const silw_execution *whole, int index,
+progress_share progress_share_start(const silw_execution *whole, double total_cost);
+/* Ends the run before, and gives the execution for the next. */
+silw_execution progress_share_next(progress_share *self, double cost);
+/* Both at once, for one of `count` runs of equal cost. */
+silw_execution progress_part_of(progress_share *self, const silw_execution *whole, int index,
                                 int count);
 
 #endif

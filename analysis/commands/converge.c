@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "cli/progress.h"
 #include "flow/linear.h"
 #include "flow/published.h"
 #include "flow/simulation.h"

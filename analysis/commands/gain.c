@@ -65,7 +65,7 @@ static silw_status add_curve(result *out, const sampling *curve, double alpha,
 {
     silw_scheme scheme = curve->about->scheme;
     silw_modes peak;
-    progress_part part;
+    progress_share part;
     silw_execution half = progress_part_of(&part, execution, 0, 2);
     scheme.closure.alpha = isnan(alpha) ? scheme.closure.alpha : alpha;
     SILW_TRY(silw_modes_gain(curve->points, curve->count, &scheme, curve->which, &half, error));
@@ -104,7 +104,7 @@ static silw_status add_curves(result *out, const sampling *curve, const double *
     text_clear(&labels);
     plot_begin(&out->figure, "gain");
     for (int i = 0; i < count; i++) {
-        progress_part part;
+        progress_share part;
         const silw_execution share = progress_part_of(&part, &in->execution, i, count);
         SILW_TRY(add_curve(out, curve, alphas[i], &share, error));
     }

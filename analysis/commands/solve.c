@@ -4,6 +4,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "cli/progress.h"
 #include "flow/checkpoint.h"
 #include "flow/export.h"
 #include "flow/figure.h"

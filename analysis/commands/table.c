@@ -164,7 +164,7 @@ static silw_status run(result *out, const request *in, silw_error *error)
     if (count > 1)
         SILW_TRY(subject_require_rereadable(in->args, error));
     for (int i = 0; i < count; i++) {
-        progress_part part;
+        progress_share part;
         const request share = {in->args, in->format,
                                progress_part_of(&part, &in->execution, i, count)};
         subject about;

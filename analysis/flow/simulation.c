@@ -45,24 +45,3 @@ double settings_cost(const flow_settings *settings)
 {
     return pow(settings->options.n, settings->info->dimensions + settings->method.step_power);
 }
-
-static void forward(silw_progress *base, double done)
-{
-    const progress_share *self = (const progress_share *)base;
-    self->whole.progress->report(self->whole.progress,
-                                 (self->done + done * self->current) / self->total);
-}
-
-progress_share progress_share_start(const silw_execution *whole, double total_cost)
-{
-    return (progress_share){.base = {forward}, .whole = *whole, .total = total_cost};
-}
-
-silw_execution progress_share_next(progress_share *self, double cost)
-{
-    self->done += self->current;
-    self->current = cost;
-    silw_execution execution = self->whole;
-    execution.progress = execution.progress ? &self->base : NULL;
-    return execution;
-}

@@ -24,15 +24,4 @@ flow_settings reference_settings(const flow_settings *settings, int n);
 /* About how long a run takes, in a unit of its own. */
 double settings_cost(const flow_settings *settings);
 
-/* Reports the progress of one run among several, each as long as it costs. */
-typedef struct {
-    silw_progress base;
-    silw_execution whole;
-    double total, done, current;
-} progress_share;
-
-progress_share progress_share_start(const silw_execution *whole, double total_cost);
-/* Ends the run before, and gives the execution for the next. */
-silw_execution progress_share_next(progress_share *self, double cost);
-
 #endif

@@ -130,7 +130,7 @@ static silw_status publish(page *self, const exhibit *item, const result *found,
 static silw_status compute(page *self, exhibit *item, json_t **json, silw_error *error)
 {
     const char *argv[MAX_WORDS + 1];
-    progress_part part;
+    progress_share part;
     const silw_execution share =
         progress_part_of(&part, &self->execution, self->done,
                          self->done < self->expected ? self->expected : self->done + 1);

@@ -72,7 +72,7 @@ static silw_status run_rows(result *out, experiment *self, const json_t *rows,
 {
     for (size_t i = 0; i < json_array_size(rows); i++) {
         const json_t *printed = json_array_get(rows, i);
-        progress_part part;
+        progress_share part;
         const silw_execution share =
             progress_part_of(&part, &in->execution, (int)i, (int)json_array_size(rows));
         silw_stencil *stencil;
