@@ -9,14 +9,14 @@
 #include "study/describe.h"
 #include "study/query.h"
 
-enum { PROOF_SECONDS = 60 };
+enum { PROOF_SECONDS = 300 };
 
 static const option option_orders = {"order", 'd', "D,D,...", "orders (default: 3,5,7,9,11,13)"};
 static const option option_compare = {"compare", 0, NULL, "set the published values beside these"};
 static const option option_verify = {"verify", 0, NULL, "confirm each end by time integration too"};
 static const option option_prove = {"prove", 0, NULL, "prove each entry, as far as time allows"};
 static const option option_time_limit = {"time-limit", 0, "SECONDS",
-                                         "for each proof (default: 60; 0: no limit)"};
+                                         "for each proof (default: 300; 0: no limit)"};
 
 /* What the rows have in common. */
 typedef struct {
