@@ -169,7 +169,7 @@ static const char *state_outcome(result *out, const subject *about, const silw_p
         else
             text_add(
                 &out->notes,
-                "The determinant has no zero on %ld boxes over %d arcs of the edge |z| = 1, and\n"
+                "The determinant has no zero on %ld boxes over %d arcs of the edge |z| = 1, and "
                 "its winding number is 0.\n",
                 proof->boxes, proof->arcs);
         text_add(&out->notes, "The proof is for the linear problem on a half-line.\n");

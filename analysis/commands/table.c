@@ -134,11 +134,11 @@ static void add_notes(result *out, const tabulation *table, const arguments *arg
     add_tally(out, &table->second.by_time, "Time integration confirms", table->kind);
     if (arguments_has(args, &option_prove))
         text_add(&out->notes, "%s\n",
-                 has_alpha ? "Proved: stable on the whole interval, or at its ends; unstable at "
-                             "their outer neighbours on the grid.\nThat no smaller k_d has a "
-                             "stable alpha is computed, not proved."
-                           : "Proved: stable at that k_d; smallest, if every k_d below it is "
-                             "proved unstable.");
+                 has_alpha ? "Under proved, interval means stable on all of it, ends stable at its "
+                             "ends, and neighbours unstable at the grid points just outside.\nThat "
+                             "no smaller k_d has a stable alpha is computed, not proved."
+                           : "Under proved, stable holds at that k_d, and smallest means that "
+                             "every k_d below it is unstable.");
 }
 
 static silw_status run(result *out, const request *in, silw_error *error)

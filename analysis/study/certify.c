@@ -43,6 +43,7 @@ static silw_status attempt(prover *self, bool *holds, double lo, double hi, silw
 
 typedef struct {
     bool whole, ends, sharp;
+    int neighbours; /* how many were attempted: an end of the search has none */
 } progress;
 
 static silw_status certify_interval(prover *self, progress *so_far, const silw_interval *interval,
@@ -53,8 +54,10 @@ static silw_status certify_interval(prover *self, progress *so_far, const silw_i
     for (int side = 0; side < 2; side++) {
         const double next = describe_neighbour(interval, side, step);
         SILW_TRY(attempt(self, &so_far->ends, ends[side], ends[side], SILW_STABLE, error));
-        if (!isnan(next))
-            SILW_TRY(attempt(self, &so_far->sharp, next, next, SILW_UNSTABLE, error));
+        if (isnan(next))
+            continue;
+        so_far->neighbours++;
+        SILW_TRY(attempt(self, &so_far->sharp, next, next, SILW_UNSTABLE, error));
     }
     so_far->whole &= so_far->ends;
     return so_far->whole ? attempt(self, &so_far->whole, ends[0], ends[1], SILW_STABLE, error)
@@ -75,7 +78,7 @@ silw_status certify_minimum(json_t *row, result *out, const silw_scheme *scheme,
     if (!found->exists)
         return SILW_OK;
     const silw_closure_kind kind = scheme->closure.kind;
-    progress got = {true, true, true};
+    progress got = {true, true, true, 0};
     self.scheme.closure.kd = found->kd;
     for (int i = 0; i < found->scan.count; i++)
         SILW_TRY(certify_interval(&self, &got, found->scan.intervals + i, search->step, error));
@@ -85,7 +88,7 @@ silw_status certify_minimum(json_t *row, result *out, const silw_scheme *scheme,
                  got.whole  ? "interval"
                  : got.ends ? "ends"
                             : "-",
-                 got.sharp ? ", neighbours" : "");
+                 got.neighbours && got.sharp ? ", neighbours" : "");
     } else {
         const bool has_less = kind == SILW_CLOSURE_ORIGINAL && found->kd > 1;
         SILW_TRY(attempt(&self, &got.whole, 0, 0, SILW_STABLE, error));

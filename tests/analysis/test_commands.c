@@ -61,6 +61,13 @@ TEST(the_dense_table_and_the_proofs_agree)
     json_decref(found);
 }
 
+TEST(an_end_of_the_search_has_no_proved_neighbour)
+{
+    json_t *found = program_json(0, "table -d 3 --alpha-range 1:2 --prove");
+    assert_string_at(found, "rows.0.proved", "interval");
+    json_decref(found);
+}
+
 TEST(scan_gives_edges_and_what_decides_them)
 {
     json_t *found = program_json(0, "scan -d 5 -k 2");
@@ -214,6 +221,7 @@ int main(void)
         cmocka_unit_test(the_table_is_the_papers),
         cmocka_unit_test(a_row_that_differs_from_the_paper_is_marked),
         cmocka_unit_test(the_dense_table_and_the_proofs_agree),
+        cmocka_unit_test(an_end_of_the_search_has_no_proved_neighbour),
         cmocka_unit_test(scan_gives_edges_and_what_decides_them),
         cmocka_unit_test(check_tells_its_verdict_by_its_status),
         cmocka_unit_test(a_typed_scheme_gives_the_built_in_result_and_a_typo_shows),
