@@ -17,6 +17,11 @@ double progress_seconds(void)
     return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
 }
 
+silw_execution progress_silent(const silw_execution *whole)
+{
+    return (silw_execution){whole->threads, whole->isa, NULL};
+}
+
 static void draw(silw_progress *self, double done)
 {
     progress_bar *bar = (progress_bar *)self;

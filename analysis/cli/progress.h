@@ -20,6 +20,9 @@ typedef struct {
 silw_progress *progress_bar_start(progress_bar *bar);
 void progress_bar_erase(progress_bar *bar);
 
+/* The same threads and instructions, with no progress reported. */
+silw_execution progress_silent(const silw_execution *whole);
+
 /* Reports the progress of one run among several, each as long as it costs. It must outlive the
  * executions that it gives. */
 typedef struct {

@@ -62,7 +62,7 @@ static silw_status read_axes(silw_axis axes[2], const subject *about, const argu
 static silw_status read_side(silw_map_side *side, result *out, const subject *about,
                              const arguments *args, silw_error *error)
 {
-    double lo = 0, hi = side->axis == SILW_AXIS_ALPHA ? 10 : 1;
+    double lo = 0, hi = side->axis == SILW_AXIS_ALPHA ? ALPHA_END : 1;
     if (side->axis == SILW_AXIS_CFL && about->cfl_limit > 0)
         hi = ceil(10.5 * about->cfl_limit) / 10;
     if (side->axis == SILW_AXIS_OFFSET) {

@@ -24,7 +24,7 @@ typedef struct {
     silw_search search;
     double proof_seconds;
     confirmation second;
-    bool has_open_end, has_window, names_file;
+    bool has_open_end, has_window;
     phrase scope;
 } tabulation;
 
@@ -72,7 +72,7 @@ static silw_status add_row(result *out, tabulation *table, const subject *about,
     result_add_row(out, row);
     table->kind = about->scheme.closure.kind;
     table->scope = describe_scope(about);
-    table->names_file = about->names_file;
+
     remark(out, table, about, &found);
     if (!arguments_has(in->args, &option_prove))
         return SILW_OK;
@@ -84,10 +84,11 @@ static silw_status add_row(result *out, tabulation *table, const subject *about,
 static void add_heading(result *out, const tabulation *table, const arguments *args)
 {
     static const char *const named[] = {"scheme", "family", "time"};
+    const bool names_file = json_object_get(out->settings, "scheme") != NULL;
     text_add(&out->summary, "Smallest k_d that is stable %s: %s closure", table->scope.words,
              silw_closure_name(table->kind));
     for (int i = 0; i < COUNT(named); i++)
-        if (json_object_get(out->settings, named[i]) && (i == 0 || !table->names_file))
+        if (json_object_get(out->settings, named[i]) && (i == 0 || !names_file))
             text_add(&out->summary, ", %s",
                      json_string_value(json_object_get(out->settings, named[i])));
     text_add(&out->summary, "\n");
@@ -120,7 +121,6 @@ static void add_tally(result *out, const tally *count, const char *witness, silw
 
 static void add_notes(result *out, const tabulation *table, const arguments *args)
 {
-
     const bool has_alpha = table->kind == SILW_CLOSURE_NEW;
     if (table->has_open_end)
         text_add(&out->notes, "alpha = %g is the end of the search, not of stability.\n",

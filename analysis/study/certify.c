@@ -4,6 +4,7 @@
 
 #include <silw/proof.h>
 
+#include "cli/progress.h"
 #include "study/describe.h"
 
 typedef struct {
@@ -72,7 +73,7 @@ silw_status certify_minimum(json_t *row, result *out, const silw_scheme *scheme,
                    json_array(),
                    *scheme,
                    {.offset = search->offset, .time_limit = seconds},
-                   {execution->threads, execution->isa, NULL}};
+                   progress_silent(execution)};
     json_object_set_new(row, "proofs", self.proofs);
     json_object_set_new(row, "proved", json_null());
     if (!found->exists)

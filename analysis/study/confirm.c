@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "cli/progress.h"
 #include "study/describe.h"
 #include "study/query.h"
 #include "study/trial.h"
@@ -94,8 +95,7 @@ silw_status confirm_minimum(confirmation *out, text *doubts, const silw_scheme *
                             const silw_search *search, const silw_minimum *found,
                             const silw_execution *execution, silw_error *error)
 {
-
-    referee self = {out, doubts, *scheme, search, {execution->threads, execution->isa, NULL}};
+    referee self = {out, doubts, *scheme, search, progress_silent(execution)};
     if (!found->exists)
         return SILW_OK;
     self.scheme.closure.kd = found->kd;

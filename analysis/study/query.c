@@ -2,10 +2,6 @@
 
 #include <math.h>
 
-/* The paper's search. */
-#define ALPHA_END  10.0
-#define ALPHA_STEP 0.01
-
 const option option_cfl_range = {"cfl-range", 0, "LO:HI",
                                  "the CFL numbers to look at (default: 0 to the Cauchy limit)"};
 const option option_points = {"points", 0, "NX,NY", "number of samples along each axis"};

@@ -6,6 +6,10 @@
 
 #include "cli/subject.h"
 
+/* The paper's search. */
+#define ALPHA_END  10.0
+#define ALPHA_STEP 0.01
+
 extern const option option_cfl_range, option_points;
 
 /* One offset, or SILW_ALL_OFFSETS. */

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "cli/progress.h"
 #include "study/query.h"
 
 #define END_TIME 30.0 /* the paper's */
@@ -65,7 +66,7 @@ silw_status trial_run(trial *out, const silw_scheme *scheme, double offset, int 
                       silw_method which, const silw_sine_run *problem,
                       const silw_execution *execution, silw_error *error)
 {
-    const silw_execution quiet = {execution->threads, execution->isa, NULL};
+    const silw_execution quiet = progress_silent(execution);
     silw_modes found;
     SILW_TRY(silw_modes_find(&found, scheme, offset, which, &quiet, error));
     *out = (trial){.verdict = found.verdict, .predicted = found.count ? found.modes[0].gain : NAN};

@@ -50,7 +50,7 @@ silw_status verification_contours(result *out, const subject *about, const reque
                          "--contours varies alpha and C_a: it takes the new closure, and "
                          "--alpha-range in place of -a and --ca");
     silw_sine_run problem;
-    double lo = 0, hi = 10;
+    double lo = 0, hi = ALPHA_END;
     int sides[] = {80, 41};
     SILW_TRY(trial_read_problem(&problem, out, in->args, PAPER_NODES, error));
     SILW_TRY(query_range(&lo, &hi, out, in->args, SILW_AXIS_ALPHA, error));

@@ -18,10 +18,12 @@ typedef struct {
 
 /* Where a row that was printed as unstable is so, if not at the printed offset. */
 static silw_status explain(result *out, const experiment *self, const silw_scheme *scheme,
-                           const trial *found, bool printed_stable, silw_error *error)
+                           const trial *found, bool printed_stable, const silw_execution *execution,
+                           silw_error *error)
 {
+    const silw_execution quiet = progress_silent(execution);
     silw_modes worst;
-    SILW_TRY(silw_modes_find(&worst, scheme, SILW_ALL_OFFSETS, self->which, NULL, error));
+    SILW_TRY(silw_modes_find(&worst, scheme, SILW_ALL_OFFSETS, self->which, &quiet, error));
     text_add(&out->notes, "d = %d, alpha = %g does not hold as printed: at %s it is %s",
              scheme->closure.order, scheme->closure.alpha,
              describe_offset(found->growth.offset).words,
@@ -64,7 +66,7 @@ static silw_status run_row(result *out, experiment *self, const json_t *printed,
                  scheme.closure.order, scheme.closure.alpha);
         out->status = EXIT_UNDECIDED;
     }
-    return holds ? SILW_OK : explain(out, self, &scheme, &found, printed_stable, error);
+    return holds ? SILW_OK : explain(out, self, &scheme, &found, printed_stable, execution, error);
 }
 
 static silw_status run_rows(result *out, experiment *self, const json_t *rows,

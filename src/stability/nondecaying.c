@@ -14,13 +14,15 @@ void nondecaying_find(silw_modes *out, const analyser *self, double offset)
     silw_complex smaller[SMALLER], larger[LARGER];
     section piece;
     out->count = 0;
+    /* With no node downwind Q is triangular, and its diagonal would pass for fixed. */
+    if (!self->interior_stable || self->interior.reach == 0)
+        return;
     section_init(&piece, &self->scheme, &(placement){self->scheme.closure, offset}, FAR_ZERO);
-    const bool solved = self->interior_stable && section_suits_doubles(&piece) &&
+    const bool solved = section_suits_doubles(&piece) &&
                         section_eigenvalues(smaller, &piece, SMALLER, 0, true) &&
                         section_eigenvalues(larger, &piece, LARGER, 0, false);
     section_clear(&piece);
-    /* With no node downwind Q is triangular, and its diagonal would pass for fixed. */
-    for (int i = 0; solved && self->interior.reach > 0 && i < LARGER; i++) {
+    for (int i = 0; solved && i < LARGER; i++) {
         double gap = INFINITY;
         for (int j = 0; j < SMALLER; j++)
             gap = fmin(gap, hypot(larger[i].re - smaller[j].re, larger[i].im - smaller[j].im));

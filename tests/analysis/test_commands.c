@@ -5,11 +5,6 @@
 #include "support/program.h"
 #include "support/testing.h"
 
-static void assert_string_at(json_t *root, const char *path, const char *expected)
-{
-    assert_string_equal(json_string_value(json_at(root, path)), expected);
-}
-
 TEST(the_table_is_the_papers)
 {
     const double expected[][5] = {{1.62, 2, 0.61, 10, 2},   {1.43, 2, 0.92, 5.11, 3},

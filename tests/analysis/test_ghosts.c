@@ -3,7 +3,6 @@
 
 #include <flint/fmpz.h>
 
-#include "output/file.h"
 #include "scheme/exact.h"
 #include "support/program.h"
 #include "support/testing.h"
@@ -113,10 +112,7 @@ TEST(bad_requests_are_refused)
 
 TEST(a_file_name_stays_inside_its_comment)
 {
-    text content = {0};
-    text_add(&content, "[boundary]\nghost1 = 1\n");
-    assert_ok(file_write("two\nlines.ini", &content, &error));
-    text_clear(&content);
+    scratch_write("two\nlines.ini", "[boundary]\nghost1 = 1\n");
     program_output output = program_run("ghosts -d 1 --scheme two\nlines.ini --format python");
     assert_int_equal(output.status, 0);
     assert_non_null(strstr(text_string(&output.out), "lines.ini"));

@@ -134,23 +134,16 @@ static double case_error(char **printed, int index, double offset)
     return worst;
 }
 
-static program_output succeed(const char *const *argv)
-{
-    const program_output output = program_spawn(argv);
-    assert_that(output.status == 0, "%s: %s", argv[0], text_string(&output.err));
-    return output;
-}
-
 static void assert_gives_the_weights(const toolchain *with)
 {
     for (int i = 0; i < COUNT(cases); i++)
         export_case(with, i);
     write_driver(with);
     if (with->build) {
-        program_output built = succeed(with->build);
+        program_output built = program_succeeds(with->build);
         program_clear(&built);
     }
-    program_output output = succeed(with->run);
+    program_output output = program_succeeds(with->run);
     char *printed = output.out.data;
     double worst = 0;
     for (int i = 0; i < COUNT(cases); i++)

@@ -3,19 +3,14 @@
 
 #include <complex.h>
 
-static void assert_word(json_t *root, const char *path, const char *expected)
-{
-    assert_string_equal(json_string_value(json_at(root, path)), expected);
-}
-
 TEST(stable_states_the_exact_claim)
 {
     json_t *root = program_json(0, "prove -d 3 -k 2 --alpha-range 0.61:4/3");
-    assert_word(root, "result", "stable");
-    assert_word(root, "claim.cfl", "81/50");
-    assert_word(root, "claim.alpha.0", "61/100");
-    assert_word(root, "claim.alpha.1", "4/3");
-    assert_word(root, "claim.ca.1", "1");
+    assert_string_at(root, "result", "stable");
+    assert_string_at(root, "claim.cfl", "81/50");
+    assert_string_at(root, "claim.alpha.0", "61/100");
+    assert_string_at(root, "claim.alpha.1", "4/3");
+    assert_string_at(root, "claim.ca.1", "1");
     assert_true(json_is_null(json_at(root, "witness")));
     json_decref(root);
 }
@@ -23,8 +18,8 @@ TEST(stable_states_the_exact_claim)
 TEST(unstable_comes_with_a_witness)
 {
     json_t *root = program_json(1, "prove -d 5 -k 2 -a 0.91 --ca 0.38");
-    assert_word(root, "result", "unstable");
-    assert_word(root, "witness.ca", "19/50");
+    assert_string_at(root, "result", "unstable");
+    assert_string_at(root, "witness.ca", "19/50");
     const double complex mu =
         1.43 * (number_at(root, "witness.s.0") + I * number_at(root, "witness.s.1"));
     const double excess = cabs(1 + mu + mu * mu / 2 + mu * mu * mu / 6) - 1;
@@ -35,15 +30,15 @@ TEST(unstable_comes_with_a_witness)
 TEST(an_unstable_interior_is_unstable)
 {
     json_t *root = program_json(1, "prove -d 3 -k 2 -a 1 --cfl 1.63");
-    assert_word(root, "reason", "the interior scheme is unstable");
+    assert_string_at(root, "reason", "the interior scheme is unstable");
     json_decref(root);
 }
 
 TEST(undecided_says_where_and_why)
 {
     json_t *root = program_json(3, "prove -d 5 -k 2 -a 1 --time-limit 1e-9");
-    assert_word(root, "result", "undecided");
-    assert_word(root, "reason", "the time limit was reached");
+    assert_string_at(root, "result", "undecided");
+    assert_string_at(root, "reason", "the time limit was reached");
     assert_near(number_at(root, "stopped.alpha"), 1, 1e-12);
     json_decref(root);
 }

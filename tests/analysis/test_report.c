@@ -19,8 +19,7 @@ static void assert_file_holds(const char *path, const char *expected, bool wante
 
 static void run_quietly(const char *const *argv)
 {
-    program_output got = program_spawn(argv);
-    assert_that(got.status == 0, "%s %s: %s", argv[0], argv[1], text_string(&got.err));
+    program_output got = program_succeeds(argv);
     program_clear(&got);
 }
 

@@ -69,6 +69,13 @@ program_output program_run(const char *format, ...)
     return output;
 }
 
+program_output program_succeeds(const char *const *argv)
+{
+    const program_output output = program_spawn(argv);
+    assert_that(output.status == 0, "%s: %s", argv[0], text_string(&output.err));
+    return output;
+}
+
 void program_clear(program_output *output)
 {
     text_clear(&output->out);
@@ -120,6 +127,11 @@ double number_at(json_t *root, const char *path)
     const json_t *value = json_at(root, path);
     assert_that(json_is_number(value), "%s is not a number", path);
     return json_number_value(value);
+}
+
+void assert_string_at(json_t *root, const char *path, const char *expected)
+{
+    assert_string_equal(json_string_value(json_at(root, path)), expected);
 }
 
 int scratch_enter(void **state)

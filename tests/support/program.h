@@ -14,6 +14,9 @@ typedef struct {
 /* Any program on the PATH; `argv` ends with NULL. */
 program_output program_spawn(const char *const *argv);
 
+/* The same, and asserts status 0. */
+program_output program_succeeds(const char *const *argv);
+
 /* silw, with the words of the formatted line as arguments. Double quotes group words. */
 program_output program_run(const char *format, ...) __attribute__((format(printf, 1, 2)));
 void program_clear(program_output *output);
@@ -28,6 +31,7 @@ void program_refuses(const char *cause, const char *format, ...)
 /* The value at a path such as "rows.0.alpha"; asserts that it exists, and is a number. */
 json_t *json_at(json_t *root, const char *path);
 double number_at(json_t *root, const char *path);
+void assert_string_at(json_t *root, const char *path, const char *expected);
 
 /* Group setup and teardown for cmocka: a new temporary folder as the working directory. */
 int scratch_enter(void **state);

@@ -1,6 +1,5 @@
 /* The bordered determinant of panel.h, with a first-order estimate of its rounding error:
- *     units * epsilon * sum over the entries of |cofactor| (the size of the entry's
- * terms). */
+ *     units * epsilon * sum over the entries of |cofactor| (the size of the entry's terms). */
 #include "stability/halfline/kernel.h"
 
 #include <float.h>
