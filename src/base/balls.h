@@ -4,11 +4,20 @@
 
 #include "base/polynomial.h"
 
-/* FLINT declares its MPFR conversions only after that header. */
 #include <mpfr.h>
 
+#include <acb.h>
 #include <acb_mat.h>
 #include <acb_poly.h>
+#include <arb.h>
+#include <arf.h>
+
+/* FLINT 3 declares its MPFR conversions only if mpfr.h came before its headers, which a file that
+ * includes this one cannot be relied on to arrange. */
+// NOLINTBEGIN(readability-redundant-declaration)
+void arf_set_mpfr(arf_t x, const mpfr_t y);
+int arf_get_mpfr(mpfr_t x, const arf_t y, mpfr_rnd_t rnd);
+// NOLINTEND(readability-redundant-declaration)
 
 static inline void ball_set_real(arb_t out, long double value)
 {

@@ -2,10 +2,15 @@
 #ifndef SILW_BASE_SPLIT_H
 #define SILW_BASE_SPLIT_H
 
-/* FLINT declares its MPFR conversions only after that header. */
 #include <mpfr.h>
 
 #include <flint/fmpq.h>
+
+/* FLINT 3 declares its MPFR conversions only if mpfr.h came before its headers, which a file that
+ * includes this one cannot be relied on to arrange. */
+// NOLINTBEGIN(readability-redundant-declaration)
+int fmpq_get_mpfr(mpfr_t r, const fmpq_t x, mpfr_rnd_t rnd);
+// NOLINTEND(readability-redundant-declaration)
 
 typedef struct {
     double lead, rest;

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include <cblas.h>
+#include <flint/fmpz.h>
 #include <lapacke.h>
 
 /* A far ghost hardly enters Q, so Q alone would let its weights grow without need. Doubling the

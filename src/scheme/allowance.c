@@ -1,4 +1,6 @@
 /* How far each number of a list may be from the one that was meant. */
+#include <flint/fmpz.h>
+
 #include "scheme/meant.h"
 
 #include <limits.h>

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include <flint/fmpz.h>
+
 #include "scheme/meant.h"
 
 enum {

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <strings.h>
 
+#include <flint/fmpz.h>
 #include <flint/fmpz_poly.h>
 
 #include "scheme/ghost_weights.h"

@@ -1,5 +1,7 @@
 #include "scheme/fitted.h"
 
+#include <flint/fmpz.h>
+
 /* Column j holds the fit to the values delta_ij, in powers of t = x - offset. */
 static void least_squares(fmpq_mat_t out, int order, int nodes)
 {

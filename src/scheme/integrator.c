@@ -1,3 +1,5 @@
+#include <flint/fmpz.h>
+
 #include "scheme/parts.h"
 
 #include <stdlib.h>

@@ -6,6 +6,7 @@
 #include <math.h>
 
 #include <arb.h>
+#include <arf.h>
 
 enum {
     BITS = 768,

@@ -1,6 +1,7 @@
 /* Descartes' rule of signs, with bisection. */
 #include "scheme/sign.h"
 
+#include <flint/fmpz.h>
 #include <flint/fmpz_poly.h>
 #include <flint/fmpz_poly_factor.h>
 

@@ -1,5 +1,7 @@
 #include "scheme/time_rule.h"
 
+#include <flint/fmpz.h>
+
 void time_rule_init(time_rule *self, int steps)
 {
     *self = (time_rule){.steps = steps};

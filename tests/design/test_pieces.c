@@ -1,4 +1,6 @@
 /* Ghost rows in the fitted form and in pieces: their weights, verdicts, proofs and refusals. */
+#include <flint/fmpz.h>
+
 #include "scheme/scheme_text.h"
 #include "support/schemes.h"
 

@@ -1,4 +1,6 @@
 /* Ghost weights, in rational arithmetic. */
+#include <flint/fmpz.h>
+
 #include "scheme/parts.h"
 #include "support/testing.h"
 

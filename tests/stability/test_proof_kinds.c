@@ -1,5 +1,7 @@
 /* Proofs for central stencils, boundary rows, diffusion and ranges of the CFL number.
  * SILW_TEST_SCALE=25 plants 500 modes of central stencils. */
+#include <arf.h>
+
 #include <silw/proof.h>
 
 #include "stability/proof/task.h"

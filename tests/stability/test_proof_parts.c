@@ -2,6 +2,7 @@
 #include "support/testing.h"
 
 #include <acb_mat.h>
+#include <mag.h>
 
 #include "stability/proof/task.h"
 #include "support/equations.h"

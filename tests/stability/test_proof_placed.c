@@ -2,6 +2,8 @@
  *
  * First-order upwind has the one root kappa = 1 / (1 + s). With u_{-1} = g_0 u_0 + g_1 u_1 the
  * determinant is 1 - g_0 kappa - g_1 kappa^2, so its two zeros can be put anywhere. */
+#include <arf.h>
+
 #include "support/testing.h"
 
 #include "stability/proof/task.h"

@@ -7,6 +7,7 @@
 #include "base/balls.h"
 
 #include <arb_fmpz_poly.h>
+#include <flint/fmpz_poly.h>
 #include <flint/fmpz_poly_factor.h>
 
 enum { ROOT_BITS = 512 };

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include <flint/fmpz.h>
+
 #include "scheme/parts.h"
 
 const closure_law *law_of(const silw_closure *closure)

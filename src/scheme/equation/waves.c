@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include <flint/fmpz.h>
+
 #include <silw/model.h>
 
 #include "scheme/equation/eigen.h"

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include <flint/fmpz.h>
+
 #include <silw/rows.h>
 #include <silw/scheme_file.h>
 

@@ -6,6 +6,8 @@
 #include <math.h>
 #include <stdio.h>
 
+#include <flint/fmpz.h>
+
 #include "scheme/file/value.h"
 
 enum {

@@ -8,6 +8,8 @@
 #include <math.h>
 #include <stdio.h>
 
+#include <flint/fmpz.h>
+
 #include "scheme/file/value.h"
 
 enum { ON_VALUES, ON_SLOPES }; /* the two matrices */

@@ -1,5 +1,7 @@
 /* [time]: a method by name, a stability polynomial, a tableau in one of its forms, or the
  * coefficients of a multistep method. */
+#include <flint/fmpz.h>
+
 #include "scheme/file/sections.h"
 
 #include <math.h>

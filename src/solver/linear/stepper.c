@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include <arb_fmpz_poly.h>
+#include <flint/fmpz_poly.h>
 #include <flint/fmpz_poly_factor.h>
 
 #include "base/balls.h"

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include <mag.h>
+
 #include "base/balls.h"
 
 enum { LAST_PRECISION = 2048, WANTED_BITS = 50, MAX_NEWTON_STEPS = 8 };

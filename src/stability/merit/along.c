@@ -5,6 +5,8 @@
 
 #include <math.h>
 
+#include <arb.h>
+#include <arf.h>
 #include <cblas.h>
 #include <lapacke.h>
 

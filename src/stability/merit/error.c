@@ -7,6 +7,8 @@
 #include <stdlib.h>
 
 #include <cblas.h>
+#include <flint/fmpz.h>
+#include <flint/fmpz_poly.h>
 #include <lapacke.h>
 
 #include "stability/merit/measure.h"

@@ -3,6 +3,11 @@
  * root. */
 #include "stability/proof/confine.h"
 
+#include <arf.h>
+#include <flint/fmpz.h>
+#include <flint/fmpz_poly.h>
+#include <mag.h>
+
 enum {
     HALVINGS = 9, /* of a circle, into sectors; more would widen the reach by little */
     RADII = 16,   /* that are tried between two limits */

@@ -1,4 +1,6 @@
 /* The determinants of a family, and a bound on them: see family.h. */
+#include <mag.h>
+
 #include "stability/proof/family.h"
 
 /* M transposed: out[p][j] is u_j of the solution of the factor's recurrence whose only nonzero

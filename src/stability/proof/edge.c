@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include <mag.h>
+
 #include "stability/proof/confine.h"
 
 enum {

@@ -1,5 +1,7 @@
 #include "stability/proof/family.h"
 
+#include <mag.h>
+
 #include <silw/stability.h>
 
 #include "scheme/pieces.h"

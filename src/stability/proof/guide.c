@@ -2,6 +2,11 @@
 
 #include <math.h>
 
+#include <arb.h>
+#include <arf.h>
+#include <flint/fmpz.h>
+#include <mag.h>
+
 enum { NEWTON_STEPS = 12 };
 
 /* A margin must be this many errors wide, so that the corner values have narrow arguments. */

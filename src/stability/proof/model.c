@@ -1,4 +1,6 @@
 /* The determinant over one arc, by interpolation at Chebyshev nodes with a bound on the error. */
+#include <mag.h>
+
 #include "stability/proof/task.h"
 
 #include <math.h>

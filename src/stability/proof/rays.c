@@ -3,8 +3,11 @@
  * between each two such c speaks for all. */
 #include "stability/proof/rays.h"
 
+#include <acb.h>
 #include <arb.h>
 #include <arb_fmpz_poly.h>
+#include <arf.h>
+#include <flint/fmpz.h>
 #include <flint/fmpz_mpoly.h>
 #include <flint/fmpz_poly.h>
 

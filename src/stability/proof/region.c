@@ -1,4 +1,6 @@
 /* All the arcs of one edge, and the count of the zeros beyond it. */
+#include <flint/fmpz.h>
+
 #include "stability/proof/task.h"
 
 #include <silw/pieces.h>

@@ -1,6 +1,7 @@
 #include "stability/proof/rows.h"
 
 #include <acb_mat.h>
+#include <mag.h>
 
 static slong entry_count(const proof_rows *rows)
 {

@@ -1,5 +1,8 @@
 #include "stability/proof/series.h"
 
+#include <arb.h>
+#include <mag.h>
+
 enum {
     GUARD_BITS = 32, /* keep the sum of all rounding errors below the tolerance */
     SUM_BITS = 64,   /* a box is cleared by a margin that doubles can see */

@@ -4,6 +4,10 @@
 #include <float.h>
 #include <math.h>
 
+#include <arf.h>
+#include <flint/fmpz.h>
+#include <mag.h>
+
 #include "stability/memory.h"
 #include "stability/proof/sheet_kernel.h"
 

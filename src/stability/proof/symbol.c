@@ -1,5 +1,9 @@
 #include "stability/proof/symbol.h"
 
+#include <arf.h>
+#include <flint/fmpz.h>
+#include <flint/fmpz_poly.h>
+
 #include "scheme/halfline/halfline.h"
 
 enum {

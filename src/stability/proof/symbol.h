@@ -6,6 +6,7 @@
 
 #include <acb.h>
 #include <acb_poly.h>
+#include <arb.h>
 
 #include "scheme/parts.h"
 

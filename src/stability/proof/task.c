@@ -4,6 +4,8 @@
 
 #include <omp.h>
 
+#include <arf.h>
+
 proof_result proof_blank(void)
 {
     return (proof_result){

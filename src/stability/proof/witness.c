@@ -1,4 +1,6 @@
 /* Unstable eigenvalues: found by the secant method, and proved by Rouche's theorem. */
+#include <mag.h>
+
 #include "stability/proof/task.h"
 
 #include <float.h>
