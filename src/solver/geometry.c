@@ -234,6 +234,18 @@ projection geometry_project_again(const projection *own, silw_point place, doubl
     return p;
 }
 
+silw_point geometry_clamp(const projection *own, silw_point place)
+{
+    const silw_shape *shape = own->shape;
+    if (shape->kind != SILW_SHAPE_POLYGON)
+        return place;
+    const silw_point start = shape->vertices[own->piece];
+    const silw_point end = shape->vertices[(own->piece + 1) % shape->vertex_count];
+    const silw_point along = point_add(end, -1, start);
+    const double share = point_dot(point_add(place, -1, start), along) / point_dot(along, along);
+    return share < 0 ? start : share > 1 ? end : place;
+}
+
 /* Whether c and d lie on opposite sides of the line through a and b. */
 static bool straddles(silw_point a, silw_point b, silw_point c, silw_point d)
 {

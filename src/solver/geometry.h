@@ -27,6 +27,10 @@ projection geometry_project_other(const silw_problem *problem, const projection 
 /* On the same piece as `own`, or its continuation. */
 projection geometry_project_again(const projection *own, silw_point place, double cell);
 
+/* The point nearest to `place` on the piece of `own` itself, where `place` is on that piece or its
+ * continuation. Only the edges of a polygon are cut to their length. */
+silw_point geometry_clamp(const projection *own, silw_point place);
+
 int shape_piece_count(const silw_shape *shape);
 
 /* What is wrong with a shape of `problem`, or NULL. */

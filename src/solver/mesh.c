@@ -55,17 +55,39 @@ static silw_status set_extent(layout *self, const silw_problem *problem, const s
     return SILW_OK;
 }
 
+/* The narrowest place so far that is too thin for the grid. The width is infinite with none. */
+typedef struct {
+    silw_point place;
+    double width;
+} thin_place;
+
+static double distance_between(silw_point a, silw_point b)
+{
+    return hypot(a.x - b.x, a.y - b.y);
+}
+
+/* Between a body and the outer boundary, the place is named on the body. */
+static void keep_thinner(thin_place *thinnest, const projection *a, const projection *b)
+{
+    const silw_point on_a = geometry_clamp(a, a->point), on_b = geometry_clamp(b, b->point);
+    const double width = distance_between(on_a, on_b);
+    if (width < thinnest->width)
+        *thinnest =
+            (thin_place){b->shape->complement && !a->shape->complement ? on_b : on_a, width};
+}
+
 /* Two straight sides that face each other and meet are too near at their tip on every grid. */
-static silw_status refuse_sides(const silw_problem *problem, const projection *a,
-                                const projection *b, double cell, silw_error *error)
+static silw_status check_tip(const silw_problem *problem, const projection *a, const projection *b,
+                             double cell, silw_error *error)
 {
     const double sine = point_cross(a->normal, b->normal);
     if (a->curvature != 0 || b->curvature != 0 || fabs(sine) < on_boundary)
-        return FAIL_TOO_THIN(error, a->point);
+        return SILW_OK;
     const double along = point_dot(point_add(b->point, -1, a->point), b->normal) / sine;
     const silw_point tip = point_add(a->point, along, point_turn(a->normal));
-    if (fabs(silw_problem_depth(problem, tip)) > cell / 100)
-        return FAIL_TOO_THIN(error, a->point);
+    if (fabs(silw_problem_depth(problem, tip)) > cell / 100 ||
+        distance_between(geometry_clamp(a, tip), geometry_clamp(b, tip)) > cell / 100)
+        return SILW_OK;
     const double noise = on_boundary * cell; /* so that 0 is printed as 0 */
     return SILW_FAIL(
         error, SILW_EDOMAIN,
@@ -77,8 +99,8 @@ static silw_status refuse_sides(const silw_problem *problem, const projection *a
 
 /* Walks along the normal nearest to `place`: into the body as far as ghosts go, and as far into the
  * domain. Meeting the opposite side's normal means that the middle has been passed. */
-static silw_status check_thickness(const layout *self, const silw_problem *problem,
-                                   silw_point place, silw_error *error)
+static silw_status check_thickness(thin_place *thinnest, const layout *self,
+                                   const silw_problem *problem, silw_point place, silw_error *error)
 {
     const silw_mesh *mesh = &self->mesh;
     const double cell = mesh_cell_size(mesh);
@@ -89,8 +111,10 @@ static silw_status check_thickness(const layout *self, const silw_problem *probl
     for (int k = 1 - 2 * self->reach; k < 2 * self->reach; k++) {
         const silw_point probe = point_add(foot.point, k * step, foot.normal);
         const projection other = geometry_project(problem, probe, cell);
-        if (k && point_dot(other.normal, foot.normal) < opposed)
-            return refuse_sides(problem, &foot, &other, cell, error);
+        if (k && point_dot(other.normal, foot.normal) < opposed) {
+            SILW_TRY(check_tip(problem, &foot, &other, cell, error));
+            keep_thinner(thinnest, &foot, &other);
+        }
     }
     return SILW_OK;
 }
@@ -100,6 +124,7 @@ static silw_status mark_interior(layout *self, const silw_problem *problem, silw
     silw_mesh *mesh = &self->mesh;
     const double cell = mesh_cell_size(mesh);
     const int margin = mesh->dimensions == 1 ? 0 : MAX_REACH;
+    thin_place thinnest = {.width = INFINITY};
     for (int j = 0; j < mesh->ny; j++) {
         for (int i = 0; i < mesh->nx; i++) {
             const size_t index = (size_t)(j * mesh->nx + i);
@@ -109,7 +134,7 @@ static silw_status mark_interior(layout *self, const silw_problem *problem, silw
                 return SILW_FAIL(error, SILW_EDOMAIN, "the distance at (%g, %g) is not a number",
                                  place.x, place.y);
             if (mesh->dimensions == 2 && fabs(depth) < cell)
-                SILW_TRY(check_thickness(self, problem, place, error));
+                SILW_TRY(check_thickness(&thinnest, self, problem, place, error));
             if (depth < -on_boundary * fmin(mesh->dx, mesh->dy))
                 continue;
             if (i < BLOCK || i >= mesh->nx - MAX_REACH || j < margin || j >= mesh->ny - margin)
@@ -122,6 +147,8 @@ static silw_status mark_interior(layout *self, const silw_problem *problem, silw
             mesh->cells++;
         }
     }
+    if (isfinite(thinnest.width))
+        return FAIL_TOO_THIN(error, thinnest.place);
     if (!mesh->cells)
         return SILW_FAIL(error, SILW_EDOMAIN, "no node of the grid lies in the domain");
     return SILW_OK;
