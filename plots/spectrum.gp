@@ -1,7 +1,7 @@
 # The eigenvalues mu = cfl s over the stability region. Each block starts Re s, Im s.
 # $edge and $symbol hold the upper halves of their curves; $eigenvalues has an index for each size.
 # With `has_window` the picture is cut to it, and $region has boxes that fill the region there.
-set xlabel 'Re μ'
+set xlabel 'Re μ  (μ = CFL · s)'
 set ylabel 'Im μ'
 set size ratio -1
 set key outside right top

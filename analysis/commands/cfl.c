@@ -22,13 +22,11 @@ static void state_limit(result *out, const subject *about)
                  limit);
     else if (limit > 0)
         text_add(&out->summary, "Cauchy limit: %.6f (cut to %g)\n", limit, silw_cauchy_cut(limit));
-    else
-        describe_no_limit(&out->summary, about);
-    if (about->all_peclets)
+    if (about->all_peclets && limit > 0)
         text_add(&out->summary, "That is the least of %d Peclet numbers; --peclet gives one.\n",
                  SILW_PECLET_SAMPLES);
-    if (limit < SILW_MAX_CFL)
-        describe_growth_limits(&out->summary, about);
+    describe_remedies(&out->summary, about);
+    result_set(out, "advice", describe_advice(about));
     result_set(out, "growth_limits", describe_growth_list(about));
 }
 

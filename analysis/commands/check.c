@@ -89,6 +89,8 @@ static void record_verdict(result *out, const subject *about, const silw_modes *
     result_set(out, "growth_limits",
                verdict->outcome == SILW_INTERIOR_UNSTABLE ? describe_growth_list(about)
                                                           : json_null());
+    result_set(out, "advice",
+               verdict->outcome == SILW_INTERIOR_UNSTABLE ? describe_advice(about) : json_null());
     result_set(out, "error_ratio", value_number(is_sure ? verdict->error_ratio : NAN));
     result_set(out, "bits", json_integer(verdict->precision));
     if (is_sure)

@@ -62,6 +62,8 @@ static void list_fixed(result *out, const subject *about, const silw_modes *foun
                        const silw_modes *others)
 {
     text_add(&out->summary, "%s\n", about->title);
+    text_add(&out->notes, "s is an eigenvalue of Q. A plot shows mu = CFL * s, with CFL %.10g.\n",
+             about->scheme.cfl);
     result_set(out, "fixed", list_eigenvalues(out, "fixed", found));
     result_set(out, "fixed_nondecaying", list_eigenvalues(out, "nondecaying", others));
     result_set(out, "verdict", value_string(silw_outcome_name(found->verdict.outcome)));
@@ -142,9 +144,12 @@ static silw_status run(result *out, const request *in, silw_error *error)
 const command command_spectrum = {
     .name = "spectrum",
     .summary = "the eigenvalues of Q for several N, the fixed ones marked",
-    .description = "Text lists the fixed eigenvalues: those of modes that decay away from the\n"
-                   "boundary, in the limit of large N. The other formats list every eigenvalue.\n"
-                   "Q is far from normal, so those that move with N are sensitive to rounding.",
+    .description =
+        "Text lists the fixed eigenvalues: those of modes that decay away from the\n"
+        "boundary, in the limit of large N. The other formats list every eigenvalue.\n"
+        "Q is far from normal, so those that move with N are sensitive to rounding.\n"
+        "Every format gives the eigenvalues s of Q. --plot draws mu = CFL * s, over the\n"
+        "time method's stability region; pseudospectra are in mu too.",
     .examples =
         (const char *const[]){
             "silw spectrum -d 5 -k 2 -a 0.8 --ca 0.4 --plot spectrum.png",

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include <silw/ends.h>
+#include <silw/findings.h>
 
 enum { EDGE_DECIMALS = 5 };
 
@@ -62,19 +63,23 @@ phrase describe_eigenvalue(silw_complex s)
     return out;
 }
 
-void describe_no_limit(text *out, const subject *about)
+/* Empty if memory runs out. */
+static silw_interior_advice advise(const subject *about)
 {
-    text_add(out, "There is no Cauchy limit: small CFL numbers are unstable.\n");
-    if (!silw_stencil_is_one_step(about->stencil) &&
-        subject_equation(about) != SILW_MODEL_DIFFUSION)
-        text_add(out, "The stencil amplifies some waves, or damps long waves less than the "
-                      "integrator amplifies them. The latter needs an integrator whose stability "
-                      "region holds part of the imaginary axis, such as rk3 or rk4.\n");
+    silw_interior_advice advice;
+    silw_interior_advise(&advice, about->stencil, about->cfl_limit, NULL);
+    return advice;
+}
+
+json_t *describe_advice(const subject *about)
+{
+    const silw_interior_advice advice = advise(about);
+    return *advice.summary ? value_string(advice.summary) : json_null();
 }
 
 static const double small_growths[] = {1e-6, 1e-3};
 
-void describe_growth_limits(text *out, const subject *about)
+static void describe_growth_limits(text *out, const subject *about)
 {
     if (silw_stencil_fixed_cfl(about->stencil) > 0)
         return;
@@ -90,6 +95,18 @@ void describe_growth_limits(text *out, const subject *about)
             text_add(out, "not even at CFL %g", SILW_MIN_CFL);
     }
     text_add(out, ".\n");
+}
+
+/* Where the stencil amplifies, a smaller step grows less only because it covers less time. */
+void describe_remedies(text *out, const subject *about)
+{
+    const silw_interior_advice advice = advise(about);
+    if (about->cfl_limit == 0 && silw_stencil_fixed_cfl(about->stencil) == 0)
+        text_add(out, "There is no Cauchy limit: even CFL %g is unstable.\n", SILW_MIN_CFL);
+    if (*advice.summary)
+        text_add(out, "%s\n", advice.summary);
+    if (!advice.stencil_amplifies && about->cfl_limit < SILW_MAX_CFL)
+        describe_growth_limits(out, about);
 }
 
 json_t *describe_growth_list(const subject *about)
@@ -112,12 +129,10 @@ void describe_interior(text *out, const subject *about)
              scheme->cfl);
     if (about->cfl_limit > 0)
         text_add(out, "Its Cauchy limit is %.6f.\n", about->cfl_limit);
-    else if (silw_stencil_fixed_cfl(scheme->stencil) == 0)
-        describe_no_limit(out, about);
     if (growth > 0)
         text_add(out, "The worst Fourier mode grows by %.2g a step, and doubles in %.2g steps.\n",
                  growth, M_LN2 / log1p(growth));
-    describe_growth_limits(out, about);
+    describe_remedies(out, about);
 }
 
 json_t *describe_grid(const silw_scan *scan, double step)

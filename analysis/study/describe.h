@@ -26,11 +26,14 @@ phrase describe_eigenvalue(silw_complex s);
 
 /* Why the interior scheme is unstable, as lines of text. */
 void describe_interior(text *out, const subject *about);
-void describe_no_limit(text *out, const subject *about);
 
-/* Up to which CFL numbers the interior grows by less than 1e-6 and 1e-3 a step: as a line of text,
- * and as [{growth, cfl}, ...]. */
-void describe_growth_limits(text *out, const subject *about);
+/* What limits the CFL number of the interior, and what would be stable: as lines of text, and as
+ * one string or null. */
+void describe_remedies(text *out, const subject *about);
+json_t *describe_advice(const subject *about);
+
+/* Up to which CFL numbers the interior grows by less than 1e-6 and 1e-3 a step, as
+ * [{growth, cfl}, ...]. */
 json_t *describe_growth_list(const subject *about);
 
 /* [[lo, hi], ...], on the grid and refined. */

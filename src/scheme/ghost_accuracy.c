@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "scheme/ghost_accuracy.h"
 #include "scheme/meant.h"
 #include "scheme/parts.h"
 #include "scheme/pieces.h"
@@ -206,7 +207,9 @@ static void describe(silw_ghost_accuracy *a, bool inferred)
         snprintf(where, sizeof where, "At any C_a");
     else
         snprintf(where, sizeof where, "At C_a = %.10g%s", a->offset, inferred ? " (inferred)" : "");
-    if (a->order - a->kd == 1)
+    if (ghost_is_boundary_value(a))
+        snprintf(what, sizeof what, "every power of x but x^0: the ghost is the boundary value");
+    else if (a->order - a->kd == 1)
         snprintf(what, sizeof what, "x^%d: order %d with k_d = %d", a->kd, a->order, a->kd);
     else if (a->order > 0)
         snprintf(what, sizeof what, "x^%d to x^%d: order %d%s with k_d = %d", a->kd, a->order - 1,
@@ -221,9 +224,12 @@ static void describe(silw_ghost_accuracy *a, bool inferred)
 /* It is exact, where a test to rounding cannot tell the orders of long rows apart. */
 static void state_purpose(silw_ghost_accuracy *out, silw_rows_purpose purpose, double offset)
 {
-    *out = (silw_ghost_accuracy){.offset = offset, .kd = purpose.kd, .order = purpose.order};
-    for (int k = purpose.kd; k < purpose.order; k++)
-        out->reproduces[k] = true;
+    out->offset = offset;
+    out->kd = purpose.kd;
+    out->order = purpose.order;
+    out->weakest_row = 0;
+    for (int k = purpose.kd; k <= SILW_MAX_DEGREE; k++)
+        out->reproduces[k] = k < purpose.order;
     snprintf(out->summary, sizeof out->summary,
              "At every C_a the ghost rows have order %d with k_d = %d, exactly.", purpose.order,
              purpose.kd);
@@ -238,10 +244,6 @@ silw_status silw_ghost_rows_accuracy(silw_ghost_accuracy *out, const silw_ghost_
     const bool inferred = is_open && !rows_depend_on_offset(rows);
     offset = is_open ? ROWS_TYPICAL_OFFSET : offset;
     SILW_TRY(closure_check_offset(offset, error));
-    if (rows->purpose.order > 0) {
-        state_purpose(out, rows->purpose, offset);
-        return SILW_OK;
-    }
     fmpq_mat_t weights;
     fmpq_t exact;
     fmpq_init(exact);
@@ -250,7 +252,15 @@ silw_status silw_ghost_rows_accuracy(silw_ghost_accuracy *out, const silw_ghost_
     const rounded_rows rounded = round_rows(weights, NULL);
     fmpq_mat_clear(weights);
     fmpq_clear(exact);
+    if (rows->purpose.order > 0) {
+        *out = fit_at(&rounded, offset).accuracy;
+        state_purpose(out, rows->purpose, offset);
+        return SILW_OK;
+    }
     *out = inferred ? infer(&rounded) : fit_at(&rounded, offset).accuracy;
+    /* By Vandermonde's determinant a run is no longer than the row. More is rounding. */
+    if (!ghost_is_boundary_value(out))
+        out->order = FLINT_MIN(out->order, out->kd + rounded.nodes);
     describe(out, inferred);
     return SILW_OK;
 }

@@ -40,6 +40,9 @@ bool rows_depend_on_offset(const silw_ghost_rows *rows);
 /* Fails when there are more or longer rows than the limits of their kind. */
 silw_status rows_check_size(bool are_derivatives, int count, int length, silw_error *error);
 
+/* Whether the differential equation takes data at this scheme's boundary. */
+bool scheme_has_data(const silw_scheme *scheme);
+
 /* silw_rows_measure, for an offset in [0, 1]. */
 void rows_measure(silw_rows_accuracy *out, const silw_scheme *scheme, double offset);
 

@@ -71,7 +71,28 @@ static bool uses_first_row(const evaluated_rows *rows, const silw_scheme *scheme
     return used;
 }
 
-static void describe(silw_rows_accuracy *a, const evaluated_rows *rows, bool has_data,
+bool scheme_has_data(const silw_scheme *scheme)
+{
+    const silw_model *equation = scheme->stencil->equation;
+    const waves *system = equation_waves(equation);
+    if (system)
+        return system->ends[scheme->side].incoming > 0;
+    return scheme->side == SILW_SIDE_INFLOW || (equation && !isinf(equation->is.peclet));
+}
+
+static const char *how_data_enter(const silw_ghost_rows *given, bool has_data)
+{
+    if (!has_data)
+        return "They take no data.";
+    if (given->penalty.rows == 0)
+        return "The boundary value is injected.";
+    for (int j = 0; j < given->penalty.columns; j++)
+        if (!fmpq_poly_is_zero(poly_matrix_entry(&given->penalty, 0, j)))
+            return "The boundary value enters by a penalty.";
+    return "The penalty is 0, so they hold no boundary condition.";
+}
+
+static void describe(silw_rows_accuracy *a, const evaluated_rows *rows, const char *data,
                      double offset)
 {
     char what[160], grid[96] = "", start[48] = "The";
@@ -87,24 +108,20 @@ static void describe(silw_rows_accuracy *a, const evaluated_rows *rows, bool has
         snprintf(what, sizeof what, "are inconsistent: row%d does not give 1 for u = x",
                  a->weakest_row);
     else
-        snprintf(what, sizeof what, "differentiate up to x^%d exactly", a->order);
+        snprintf(what, sizeof what, "differentiate up to x^%d exactly%s", a->order,
+                 a->order == SILW_MAX_ORDER ? " (no higher power was tried)" : "");
     if (a->first_node != 0)
         snprintf(grid, sizeof grid, ", with node 0 at %.6g cells from node 1", 1 - a->first_node);
     else if (a->boundary != 0)
         snprintf(grid, sizeof grid, ", with the boundary value %.6g cells before node 0",
                  -a->boundary);
-    snprintf(a->summary, sizeof a->summary, "%s boundary rows %s%s. %s", start, what, grid,
-             !has_data    ? "They take no data."
-             : a->injects ? "The boundary value is injected."
-                          : "The boundary value enters by a penalty.");
+    snprintf(a->summary, sizeof a->summary, "%s boundary rows %s%s. %s", start, what, grid, data);
 }
 
 void rows_measure(silw_rows_accuracy *out, const silw_scheme *scheme, double offset)
 {
     const silw_ghost_rows *given = scheme->closure.rows;
-    const waves *system = equation_waves(scheme->stencil->equation);
-    const bool has_data =
-        system ? system->ends[scheme->side].incoming > 0 : scheme->side == SILW_SIDE_INFLOW;
+    const bool has_data = scheme_has_data(scheme);
     const bool injects = has_data && given->penalty.rows == 0;
     evaluated_rows rows = {.count = given->weights.rows, .length = given->weights.columns};
     fmpq_t exact_offset;
@@ -126,9 +143,34 @@ void rows_measure(silw_rows_accuracy *out, const silw_scheme *scheme, double off
         *out = apart.order >= 1 && offset > 0 ? apart : *out;
     }
     out->injects = injects;
-    describe(out, &rows, has_data, rows_depend_on_offset(given) ? offset : NAN);
+    describe(out, &rows, how_data_enter(given, has_data),
+             rows_depend_on_offset(given) ? offset : NAN);
     fmpq_mat_clear(rows.weights);
     fmpq_mat_clear(rows.left);
+}
+
+static long double constant_term(const poly_matrix *matrix, int i, int j)
+{
+    fmpq_t term;
+    fmpq_init(term);
+    fmpq_poly_get_coeff_fmpq(term, poly_matrix_entry(matrix, i, j), 0);
+    const long double value = exact_to_long_double(term);
+    fmpq_clear(term);
+    return value;
+}
+
+/* Whether rows in an equation with u_xx are exact on x^power with no help from the data. The
+ * condition gives the derivative of that order: 0 for Dirichlet data, and 1 for Neumann data. */
+static bool ignores_condition(const halfline_boundary *rows, int power)
+{
+    bool ignores = rows->injected == 0 && rows->order > power;
+    for (int i = 0; i < rows->right.rows && ignores; i++) {
+        long double size = 0;
+        for (int j = 0; j < rows->right.columns; j++)
+            size += fabsl(constant_term(&rows->right, i, j)) * powl(j + 1, power);
+        ignores = fabsl(constant_term(&rows->data, i, power)) <= EXACT_ENOUGH * size;
+    }
+    return ignores;
 }
 
 static void measure_parabolic(silw_rows_accuracy *out, const silw_scheme *scheme, double offset)
@@ -140,7 +182,18 @@ static void measure_parabolic(silw_rows_accuracy *out, const silw_scheme *scheme
     const halfline_boundary *rows = &problem.boundary;
     *out = (silw_rows_accuracy){
         .order = rows->order, .boundary = rows->boundary_at, .injects = rows->injected > 0};
-    if (rows->order <= 1 + (scheme->stencil->equation->is.condition == CONDITION_NEUMANN))
+    const bool is_neumann = scheme->stencil->equation->is.condition == CONDITION_NEUMANN;
+    const bool is_free = ignores_condition(rows, is_neumann);
+    if (is_free && scheme_has_data(scheme)) {
+        *out = (silw_rows_accuracy){0};
+        snprintf(out->summary, sizeof out->summary,
+                 "The rows hold no boundary condition: they are exact on %s without data, so the "
+                 "%s data never enter.",
+                 is_neumann ? "u = x" : "a constant", is_neumann ? "Neumann" : "Dirichlet");
+    } else if (is_free)
+        snprintf(out->summary, sizeof out->summary,
+                 "The rows take no data, and are exact up to x^%d.", rows->order - 1);
+    else if (rows->order <= 1 + is_neumann)
         snprintf(out->summary, sizeof out->summary,
                  "The rows are inconsistent with this condition: no data make them exact on x^%d.",
                  rows->order);

@@ -1,11 +1,8 @@
 #include <silw/findings.h>
 
 #include <math.h>
-#include <stdio.h>
 
 #include <silw/ends.h>
-#include <silw/model.h>
-#include <silw/rows.h>
 
 /* A slow mode's eigenvalue at small N can be this far from its limit, relative to max(1, |s|).
  * Further away, the nearest eigenvalue is another one. */
@@ -14,32 +11,6 @@
 #define MARGIN    0.08 /* of a window, on each side */
 #define NARROWEST 0.6  /* width of a window, over its height */
 #define NEAR_EDGE 4.0  /* a bounded region is shown whole if it is within this many windows */
-
-silw_status silw_accuracy_measure(silw_accuracy *out, const silw_scheme *scheme, double offset,
-                                  silw_error *error)
-{
-    const silw_closure *closure = &scheme->closure;
-    const int interior = silw_stencil_order(scheme->stencil);
-    *out = (silw_accuracy){.interior = interior, .closure = closure->order, .time = interior};
-    if (!silw_stencil_is_one_step(scheme->stencil)) {
-        out->time = silw_integrator_linear_order(scheme->integrator);
-        out->time_nonlinear = silw_integrator_order(scheme->integrator);
-    }
-    const silw_model_kind kind = silw_model_kind_of(silw_stencil_model(scheme->stencil));
-    if (closure->kind == SILW_CLOSURE_EXPLICIT &&
-        (kind == SILW_MODEL_ADVECTION || kind == SILW_MODEL_SYSTEM)) {
-        silw_ghost_accuracy ghosts;
-        SILW_TRY(silw_ghost_rows_accuracy(&ghosts, closure->rows, offset, error));
-        out->closure = ghosts.order;
-        snprintf(out->summary, sizeof out->summary, "%s", ghosts.summary);
-    } else if (closure->kind == SILW_CLOSURE_EXPLICIT || closure->kind == SILW_CLOSURE_ROWS) {
-        silw_rows_accuracy rows;
-        SILW_TRY(silw_rows_measure(&rows, scheme, offset, error));
-        out->closure = rows.order > 0 ? rows.order : 0;
-        snprintf(out->summary, sizeof out->summary, "%s", rows.summary);
-    }
-    return SILW_OK;
-}
 
 silw_outcome silw_both_ends_outcome(silw_outcome halfline, const silw_both_ends *sizes, int count)
 {

@@ -15,8 +15,9 @@ const char *silw_default_integrator(const silw_stencil *stencil);
 double silw_default_cfl(const silw_stencil *stencil, double cauchy_limit);
 
 /* Of the stencil's order: the new closure at the inflow, with k_d and alpha left 0 for the caller
- * to choose, and extrapolation where no data enter. With u_xx it has the order of that stencil, and
- * one more for Neumann data. */
+ * to choose, and extrapolation where no data enter. With u_xx it has the higher order of the two
+ * stencils, and one more for Neumann data. So convection-diffusion at odd d takes d + 1 nodes, or
+ * d + 2 for Neumann data. */
 silw_closure silw_default_closure(const silw_stencil *stencil, silw_side side);
 
 /* The paper's search: alpha up to 10 in steps of 0.01, by the half-line method. `offset` is one

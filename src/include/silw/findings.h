@@ -5,17 +5,30 @@
 #include <silw/both_ends.h>
 #include <silw/scan.h>
 
-/* The orders of accuracy that the weights show, so that a mistyped weight stands out. */
+/* The orders of accuracy that the weights show, so that a mistyped weight stands out. An outflow
+ * has no data, so its closure is measured without any. A ghost that is the boundary value itself
+ * has no error, and is given the order of the interior. */
 typedef struct {
     int interior, closure;
     int time;                        /* on linear problems; 0 for exact time integration */
     int time_nonlinear;              /* 0 when it is not known */
-    char summary[SILW_MESSAGE_SIZE]; /* a sentence on given rows; empty for a closure by name */
+    char summary[SILW_MESSAGE_SIZE]; /* on the closure; empty for a fitting one by name */
 } silw_accuracy;
 
 /* For a resolved scheme, at one offset or at SILW_INFER_OFFSET. */
 silw_status silw_accuracy_measure(silw_accuracy *out, const silw_scheme *scheme, double offset,
                                   silw_error *error);
+
+/* Why an interior scheme is unstable, and what would be stable. A time method is named only if the
+ * exact test finds the interior stable with it, at the CFL number that is named too. */
+typedef struct {
+    bool stencil_amplifies;          /* some Fourier mode has Re s > 0 */
+    char summary[SILW_MESSAGE_SIZE]; /* sentences; empty if the Cauchy limit says all */
+} silw_interior_advice;
+
+/* `limit` is the result of silw_cauchy_limit. */
+silw_status silw_interior_advise(silw_interior_advice *out, const silw_stencil *stencil,
+                                 double limit, silw_error *error);
 
 /* The verdict on a half-line and on these intervals together. A neutral mode of an interval does
  * not count: between two walls, or with Neumann data, a constant is one. */

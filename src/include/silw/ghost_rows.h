@@ -15,7 +15,10 @@ typedef struct {
     double offset; /* as given, or as inferred; NaN when the rows point to none */
     /* Whether every row reproduces x^k, to 2e-12 of the size of its terms. */
     bool reproduces[SILW_MAX_DEGREE + 1];
-    int kd, order;   /* the longest run of such degrees is kd ... order - 1; both 0 with none */
+    /* The longest run of such degrees is kd ... order - 1; both are 0 with none. A ghost that is
+     * the boundary value itself, at offset 1, misses no degree: its run ends with SILW_MAX_DEGREE.
+     */
+    int kd, order;
     int weakest_row; /* the p of the first row with a shorter run than another row's, or 0 */
     char summary[SILW_MESSAGE_SIZE]; /* all of this as a sentence */
 } silw_ghost_accuracy;

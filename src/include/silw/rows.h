@@ -53,7 +53,8 @@ typedef struct {
 
 /* For a scheme whose closure is SILW_CLOSURE_ROWS, on the grid that suits the rows best.
  * SILW_INFER_OFFSET stands for C_a = 0.3. In an equation with u_xx it takes ghost rows too, and
- * `order` is the first power of x that the rows miss even with their data. */
+ * `order` is the first power of x that the rows miss even with their data. It is 0 when
+ * the rows hold no boundary condition. */
 silw_status silw_rows_measure(silw_rows_accuracy *out, const silw_scheme *scheme, double offset,
                               silw_error *error);
 

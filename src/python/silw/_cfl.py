@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from . import _plots
 from ._arguments import Number, Range, Whole
-from ._cauchy import GrowthLimit, growth_limits
+from ._cauchy import GrowthLimit, advice, growth_limits
 from ._errors import InputError
 from ._intervals import End, SmallerCfl, end_fields, on_grid, refined, search_of, smaller_cfl
 from ._library import ffi, fill, lib
@@ -24,7 +24,7 @@ class Cfl(SchemeResult):
     lies between grid points is covered. `smaller_cfl` speaks of what lies below the first."""
 
     command = "cfl"
-    _headline = ("cfl_max", "cfl_cut", "stable_cfl", "undecided")
+    _headline = ("cfl_max", "cfl_cut", "advice", "stable_cfl", "undecided")
     _table = ("ends", "end", "grid", "edge", "cause", "ca")
 
     cfl_max: float
@@ -38,6 +38,7 @@ class Cfl(SchemeResult):
     undecided: int | None = None
     error_ratio: float | None = None
     bits: int | None = None
+    advice: str | None = None
 
     def plot(self, ax: Axes = None) -> Axes:
         """The stable CFL numbers, without the boundary and with it."""
@@ -70,4 +71,4 @@ def cfl(job: Job, *, d: Whole | None = None, kd: Whole | None = None, alpha: Num
             lowest.cfl = found.intervals[0].lo.at
             fields["smaller_cfl"] = smaller_cfl(lowest, search, None, job.execution)
     return Cfl(**about.common(job), **fields, cfl_max=limit, cfl_cut=lib.silw_cauchy_cut(limit),
-               growth_limits=growth_limits(about))
+               growth_limits=growth_limits(about), advice=advice(about))

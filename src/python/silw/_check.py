@@ -9,7 +9,7 @@ import numpy as np
 
 from . import _plots
 from ._arguments import METHODS, Number, Whole, Wholes, choice, items, whole
-from ._cauchy import GrowthLimit, growth_limits
+from ._cauchy import GrowthLimit, advice, growth_limits
 from ._curves import determinant_of
 from ._errors import InputError
 from ._library import (NUMBERS, OUTCOMES, CData, Complexes, call, ffi, fill, lib, optional,
@@ -52,7 +52,7 @@ class Accuracy:
     closure: int
     time: int | None
     time_nonlinear: int | None
-    summary: str = field(default="", repr=False)  # a sentence on given rows
+    summary: str = field(default="", repr=False)  # a sentence on the closure
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,7 @@ class Check(Verdict):
     """With `both_ends`, `stable` and `verdict` cover those intervals too."""
 
     command = "check"
-    _headline = (*Verdict._headline, "max_gain", "worst_peclet", "needs_damping",
+    _headline = (*Verdict._headline, "advice", "max_gain", "worst_peclet", "needs_damping",
                  "halfline_verdict", "accuracy", "error_constant", "transient_growth",
                  "kreiss_constant")
     _table = ("modes", "s_real", "s_imag", "gain", "decay")
@@ -106,11 +106,14 @@ class Check(Verdict):
     determinant: Rows | None = None
     shape: Complexes | None = None
     powers: Rows | None = None
+    advice: str | None = None  # on an unstable interior
     _recipe: Recipe
     _offset: float
 
     def _facts(self) -> list[tuple[str, str]]:
         facts = super()._facts()
+        if self.accuracy.summary:
+            facts.append(("closure", self.accuracy.summary))
         if self.both_ends:
             facts += [(f"both ends, n = {each.n}", f"{each.verdict}, max_gain {each.max_gain}")
                       for each in self.both_ends]
@@ -259,6 +262,7 @@ def check(job: Job, *, d: Whole | None = None, kd: Whole | None = None,
         cfl_max=about.parts.cfl_limit, interior_gain=lib.silw_cauchy_gain(*interior),
         interior_growth=lib.silw_cauchy_growth(*interior),
         growth_limits=growth_limits(about) if outcome == lib.SILW_INTERIOR_UNSTABLE else None,
+        advice=advice(about) if outcome == lib.SILW_INTERIOR_UNSTABLE else None,
         can_grow_on_interval=lib.silw_both_ends_can_grow(about.scheme), own_zero=about.own_zero(),
         speeds=tuple(ffi.unpack(speeds, lib.silw_model_speeds(speeds, about.parts.model))) or None,
         _recipe=about.recipe, _offset=offset)

@@ -158,7 +158,7 @@ def plane(result: Map, ax: Axes) -> Axes:
 def spectrum(result: Spectrum, cfl: float, grid: Complexes, gains: Floats, symbol: Complexes,
              ax: Axes) -> Axes:
     """`grid`, on which |z| is `gains`, and `symbol` are upper halves, in s."""
-    ax = begin(result, ax, "Re μ", "Im μ", height=5.2)
+    ax = begin(result, ax, "Re μ  (μ = CFL · s)", "Im μ", height=5.2)
     for side in (1, -1):
         ax.contourf(cfl * grid.real, side * cfl * grid.imag, np.minimum(gains, 2), [-1, 1],
                     colors="#E4EEF6")

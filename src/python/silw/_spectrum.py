@@ -33,7 +33,9 @@ class Pseudospectra:
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class Spectrum(SchemeResult):
-    """`rows` has n, s_real, s_imag, gain and fixed, for every eigenvalue of every size."""
+    """`rows` has n, s_real, s_imag, gain and fixed, for every eigenvalue s of Q at every size.
+    `fixed` and `fixed_nondecaying` are values of s too. `plot` and `pseudospectra` are in
+    mu = cfl s."""
 
     command = "spectrum"
     _headline = ("verdict", "fixed", "fixed_nondecaying")
@@ -44,6 +46,9 @@ class Spectrum(SchemeResult):
     rows: Rows
     pseudospectra: Pseudospectra | None
     _recipe: Recipe
+
+    def _facts(self) -> list[tuple[str, str]]:
+        return super()._facts() + [("values", "eigenvalues s of Q; plot() shows mu = cfl s")]
 
     def plot(self, ax: Axes = None) -> Axes:
         """mu = cfl s over the stability region."""
@@ -96,8 +101,8 @@ def spectrum(job: Job, *, d: Whole | None = None, kd: Whole | None = None,
              alpha: Number | None = None, ca: Number | None = None, cfl: Number | None = None,
              n: Wholes | None = None, pseudospectra: bool = False, method: str = "halfline",
              **options: Unpack[SchemeOptions]) -> Spectrum:
-    """The eigenvalues of Q on the nodes 0 ... n, for each `n` (40, 80, 160), and those that stay
-    fixed as n grows. `pseudospectra` adds those of the first n."""
+    """The eigenvalues s of Q on the nodes 0 ... n, for each `n` (40, 80, 160), and those that stay
+    fixed as n grows. `pseudospectra` adds those of the first n, in mu = cfl s as the plot is."""
     about = subject(job, options, d, kd, alpha, ca, cfl)
     offset, which = about.one_offset(), choice("method", method, METHODS)
     usual = (40,) if pseudospectra else (40, 80, 160)
