@@ -35,13 +35,17 @@ enum {
 #define SOLVE_GROWTH    4.0
 #define MAX_SOLVE_ERROR 1e-5
 #define DOUBLE_ROUNDING 1e-16
+/* A number computed from others is off by several units of their last digit. A small term keeps its
+ * own digits, but for the last SMALL_TERM_SLIP. */
+#define BELIEVED_SLIP   5.0
+#define SMALL_TERM_SLIP 2
 /* Relative. Published tuned coefficients are farther than this from their next condition. */
 #define NEARLY 1e-4
 
 /* A list is printed to a fixed place or to a fixed number of digits, perhaps without end zeros. */
 typedef struct {
     bool is_rounded;
-    int digits, place;
+    int digits, place, believed;
     double largest;
 } list_format;
 
@@ -54,6 +58,7 @@ static list_format find_format(typed_list list, list_kind kind)
         if (!list.forms[i].is_decimal)
             continue;
         format.digits = FLINT_MAX(format.digits, list.forms[i].digits);
+        format.believed = FLINT_MAX(format.believed, list.forms[i].believed);
         format.place = FLINT_MIN(format.place, list.forms[i].place);
         all_whole &= fmpz_is_one(fmpq_denref(list.values + i));
     }
@@ -62,9 +67,17 @@ static list_format find_format(typed_list list, list_kind kind)
     const int least = kind == LIST_OF_GHOSTS ? MIN_GHOST_DIGITS : MIN_DIGITS;
     if (format.digits < least && format.place <= -COMPUTED_DIGITS) /* -0.5 1e-17 0.5 */
         format.digits = -format.place;
-    format.is_rounded =
-        format.digits >= LONG_DIGITS || (format.digits >= least && format.place <= -MIN_DECIMALS);
+    format.is_rounded = (format.believed && format.digits >= format.believed) ||
+                        format.digits >= LONG_DIGITS ||
+                        (format.digits >= least && format.place <= -MIN_DECIMALS);
     return format;
+}
+
+static double believed_allowance(double size, list_format format, list_kind kind)
+{
+    const double slip = BELIEVED_SLIP * pow(10, floor(log10(format.largest)) + 1 - format.believed);
+    return kind == LIST_OF_TERMS ? fmin(slip, size * pow(10, SMALL_TERM_SLIP - format.believed))
+                                 : slip;
 }
 
 static double decimal_allowance(double size, typed_form form, list_format format, list_kind kind,
@@ -75,6 +88,8 @@ static double decimal_allowance(double size, typed_form form, list_format format
     const double unit = pow(10, FLINT_MAX(format.place, form.place + form.digits - format.digits));
     const bool looks_rounded = form.digits >= MIN_DIGITS && form.place <= -MIN_DECIMALS;
     double allowance = LAST_DIGIT * fmax(unit, looks_rounded ? pow(10, form.place) : 0);
+    if (format.believed)
+        return fmax(allowance, believed_allowance(size, format, kind));
     if (how == LEEWAY_DIGITS || format.digits <= SURE_DIGITS)
         return allowance;
     const double believed = fmin((format.digits + SURE_DIGITS) / 2.0, MOST_BELIEVED_DIGITS);
@@ -108,7 +123,8 @@ static double allowance_of(typed_list list, int i, list_format format, list_kind
                                              : fraction_allowance(value);
     if (how >= LEEWAY_FRACTIONS && (form.is_decimal || !is_whole))
         allowance = fmax(allowance, EXACT_AS_MEANT * fmax(1, format.largest));
-    if (how == LEEWAY_SOLVE && form.is_decimal && format.digits >= LONG_DIGITS) {
+    if (how == LEEWAY_SOLVE && form.is_decimal && !format.believed &&
+        format.digits >= LONG_DIGITS) {
         const double lost = fmin(DOUBLE_ROUNDING * pow(SOLVE_GROWTH, list.count), MAX_SOLVE_ERROR);
         allowance = fmax(allowance, lost * format.largest);
     }

@@ -7,6 +7,7 @@
 #include <flint/fmpz_poly.h>
 
 #include "scheme/ghost_weights.h"
+#include "scheme/poles.h"
 
 static const char *const kind_names[] = {"new",           "original", "ilw", "dirichlet",
                                          "extrapolation", "explicit", "rows"};
@@ -231,6 +232,11 @@ void exact_weights_init(exact_weights *out, const silw_closure *closure, const f
     fmpq_poly_set_fmpq(at, offset);
     ghost_weights_init_with(&weights, closure, alpha, at, 0);
     ghost_weights_add_data(&weights, closure, at);
+    fmpq_poly_inv(weights.divisor, weights.divisor);
+    for (int p = 0; p < closure->ghosts; p++) {
+        poly_matrix_scale_row(&weights.interior, p, weights.divisor);
+        poly_matrix_scale_row(&weights.boundary, p, weights.divisor);
+    }
     poly_matrix_evaluate(out->interior, &weights.interior, offset);
     poly_matrix_evaluate(out->boundary, &weights.boundary, offset);
     ghost_weights_clear(&weights);
@@ -261,6 +267,7 @@ silw_status silw_closure_weights(silw_weights *out, const silw_closure *closure,
     silw_closure resolved;
     SILW_TRY(closure_resolve_ghosts(&resolved, closure, error));
     SILW_TRY(closure_check_offset(offset, error));
+    SILW_TRY(poles_check(&resolved, offset, error));
     exact_weights exact;
     exact_weights_init_at(&exact, &resolved, offset);
     *out = (silw_weights){.ghosts = resolved.ghosts,

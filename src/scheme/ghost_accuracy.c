@@ -7,7 +7,7 @@
 #include "scheme/ghost_accuracy.h"
 #include "scheme/meant.h"
 #include "scheme/parts.h"
-#include "scheme/pieces.h"
+#include "scheme/poles.h"
 
 /* The offset is sought among the sign changes of a row's error on this many parts of [0, 1]. A
  * second row is searched too, in case the first is the mistyped one. */
@@ -242,16 +242,17 @@ silw_status silw_ghost_rows_accuracy(silw_ghost_accuracy *out, const silw_ghost_
         return SILW_FAIL(error, SILW_EDOMAIN, "there are no ghost rows");
     const bool is_open = offset == SILW_INFER_OFFSET;
     const bool inferred = is_open && !rows_depend_on_offset(rows);
-    offset = is_open ? ROWS_TYPICAL_OFFSET : offset;
+    offset = is_open ? poles_typical_offset(rows) : offset;
     SILW_TRY(closure_check_offset(offset, error));
-    fmpq_mat_t weights;
-    fmpq_t exact;
-    fmpq_init(exact);
-    exact_from_double(exact, offset);
-    poly_matrix_evaluate(weights, &pieces_at(rows, exact)->weights, exact);
-    const rounded_rows rounded = round_rows(weights, NULL);
-    fmpq_mat_clear(weights);
-    fmpq_clear(exact);
+    const silw_closure closure = {.kind = SILW_CLOSURE_EXPLICIT,
+                                  .ghosts = rows->weights.rows,
+                                  .order = rows->weights.columns,
+                                  .rows = rows};
+    SILW_TRY(poles_check(&closure, offset, error));
+    exact_weights weights;
+    exact_weights_init_at(&weights, &closure, offset);
+    const rounded_rows rounded = round_rows(weights.interior, NULL);
+    exact_weights_clear(&weights);
     if (rows->purpose.order > 0) {
         *out = fit_at(&rounded, offset).accuracy;
         state_purpose(out, rows->purpose, offset);

@@ -58,14 +58,15 @@ static void fill_interior(ghost_weights *out, const silw_closure *closure, const
     fmpq_poly_clear(lagrange);
 }
 
-static void fill_given(poly_matrix *out, const silw_ghost_rows *rows, const fmpq_poly_t offset)
+static void fill_given(ghost_weights *out, const silw_ghost_rows *rows, const fmpq_poly_t offset)
 {
     fmpq_t start;
     fmpq_init(start);
     fmpq_poly_get_coeff_fmpq(start, offset, 0);
-    const poly_matrix *weights = &pieces_at(rows, start)->weights;
-    for (int i = 0; i < out->rows * out->columns; i++)
-        fmpq_poly_compose(out->entries + i, weights->entries + i, offset);
+    const silw_ghost_rows *piece = pieces_at(rows, start);
+    for (int i = 0; i < out->interior.rows * out->interior.columns; i++)
+        fmpq_poly_compose(out->interior.entries + i, piece->weights.entries + i, offset);
+    fmpq_poly_compose(out->divisor, piece->divisor, offset);
     fmpq_clear(start);
 }
 
@@ -74,8 +75,10 @@ void ghost_weights_init_with(ghost_weights *out, const silw_closure *closure, co
 {
     poly_matrix_init(&out->interior, closure->ghosts, closure->order);
     poly_matrix_init(&out->boundary, closure->ghosts, closure->kd);
+    fmpq_poly_init(out->divisor);
+    fmpq_poly_one(out->divisor);
     if (closure->kind == SILW_CLOSURE_EXPLICIT) {
-        fill_given(&out->interior, closure->rows, offset);
+        fill_given(out, closure->rows, offset);
         return;
     }
     fill_boundary(&out->boundary, closure, alpha, offset, derivative);
@@ -96,6 +99,7 @@ void ghost_weights_clear(ghost_weights *self)
 {
     poly_matrix_clear(&self->interior);
     poly_matrix_clear(&self->boundary);
+    fmpq_poly_clear(self->divisor);
 }
 
 /* H[p][k] = m_k(offset - p) - sum_j G[p][j] m_k(offset + j), with m_k = x^k / k! */
@@ -111,6 +115,7 @@ void ghost_weights_complete(ghost_weights *self, int kd, const fmpq_poly_t offse
         for (int p = 0; p < self->interior.rows; p++) {
             fmpq_poly_struct *entry = poly_matrix_entry(&self->boundary, p, k);
             evaluate(entry, monomial, offset, 1, -p - 1);
+            fmpq_poly_mul(entry, entry, self->divisor);
             for (int j = 0; j < self->interior.columns; j++) {
                 evaluate(term, monomial, offset, 1, j);
                 fmpq_poly_submul(entry, poly_matrix_entry(&self->interior, p, j), term);

@@ -11,6 +11,7 @@
 typedef struct {
     poly_matrix interior; /* ghosts x order */
     poly_matrix boundary; /* ghosts x kd */
+    fmpq_poly_t divisor;  /* both are numerators over it; 1 unless explicit rows have quotients */
 } ghost_weights;
 
 /* The weights of q at the ghosts, or of its derivative of that order. `closure` is resolved, and

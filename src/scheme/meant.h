@@ -13,6 +13,7 @@
 typedef struct {
     bool is_decimal;   /* one decimal with a point or an exponent, and no arithmetic */
     int digits, place; /* of that: its significant digits, and the power of ten of the last */
+    int believed;      /* of that: how many digits the file says are right; 0 if it does not say */
     double error;      /* of any other number: the allowance that it has from its parts */
     double root_error; /* from holding square roots as fractions */
 } typed_form;

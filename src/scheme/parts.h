@@ -123,7 +123,7 @@ void closure_correction_basis(fmpq_poly_t out, const silw_closure *closure, cons
  * nodes t = 0 ... order - 1. */
 void closure_node_basis(fmpq_poly_t out, int order, int j);
 
-/* The weights G and H of silw_weights, at any offset. */
+/* The weights G and H of silw_weights, at any offset that is not a pole. */
 typedef struct {
     fmpq_mat_t interior; /* ghosts x order */
     fmpq_mat_t boundary; /* ghosts x kd */

@@ -87,6 +87,8 @@ silw_ghost_rows *pieces_stretch(const silw_ghost_rows *rows, double lo, double h
     fmpq_poly_t map;
     pieces_map(map, lo, hi, reach);
     poly_matrix_init_at(&out->weights, &rows->weights, map);
+    poly_matrix_init_at(&out->denominators, &rows->denominators, map);
+    fmpq_poly_compose(out->divisor, rows->divisor, map);
     out->minor_degree = rows->minor_degree;
     fmpq_poly_clear(map);
     return out;

@@ -40,6 +40,12 @@ void poly_matrix_evaluate(fmpq_mat_t out, const poly_matrix *from, const fmpq_t 
                                     offset);
 }
 
+void poly_matrix_scale_row(poly_matrix *self, int row, const fmpq_poly_t factor)
+{
+    for (int j = 0; j < self->columns && !fmpq_poly_is_one(factor); j++)
+        fmpq_poly_mul(poly_matrix_entry(self, row, j), poly_matrix_entry(self, row, j), factor);
+}
+
 /* Either may be -1, for none. */
 static void drop(poly_matrix *self, int row, int column)
 {

@@ -25,6 +25,8 @@ void poly_matrix_init_at(poly_matrix *out, const poly_matrix *from, const fmpq_p
 /* Initialises `out` with the entries of `from` at a number. */
 void poly_matrix_evaluate(fmpq_mat_t out, const poly_matrix *from, const fmpq_t offset);
 
+void poly_matrix_scale_row(poly_matrix *self, int row, const fmpq_poly_t factor);
+
 /* Takes out one row or one column. */
 void poly_matrix_drop_row(poly_matrix *self, int row);
 void poly_matrix_drop_column(poly_matrix *self, int column);

@@ -14,6 +14,8 @@ silw_ghost_rows *rows_allocate(bool are_derivatives, int count, int length, int 
     if (!rows)
         return NULL;
     rows->are_derivatives = are_derivatives;
+    fmpq_poly_init(rows->divisor);
+    fmpq_poly_one(rows->divisor);
     if (!are_derivatives) {
         poly_matrix_init(&rows->weights, count, length);
         return rows;
@@ -26,6 +28,13 @@ silw_ghost_rows *rows_allocate(bool are_derivatives, int count, int length, int 
     return rows;
 }
 
+void rows_start_denominators(silw_ghost_rows *rows, int count)
+{
+    poly_matrix_init(&rows->denominators, count, 1);
+    for (int i = 0; i < count; i++)
+        fmpq_poly_one(rows->denominators.entries + i);
+}
+
 static void free_rows(silw_ghost_rows *rows)
 {
     while (rows) {
@@ -33,6 +42,8 @@ static void free_rows(silw_ghost_rows *rows)
         poly_matrix_clear(&rows->weights);
         poly_matrix_clear(&rows->left);
         poly_matrix_clear(&rows->penalty);
+        poly_matrix_clear(&rows->denominators);
+        fmpq_poly_clear(rows->divisor);
         free(rows);
         rows = next;
     }
@@ -48,18 +59,37 @@ void silw_ghost_rows_destroy(silw_ghost_rows *rows)
 bool rows_depend_on_offset(const silw_ghost_rows *rows)
 {
     return rows->next || poly_matrix_degree(&rows->weights) || poly_matrix_degree(&rows->left) ||
-           poly_matrix_degree(&rows->penalty);
+           poly_matrix_degree(&rows->penalty) || poly_matrix_degree(&rows->denominators) ||
+           rows_have_divisor(rows);
 }
 
-silw_status rows_check_size(bool are_derivatives, int count, int length, silw_error *error)
+bool rows_have_divisor(const silw_ghost_rows *rows)
+{
+    while (rows && fmpq_poly_degree(rows->divisor) < 1)
+        rows = rows->next;
+    return rows != NULL;
+}
+
+silw_status rows_check_count(bool are_derivatives, int count, silw_error *error)
 {
     const int most = are_derivatives ? SILW_MAX_ROWS : SILW_MAX_GHOSTS;
-    const int longest = are_derivatives ? SILW_MAX_ROW_LENGTH : SILW_MAX_NODES;
-    if (count >= 1 && count <= most && length >= 1 && length <= longest)
+    if (count >= 1 && count <= most)
         return SILW_OK;
-    return SILW_FAIL(error, count < 1 || length < 1 ? SILW_EDOMAIN : SILW_ELIMIT,
-                     "there are %d %s rows of %d weights; there can be 1 to %d, of 1 to %d", count,
-                     are_derivatives ? "boundary" : "ghost", length, most, longest);
+    return SILW_FAIL(error, count < 1 ? SILW_EDOMAIN : SILW_ELIMIT,
+                     "there are %d %s rows; the %s is %d", count,
+                     are_derivatives ? "boundary" : "ghost", count < 1 ? "least" : "limit",
+                     count < 1 ? 1 : most);
+}
+
+static silw_status check_length(bool are_derivatives, int length, silw_error *error)
+{
+    const int longest = are_derivatives ? SILW_MAX_ROW_LENGTH : SILW_MAX_NODES;
+    if (length >= 1 && length <= longest)
+        return SILW_OK;
+    return SILW_FAIL(error, length < 1 ? SILW_EDOMAIN : SILW_ELIMIT,
+                     "the %s rows have %d weights each; the %s is %d",
+                     are_derivatives ? "boundary" : "ghost", length, length < 1 ? "least" : "limit",
+                     length < 1 ? 1 : longest);
 }
 
 /* The first `length` columns of `out`, from degree + 1 arrays of that width. */
@@ -84,7 +114,8 @@ static silw_status fill(poly_matrix *out, const double *values, int length, int 
 static silw_status create(silw_ghost_rows **out, const silw_rows_arrays *in, bool are_derivatives,
                           silw_error *error)
 {
-    SILW_TRY(rows_check_size(are_derivatives, in->count, in->length, error));
+    SILW_TRY(rows_check_count(are_derivatives, in->count, error));
+    SILW_TRY(check_length(are_derivatives, in->length, error));
     if (in->degree < 0 || in->degree > SILW_MAX_OFFSET_DEGREE)
         return SILW_FAIL(error, SILW_ELIMIT, "the degree in C_a is %d; it must be from 0 to %d",
                          in->degree, SILW_MAX_OFFSET_DEGREE);
@@ -138,7 +169,7 @@ silw_status silw_rows_set_outflow(silw_ghost_rows *rows, const silw_closure *out
                          "rows with no penalty");
     if (has_rows && outflow->rows->next)
         return SILW_FAIL(error, SILW_EDOMAIN, "the rows of an outflow cannot be in pieces");
-    silw_ghost_rows *copy = has_rows ? calloc(1, sizeof *copy) : NULL;
+    silw_ghost_rows *copy = has_rows ? rows_allocate(false, 0, 0, 0) : NULL;
     if (has_rows && !copy)
         return SILW_FAIL(error, SILW_ENOMEM, "out of memory");
     if (has_rows) {
@@ -146,6 +177,8 @@ silw_status silw_rows_set_outflow(silw_ghost_rows *rows, const silw_closure *out
         copy->is_for_outflow = true;
         poly_matrix_init_copy(&copy->weights, &outflow->rows->weights);
         poly_matrix_init_copy(&copy->left, &outflow->rows->left);
+        poly_matrix_init_copy(&copy->denominators, &outflow->rows->denominators);
+        fmpq_poly_set(copy->divisor, outflow->rows->divisor);
     }
     rows->outflow = *outflow;
     free_rows(rows->outflow_rows);

@@ -14,6 +14,11 @@ struct silw_ghost_rows {
     poly_matrix left;    /* of derivatives: the shape of the weights */
     poly_matrix penalty; /* of derivatives: one row; empty to inject */
 
+    /* Entries that are quotients in C_a are held as polynomials; see scheme/poles.h. */
+    poly_matrix denominators; /* of each row as typed; both sides of a row of derivatives have been
+                                 multiplied by it. One column, or empty */
+    fmpq_poly_t divisor;      /* the weights of ghosts, or the penalty, are numerators over this */
+
     silw_rows_purpose purpose;
     int minor_degree;      /* no minor of the weights has a higher one; 0 where that is not known */
     double until;          /* see scheme/pieces.h */
@@ -35,10 +40,16 @@ struct silw_ghost_rows {
 /* Rows of zeros, with 1 on the diagonal of a left side. NULL when memory runs out. */
 silw_ghost_rows *rows_allocate(bool are_derivatives, int count, int length, int penalties);
 
+/* Gives each of `count` rows the denominator 1. */
+void rows_start_denominators(silw_ghost_rows *rows, int count);
+
 bool rows_depend_on_offset(const silw_ghost_rows *rows);
 
-/* Fails when there are more or longer rows than the limits of their kind. */
-silw_status rows_check_size(bool are_derivatives, int count, int length, silw_error *error);
+/* Whether a piece of ghost rows, or a penalty, has a denominator in C_a. */
+bool rows_have_divisor(const silw_ghost_rows *rows);
+
+/* Fails when there are no rows, or more than the limit of their kind. */
+silw_status rows_check_count(bool are_derivatives, int count, silw_error *error);
 
 /* Whether the differential equation takes data at this scheme's boundary. */
 bool scheme_has_data(const silw_scheme *scheme);

@@ -7,6 +7,7 @@
 #include "scheme/ghost_weights.h"
 #include "scheme/parts.h"
 #include "scheme/pieces.h"
+#include "scheme/poles.h"
 
 bool silw_weights_depend_on_offset(const silw_closure *closure)
 {
@@ -39,6 +40,7 @@ static bool write_row(char **out, double *rounded, const fmpq_mat_t weights, int
 static silw_status write_weights(silw_exact_weights *out, const silw_closure *closure,
                                  const fmpq_t alpha, const fmpq_t offset, silw_error *error)
 {
+    SILW_TRY(poles_check_exact(closure, offset, error));
     silw_fractions *fractions = &out->fractions;
     silw_weights *rounded = &out->rounded;
     fractions->ghosts = rounded->ghosts = closure->ghosts;
@@ -176,6 +178,10 @@ silw_status silw_polynomials_of_piece(silw_polynomials *out, const silw_closure 
     *out = (silw_polynomials){0};
     silw_closure resolved;
     SILW_TRY(closure_resolve_ghosts(&resolved, closure, error));
+    if (closure_is_given(&resolved) && rows_have_divisor(resolved.rows))
+        return SILW_FAIL(error, SILW_EDOMAIN,
+                         "the ghost rows have a denominator in C_a, so their weights are not "
+                         "polynomials; give one offset");
     const int pieces = silw_closure_pieces(&resolved);
     if (index < 0 || index >= pieces)
         return SILW_FAIL(error, SILW_EDOMAIN, "there is no piece %d; they are 0 to %d", index,

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "scheme/circle.h"
+#include "scheme/poles.h"
 #include "stability/peclets.h"
 #include "stability/piecewise.h"
 #include "stability/solvable.h"
@@ -79,6 +80,7 @@ static silw_status take_scheme(analyser *self, const silw_scheme *scheme, double
         SILW_TRY(closure_check_offset(offset, error));
     SILW_TRY(silw_scheme_resolve(&self->scheme, scheme, error));
     const silw_closure *closure = &self->scheme.closure;
+    SILW_TRY(poles_check(closure, offset, error));
     self->is_fast &= !closure_is_given(closure) && !self->scheme.stencil->is_compact;
     self->span = FLINT_MAX(closure->order, 2 * closure->ghosts);
     const silw_model *equation = scheme->stencil->equation;

@@ -9,6 +9,7 @@
 #include <silw/spectrum.h>
 
 #include "base/balls.h"
+#include "scheme/poles.h"
 #include "stability/solvable.h"
 
 /* Doubles are not trusted to say "stable" once they round the largest entry by more. */
@@ -56,6 +57,7 @@ silw_status section_close(section *self, double far_offset, silw_error *error)
     SILW_TRY(scheme_far_end(&scheme, &self->owner->scheme, error));
     if (!closure_is_given(&scheme.closure) && halfline_interior_reach(&self->owner->exact) == 0)
         return SILW_OK; /* no ghost is read */
+    SILW_TRY(poles_check(&scheme.closure, far_offset, error));
     silw_halfline far;
     halfline_init(&far, &scheme, far_offset, HALFLINE_NO_DATA);
     const silw_status status = solvable_left(&far, error);

@@ -5,6 +5,7 @@
 #include <silw/pieces.h>
 #include <silw/rows.h>
 
+#include "scheme/poles.h"
 #include "study/parts.h"
 
 static silw_status choose_side(silw_scheme *scheme, const silw_side *side, silw_error *error)
@@ -131,5 +132,5 @@ silw_status silw_assemble(silw_assembly *out, const silw_parts *parts,
     silw_scheme resolved;
     SILW_TRY(silw_scheme_resolve(&resolved, &out->scheme, error));
     out->scheme = resolved;
-    return SILW_OK;
+    return out->has_offset ? poles_check(&resolved.closure, out->offset, error) : SILW_OK;
 }

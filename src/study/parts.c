@@ -7,17 +7,15 @@
 #include <silw/defaults.h>
 
 #include "scheme/families.h"
+#include "scheme/file/reading.h"
 
 static const silw_scheme_file no_file;
 
 static silw_status read_text(silw_reading **out, const silw_scheme_text *from, bool as_typed,
-                             silw_error *error)
+                             const silw_model_choices *equation, silw_error *error)
 {
     const unsigned flags = as_typed ? SILW_READ_AS_TYPED : 0;
-    if (!from->name)
-        return SILW_OK;
-    return from->bytes ? silw_reading_parse(out, from->bytes, from->size, from->name, flags, error)
-                       : silw_reading_create(out, from->name, flags, error);
+    return from->name ? reading_create_for(out, from, flags, equation, error) : SILW_OK;
 }
 
 static silw_status choose_equation(stored_parts *self, const silw_part_choices *choices,
@@ -90,7 +88,8 @@ static silw_status choose_time(stored_parts *self, const silw_part_choices *choi
     const char *name = choices->time;
     self->overrides_time = name || choices->time_file.name;
     if (!name) {
-        SILW_TRY(read_text(&self->time_reading, &choices->time_file, choices->as_typed, error));
+        SILW_TRY(
+            read_text(&self->time_reading, &choices->time_file, choices->as_typed, NULL, error));
         self->view.integrator = self->time_reading
                                     ? silw_reading_file(self->time_reading)->integrator
                                     : self->view.file->integrator;
@@ -114,7 +113,8 @@ static silw_status choose(stored_parts *self, const silw_part_choices *choices, 
         return SILW_FAIL(error, SILW_EDOMAIN, "the order must be from 1 to %d, not %d",
                          SILW_MAX_ORDER, choices->order);
     self->order = choices->order;
-    SILW_TRY(read_text(&self->reading, &choices->file, choices->as_typed, error));
+    SILW_TRY(
+        read_text(&self->reading, &choices->file, choices->as_typed, &choices->equation, error));
     self->view.file = self->reading ? silw_reading_file(self->reading) : &no_file;
     if (self->reading) {
         self->view.has_roots = silw_reading_has_roots(self->reading);
@@ -160,7 +160,7 @@ int silw_default_orders(int out[SILW_MAX_DEFAULT_ORDERS], silw_model_kind *kind,
     silw_model *equation = NULL;
     if (choices->family)
         family_find(&named, choices->family, NULL);
-    read_text(&reading, &choices->file, false, NULL);
+    read_text(&reading, &choices->file, false, &choices->equation, NULL);
     const silw_scheme_file *file = reading ? silw_reading_file(reading) : &no_file;
     const bool is_fixed = named->order || file->stencil || file->rows_line || file->closure.order;
     silw_model_create(&equation, reading ? silw_reading_model(reading) : NULL, &choices->equation,

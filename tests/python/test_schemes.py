@@ -118,3 +118,29 @@ def test_verdict_is_that_of_check():
     for alpha, stable in ((0.6, False), (0.61, True)):  # the paper's end
         assert silw.verdict(d=3, kd=2, alpha=alpha).stable is stable
         assert silw.check(d=3, kd=2, alpha=alpha).stable is stable
+
+
+def test_a_quotient_in_the_offset_is_its_value() -> None:
+    ca = sympy.Symbol("ca")
+    ghosts = sympy.Matrix([[(ca - 1) / ca], [(ca - 2) / ca]])
+    quotient = silw.Scheme(ghosts=ghosts)
+    number = silw.Scheme(ghosts=ghosts.subs(ca, sympy.Rational(2, 5)))
+    gains = [silw.check(d=3, scheme=each, ca=0.4).max_gain for each in (quotient, number)]
+    assert gains[0] == pytest.approx(gains[1], rel=1e-9)
+    with pytest.raises(silw.InputError, match="ghost1 has a pole at C_a = 0,"):
+        silw.check(d=3, scheme=quotient)
+
+
+def test_a_keyword_names_the_equation_of_a_file() -> None:
+    rest = "[interior]\norder = 4\n[boundary]\nghost1 = -1\nghost2 = 0 -1\n"
+    named = silw.check(scheme=silw.Scheme.parse("[equation]\nname = diffusion\n" + rest))
+    chosen = silw.check(scheme=silw.Scheme.parse(rest), equation="diffusion")
+    assert chosen.stable and chosen.settings == named.settings
+
+
+def test_digits_says_how_many_to_believe() -> None:
+    time = (A, [0.1666667412345678, 0.1666667412345678, 0.6666668175308644])
+    with pytest.raises(silw.InputError, match="'digits = 6'"):
+        silw.check(d=3, closure="ilw", scheme=silw.Scheme(time=time))
+    found = silw.check(d=3, closure="ilw", scheme=silw.Scheme(time=time, digits=7))
+    assert [move.size for move in found.adjusted] == [pytest.approx(3e-7)]

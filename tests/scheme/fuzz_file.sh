@@ -16,7 +16,7 @@ clang -std=c11 -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=
 
 printf '"%s"\n' '[interior]\x0a' '[time]\x0a' '[boundary]\x0a' '[equation]\x0a' '[outflow]\x0a' \
     {second,left,row0,left0,penalty,rho,sigma,a1,name,matrix,matrix1,condition1,peclet}= \
-    diffusion neumann euler 'ca^2' '*ca' \
+    diffusion neumann euler 'ca^2' '*ca' '/(1+ca)' '/ca' digits= data1= differences1= \
     {first,derivative,update,family,order,bias,method,polynomial,a2,b,c}= \
     {ghost1,ghost16,closure,kd,alpha,ca}= central lax-wendroff o3 explicit original \
     {A,alpha1,alpha2,beta1,beta2,bhat}= 'sqrt(' '\\frac{' 'np.array([' 'Fraction(' ']/6' '*dx' \

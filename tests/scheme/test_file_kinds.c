@@ -164,7 +164,7 @@ TEST(what_is_wrong_is_refused_with_its_cause)
         {"[boundary]\nrow33 = -1 1", "row0 to row32"},
         {"[boundary]\npenalty = 1", "needs boundary rows"},
         {"[boundary]\nrow0 = -1 1\nghost1 = 1", "does not go with"},
-        {"[boundary]\nrow0 = -1/(1+ca) 1/(1+ca)", "not a polynomial in ca"},
+        {"[boundary]\nrow0 = -1 2^ca", "not a quotient of polynomials in ca"},
         {"[boundary]\nrow0 = -1 1 - ca", "one number or two"},
         {"[boundary]\nrow0 = -1 1/2ca", "above or below the line"},
         {"[boundary]\nrow0 = -1 (ca^9)^9", "degree over 64"},

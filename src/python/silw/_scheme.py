@@ -14,7 +14,7 @@ from ._errors import FileError, InputError
 from ._library import call, lib
 
 Path = str | os.PathLike[str]
-Weights = Any  # a list, a NumPy array or a SymPy matrix, of numbers or of polynomials in `ca`
+Weights = Any  # a list, a NumPy array or a SymPy matrix, of numbers or of quotients in `ca`
 
 
 class Butcher(Protocol):
@@ -140,7 +140,8 @@ class Scheme:
     Interior: `derivative` from the offset `first` on, with `left` if it is compact; `update` for a
     one-step scheme; `second` for u_xx. Time: `time`, or the `polynomial` z(mu). Boundary: `ghosts`;
     or `rows` with `rows_left` and `penalty`; `outflow_ghosts`, `outflow_rows` and `outflow_left`
-    for the far end; `ca`. A system: `matrix` and `conditions`.
+    for the far end; `ca`. A system: `matrix` and `conditions`. `digits`: how many digits of the
+    decimals to believe, in every part.
     """
 
     data: bytes
@@ -152,7 +153,8 @@ class Scheme:
                  rows: Weights = None, rows_left: Weights = None, penalty: Weights = None,
                  ca: Number | None = None, outflow_ghosts: Weights = None,
                  outflow_rows: Weights = None, outflow_left: Weights = None,
-                 matrix: Weights = None, conditions: Weights = None) -> None:
+                 matrix: Weights = None, conditions: Weights = None,
+                 digits: Whole | None = None) -> None:
         reach = lib.SILW_MAX_REACH
         start = [] if first is None else [f"first = {whole('first', first, -reach, reach)}"]
         sections = {
@@ -167,6 +169,9 @@ class Scheme:
             "outflow": (_rows("outflow_ghosts", "ghost", 1, outflow_ghosts)
                         + _rows("outflow_rows", "row", 0, outflow_rows)
                         + _rows("outflow_left", "left", 0, outflow_left))}
+        for name, lines in sections.items():
+            if digits is not None and lines and name != "equation":
+                lines.append(f"digits = {whole('digits', digits, 0)}")
         content = "".join(f"{line}\n" for name, lines in sections.items() if lines
                           for line in (f"[{name}]", *lines))
         self._hold(content.encode(), FROM_ARRAYS)

@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "scheme/file/formula.h"
+#include "scheme/poles.h"
 #include "scheme/rows.h"
 
 /* One row in the making. */
@@ -10,7 +11,7 @@ typedef struct {
     int node;
     const entry *from, *left;
     formula typed; /* with the row's own node at 0 */
-    int degree;
+    bool varies;   /* with C_a */
 } row;
 
 const entry *derivative_rows_last(const boundary_keys *keys)
@@ -21,20 +22,43 @@ const entry *derivative_rows_last(const boundary_keys *keys)
     return NULL;
 }
 
-static silw_status read_sides(row *self, silw_ghost_rows *rows, silw_reading *reading, fault *why)
+/* Each side comes over a denominator of its own. */
+static silw_status read_sides(row *self, silw_ghost_rows *rows, fmpq_poly_t left_denominator,
+                              silw_reading *reading, fault *why)
 {
     formula *f = &self->typed;
     f->weights.first = f->left.first = -self->node;
     f->weights.list.may_be_single = true;
-    SILW_TRY(entry_polynomials(poly_matrix_entry(&rows->weights, self->node, 0), &self->degree,
-                               &f->weights.list, reading, self->from, why));
+    SILW_TRY(entry_quotients(poly_matrix_entry(&rows->weights, self->node, 0),
+                             rows->denominators.entries + self->node, &f->weights.list, reading,
+                             self->from, why));
     if (self->left->line)
-        return entry_polynomials(poly_matrix_entry(&rows->left, self->node, 0), &self->degree,
-                                 &f->left.list, reading, self->left, why);
+        return entry_quotients(poly_matrix_entry(&rows->left, self->node, 0), left_denominator,
+                               &f->left.list, reading, self->left, why);
     f->left.first = 0;
     f->left.list.typed.count = 1;
     fmpq_one(f->left.list.typed.values);
+    fmpq_poly_one(left_denominator);
     return SILW_OK;
+}
+
+/* Multiplies the row by the common denominator of its sides. */
+static silw_status clear_denominators(const row *self, silw_ghost_rows *rows,
+                                      const fmpq_poly_t left_denominator, fault *why)
+{
+    const int length = rows->weights.columns;
+    fmpq_poly_struct *weights = poly_matrix_entry(&rows->weights, self->node, 0);
+    fmpq_poly_struct *left = poly_matrix_entry(&rows->left, self->node, 0);
+    fmpq_poly_struct *common = rows->denominators.entries + self->node;
+    fmpq_poly_t own;
+    fmpq_poly_init(own);
+    fmpq_poly_set(own, common);
+    denominator_join(common, left_denominator);
+    denominator_change(weights, length, own, common);
+    denominator_change(left, length, left_denominator, common);
+    fmpq_poly_clear(own);
+    SILW_TRY(entry_check_quotients(weights, length, common, self->from, why));
+    return entry_check_quotients(left, length, common, self->from, why);
 }
 
 static void negate(const formula_side *side)
@@ -60,7 +84,7 @@ static int direction(const silw_ghost_rows *rows, int node)
     fmpq_t at, value;
     fmpq_init(at);
     fmpq_init(value);
-    exact_from_double(at, ROWS_TYPICAL_OFFSET);
+    exact_from_double(at, poles_typical_offset(rows));
     double slope = 0, left = 0;
     for (int j = 0; j < rows->weights.columns; j++) {
         fmpq_poly_evaluate_fmpq(value, poly_matrix_entry(&rows->weights, node, j), at);
@@ -84,7 +108,7 @@ static silw_status orient(row *self, silw_ghost_rows *rows, fault *why)
             fmpq_poly_neg(poly_matrix_entry(&rows->weights, self->node, j),
                           poly_matrix_entry(&rows->weights, self->node, j));
     }
-    if (self->degree)
+    if (self->varies)
         return SILW_OK;
     const int as_typed = formula_order(f, LEEWAY_USUAL);
     int reversed = 0;
@@ -135,10 +159,17 @@ static silw_status settle(row *self, silw_ghost_rows *rows, silw_reading *readin
 
 static silw_status read_row(row *self, silw_ghost_rows *rows, silw_reading *reading, fault *why)
 {
-    SILW_TRY(read_sides(self, rows, reading, why));
+    fmpq_poly_t left_denominator;
+    fmpq_poly_init(left_denominator);
+    silw_status status = read_sides(self, rows, left_denominator, reading, why);
+    if (status == SILW_OK)
+        status = clear_denominators(self, rows, left_denominator, why);
+    fmpq_poly_clear(left_denominator);
+    SILW_TRY(status);
+    self->varies = self->typed.weights.list.varies || self->typed.left.list.varies;
     if (reading->part == SILW_PART_OUTFLOW)
         SILW_TRY(orient(self, rows, why));
-    return self->degree ? SILW_OK : settle(self, rows, reading, why);
+    return self->varies ? SILW_OK : settle(self, rows, reading, why);
 }
 
 static silw_status read_penalty(silw_ghost_rows *rows, silw_reading *reading, const entry *from,
@@ -146,9 +177,8 @@ static silw_status read_penalty(silw_ghost_rows *rows, silw_reading *reading, co
 {
     typed_form forms[SILW_MAX_ROWS] = {0};
     number_list list = {.typed = {_fmpq_vec_init(SILW_MAX_ROWS), forms, 0}, SILW_MAX_ROWS, true};
-    int degree = 0;
     const silw_status status =
-        entry_polynomials(rows->penalty.entries, &degree, &list, reading, from, why);
+        entry_quotients(rows->penalty.entries, rows->divisor, &list, reading, from, why);
     _fmpq_vec_clear(list.typed.values, SILW_MAX_ROWS);
     while (rows->penalty.columns > FLINT_MAX(list.typed.count, 1))
         poly_matrix_drop_column(&rows->penalty, rows->penalty.columns - 1);
@@ -164,7 +194,7 @@ static silw_status check_numbering(const boundary_keys *keys, int first, int las
         if (keys->left[i].line && !keys->row[i].line)
             return REFUSE(why, keys->left[i].line, "there is a 'left%d' but no 'row%d'", i, i);
     }
-    return fault_at(why, line, rows_check_size(true, last - first + 1, 1, &why->error));
+    return fault_at(why, line, rows_check_count(true, last - first + 1, &why->error));
 }
 
 /* To the longest row. */
@@ -189,6 +219,7 @@ silw_status derivative_rows_read(silw_ghost_rows **out, silw_reading *reading,
                                                  keys->penalty.line ? SILW_MAX_ROWS : 0);
     if (!rows)
         return REFUSE_AS(SILW_ENOMEM, why, 0, "out of memory");
+    rows_start_denominators(rows, last - first + 1);
     for (int i = first; i <= last; i++) {
         row typed = {.node = i - first, .from = keys->row + i, .left = keys->left + i};
         formula_init(&typed.typed, SILW_MAX_ROW_LENGTH);

@@ -58,7 +58,7 @@ static const section sections[] = {
       {"matrix", offsetof(document, equation.matrix), true, SILW_MAX_FIELDS},
       {"condition", offsetof(document, equation.conditions), true, SILW_MAX_FIELDS}}},
     {"interior",
-     "first, derivative, left, update, family, order, bias, second",
+     "first, derivative, left, update, family, order, bias, second, digits",
      {{"first", offsetof(document, interior.first), false, 0},
       {"derivative", offsetof(document, interior.derivative), true, 0},
       {"second", offsetof(document, interior.second), true, 0},
@@ -66,9 +66,10 @@ static const section sections[] = {
       {"update", offsetof(document, interior.update), true, 0},
       {"family", offsetof(document, interior.family), false, 0},
       {"order", offsetof(document, interior.order), false, 0},
-      {"bias", offsetof(document, interior.bias), false, 0}}},
+      {"bias", offsetof(document, interior.bias), false, 0},
+      {"digits", offsetof(document, interior.digits), false, 0}}},
     {"time",
-     "method, polynomial, a2, a3, ..., b, bhat, c, A, B, alpha1, beta1, ..., rho, sigma",
+     "method, polynomial, a2, a3, ..., b, bhat, c, A, B, alpha1, beta1, ..., rho, sigma, digits",
      {{"method", offsetof(document, time.method), false, 0},
       {"polynomial", offsetof(document, time.polynomial), true, 0},
       {"a", offsetof(document, time.a), true, SILW_MAX_STAGES},
@@ -88,10 +89,11 @@ static const section sections[] = {
       {"sigma", offsetof(document, time.sigma), true, 0},
       {"alpha", offsetof(document, time.rho), true, 0},
       {"beta", offsetof(document, time.sigma), true, 0},
-      {"c", offsetof(document, time.c), true, 0}}},
+      {"c", offsetof(document, time.c), true, 0},
+      {"digits", offsetof(document, time.digits), false, 0}}},
     {"boundary",
      "ghost1, ghost2, ..., row0, left0, ..., penalty, data1, differences1, ..., closure, order, "
-     "kd, alpha, ca, cfl",
+     "kd, alpha, ca, cfl, digits",
      {{"ghost", offsetof(document, boundary.ghost), true, SILW_MAX_GHOSTS},
       {"closure", offsetof(document, boundary.closure), false, 0},
       {"order", offsetof(document, boundary.order), false, 0},
@@ -103,14 +105,16 @@ static const section sections[] = {
       {"data", offsetof(document, boundary.data), true, SILW_MAX_GHOSTS},
       {"differences", offsetof(document, boundary.differences), true, SILW_MAX_GHOSTS},
       {"cfl", offsetof(document, boundary.cfl), false, 0},
-      {"ca", offsetof(document, boundary.ca), false, 0}}},
+      {"ca", offsetof(document, boundary.ca), false, 0},
+      {"digits", offsetof(document, boundary.digits), false, 0}}},
     {"outflow",
-     "ghost1, ghost2, ..., row0, left0, ..., closure, order",
+     "ghost1, ghost2, ..., row0, left0, ..., closure, order, digits",
      {{"ghost", offsetof(document, outflow.ghost), true, SILW_MAX_GHOSTS},
       {"row", offsetof(document, outflow.row), true, FROM_ZERO},
       {"left", offsetof(document, outflow.left), true, FROM_ZERO},
       {"closure", offsetof(document, outflow.closure), false, 0},
-      {"order", offsetof(document, outflow.order), false, 0}}},
+      {"order", offsetof(document, outflow.order), false, 0},
+      {"digits", offsetof(document, outflow.digits), false, 0}}},
     PIECE(2),
     PIECE(3),
     PIECE(4),
@@ -133,6 +137,10 @@ typedef struct {
     bool numbers_cut_off; /* its ';' may be meant to separate numbers */
     entry *open;          /* the last key, and whether it takes a list */
     bool open_is_list;
+    /* The first key that is numbered past its limit. The parse goes on, to count its like. */
+    const key *excess_kind;
+    entry excess, ignored;
+    int excess_count;
 } parser;
 
 silw_status fault_at(fault *why, int line, silw_status status)
@@ -286,14 +294,35 @@ static silw_status find_section(const section **out, const parser *p, const char
                   typed);
 }
 
+static silw_status refuse_excess(const parser *p)
+{
+    const key *which = p->excess_kind;
+    const entry *at = &p->excess;
+    const int first = which->numbered != FROM_ZERO, most = first ? which->numbered : SILW_MAX_ROWS;
+    const entry *given = (const entry *)((const char *)p->out + which->place);
+    int count = p->excess_count;
+    for (int i = 0; i < which->numbered; i++)
+        count += given[i].line > 0;
+    if (count > most)
+        return REFUSE_AS(SILW_ELIMIT, p->why, at->line,
+                         "there is no '%s': there are %d such rows; the limit is %d", at->key,
+                         count, most);
+    return REFUSE_AS(SILW_ELIMIT, p->why, at->line, "there is no '%s'; the rows are %s%d to %s%d",
+                     at->key, which->name, first, which->name, which->numbered - 1 + first);
+}
+
 static silw_status open_entry(parser *p, const key *which, const char *name, long number)
 {
     const int first = which->numbered != FROM_ZERO, last = which->numbered - 1 + first;
-    if (number < first || (which->numbered && number > last))
-        return REFUSE_AS(SILW_ELIMIT, p->why, p->line,
-                         "there is no '%s'; the rows are %s%d to %s%d", name, which->name, first,
-                         which->name, last);
-    entry *found = (entry *)((char *)p->out + which->place) + (number - first);
+    entry *found = (entry *)((char *)p->out + which->place);
+    if (number < first || (which->numbered && number > last)) {
+        found = p->excess_kind ? &p->ignored : &p->excess;
+        found->line = 0;
+        p->excess_kind = p->excess_kind ? p->excess_kind : which;
+        p->excess_count += which == p->excess_kind;
+    } else {
+        found += number - first;
+    }
     if (found->line)
         return REFUSE(p->why, p->line, "'%s' is repeated; it was given on line %d", name,
                       found->line);
@@ -377,6 +406,8 @@ silw_status document_parse(document *out, char *text, fault *why)
     p.unread = text;
     SILW_TRY(comments_blank(text, why));
     const int failed = ini_parse_stream(show_line, &p, take_line, &p);
+    if (p.excess_kind)
+        return refuse_excess(&p);
     SILW_TRY(p.status);
     if (failed)
         return REFUSE(why, failed > 0 ? failed : 0, "it cannot be read as INI");

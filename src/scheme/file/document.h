@@ -20,18 +20,18 @@ typedef struct {
 } equation_keys;
 
 typedef struct {
-    entry first, derivative, second, left, update, family, order, bias;
+    entry first, derivative, second, left, update, family, order, bias, digits;
 } interior_keys;
 
 typedef struct {
     entry method, polynomial, a[SILW_MAX_STAGES], b, c, embedded;
-    entry rho, sigma;
+    entry rho, sigma, digits;
     entry low_storage; /* the A of the 2N form */
     entry alpha[SILW_MAX_STAGES + 1], beta[SILW_MAX_STAGES + 1];
 } time_keys;
 
 typedef struct {
-    entry ghost[SILW_MAX_GHOSTS], closure, order, kd, alpha, ca;
+    entry ghost[SILW_MAX_GHOSTS], closure, order, kd, alpha, ca, digits;
     entry row[SILW_MAX_ROWS + 1], left[SILW_MAX_ROWS + 1], penalty; /* numbered from 0, or from 1 */
     entry data[SILW_MAX_GHOSTS], differences[SILW_MAX_GHOSTS], cfl, from;
 } boundary_keys;

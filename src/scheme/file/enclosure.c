@@ -47,7 +47,7 @@ static bool is_one_number(const char *text, sign_rule signs)
 {
     quantity number;
     quantity_init(&number);
-    scanner s = {.at = text + strspn(text, " \n"), .signs = signs, .offset = &(fmpq){2, 1}};
+    scanner s = {.at = text + strspn(text, " \n"), .signs = signs, .knows_offset = true};
     /* What is no number at all is left for the list to refuse. */
     const bool is_one = expression_read(&number, &s) != SILW_OK || !s.at[strspn(s.at, " \n")];
     quantity_clear(&number);
@@ -73,6 +73,18 @@ static bool holds_list(span text, char *opening, char *closing)
     return is_list && !is_argument;
 }
 
+/* One outside brackets, which would leave it unclear what multiplies the list. */
+static bool has_bare_sign(const char *text)
+{
+    text += *text == '+' || *text == '-';
+    for (int depth = 0; *text; text++) {
+        depth += (strchr(OPENING, *text) != NULL) - (strchr(CLOSING, *text) != NULL);
+        if (depth <= 0 && (*text == '+' || *text == '-'))
+            return true;
+    }
+    return false;
+}
+
 /* "-", "1/6 *" or "frac{1}{12 dx}"; but "2 [" is more likely a slip than a product. */
 static silw_status read_prefix(quantity *factor, char *first, char *opening, silw_error *error)
 {
@@ -92,9 +104,9 @@ static silw_status read_prefix(quantity *factor, char *first, char *opening, sil
     *end = '\0';
     quantity number;
     quantity_init(&number);
-    scanner s = {.at = first, .knows_spacing = true, .error = error};
+    scanner s = {.at = first, .knows_spacing = true, .knows_offset = true, .error = error};
     const bool is_factor = (has_operator || strchr(first, '/') || strstr(first, "frac")) &&
-                           !strpbrk(first + 1, "+-") && expression_read(&number, &s) == SILW_OK &&
+                           !has_bare_sign(first) && expression_read(&number, &s) == SILW_OK &&
                            !s.at[strspn(s.at, " ")];
     if (is_factor)
         quantity_multiply(factor, &number);
@@ -112,7 +124,10 @@ static silw_status read_suffix(quantity *factor, const char *after, silw_error *
 {
     quantity number;
     quantity_init(&number);
-    scanner s = {.at = after + strspn(after, SPACES), .knows_spacing = true, .error = error};
+    scanner s = {.at = after + strspn(after, SPACES),
+                 .knows_spacing = true,
+                 .knows_offset = true,
+                 .error = error};
     const silw_status status = expression_read_factors(&number, &s);
     if (status == SILW_OK && *after)
         quantity_multiply(factor, &number);

@@ -112,8 +112,24 @@ static silw_status choose_number(silw_reading *reading, const entry *from, bool 
         why);
 }
 
-silw_status section_equation(silw_reading *reading, const equation_keys *keys, fault *why)
+/* For a file that names none. The caller refuses a chosen name that is unknown. Without a name,
+ * 'second' alone means diffusion, and beside a stencil for u_x, convection-diffusion. */
+static silw_status supply_name(silw_reading *reading, const interior_keys *interior,
+                               const char *chosen, fault *why)
 {
+    if (chosen && silw_model_create(&reading->equation, NULL, &(silw_model_choices){.name = chosen},
+                                    NULL) == SILW_OK)
+        return SILW_OK;
+    if (!interior->second.line)
+        return SILW_OK;
+    const char *implied = interior_first_line(interior) ? "convection-diffusion" : "diffusion";
+    return choose(reading, &interior->second, (silw_model_choices){.name = implied}, why);
+}
+
+silw_status section_equation(silw_reading *reading, const document *all,
+                             const silw_model_choices *chosen, fault *why)
+{
+    const equation_keys *keys = &all->equation;
     bool has_matrix = keys->whole.line;
     for (int i = 0; i < SILW_MAX_FIELDS; i++)
         has_matrix |= keys->matrix[i].line > 0;
@@ -130,14 +146,17 @@ silw_status section_equation(silw_reading *reading, const equation_keys *keys, f
     const entry *name = &keys->name, *condition = &keys->condition, *splitting = &keys->splitting;
     if (name->line)
         SILW_TRY(choose(reading, name, (silw_model_choices){.name = entry_name(name)}, why));
-    if (condition->line && !reading->equation)
+    if (!reading->equation)
+        SILW_TRY(supply_name(reading, &all->interior, chosen->name, why));
+    if (condition->line && !reading->equation && !chosen->condition)
         return REFUSE(why, condition->line, "'condition' needs the equation's 'name'");
-    if (condition->line && !has_matrix)
+    if (condition->line && !has_matrix && !chosen->condition)
         SILW_TRY(choose(reading, condition,
                         (silw_model_choices){.condition = entry_name(condition)}, why));
-    if (splitting->line)
+    if (splitting->line && !chosen->splitting)
         SILW_TRY(choose(reading, splitting,
                         (silw_model_choices){.splitting = entry_name(splitting)}, why));
-    SILW_TRY(choose_number(reading, &keys->peclet, false, why));
-    return choose_number(reading, &keys->mach, true, why);
+    if (!chosen->peclet)
+        SILW_TRY(choose_number(reading, &keys->peclet, false, why));
+    return chosen->mach ? SILW_OK : choose_number(reading, &keys->mach, true, why);
 }

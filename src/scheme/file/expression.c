@@ -6,6 +6,8 @@
 
 #include <flint/fmpz.h>
 
+#include <flint/fmpz_poly.h>
+
 #include <silw/rows.h>
 #include <silw/scheme_file.h>
 
@@ -20,13 +22,64 @@ enum { ROOT_SPARE_DIGITS = 5 }; /* see SILW_ROOT_DIGITS */
 void quantity_init(quantity *number)
 {
     fmpq_init(number->value);
-    number->degree = 0;
+    fmpz_poly_q_init(number->function);
+    number->varies = false;
     number->form = (typed_form){0};
 }
 
 void quantity_clear(quantity *number)
 {
     fmpq_clear(number->value);
+    fmpz_poly_q_clear(number->function);
+}
+
+void quantity_function(fmpz_poly_q_t out, const quantity *number)
+{
+    if (number->varies) {
+        fmpz_poly_q_set(out, number->function);
+        return;
+    }
+    const fmpq parts = *number->value; /* borrowed */
+    fmpz_poly_set_fmpz(out->num, &parts.num);
+    fmpz_poly_set_fmpz(out->den, &parts.den);
+}
+
+typedef void operation(fmpz_poly_q_t out, const fmpz_poly_q_t a, const fmpz_poly_q_t b);
+
+/* a = a (operation) b, if either has ca. Returns whether it has. */
+static bool combine_functions(operation *apply, quantity *a, const quantity *b)
+{
+    if (!a->varies && !b->varies)
+        return false;
+    fmpz_poly_q_t left, right;
+    fmpz_poly_q_init(left);
+    fmpz_poly_q_init(right);
+    quantity_function(left, a);
+    quantity_function(right, b);
+    apply(a->function, left, right);
+    fmpz_poly_q_clear(left);
+    fmpz_poly_q_clear(right);
+    a->varies = true;
+    a->form = (typed_form){.root_error = fmax(a->form.root_error, b->form.root_error)};
+    return true;
+}
+
+static slong degree_of(const quantity *number)
+{
+    return FLINT_MAX(number->function->num->length, number->function->den->length) - 1;
+}
+
+static slong bits_of(const quantity *number)
+{
+    if (!number->varies)
+        return (slong)fmpq_height_bits(number->value);
+    return FLINT_MAX(labs(fmpz_poly_max_bits(number->function->num)),
+                     labs(fmpz_poly_max_bits(number->function->den)));
+}
+
+static bool is_zero(const quantity *number)
+{
+    return number->varies ? fmpz_poly_q_is_zero(number->function) : fmpq_is_zero(number->value);
 }
 
 static double size_of(const quantity *number)
@@ -66,9 +119,10 @@ static typed_form propagate(const quantity *a, double by_a, const quantity *b, d
 
 void quantity_multiply(quantity *product, const quantity *factor)
 {
+    if (combine_functions(fmpz_poly_q_mul, product, factor))
+        return;
     product->form = propagate(product, size_of(factor), factor, size_of(product));
     fmpq_mul(product->value, product->value, factor->value);
-    product->degree += factor->degree;
 }
 
 static int shown_length(const char *start, const char *read_to)
@@ -100,25 +154,30 @@ static silw_status refuse_size(const scanner *s)
 static silw_status refuse_form(const scanner *s)
 {
     return refuse_as(SILW_EFORMAT, s,
-                     "is not a polynomial in ca; multiply a boundary row by its denominator, and "
-                     "put that on its left side");
+                     "is not a quotient of polynomials in ca: ca cannot stand under a root or in "
+                     "an exponent");
+}
+
+static silw_status refuse_degree(const scanner *s)
+{
+    return refuse_as(SILW_ELIMIT, s, "has a degree over 64 in ca, which is the limit");
 }
 
 static silw_status check_size(const quantity *number, const scanner *s)
 {
-    if (number->degree > SILW_MAX_OFFSET_DEGREE)
-        return refuse_as(SILW_ELIMIT, s, "has a degree over 64 in ca, which is the limit");
-    const bool fits = fmpq_height_bits(number->value) <= MAX_BITS &&
-                      isfinite(number->form.error + number->form.root_error);
+    if (number->varies && degree_of(number) > SILW_MAX_OFFSET_DEGREE)
+        return refuse_degree(s);
+    const bool fits =
+        bits_of(number) <= MAX_BITS && isfinite(number->form.error + number->form.root_error);
     return fits ? SILW_OK : refuse_size(s);
 }
 
 static silw_status divide(quantity *a, const quantity *b, const scanner *s)
 {
-    if (b->degree)
-        return refuse_form(s);
-    if (fmpq_is_zero(b->value) || (b->form.root_error > 0 && size_of(b) <= b->form.root_error))
+    if (is_zero(b) || (!b->varies && b->form.root_error > 0 && size_of(b) <= b->form.root_error))
         return refuse_as(SILW_EFORMAT, s, "has a zero denominator");
+    if (combine_functions(fmpz_poly_q_div, a, b))
+        return check_size(a, s);
     a->form = propagate(a, 1 / size_of(b), b, size_of(a) / size_of(b) / size_of(b));
     fmpq_div(a->value, a->value, b->value);
     return check_size(a, s);
@@ -127,7 +186,7 @@ static silw_status divide(quantity *a, const quantity *b, const scanner *s)
 /* sqrt(p/q) = sqrt(p q) / q */
 static silw_status take_root(quantity *a, const scanner *s)
 {
-    if (a->degree)
+    if (a->varies)
         return refuse_form(s);
     if (is_negative(a))
         return refuse_as(SILW_EFORMAT, s, "has the square root of a negative number");
@@ -154,18 +213,25 @@ static silw_status take_root(quantity *a, const scanner *s)
 static silw_status raise_to(quantity *a, const quantity *exponent, const scanner *s)
 {
     const fmpz *above = fmpq_numref(exponent->value), *below = fmpq_denref(exponent->value);
-    if (exponent->degree || (a->degree && is_negative(exponent)))
+    if (exponent->varies || (a->varies && !fmpz_is_one(below)))
         return refuse_form(s);
     if (fmpz_cmp_ui(below, 2) > 0)
         return refuse_as(SILW_EFORMAT, s, "has a power that is not whole or half");
-    if (size_of(exponent) * (double)fmpq_height_bits(a->value) > MAX_BITS)
+    if (a->varies && size_of(exponent) * (double)degree_of(a) > SILW_MAX_OFFSET_DEGREE)
+        return refuse_degree(s);
+    if (size_of(exponent) * (double)bits_of(a) > MAX_BITS)
         return refuse_size(s);
     const slong n = fmpz_get_si(above);
-    if (n < 0 && fmpq_is_zero(a->value))
+    if (n < 0 && is_zero(a))
         return refuse_as(SILW_EFORMAT, s, "has a zero denominator");
+    if (a->varies) {
+        if (n < 0)
+            fmpz_poly_q_inv(a->function, a->function);
+        fmpz_poly_q_pow(a->function, a->function, (ulong)labs(n));
+        return check_size(a, s);
+    }
     a->form = propagate(a, fabs((double)n) * pow(size_of(a), (double)n - 1), a, 0);
     fmpq_pow_si(a->value, a->value, n);
-    a->degree *= (int)n;
     return fmpz_is_one(below) ? check_size(a, s) : take_root(a, s);
 }
 
@@ -260,6 +326,7 @@ static silw_status read_decimal(quantity *out, scanner *s)
     if (has_point || exponent)
         out->form =
             (typed_form){.is_decimal = true,
+                         .believed = s->believed,
                          .digits = end - zeros - (has_point && zeros <= whole),
                          .place = (exponent ? (int)strtol(kept.text + end + 1, NULL, 10) : 0) -
                                   (end - whole - has_point)};
@@ -331,10 +398,11 @@ static size_t names_offset(const char *at)
 static silw_status read_offset(quantity *out, scanner *s)
 {
     s->at += names_offset(s->at);
-    if (!s->offset)
+    if (!s->knows_offset)
         return refuse_as(SILW_EFORMAT, s, "has ca, which can stand only in the entries of rows");
-    fmpq_set(out->value, s->offset);
-    out->degree = 1;
+    fmpz_poly_q_zero(out->function);
+    fmpz_poly_set_coeff_si(out->function->num, 1, 1);
+    out->varies = true;
     return SILW_OK;
 }
 
@@ -370,7 +438,7 @@ static silw_status read_operand(quantity *out, scanner *s)
 static silw_status take_factorial(quantity *a, scanner *s)
 {
     s->at++;
-    if (a->degree || !fmpz_is_one(fmpq_denref(a->value)) || is_negative(a) ||
+    if (a->varies || !fmpz_is_one(fmpq_denref(a->value)) || is_negative(a) ||
         size_of(a) > MAX_FACTORIAL)
         return refuse_as(SILW_EFORMAT, s, "has a factorial, which takes a whole number up to 69");
     for (int k = (int)size_of(a) - 1; k > 1; k--)
@@ -397,7 +465,9 @@ static silw_status read_factor(quantity *out, scanner *s)
         quantity_clear(&exponent);
         SILW_TRY(status);
     }
-    if (negative)
+    if (negative && out->varies)
+        fmpz_poly_q_neg(out->function, out->function);
+    else if (negative)
         fmpq_neg(out->value, out->value);
     return SILW_OK;
 }
@@ -416,7 +486,7 @@ static silw_status apply_factor(quantity *out, scanner *s, bool divides)
     quantity factor;
     quantity_init(&factor);
     silw_status status = read_factor(&factor, s);
-    if (status == SILW_OK && !divides && !factor.degree && fmpq_is_zero(factor.value))
+    if (status == SILW_OK && !divides && !factor.varies && fmpq_is_zero(factor.value))
         status = refuse_as(SILW_EFORMAT, s, "may be a Fortran repeat count; write each 0 out");
     if (status == SILW_OK && !divides)
         quantity_multiply(out, &factor);
@@ -503,9 +573,10 @@ static silw_status read_sum(quantity *out, scanner *s)
         quantity term;
         quantity_init(&term);
         const silw_status status = read_product(&term, s);
-        out->form = propagate(out, 1, &term, 1);
-        fmpq_add(out->value, out->value, term.value);
-        out->degree = FLINT_MAX(out->degree, term.degree);
+        if (!combine_functions(fmpz_poly_q_add, out, &term)) {
+            out->form = propagate(out, 1, &term, 1);
+            fmpq_add(out->value, out->value, term.value);
+        }
         quantity_clear(&term);
         SILW_TRY(status);
         SILW_TRY(check_size(out, s));
@@ -517,7 +588,7 @@ static void begin(quantity *out, scanner *s)
     s->start = s->at;
     s->depth = s->operands = 0;
     out->form = (typed_form){0};
-    out->degree = 0;
+    out->varies = false;
     fmpq_one(out->value);
 }
 

@@ -12,17 +12,23 @@
 
 #include "scheme/meant.h"
 
+#include <flint/fmpz_poly_q.h>
+
 /* Stands for a thin space between two digits, which may group them or separate two numbers. */
 #define NARROW_GAP '~'
 
 typedef struct {
     typed_form form;
     fmpq_t value;
-    int degree; /* in C_a, at most */
+    bool varies;            /* it has ca, and then only `function` counts */
+    fmpz_poly_q_t function; /* a quotient of polynomials in C_a, in lowest terms */
 } quantity;
 
 void quantity_init(quantity *number);
 void quantity_clear(quantity *number);
+
+/* Of any quantity: a number is a constant function. */
+void quantity_function(fmpz_poly_q_t out, const quantity *number);
 
 /* product *= factor */
 void quantity_multiply(quantity *product, const quantity *factor);
@@ -38,7 +44,8 @@ typedef struct {
     const char *at; /* moves past what is read */
     sign_rule signs;
     bool knows_spacing; /* dx and h stand for 1 */
-    const fmpq *offset; /* what ca stands for; NULL where it has no place */
+    bool knows_offset;  /* ca has a place */
+    int believed;       /* as in typed_form */
     bool joined_gap;    /* a NARROW_GAP was taken to group digits */
     bool joined_sign;   /* two plain numbers were joined by SIGN_JOINS_IF_SPACED */
     silw_error *error;

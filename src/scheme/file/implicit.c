@@ -149,9 +149,10 @@ static silw_status settle(fmpq *moved, quotient *z, silw_reading *reading,
     SILW_TRY(reading_move(reading, &made, why));
     if (near <= order)
         return SILW_OK;
-    return reading_warn(reading, typed->last, why,
-                        "the condition for order %d is nearly met, but not taken as meant%s",
-                        order + 1, reading->as_typed ? "" : "; if it is meant, check the digits");
+    return reading_warn(
+        reading, typed->last, why,
+        "the condition for order %d is nearly met, but not taken as meant%s", order + 1,
+        reading->as_typed ? "" : "; if it is meant, check the digits, or set 'digits'");
 }
 
 silw_status implicit_settle(silw_reading *reading, const typed_tableau *typed, fault *why)

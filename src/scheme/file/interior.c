@@ -137,7 +137,7 @@ static silw_status read_diffusion(silw_reading *reading, const interior_keys *ke
     return is_named ? read_family(&reading->file.stencil, keys, true, why) : SILW_OK;
 }
 
-static int line_of(const interior_keys *keys)
+int interior_first_line(const interior_keys *keys)
 {
     const int weights = FLINT_MAX(keys->derivative.line, keys->update.line);
     return FLINT_MAX(weights, FLINT_MAX(keys->family.line, keys->order.line));
@@ -147,7 +147,7 @@ static silw_status adapt(silw_reading *reading, const interior_keys *keys,
                          const silw_stencil *second, fault *why)
 {
     silw_stencil *plain = reading->file.stencil;
-    const int line = FLINT_MAX(line_of(keys), keys->second.line);
+    const int line = FLINT_MAX(interior_first_line(keys), keys->second.line);
     if (!plain && second)
         return REFUSE(why, line, "this equation needs a stencil for u_x too");
     if (!plain || !reading->equation)
@@ -159,14 +159,8 @@ static silw_status adapt(silw_reading *reading, const interior_keys *keys,
     return SILW_OK;
 }
 
-/* With no [equation], 'second' alone means diffusion, and beside a stencil for u_x,
- * convection-diffusion. */
 silw_status section_interior(silw_reading *reading, const interior_keys *keys, fault *why)
 {
-    const silw_model_choices implied = {.name =
-                                            line_of(keys) ? "convection-diffusion" : "diffusion"};
-    if (keys->second.line && !reading->equation)
-        SILW_TRY(silw_model_create(&reading->equation, NULL, &implied, &why->error));
     const bool is_diffusion = silw_model_kind_of(reading->equation) == SILW_MODEL_DIFFUSION;
     SILW_TRY((is_diffusion ? read_diffusion : read_first)(reading, keys, why));
     silw_stencil *second = NULL;

@@ -5,6 +5,7 @@
 #include "scheme/file/value.h"
 #include "scheme/fitted.h"
 #include "scheme/parts.h"
+#include "scheme/poles.h"
 #include "scheme/purpose.h"
 
 /* The number of the last of the keys 1 ... SILW_MAX_GHOSTS that is present. */
@@ -22,16 +23,28 @@ const entry *fitted_last_key(const boundary_keys *keys)
     return last_number(list) ? list + last_number(list) - 1 : NULL;
 }
 
-/* Into row p of `out` from column `first` on. `count` is how many there must be, or -1 for any. */
-static silw_status read_coefficients(poly_matrix *out, int p, int first, int *count,
-                                     silw_reading *reading, const entry *key, fault *why)
+/* Into row p of `out` from column `first` on. The whole row is then over the denominator `common`.
+ * `count` is how many there must be, or -1 for any. */
+static silw_status read_coefficients(poly_matrix *out, fmpq_poly_t common, int p, int first,
+                                     int *count, silw_reading *reading, const entry *key,
+                                     fault *why)
 {
     typed_form forms[SILW_MAX_NODES] = {0};
     fmpq *values = _fmpq_vec_init(SILW_MAX_NODES);
     number_list list = {.typed = {values, forms, 0}, SILW_MAX_NODES, true};
-    int degree = 0;
-    const silw_status status =
-        entry_polynomials(poly_matrix_entry(out, p, first), &degree, &list, reading, key, why);
+    fmpq_poly_struct *row = poly_matrix_entry(out, p, 0);
+    fmpq_poly_t own, before;
+    fmpq_poly_init(own);
+    fmpq_poly_init(before);
+    const silw_status status = entry_quotients(row + first, own, &list, reading, key, why);
+    if (status == SILW_OK) {
+        fmpq_poly_set(before, common);
+        denominator_join(common, own);
+        denominator_change(row, first, before, common);
+        denominator_change(row + first, list.typed.count, own, common);
+    }
+    fmpq_poly_clear(own);
+    fmpq_poly_clear(before);
     _fmpq_vec_clear(values, SILW_MAX_NODES);
     SILW_TRY(status);
     if (*count >= 0 && list.typed.count != *count)
@@ -43,8 +56,8 @@ static silw_status read_coefficients(poly_matrix *out, int p, int first, int *co
 }
 
 /* `out` has room to spare, and is cut to the coefficients. */
-static silw_status read_all(poly_matrix *out, silw_rows_purpose form, silw_reading *reading,
-                            const boundary_keys *keys, fault *why)
+static silw_status read_all(poly_matrix *out, poly_matrix *denominators, silw_rows_purpose form,
+                            silw_reading *reading, const boundary_keys *keys, fault *why)
 {
     const int line = fitted_last_key(keys)->line;
     int spare = last_number(keys->differences) ? -1 : 0;
@@ -52,10 +65,11 @@ static silw_status read_all(poly_matrix *out, silw_rows_purpose form, silw_readi
         if (!keys->data[p].line || (spare && !keys->differences[p].line))
             return REFUSE(why, line, "there is no '%s%d'",
                           keys->data[p].line ? "differences" : "data", p + 1);
-        SILW_TRY(read_coefficients(out, p, 0, &form.kd, reading, keys->data + p, why));
+        SILW_TRY(read_coefficients(out, denominators->entries + p, p, 0, &form.kd, reading,
+                                   keys->data + p, why));
         if (spare)
-            SILW_TRY(
-                read_coefficients(out, p, form.kd, &spare, reading, keys->differences + p, why));
+            SILW_TRY(read_coefficients(out, denominators->entries + p, p, form.kd, &spare, reading,
+                                       keys->differences + p, why));
     }
     if (form.order + spare > SILW_MAX_NODES)
         return REFUSE_AS(SILW_ELIMIT, why, keys->differences[0].line,
@@ -66,26 +80,44 @@ static silw_status read_all(poly_matrix *out, silw_rows_purpose form, silw_readi
     return SILW_OK;
 }
 
+/* The coefficients are over the divisor of `typed`. */
+static silw_ghost_rows *expand(silw_rows_purpose form, const poly_matrix *coefficients,
+                               const silw_ghost_rows *typed)
+{
+    fitted_basis basis;
+    fitted_basis_init(&basis, form.order, form.kd, form.order + coefficients->columns - form.kd,
+                      coefficients->rows);
+    for (int p = 0; p < coefficients->rows; p++)
+        poly_matrix_scale_row(&basis.fit, p, typed->divisor);
+    silw_ghost_rows *rows = fitted_rows(&basis, coefficients);
+    fitted_basis_clear(&basis);
+    if (!rows || !rows_have_divisor(typed))
+        return rows;
+    rows->minor_degree = 0;
+    poly_matrix_init_copy(&rows->denominators, &typed->denominators);
+    fmpq_poly_set(rows->divisor, typed->divisor);
+    return rows;
+}
+
 static silw_status read_fitted(silw_ghost_rows **out, silw_rows_purpose form, silw_reading *reading,
                                const boundary_keys *keys, fault *why)
 {
     const int ghosts = FLINT_MAX(last_number(keys->data), last_number(keys->differences));
-    poly_matrix coefficients;
-    poly_matrix_init(&coefficients, ghosts, form.kd + SILW_MAX_NODES);
-    silw_status status = read_all(&coefficients, form, reading, keys, why);
+    silw_ghost_rows *typed = rows_allocate(false, ghosts, form.kd + SILW_MAX_NODES, 0);
+    if (!typed)
+        return REFUSE_AS(SILW_ENOMEM, why, 0, "out of memory");
+    poly_matrix *coefficients = &typed->weights;
+    rows_start_denominators(typed, ghosts);
+    silw_status status = read_all(coefficients, &typed->denominators, form, reading, keys, why);
+    if (status == SILW_OK)
+        status = rows_share_divisor(typed, coefficients, keys->data, why);
     const int most = SILW_MAX_OFFSET_DEGREE - (form.order - 1);
-    if (status == SILW_OK && poly_matrix_degree(&coefficients) > most)
+    if (status == SILW_OK && poly_matrix_degree(coefficients) > most)
         status = REFUSE_AS(SILW_ELIMIT, why, fitted_last_key(keys)->line,
                            "at order %d the degree in ca can be up to %d", form.order, most);
-    if (status == SILW_OK) {
-        fitted_basis basis;
-        fitted_basis_init(&basis, form.order, form.kd, form.order + coefficients.columns - form.kd,
-                          ghosts);
-        *out = fitted_rows(&basis, &coefficients);
-        fitted_basis_clear(&basis);
-        status = *out ? SILW_OK : REFUSE_AS(SILW_ENOMEM, why, 0, "out of memory");
-    }
-    poly_matrix_clear(&coefficients);
+    if (status == SILW_OK && !(*out = expand(form, coefficients, typed)))
+        status = REFUSE_AS(SILW_ENOMEM, why, 0, "out of memory");
+    silw_ghost_rows_destroy(typed);
     return status;
 }
 

@@ -9,6 +9,7 @@
 #include "scheme/file/decode.h"
 #include "scheme/file/notation.h"
 #include "scheme/file/sections.h"
+#include "scheme/file/value.h"
 
 enum { MAX_SHOWN_PATH = 200 }; /* so that a message has room for its cause */
 
@@ -20,24 +21,33 @@ void silw_scheme_file_clear(silw_scheme_file *file)
     *file = (silw_scheme_file){0};
 }
 
-static silw_status interpret(silw_reading *out, char *text, fault *why)
+static silw_status begin_part(silw_reading *reading, silw_part part, const entry *digits,
+                              fault *why)
+{
+    reading->part = part;
+    reading->believed = 0;
+    return entry_integer(&reading->believed, digits, MIN_BELIEVED_DIGITS, MAX_BELIEVED_DIGITS, why);
+}
+
+static silw_status interpret(silw_reading *out, char *text, const silw_model_choices *chosen,
+                             fault *why)
 {
     document keys;
     SILW_TRY(document_parse(&keys, text, why));
-    out->part = SILW_PART_INTERIOR;
-    SILW_TRY(section_equation(out, &keys.equation, why));
+    SILW_TRY(section_equation(out, &keys, chosen ? chosen : &(silw_model_choices){0}, why));
+    SILW_TRY(begin_part(out, SILW_PART_INTERIOR, &keys.interior.digits, why));
     SILW_TRY(section_interior(out, &keys.interior, why));
-    out->part = SILW_PART_TIME;
+    SILW_TRY(begin_part(out, SILW_PART_TIME, &keys.time.digits, why));
     SILW_TRY(section_time(out, &keys.time, why));
-    out->part = SILW_PART_BOUNDARY;
+    SILW_TRY(begin_part(out, SILW_PART_BOUNDARY, &keys.boundary.digits, why));
     SILW_TRY(section_boundary(out, &keys.boundary, why));
     SILW_TRY(section_pieces(out, &keys, why));
-    out->part = SILW_PART_OUTFLOW;
+    SILW_TRY(begin_part(out, SILW_PART_OUTFLOW, &keys.outflow.digits, why));
     return section_outflow(out, &keys.outflow, why);
 }
 
 static silw_status parse(silw_reading **out, const char *bytes, size_t size, unsigned flags,
-                         fault *why)
+                         const silw_model_choices *chosen, fault *why)
 {
     if (flags & ~(unsigned)SILW_READ_AS_TYPED)
         return REFUSE_AS(SILW_EDOMAIN, why, 0, "there is no way of reading with flags %u", flags);
@@ -51,7 +61,7 @@ static silw_status parse(silw_reading **out, const char *bytes, size_t size, uns
     silw_reading *reading = calloc(1, sizeof *reading);
     if (reading)
         reading->as_typed = flags & SILW_READ_AS_TYPED;
-    const silw_status status = text && reading ? interpret(reading, text, why)
+    const silw_status status = text && reading ? interpret(reading, text, chosen, why)
                                                : REFUSE_AS(SILW_ENOMEM, why, 0, "out of memory");
     free(text);
     if (status == SILW_OK)
@@ -78,7 +88,7 @@ silw_status silw_reading_parse(silw_reading **out, const char *bytes, size_t siz
 {
     *out = NULL;
     fault why = {0};
-    return report(parse(out, bytes, size, flags, &why), name, &why, error);
+    return report(parse(out, bytes, size, flags, NULL, &why), name, &why, error);
 }
 
 /* Reads no further than one byte past the limit, whatever the file is. */
@@ -98,20 +108,26 @@ static silw_status load(char *bytes, size_t *size, const char *path, fault *why)
     return REFUSE_AS(SILW_EIO, why, 0, "it cannot be read: %s", reason);
 }
 
+silw_status reading_create_for(silw_reading **out, const silw_scheme_text *from, unsigned flags,
+                               const silw_model_choices *chosen, silw_error *error)
+{
+    *out = NULL;
+    char *loaded = from->bytes ? NULL : malloc(SILW_MAX_FILE_SIZE + 1);
+    if (!from->bytes && !loaded)
+        return SILW_FAIL(error, SILW_ENOMEM, "out of memory");
+    fault why = {0};
+    size_t size = loaded ? 0 : from->size;
+    silw_status status = loaded ? load(loaded, &size, from->name, &why) : SILW_OK;
+    if (status == SILW_OK)
+        status = parse(out, loaded ? loaded : from->bytes, size, flags, chosen, &why);
+    free(loaded);
+    return report(status, from->name, &why, error);
+}
+
 silw_status silw_reading_create(silw_reading **out, const char *path, unsigned flags,
                                 silw_error *error)
 {
-    *out = NULL;
-    char *bytes = malloc(SILW_MAX_FILE_SIZE + 1);
-    if (!bytes)
-        return SILW_FAIL(error, SILW_ENOMEM, "out of memory");
-    fault why = {0};
-    size_t size = 0;
-    silw_status status = load(bytes, &size, path, &why);
-    if (status == SILW_OK)
-        status = parse(out, bytes, size, flags, &why);
-    free(bytes);
-    return report(status, path, &why, error);
+    return reading_create_for(out, &(silw_scheme_text){.name = path}, flags, NULL, error);
 }
 
 /* Destroys the reading, which may be NULL. */

@@ -86,7 +86,27 @@ silw_status reading_warn_of_order(silw_reading *reading, const entry *from, int 
                         "%.15g, which is %.2g from %.15g%s",
                         order, quantity, exact_to_double(found), exact_distance(found, wanted),
                         exact_to_double(wanted),
-                        reading->as_typed ? "" : "; if it is meant, check the digits");
+                        reading->as_typed ? ""
+                                          : "; if it is meant, check the digits, or set 'digits'");
+}
+
+rounding_advice reading_advise(const silw_reading *reading, double defect)
+{
+    rounding_advice advice = {""};
+    if (!(defect < LIKELY_ROUNDING))
+        return advice;
+    const int digits = (int)fmin(fmax(-log10(defect), MIN_BELIEVED_DIGITS), MAX_BELIEVED_DIGITS);
+    if (reading->believed && reading->believed <= digits)
+        snprintf(advice.text, sizeof advice.text,
+                 "; 'digits = %d' does not explain that, and it applies to decimals only",
+                 reading->believed);
+    else
+        snprintf(advice.text, sizeof advice.text,
+                 "; rounding does not explain that: check the digits, or write fractions or more "
+                 "decimals. If the last digits are wrong, say how many to believe, as with 'digits "
+                 "= %d'",
+                 digits);
+    return advice;
 }
 
 silw_status reading_require(const silw_reading *reading, const entry *from, const char *what,
@@ -99,11 +119,10 @@ silw_status reading_require(const silw_reading *reading, const entry *from, cons
     if (defect >= LIKELY_ROUNDING)
         return REFUSE(why, from->line, "%s %.15g, not %d%s", what, exact_to_double(found), wanted,
                       advice);
-    return REFUSE(why, from->line, "%s %.15g, not %d (off by %.2g); %s", what,
-                  exact_to_double(found), wanted, defect,
-                  reading->as_typed ? "read as typed, it must hold exactly"
-                                    : "rounding does not explain that: check the digits, or write "
-                                      "fractions or more decimals");
+    return REFUSE(why, from->line, "%s %.15g, not %d (off by %.2g)%s", what, exact_to_double(found),
+                  wanted, defect,
+                  reading->as_typed ? "; read as typed, it must hold exactly"
+                                    : reading_advise(reading, defect).text);
 }
 
 static void destroy_remarks(remark *list)

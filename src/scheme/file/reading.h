@@ -2,6 +2,7 @@
 #ifndef SILW_SCHEME_FILE_READING_H
 #define SILW_SCHEME_FILE_READING_H
 
+#include <silw/assembly.h>
 #include <silw/model.h>
 #include <silw/scheme_file.h>
 
@@ -15,8 +16,23 @@ struct silw_reading {
     silw_model *equation; /* NULL unless the file names or implies one */
     bool as_typed, has_roots;
     silw_part part; /* that is being read */
+    int believed;   /* its key 'digits', or 0 */
     remark *moves, *warnings;
 };
+
+enum { MIN_BELIEVED_DIGITS = 3, MAX_BELIEVED_DIGITS = 30 };
+
+/* As silw_reading_parse, or with no bytes silw_reading_create. `chosen`, which may be NULL, is what
+ * the caller will apply to the file's equation. Its name stands in for one that the file lacks, and
+ * the keys that it overrides are not read. */
+silw_status reading_create_for(silw_reading **out, const silw_scheme_text *from, unsigned flags,
+                               const silw_model_choices *chosen, silw_error *error);
+
+/* The end of a refusal for a miss of `defect`: what to do if it comes from rounding, or nothing. */
+typedef struct {
+    char text[SILW_MESSAGE_SIZE / 2];
+} rounding_advice;
+rounding_advice reading_advise(const silw_reading *reading, double defect);
 
 /* `wanted`, or none if the file is read as typed. */
 leeway reading_leeway(const silw_reading *reading, leeway wanted);

@@ -10,6 +10,7 @@
 
 #include "scheme/file/value.h"
 #include "scheme/parts.h"
+#include "scheme/poles.h"
 
 /* Weights whose sum is less sure than this do not tell whether they keep constants. */
 #define MAX_SUM_ALLOWANCE 1e-2
@@ -243,25 +244,43 @@ static silw_status settle_rows(silw_reading *reading, typed_rows *t, fault *why)
     return SILW_OK;
 }
 
+silw_status rows_share_divisor(silw_ghost_rows *rows, poly_matrix *numerators, const entry *keys,
+                               fault *why)
+{
+    for (int p = 0; p < numerators->rows; p++) {
+        denominator_join(rows->divisor, rows->denominators.entries + p);
+        SILW_TRY(entry_check_quotients(NULL, 0, rows->divisor, keys + p, why));
+    }
+    for (int p = 0; p < numerators->rows; p++) {
+        fmpq_poly_struct *row = poly_matrix_entry(numerators, p, 0);
+        denominator_change(row, numerators->columns, rows->denominators.entries + p, rows->divisor);
+        SILW_TRY(entry_check_quotients(row, numerators->columns, rows->divisor, keys + p, why));
+    }
+    return SILW_OK;
+}
+
 static silw_status read_rows(silw_ghost_rows *rows, typed_rows *t, const fmpq_mat_t room,
                              silw_reading *reading, fault *why)
 {
     poly_matrix *weights = &rows->weights;
-    int degree = 0;
+    bool varies = false;
+    rows_start_denominators(rows, t->ghosts);
     for (int p = 1; p <= t->ghosts; p++) {
         if (!t->keys[p - 1].line)
             return REFUSE(why, t->keys[t->ghosts - 1].line, "there is a 'ghost%d' but no 'ghost%d'",
                           t->ghosts, p);
         number_list row = {
             .typed = {fmpq_mat_entry(room, p - 1, 0), t->forms[p - 1], 0}, SILW_MAX_NODES, true};
-        SILW_TRY(entry_polynomials(poly_matrix_entry(weights, p - 1, 0), &degree, &row, reading,
-                                   t->keys + p - 1, why));
+        SILW_TRY(entry_quotients(poly_matrix_entry(weights, p - 1, 0),
+                                 rows->denominators.entries + p - 1, &row, reading, t->keys + p - 1,
+                                 why));
+        varies |= row.varies;
         t->nodes = FLINT_MAX(t->nodes, row.typed.count);
     }
     while (weights->columns > t->nodes)
         poly_matrix_drop_column(weights, t->nodes);
-    if (degree)
-        return SILW_OK;
+    if (varies)
+        return rows_share_divisor(rows, weights, t->keys, why);
     fmpq_mat_window_init(t->rows, room, 0, 0, t->ghosts, t->nodes);
     const silw_status status = settle_rows(reading, t, why);
     fmpq_mat_window_clear(t->rows);

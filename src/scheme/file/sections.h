@@ -5,11 +5,15 @@
 
 #include "scheme/file/reading.h"
 
-silw_status section_equation(silw_reading *reading, const equation_keys *keys, fault *why);
+silw_status section_equation(silw_reading *reading, const document *all,
+                             const silw_model_choices *chosen, fault *why);
 silw_status section_interior(silw_reading *reading, const interior_keys *keys, fault *why);
 silw_status section_time(silw_reading *reading, const time_keys *keys, fault *why);
 silw_status section_boundary(silw_reading *reading, const boundary_keys *keys, fault *why);
 silw_status section_pieces(silw_reading *reading, const document *keys, fault *why);
 silw_status section_outflow(silw_reading *reading, const boundary_keys *keys, fault *why);
+
+/* A line of the stencil for u_x, or 0 if there is none. */
+int interior_first_line(const interior_keys *keys);
 
 #endif

@@ -132,11 +132,12 @@ static silw_status check_abscissae(const butcher *method, const typed_tableau *t
         const double sum = tableau_abscissa(&tolerance, typed, method, i);
         if (fabs(sum - c.values[i]) <= tolerance)
             continue;
+        const rounding_advice advice = reading_advise(reading, fabs(sum - c.values[i]));
         if (typed->form == FORM_BUTCHER && i < method->stages && keys->a[i].line)
-            return REFUSE(why, keys->a[i].line, "'a%d' sums to %.15g, but its 'c' is %.15g", i + 1,
-                          sum, c.values[i]);
-        return REFUSE(why, keys->c.line, "stage %d is at time %.15g, but its 'c' is %.15g", i + 1,
-                      sum, c.values[i]);
+            return REFUSE(why, keys->a[i].line, "'a%d' sums to %.15g, but its 'c' is %.15g%s",
+                          i + 1, sum, c.values[i], advice.text);
+        return REFUSE(why, keys->c.line, "stage %d is at time %.15g, but its 'c' is %.15g%s", i + 1,
+                      sum, c.values[i], advice.text);
     }
     return SILW_OK;
 }

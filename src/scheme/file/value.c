@@ -5,8 +5,10 @@
 
 #include "scheme/file/comments.h"
 #include "scheme/file/enclosure.h"
+#include "scheme/file/expression.h"
 #include "scheme/file/notation.h"
 #include "scheme/parts.h"
+#include "scheme/poles.h"
 
 #define DIGITS "0123456789"
 
@@ -87,16 +89,18 @@ static silw_status add_number(number_list *list, scanner *s, const char *key)
     quantity_init(&number);
     const silw_status status = expression_read(&number, s);
     fmpq *value = list->typed.values + list->typed.count;
+    if (list->functions)
+        quantity_function(list->functions + list->typed.count, &number);
     fmpq_swap(value, number.value);
     list->typed.forms[list->typed.count++] = number.form;
-    list->degree = FLINT_MAX(list->degree, number.degree);
+    list->varies |= number.varies;
     quantity_clear(&number);
     SILW_TRY(status);
     if (*s->at && strchr(")]}", *s->at))
         return SILW_FAIL(s->error, SILW_EFORMAT, "the bracket '%c' was not opened", *s->at);
     if (*s->at && !strchr(SPACES ",", *s->at) && *s->at != ROW_BREAK)
         return expression_refuse(start, s->at, s->error);
-    if (!number.degree && !value_is_in_range(value))
+    if (!number.varies && !value_is_in_range(value))
         return SILW_FAIL(s->error, SILW_ELIMIT, "'%.*s' is past the limits of size, %g to %g",
                          (int)FLINT_MIN(s->at - start, 40), start, 1 / MAX_WEIGHT, MAX_WEIGHT);
     return SILW_OK;
@@ -180,7 +184,8 @@ static silw_status read_numbers(number_list *list, silw_reading *reading, const 
     group_evidence groups = {0};
     scanner s = {.at = from->value + strspn(from->value, SPACES),
                  .signs = has_separators(from->value) ? SIGN_JOINS_IF_SPACED : SIGN_SEPARATES,
-                 .offset = list->offset,
+                 .knows_offset = list->functions != NULL,
+                 .believed = reading->believed,
                  .error = &why->error};
     const bool is_column = strchr(s.at, ROW_BREAK) != NULL;
     while (*s.at) {
@@ -208,7 +213,7 @@ static silw_status read_numbers(number_list *list, silw_reading *reading, const 
     if (list->typed.count == 0)
         return REFUSE(why, from->line, "'%s' has no numbers", from->key);
     SILW_TRY(check_commas(&commas, list, from, why));
-    if (list->degree) /* it is read several times, and its signs are arithmetic */
+    if (list->varies) /* its signs are arithmetic */
         return SILW_OK;
     if (s.joined_sign)
         SILW_TRY(reading_warn(reading, from, why,
@@ -228,7 +233,7 @@ static silw_status apply_factor(typed_list list, const quantity *factor, const e
     meant_allowances(allowances, list, LIST_OF_TERMS, LEEWAY_USUAL);
     bool in_range = true;
     for (int i = 0; i < list.count; i++) {
-        quantity number = {list.forms[i], {list.values[i]}, 0}; /* takes the value over */
+        quantity number = {.form = list.forms[i], .value = {list.values[i]}}; /* takes it over */
         if (number.form.is_decimal)
             number.form = (typed_form){.error = allowances[i]};
         quantity_multiply(&number, factor);
@@ -245,6 +250,19 @@ static silw_status apply_factor(typed_list list, const quantity *factor, const e
                      1 / MAX_WEIGHT, MAX_WEIGHT);
 }
 
+#define FACTOR_HAS_OFFSET "the common factor has ca, which can stand only in the entries of rows"
+
+static void scale_functions(number_list *list, const quantity *factor)
+{
+    fmpz_poly_q_t by;
+    fmpz_poly_q_init(by);
+    quantity_function(by, factor);
+    for (int i = 0; i < list->typed.count; i++)
+        fmpz_poly_q_mul(list->functions + i, list->functions + i, by);
+    fmpz_poly_q_clear(by);
+    list->varies |= factor->varies;
+}
+
 static silw_status read_list(number_list *list, quantity *factor, silw_reading *reading,
                              const entry *from, fault *why)
 {
@@ -252,7 +270,13 @@ static silw_status read_list(number_list *list, quantity *factor, silw_reading *
     SILW_TRY(fault_at(why, from->line, enclosure_remove(factor, from->value, &why->error)));
     SILW_TRY(check_cells(from->value, from, why));
     SILW_TRY(read_numbers(list, reading, from, why));
-    SILW_TRY(apply_factor(list->typed, factor, from, why));
+    if (list->functions)
+        scale_functions(list, factor);
+    else if (factor->varies)
+        return REFUSE(why, from->line, FACTOR_HAS_OFFSET);
+    if (!list->varies)
+        SILW_TRY(apply_factor(list->typed, factor, from, why));
+    reading->has_roots |= factor->form.root_error > 0;
     for (int i = 0; i < list->typed.count; i++)
         reading->has_roots |= list->typed.forms[i].root_error > 0;
     return SILW_OK;
@@ -270,37 +294,6 @@ silw_status entry_list(number_list *list, silw_reading *reading, const entry *fr
     return status;
 }
 
-/* The entries are read again at ca = 1, 2, ..., and interpolated. */
-static silw_status interpolate(fmpq_poly_struct *out, number_list *list, const quantity *factor,
-                               silw_reading *reading, const entry *from, fault *why)
-{
-    fmpq_t offset;
-    fmpq_poly_t basis, term;
-    fmpq_init(offset);
-    fmpq_poly_init(basis);
-    fmpq_poly_init(term);
-    silw_status status = SILW_OK;
-    for (int point = 0; point <= list->degree && status == SILW_OK; point++) {
-        fmpq_set_si(offset, point, 1);
-        list->offset = offset;
-        list->typed.count = point ? 0 : list->typed.count;
-        if (point)
-            status = read_numbers(list, reading, from, why);
-        closure_node_basis(basis, list->degree + 1, point);
-        if (point)
-            fmpq_poly_scalar_mul_fmpq(basis, basis, factor->value);
-        for (int i = 0; i < list->typed.count; i++) {
-            fmpq_poly_scalar_mul_fmpq(term, basis, list->typed.values + i);
-            fmpq_poly_add(out + i, out + i, term);
-        }
-    }
-    list->offset = NULL;
-    fmpq_clear(offset);
-    fmpq_poly_clear(basis);
-    fmpq_poly_clear(term);
-    return status;
-}
-
 static bool has_coefficients_in_range(const fmpq_poly_struct *polynomials, int count)
 {
     fmpq_t coefficient;
@@ -315,28 +308,63 @@ static bool has_coefficients_in_range(const fmpq_poly_struct *polynomials, int c
     return in_range;
 }
 
-silw_status entry_polynomials(fmpq_poly_struct *out, int *degree, number_list *list,
-                              silw_reading *reading, const entry *from, fault *why)
+silw_status entry_check_quotients(const fmpq_poly_struct *numerators, int count,
+                                  const fmpq_poly_t denominator, const entry *from, fault *why)
 {
-    const fmpq zero = {0, 1};
-    quantity factor;
-    quantity_init(&factor);
-    fmpq_one(factor.value);
-    list->offset = &zero;
-    silw_status status = read_list(list, &factor, reading, from, why);
-    for (int i = 0; i < list->capacity; i++)
-        fmpq_poly_zero(out + i);
-    if (status == SILW_OK)
-        status = interpolate(out, list, &factor, reading, from, why);
-    list->offset = NULL;
-    quantity_clear(&factor);
-    *degree = FLINT_MAX(*degree, list->degree);
-    SILW_TRY(status);
-    if (has_coefficients_in_range(out, list->typed.count))
+    slong degree = fmpq_poly_degree(denominator);
+    for (int i = 0; i < count; i++)
+        degree = FLINT_MAX(degree, fmpq_poly_degree(numerators + i));
+    if (degree > SILW_MAX_OFFSET_DEGREE)
+        return REFUSE_AS(SILW_ELIMIT, why, from->line,
+                         "over a common denominator, '%s' has a degree over %d in ca, which is "
+                         "the limit",
+                         from->key, SILW_MAX_OFFSET_DEGREE);
+    if (has_coefficients_in_range(numerators, count) && has_coefficients_in_range(denominator, 1))
         return SILW_OK;
     return REFUSE_AS(SILW_ELIMIT, why, from->line,
                      "a coefficient of '%s' is past the limits of size, %g to %g", from->key,
                      1 / MAX_WEIGHT, MAX_WEIGHT);
+}
+
+static silw_status share_denominator(fmpq_poly_struct *out, fmpq_poly_t common,
+                                     const number_list *list, const entry *from, fault *why)
+{
+    const int count = list->typed.count;
+    fmpq_poly_t own;
+    fmpq_poly_init(own);
+    fmpq_poly_one(common);
+    silw_status status = SILW_OK;
+    for (int i = 0; i < count && status == SILW_OK; i++) {
+        fmpq_poly_set_fmpz_poly(own, list->functions[i].den);
+        denominator_join(common, own);
+        status = entry_check_quotients(out, 0, common, from, why);
+    }
+    for (int i = 0; i < count && status == SILW_OK; i++) {
+        fmpq_poly_set_fmpz_poly(own, list->functions[i].den);
+        fmpq_poly_set_fmpz_poly(out + i, list->functions[i].num);
+        denominator_change(out + i, 1, own, common);
+    }
+    fmpq_poly_clear(own);
+    SILW_TRY(status);
+    return entry_check_quotients(out, count, common, from, why);
+}
+
+silw_status entry_quotients(fmpq_poly_struct *out, fmpq_poly_t denominator, number_list *list,
+                            silw_reading *reading, const entry *from, fault *why)
+{
+    list->functions = flint_malloc((size_t)list->capacity * sizeof *list->functions);
+    for (int i = 0; i < list->capacity; i++) {
+        fmpz_poly_q_init(list->functions + i);
+        fmpq_poly_zero(out + i);
+    }
+    silw_status status = entry_list(list, reading, from, why);
+    if (status == SILW_OK)
+        status = share_denominator(out, denominator, list, from, why);
+    for (int i = 0; i < list->capacity; i++)
+        fmpz_poly_q_clear(list->functions + i);
+    flint_free(list->functions);
+    list->functions = NULL;
+    return status;
 }
 
 static silw_status read_single(quantity *out, char *text, silw_error *error)
@@ -353,6 +381,8 @@ static silw_status read_single(quantity *out, char *text, silw_error *error)
     quantity_multiply(out, &factor);
     quantity_clear(&factor);
     SILW_TRY(status);
+    if (out->varies)
+        return SILW_FAIL(error, SILW_EFORMAT, FACTOR_HAS_OFFSET);
     if (!s.at[strspn(s.at, SPACES ",")])
         return SILW_OK;
     return SILW_FAIL(error, SILW_EFORMAT, "'%.40s' is not %s", start,

@@ -5,6 +5,8 @@
 
 #include "scheme/file/reading.h"
 
+#include <flint/fmpz_poly_q.h>
+
 /* Products of a few weights must stay within the range of a double. */
 #define MAX_WEIGHT 1e100
 
@@ -12,17 +14,22 @@
 typedef struct {
     typed_list typed; /* the caller's room, initialised to zeros; the count starts at 0 */
     int capacity;
-    bool may_be_single; /* one number alone makes sense, so "1,5" could be one */
-    const fmpq *offset; /* these two are the reader's own */
-    int degree;
+    bool may_be_single;            /* one number alone makes sense, so "1,5" could be one */
+    fmpz_poly_q_struct *functions; /* these two are the reader's own */
+    bool varies;
 } number_list;
 
 silw_status entry_list(number_list *list, silw_reading *reading, const entry *from, fault *why);
 
-/* The same for entries that may be polynomials in ca. `out` has the list's capacity, and is
- * initialised. Where the degree is 0 the list holds the numbers too. */
-silw_status entry_polynomials(fmpq_poly_struct *out, int *degree, number_list *list,
-                              silw_reading *reading, const entry *from, fault *why);
+/* The same for entries that may be quotients of polynomials in ca: `out` gets their numerators over
+ * one `denominator`. Both are initialised, and `out` has the list's capacity. Unless the list then
+ * `varies`, it holds the numbers too. */
+silw_status entry_quotients(fmpq_poly_struct *out, fmpq_poly_t denominator, number_list *list,
+                            silw_reading *reading, const entry *from, fault *why);
+
+/* Fails if numerators, or their common denominator, are past the limits of degree and size. */
+silw_status entry_check_quotients(const fmpq_poly_struct *numerators, int count,
+                                  const fmpq_poly_t denominator, const entry *from, fault *why);
 
 silw_status entry_integer(int *out, const entry *from, int lo, int hi, fault *why);
 

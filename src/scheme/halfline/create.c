@@ -5,6 +5,7 @@
 #include "scheme/circle.h"
 #include "scheme/halfline/halfline.h"
 #include "scheme/parts.h"
+#include "scheme/poles.h"
 
 silw_status silw_halfline_create(silw_halfline **out, const silw_scheme *scheme, double offset,
                                  silw_error *error)
@@ -12,6 +13,7 @@ silw_status silw_halfline_create(silw_halfline **out, const silw_scheme *scheme,
     silw_scheme resolved;
     SILW_TRY(silw_scheme_resolve(&resolved, scheme, error));
     SILW_TRY(closure_check_offset(offset, error));
+    SILW_TRY(poles_check(&resolved.closure, offset, error));
     SILW_TRY(stencil_require_one_peclet(resolved.stencil, error));
     silw_halfline *problem = malloc(sizeof *problem);
     if (!problem)

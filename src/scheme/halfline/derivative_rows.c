@@ -45,13 +45,30 @@ static void pull_row(halfline_boundary *out, const blueprint *plan, int i, const
     fmpq_poly_clear(term);
 }
 
+/* Whether the penalty enters row i at some offset. */
+static bool is_pulled(const halfline_boundary *out, const blueprint *plan, int i)
+{
+    const silw_ghost_rows *rows = plan->scheme->closure.rows;
+    const int m = plan->interior->fields;
+    bool pulled = false;
+    for (int j = 0; j < rows->penalty.columns; j++) {
+        const bool is_given = i / m < rows->left.rows && j < rows->left.columns;
+        pulled |= !fmpq_poly_is_zero(rows->penalty.entries + j) &&
+                  !fmpq_poly_is_zero(is_given ? poly_matrix_entry(&rows->left, i / m, j)
+                                              : poly_matrix_entry(&out->left, i, j * m + i % m));
+    }
+    return pulled;
+}
+
 /* The data is whatever keeps a constant steady: the penalty's share, and any that the rows leave
  * out. */
 static void penalise(halfline_boundary *out, const blueprint *plan)
 {
     const int m = plan->interior->fields;
     poly_matrix penalty;
-    fmpq_poly_t pull, term;
+    fmpq_poly_t pull, term, divisor;
+    fmpq_poly_init(divisor);
+    fmpq_poly_compose(divisor, plan->scheme->closure.rows->divisor, plan->offset);
     fmpq_poly_init(pull);
     fmpq_poly_init(term);
     poly_matrix_init_at(&penalty, &plan->scheme->closure.rows->penalty, plan->offset);
@@ -65,6 +82,8 @@ static void penalise(halfline_boundary *out, const blueprint *plan)
         }
         if (plan->end)
             fmpq_poly_scalar_mul_fmpq(pull, pull, plan->speeds + i % m);
+        if (is_pulled(out, plan, i))
+            halfline_boundary_scale_row(out, i, divisor);
         pull_row(out, plan, i, pull);
         for (int j = 0; j < out->right.columns; j++) {
             fmpq_poly_struct *data = poly_matrix_entry(&out->data, i, j % m);
@@ -72,6 +91,7 @@ static void penalise(halfline_boundary *out, const blueprint *plan)
         }
     }
     poly_matrix_clear(&penalty);
+    fmpq_poly_clear(divisor);
     fmpq_poly_clear(pull);
     fmpq_poly_clear(term);
 }

@@ -2,7 +2,8 @@
  *
  * A compact stencil also reaches u' at the ghosts. A named closure takes it from the polynomial
  * that gives the ghost values, through the equation. Explicit rows have no polynomial, and hold for
- * u' as they do for u.
+ * u' as they do for u. If they are quotients in C_a, the rows that reach a ghost are multiplied by
+ * their divisor.
  *
  * In a system the outgoing waves are extrapolated. The k-th time derivative of the boundary
  * condition then gives an incoming wave
@@ -86,6 +87,8 @@ static void close_field(halfline_boundary *out, poly_matrix *drive, const bluepr
     const fmpq one = {1, 1}, *speed = plan->speeds + f;
     const target left = {&out->left, f, f, m}, right = {&out->right, f, f, m};
     const target data = {drive, 0, 0, 1}, next_data = {drive, 0, 1, 1};
+    for (int node = 0; node < r; node++)
+        halfline_boundary_scale_row(out, node * m + f, by->values.divisor);
     add_ghosts(right, &by->values.interior, field->right, r, &one);
     add_ghosts(data, &by->values.boundary, field->right, r, &one);
     /* B_k u' on the left is B_k speed u_x on the right. */

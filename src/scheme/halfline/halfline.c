@@ -87,6 +87,13 @@ void halfline_boundary_start(halfline_boundary *out, const halfline_interior *in
     }
 }
 
+void halfline_boundary_scale_row(halfline_boundary *self, int row, const fmpq_poly_t factor)
+{
+    poly_matrix_scale_row(&self->left, row, factor);
+    poly_matrix_scale_row(&self->right, row, factor);
+    poly_matrix_scale_row(&self->data, row, factor);
+}
+
 /* A pivot that is a number cannot vanish at some offset. With none at all, the row that stays
  * behind has an empty left side, and is refused for that. */
 static int choose_pivot(const poly_matrix *left)

@@ -86,6 +86,10 @@ void halfline_field_init(halfline_field *out);
 void halfline_boundary_start(halfline_boundary *out, const halfline_interior *interior, int nodes,
                              int width, int derivatives);
 
+/* For a builder: clears a denominator. It does so at one offset as well, so that the determinant
+ * there is the value of one polynomial in the offset. */
+void halfline_boundary_scale_row(halfline_boundary *self, int row, const fmpq_poly_t factor);
+
 /* For a builder: the first unknown is given, as data column `column`. Its time derivative is
  * eliminated from the rows, and one row with it. */
 void halfline_boundary_inject(halfline_boundary *self, int column);

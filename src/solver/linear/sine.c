@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "base/control.h"
+#include "scheme/poles.h"
 #include "solver/linear/batch.h"
 #include "solver/linear/exact.h"
 #include "solver/linear/stepper.h"
@@ -117,6 +118,8 @@ static silw_status solve(silw_sine_run *run, const silw_execution *execution, si
     if (!(run->far_offset >= 0 && run->far_offset <= 1 && run->time > 0))
         return SILW_FAIL(error, SILW_EDOMAIN,
                          "the far offset must lie in [0, 1], and the time be above 0");
+    SILW_TRY(poles_check(&scheme.closure, run->offset, error));
+    SILW_TRY(poles_check(&far.closure, run->far_offset, error));
     if (run->n < 1 || run->n > SILW_MAX_LINEAR_NODES)
         return SILW_FAIL(error, SILW_ELIMIT, "N is %d; it must be from 1 to %d", run->n,
                          SILW_MAX_LINEAR_NODES);

@@ -4,6 +4,7 @@
 
 #include "scheme/parts.h"
 #include "scheme/pieces.h"
+#include "scheme/poles.h"
 #include "stability/merit/worst.h"
 
 static silw_status check_kind(silw_merit_kind kind, silw_error *error)
@@ -59,6 +60,7 @@ silw_status silw_merit_find(silw_merit *out, silw_merit_kind kind, const silw_sc
     SILW_TRY(silw_scheme_resolve(&resolved, scheme, error));
     if (offset != SILW_ALL_OFFSETS)
         SILW_TRY(closure_check_offset(offset, error));
+    SILW_TRY(poles_check(&resolved.closure, offset, error));
     if (kind != SILW_ERROR_CONSTANT) {
         silw_verdict verdict;
         SILW_TRY(silw_stability_decide(&verdict, scheme, offset, SILW_METHOD_HALFLINE, execution,

@@ -217,13 +217,27 @@ static slong correction_count(const proof_family *family)
     return family->offsets * family->alphas * family->kd * family->ghosts + 1;
 }
 
+bool proof_family_has_rows(const silw_closure *closure)
+{
+    return closure->kind == SILW_CLOSURE_ROWS ||
+           (closure->kind == SILW_CLOSURE_EXPLICIT && rows_have_divisor(closure->rows));
+}
+
+/* From the piece that holds at the start of the region. */
 static void init_rows(proof_family *out, const silw_scheme *scheme, const proof_region *region,
                       slong bits)
 {
     const bool varies = region->offset_lo < region->offset_hi;
     silw_halfline problem;
-    halfline_init(&problem, scheme, varies ? SILW_ALL_OFFSETS : region->offset_lo,
-                  HALFLINE_NO_DATA);
+    fmpq_t start;
+    fmpq_init(start);
+    exact_from_double(start, region->offset_lo);
+    silw_ghost_rows piece = *pieces_at(scheme->closure.rows, start); /* borrowed */
+    fmpq_clear(start);
+    piece.next = NULL;
+    silw_scheme one = *scheme;
+    one.closure.rows = &piece;
+    halfline_init(&problem, &one, varies ? SILW_ALL_OFFSETS : region->offset_lo, HALFLINE_NO_DATA);
     *out = (proof_family){.ghosts = scheme->closure.ghosts,
                           .offsets = halfline_boundary_degree(&problem.boundary) + 1,
                           .alphas = 1};
@@ -237,7 +251,7 @@ void proof_family_init(proof_family *out, const silw_scheme *scheme, const proof
                        slong bits)
 {
     const silw_closure *closure = &scheme->closure;
-    if (closure->kind == SILW_CLOSURE_ROWS) {
+    if (proof_family_has_rows(closure)) {
         init_rows(out, scheme, region, bits);
         return;
     }

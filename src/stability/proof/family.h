@@ -55,4 +55,8 @@ void proof_family_slopes(acb_mat_t out, const proof_family *family, const acb_ma
 void proof_family_bound(mag_t out, const proof_family *family, mag_srcptr circles,
                         const mag_t furthest);
 
+/* Whether the determinant is that of the half-line problem's rows, which have a left side: for rows
+ * of derivatives, and for ghost rows with a denominator in C_a. */
+bool proof_family_has_rows(const silw_closure *closure);
+
 #endif

@@ -7,6 +7,7 @@
 
 #include "base/control.h"
 #include "scheme/circle.h"
+#include "scheme/poles.h"
 #include "stability/proof/rays.h"
 
 /* For an interval of alpha with every offset: 13041 determinants at each node of each arc. */
@@ -30,6 +31,8 @@ static silw_status read_claim(proof_region *out, silw_scheme *resolved, const si
                          claim->precision, SILW_MIN_PROOF_PRECISION, SILW_MAX_PROOF_PRECISION);
     resolved->closure.alpha = hi;
     SILW_TRY(silw_scheme_resolve(resolved, resolved, error));
+    SILW_TRY(all ? poles_check_closed(&resolved->closure, error)
+                 : poles_check(&resolved->closure, claim->offset, error));
     *out = (proof_region){all ? 0 : claim->offset, all ? 1 : claim->offset, 1, 1};
     if (resolved->closure.kind == SILW_CLOSURE_NEW) {
         if (!(lo >= SILW_MIN_ALPHA && lo <= hi))
@@ -39,7 +42,7 @@ static silw_status read_claim(proof_region *out, silw_scheme *resolved, const si
         out->alpha_lo = lo;
         out->alpha_hi = hi;
     }
-    const int degree = resolved->closure.kind == SILW_CLOSURE_ROWS
+    const int degree = proof_family_has_rows(&resolved->closure)
                            ? silw_closure_depends_on_offset(&resolved->closure)
                            : proof_family_degree(&resolved->closure);
     if (degree == 0)
@@ -177,7 +180,7 @@ static silw_status prove_boundary(proof_result *out, proof_task *task, const sil
     silw_status status = SILW_OK;
     if (ends->symbol.inner > 0)
         status = decide(out, task, ends, region, error);
-    else if (scheme->closure.kind == SILW_CLOSURE_ROWS)
+    else if (proof_family_has_rows(&scheme->closure))
         status = refuse("boundary rows on a stencil that reaches no node towards them", error);
     else
         out->proof.outcome = SILW_STABLE; /* no ghost is read, and the determinant is 1 */
