@@ -299,9 +299,9 @@ static bool has_coefficients_in_range(const fmpq_poly_struct *polynomials, int c
     fmpq_t coefficient;
     fmpq_init(coefficient);
     bool in_range = true;
-    for (const fmpq_poly_struct *p = polynomials; p < polynomials + count; p++)
-        for (slong k = 0; k < p->length; k++) {
-            fmpq_poly_get_coeff_fmpq(coefficient, p, k);
+    for (int i = 0; i < count; i++)
+        for (slong k = 0; k < polynomials[i].length; k++) {
+            fmpq_poly_get_coeff_fmpq(coefficient, polynomials + i, k);
             in_range &= value_is_in_range(coefficient);
         }
     fmpq_clear(coefficient);
