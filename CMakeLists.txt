@@ -5,6 +5,7 @@ project(silw VERSION 0.2.0 LANGUAGES C
 option(BUILD_TESTING "Build the tests and the benchmarks" OFF)
 option(SILW_STRICT "Treat warnings in the library and the program as errors" OFF)
 option(SILW_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(SILW_NARROW "On x86, make long double a double, to test what Apple silicon computes" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -20,6 +21,12 @@ if(SILW_SANITIZE)
   # At -O3 the unrolled kernels take minutes to instrument.
   add_compile_options(-O2 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
+endif()
+if(SILW_NARROW)
+  add_compile_options(-O1 -mlong-double-64)
+  add_library(silw_narrow OBJECT tests/narrow/functions.c)
+  target_compile_options(silw_narrow PRIVATE -fno-builtin -fvisibility=hidden)
+  link_libraries($<BUILD_INTERFACE:silw_narrow>)
 endif()
 
 set(SILW_WARNINGS -Wall -Wextra -Wconversion -Wshadow -Wvla -Wstrict-prototypes

@@ -22,7 +22,7 @@ bool polynomial_roots(wide *roots, const polynomial *p)
     for (int j = 0; j < n; j++)
         for (int i = 0; i < n; i++) {
             const wide entry = i == 0 ? -wide_div(p->c[j + 1], p->c[0]) : i == j + 1;
-            if (!(wide_norm(entry) < 1e300L * 1e300L))
+            if (!wide_is_within(entry, 1e300L, 1))
                 return false;
             companion[i + j * n] = (double complex)entry;
         }
@@ -60,16 +60,21 @@ int polynomial_nonzero_roots(wide *roots, const polynomial *p)
 
 static bool is_graded(const polynomial *p)
 {
-    const long double end = fminl(wide_norm(p->c[0]), wide_norm(p->c[p->degree]));
+    const wide end = p->c[wide_is_within(p->c[0], 1, p->c[p->degree]) ? 0 : p->degree];
     for (int k = 0; k <= p->degree; k++)
-        if (wide_norm(p->c[k]) > GRADED * GRADED * end)
+        if (!wide_is_within(p->c[k], GRADED, end))
             return true;
     return false;
 }
 
 /* In the form that does not cancel. */
-static void quadratic_roots(wide *roots, const wide *c)
+static void quadratic_roots(wide *roots, const wide *given)
 {
+    const long double size =
+        WIDE_HOLDS_SQUARES
+            ? 1
+            : fmaxl(cabsl(given[1]), sqrtl(cabsl(given[0])) * sqrtl(cabsl(given[2])));
+    const wide c[] = {given[0] / size, given[1] / size, given[2] / size};
     const wide root = csqrtl(wide_mul(c[1], c[1]) - 4 * wide_mul(c[0], c[2]));
     const wide larger = -(c[1] + (creall(wide_mul(conjl(c[1]), root)) < 0 ? -root : root)) / 2;
     roots[0] = wide_div(larger, c[2]);
@@ -82,7 +87,7 @@ static void guess_by_size(wide *roots, const polynomial *p)
 {
     long double heights[SILW_MAX_WIDTH];
     for (int k = 0; k <= p->degree; k++)
-        heights[k] = logl(wide_norm(p->c[k])) / 2;
+        heights[k] = logl(wide_modulus(p->c[k]));
     for (int from = 0, to; from < p->degree; from = to) {
         to = p->degree;
         for (int k = p->degree - 1; k > from; k--)
@@ -143,10 +148,10 @@ bool polynomial_polish(wide *roots, int count, const polynomial *p)
                 repulsion += norm > 0 ? conj(gap) * (1 / norm) : 0;
             }
             const wide step = wide_div(value, slope - wide_mul(value, repulsion));
-            if (!isfinite(wide_norm(step)))
+            if (!isfinite(creall(step) + cimagl(step)))
                 return false;
             roots[i] -= step;
-            settled[i] = wide_norm(step) <= LAST_STEP * LAST_STEP * wide_norm(roots[i]);
+            settled[i] = wide_is_within(step, LAST_STEP, roots[i]);
             unsettled -= settled[i];
         }
     return !unsettled;

@@ -4,11 +4,16 @@
 #define SILW_BASE_POLYNOMIAL_H
 
 #include <complex.h>
+#include <float.h>
 #include <stdbool.h>
 
 #include <silw/stencil.h>
 
 typedef long double complex wide;
+
+/* Whether a long double holds the square of any double. Not where the two are one type, as on Apple
+ * silicon: there wide_norm is infinite past 1e154, and 0 below 1e-162. */
+#define WIDE_HOLDS_SQUARES (LDBL_MAX_EXP > 2 * DBL_MAX_EXP)
 
 static inline wide wide_make(long double re, long double im)
 {
@@ -24,8 +29,8 @@ static inline long double wide_norm(wide a)
     return creall(a) * creall(a) + cimagl(a) * cimagl(a);
 }
 
-/* These three are several times as fast as the operators and cabsl, which guard against
- * overflows that the range of a long double rules out. */
+/* These are several times as fast as the operators and cabsl, whose guards against overflow are
+ * needed only without WIDE_HOLDS_SQUARES. */
 static inline wide wide_mul(wide a, wide b)
 {
     return wide_make(creall(a) * creall(b) - cimagl(a) * cimagl(b),
@@ -34,12 +39,24 @@ static inline wide wide_mul(wide a, wide b)
 
 static inline wide wide_div(wide a, wide b)
 {
-    return wide_mul(a, conjl(b)) * (1 / wide_norm(b));
+    return WIDE_HOLDS_SQUARES ? wide_mul(a, conjl(b)) * (1 / wide_norm(b)) : a / b;
+}
+
+static inline long double wide_modulus(wide a)
+{
+    return WIDE_HOLDS_SQUARES ? __builtin_sqrtl(wide_norm(a)) : cabsl(a);
 }
 
 static inline double wide_abs(wide a)
 {
-    return (double)__builtin_sqrtl(wide_norm(a));
+    return (double)wide_modulus(a);
+}
+
+/* |a| <= factor |b|, for numbers of any size. */
+static inline bool wide_is_within(wide a, long double factor, wide b)
+{
+    return WIDE_HOLDS_SQUARES ? wide_norm(a) <= factor * factor * wide_norm(b)
+                              : cabsl(a) <= factor * cabsl(b);
 }
 
 typedef struct {

@@ -133,7 +133,7 @@ static bool follow(wide *roots, const characteristic *c, wide outward)
         if (!(nudged_norm(c, roots[i], outward) < 1))
             return false;
         for (int j = 0; j < i; j++)
-            if (wide_norm(roots[i] - roots[j]) <= SAME_ROOT * SAME_ROOT * wide_norm(roots[i]))
+            if (wide_is_within(roots[i] - roots[j], SAME_ROOT, roots[i]))
                 return false;
     }
     return true;
@@ -237,7 +237,7 @@ void symbol_factorise(symbol_factors *out, const symbol_field *self, const symbo
     inner[r] = out->sizes[r] = 1;
     for (int i = 0; i < r; i++) {
         const wide root = point->roots[self->first_root + i];
-        const long double modulus = sqrtl(wide_norm(root));
+        const long double modulus = wide_modulus(root);
         inner[r - 1 - i] = out->sizes[r - 1 - i] = 0;
         for (int k = r - 1 - i; k < r; k++) {
             inner[k] -= wide_mul(root, inner[k + 1]);

@@ -1,5 +1,7 @@
 /* Unstable modes that are known beforehand. SILW_TEST_SCALE=139 plants 20,016 of the first three
  * kinds, and 8,340 of the others. */
+#include <float.h>
+
 #include <stdio.h>
 
 #include <silw/modes.h>
@@ -19,7 +21,7 @@ enum {
 #define SAME_MODE 1e-5
 
 /* Of the planted s itself, which is computed in long double. */
-#define PLANTED_ROUNDING 1e-17
+#define PLANTED_ROUNDING (92 * LDBL_EPSILON)
 
 /* Whether the planted mode is listed, within its stated error. Asserts that it is not listed with
  * too small an error. */
