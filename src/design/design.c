@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/control.h"
+#include "base/optimiser.h"
 #include "design/piece.h"
 #include "design/request.h"
 #include "design/write.h"
@@ -143,6 +144,7 @@ silw_status silw_design_search(silw_design *out, const silw_scheme *scheme,
 {
     *out = (silw_design){0};
     SILW_TRY(request_resolve(&out->request, request, scheme, error));
+    SILW_TRY(optimiser_check(PIECE_ALGORITHM, error));
     silw_control part;
     const silw_execution silent = control_silent(&part, execution);
     search self = {.on_evaluation = {report},

@@ -5,7 +5,8 @@
 #include <string.h>
 
 #include <cblas.h>
-#include <nlopt.h>
+
+#include "base/optimiser.h"
 
 /* NLopt's first step has length about 1, which should change Q by this much. */
 #define FIRST_STEP 0.1
@@ -78,10 +79,9 @@ static silw_status descend(piece *self, objective_aim aim, int evaluations)
 {
     enum { REMEMBERED_STEPS = 100 };
     const int n = space_dimension(&self->goal.space);
-    descent run = {self, nlopt_create(NLOPT_LD_LBFGS, (unsigned)n), INFINITY};
-    if (!run.method)
-        return SILW_ENOMEM;
-    double scaled[MOST_COORDINATES], value;
+    descent run = {self, NULL, INFINITY};
+    SILW_TRY(optimiser_create(&run.method, PIECE_ALGORITHM, n));
+    double scaled[MOST_COORDINATES];
     for (int i = 0; i < n; i++)
         scaled[i] = self->x[i] / FIRST_STEP;
     self->goal.aim = aim;
@@ -89,11 +89,10 @@ static silw_status descend(piece *self, objective_aim aim, int evaluations)
     nlopt_set_maxeval(run.method, evaluations);
     nlopt_set_ftol_abs(run.method, LEAST_GAIN);
     nlopt_set_vector_storage(run.method, REMEMBERED_STEPS);
-    const nlopt_result result = nlopt_optimize(run.method, scaled, &value);
+    const silw_status status = optimiser_run(run.method, scaled);
     nlopt_destroy(run.method);
     objective_evaluate(&self->goal, self->x, NULL);
-    if (result == NLOPT_OUT_OF_MEMORY)
-        return SILW_ENOMEM;
+    SILW_TRY(status);
     return brief_is_over(self->task) ? SILW_ECANCELLED : SILW_OK;
 }
 

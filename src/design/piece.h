@@ -8,6 +8,8 @@
 #include "design/objective.h"
 #include "design/review.h"
 
+#define PIECE_ALGORITHM "LD_LBFGS" /* of NLopt */
+
 typedef struct {
     const brief *task;
     double lo, hi;
