@@ -2,6 +2,8 @@
 
 #include <omp.h>
 
+#include "base/lock.h"
+
 int silw_execution_threads(const silw_execution *execution)
 {
     const int threads =
@@ -32,6 +34,7 @@ void silw_execution_report(const silw_execution *execution, double done)
 {
     if (!execution || !execution->progress)
         return;
-#pragma omp critical(silw_progress)
+    lock_take(LOCK_PROGRESS);
     execution->progress->report(execution->progress, done);
+    lock_release(LOCK_PROGRESS);
 }

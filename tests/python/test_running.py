@@ -146,7 +146,7 @@ def test_memory_does_not_grow():
                 pass
 
     # A cache shows in one stretch, and a leak in every one. Each worker has caches of its own.
-    _running._start_afresh()
+    _running._retire_idle()
     rounds, readings = _subject.KEPT_PARTS, []
     for stretch in range(4):
         work(stretch * rounds, rounds)

@@ -1,4 +1,5 @@
 """libsilw, and the conventions of its functions."""
+import ctypes
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -39,8 +40,18 @@ def _load(path: str) -> Any:
     return library
 
 
-lib = _load(os.path.join(os.path.dirname(os.path.abspath(__file__)),
-                         f"libsilw.so.{VERSION.partition('.')[0]}"))
+_PATH = os.path.join(os.path.dirname(os.path.abspath(__file__)),
+                     f"libsilw.so.{VERSION.partition('.')[0]}")
+lib = _load(_PATH)
+_linked = ctypes.CDLL(_PATH)  # finds the functions of the libraries that libsilw links
+_OMP_PAUSE_SOFT = 1
+
+
+def release_thread() -> None:
+    """Ends the OpenMP workers of this thread, and frees the caches that FLINT keeps for it."""
+    _linked.omp_pause_resource_all(_OMP_PAUSE_SOFT)
+    _linked.flint_cleanup()
+
 
 _EXCEPTIONS: dict[int, type[Exception]] = {
     lib.SILW_EDOMAIN: InputError, lib.SILW_ELIMIT: InputError, lib.SILW_EFORMAT: InputError,

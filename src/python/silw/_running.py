@@ -7,11 +7,12 @@ import threading
 import warnings
 from collections.abc import Callable, Collection
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
 from typing import Any, Concatenate, ParamSpec, TypedDict, TypeVar
 
 from ._arguments import Whole, choice, whole
 from ._errors import SilwWarning
-from ._library import NULL, CData, create, ffi, lib
+from ._library import NULL, CData, create, ffi, lib, release_thread
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -19,7 +20,6 @@ R = TypeVar("R")
 ISAS = ("auto", "portable", "avx2", "avx512")  # in the order of silw_isa
 POLL_SECONDS = 0.05  # between reports of progress
 STOP_SECONDS = 0.5  # then a step that cannot be cancelled, such as LAPACK's, is left to finish
-MAX_CALLS = 1024  # at once; later ones wait
 
 # Read before any call, since an OpenMP build of OpenBLAS lowers OpenMP's default with its own.
 ALL_CORES = int(lib.silw_execution_threads(NULL))
@@ -53,18 +53,44 @@ class _SerialBlas:
             if self._users == 0:
                 lib.openblas_set_num_threads(self._threads)
 
+    def forget_users(self) -> None:
+        """In the child of a fork, where their threads do not exist."""
+        if self._users:
+            lib.openblas_set_num_threads(self._threads)
+        self._lock, self._users = threading.Lock(), 0
+
 
 _blas = _SerialBlas()
-_workers = ThreadPoolExecutor(MAX_CALLS, "silw")
+_idle: list[ThreadPoolExecutor] = []  # one thread each, kept for the next call
+
+
+def _take_worker() -> ThreadPoolExecutor:
+    try:
+        return _idle.pop()
+    except IndexError:
+        return ThreadPoolExecutor(1, "silw")
+
+
+def _retire(worker: ThreadPoolExecutor, waits: bool) -> None:
+    with suppress(RuntimeError):  # Python is shutting down, and ends the worker itself
+        worker.submit(release_thread)
+    worker.shutdown(waits)
+
+
+def _retire_idle() -> None:
+    """Python warns of a fork while there are other threads, even idle ones."""
+    with suppress(IndexError):
+        while True:
+            _retire(_idle.pop(), waits=True)
 
 
 def _start_afresh() -> None:
     """Threads do not survive a fork."""
-    global _blas, _workers
-    _blas, _workers = _SerialBlas(), ThreadPoolExecutor(MAX_CALLS, "silw")
+    _idle.clear()
+    _blas.forget_users()
 
 
-os.register_at_fork(after_in_child=_start_afresh)
+os.register_at_fork(before=_retire_idle, after_in_child=_start_afresh)
 
 
 class _Meter:
@@ -117,18 +143,19 @@ class Job:
 def _supervise(work: Callable[[], R], job: Job, progress: Callable[[float], object] | None) -> R:
     if not threading.main_thread().is_alive():
         return work()  # Python is shutting down, and starts no more workers
-    futures = []
+    worker, futures = _take_worker(), []
     reported = 0.0
     try:
-        futures.append(_workers.submit(work))
+        futures.append(worker.submit(work))
         while not wait(futures, POLL_SECONDS).done:
             if progress and reported < job.meter.done < 1:
                 reported = job.meter.done
                 progress(reported)
     except BaseException:
         job.cancel()
-        wait(futures, STOP_SECONDS)
+        _retire(worker, waits=not wait(futures, STOP_SECONDS).not_done)
         raise
+    _idle.append(worker)
     try:
         result = futures[0].result()
     finally:

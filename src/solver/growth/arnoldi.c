@@ -7,6 +7,7 @@
 #include <arpack.h>
 #include <cblas.h>
 
+#include "base/lock.h"
 #include "solver/growth/leading.h"
 #include "solver/growth/ritz.h"
 
@@ -32,6 +33,7 @@ enum {
     LISTED = 48, /* gains that are reported */
     FIRST_LOOK = 12,
     H_POINTER = 4, /* in ARPACK's ipntr */
+    FINISHED = 99, /* ARPACK's ido */
     BISECTIONS = 6,
     DOUBLINGS = 24,
 };
@@ -151,6 +153,10 @@ static silw_status iterate(leading *out, search *s, silw_error *error)
     for (int next = 0, due = FIRST_LOOK;;) {
         dnaupd_c(&task, "I", n, "LM", WANTED, DBL_MIN, s->residual, s->room, s->basis, n, settings,
                  at, s->vectors, s->work, s->work_size, &info);
+        if (task == FINISHED && info >= 0) { /* its own test is met, and the basis is full */
+            look(out, s, s->work + at[H_POINTER] - 1, s->room, true);
+            return SILW_OK;
+        }
         if (task != 1 && task != -1)
             return SILW_FAIL(error, SILW_ENUMERIC, "ARPACK stopped with the code %d", info);
         const double *x = s->vectors + at[0] - 1;
@@ -247,8 +253,9 @@ silw_status leading_by_arnoldi(leading *out, tangent *map, const noise *start,
         s.basis = s.vectors + 3 * n;
         s.work = s.basis + n * (size_t)s.room;
         s.known = known;
-#pragma omp critical(silw_arpack)
+        lock_take(LOCK_ARPACK);
         status = iterate(out, &s, error);
+        lock_release(LOCK_ARPACK);
     } else {
         status = FAIL_NO_MEMORY(error);
     }
