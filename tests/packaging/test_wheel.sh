@@ -9,6 +9,17 @@ python=$(sed -n 's/^SILW_PYTHON:[A-Z]*=//p' "$build_dir/CMakeCache.txt")
 mkdir -p source/src
 cp "$source_dir"/{CMakeLists.txt,README.md,pyproject.toml,setup.py} source
 cp -r "$source_dir/src/python" source/src
+# The command bdist_wheel has moved from wheel to setuptools. Where it is still in wheel, this moves it.
+cat >source/moved.py <<'END'
+import importlib.util, sys
+import setuptools
+if not importlib.util.find_spec("setuptools.command.bdist_wheel"):
+    sys.modules["setuptools.command.bdist_wheel"] = importlib.import_module("wheel.bdist_wheel")
+sys.modules["wheel.bdist_wheel"] = None
+sys.argv = ["setup.py", "--name"]
+import setup
+END
+assert_equal "$(cd source && "$python" -B moved.py 2>../log || cat ../log)" silw
 (cd source && SILW_BUILD_DIR=$build_dir "$python" -c \
     'from setuptools import build_meta; build_meta.build_wheel("..")') >log 2>&1 || fail "$(<log)"
 rm -r source
