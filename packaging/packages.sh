@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# The Debian packages that silw needs, and how to get them. Sourced by run and .ci/run.
+# The Debian packages that silw needs, and how to get them. Sourced by run and the scripts in .ci.
 # PACKAGE:COMMAND is not needed when the command is there: gnuplot-qt serves as well as gnuplot-nox.
 
 # shellcheck disable=SC2034
@@ -12,6 +12,7 @@
         "${python_packages[@]}" python3-pytest python3-sympy python3-setuptools python3-wheel)
     lint_packages=(clang-format:clang-format clang-tidy:clang-tidy libomp-dev shellcheck:shellcheck
         python3-flake8 python3-mypy)
+    chroot_packages=(mmdebstrap debian-archive-keyring mount git:git rsync:rsync)
 }
 
 say() {

@@ -5,7 +5,8 @@ add_library(silw_test_support STATIC ${support})
 target_include_directories(silw_test_support PUBLIC .)
 target_compile_definitions(silw_test_support PUBLIC SILW_PROGRAM="$<TARGET_FILE:silw_program>"
                                                     SILW_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-target_link_libraries(silw_test_support PUBLIC silw_analysis silw_headers PkgConfig::CMOCKA)
+target_link_libraries(silw_test_support PUBLIC silw_analysis silw_headers PkgConfig::CMOCKA
+                                               ${CMAKE_DL_LIBS})
 
 # <folder>/test_<name>.c is the test <folder>_<name>; bench/bench_<name>.c is a benchmark.
 file(GLOB programs CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.c bench/bench_*.c)
@@ -32,12 +33,24 @@ if(NOT SILW_SANITIZE)
   endforeach()
 endif()
 
-# python/test_*.py, in one process.
+# python/test_*.py, in two processes.
 if(TARGET silw_python AND NOT SILW_SANITIZE)
-  add_test(NAME python COMMAND ${SILW_PYTHON} -B -m pytest -q ${CMAKE_CURRENT_SOURCE_DIR}/python)
-  set_tests_properties(python PROPERTIES TIMEOUT 600 ENVIRONMENT
+  set(pytest ${SILW_PYTHON} -B -m pytest -q)
+  set(folder ${CMAKE_CURRENT_SOURCE_DIR}/python)
+  add_test(NAME python_schemes COMMAND ${pytest} ${folder}/test_schemes.py)
+  add_test(NAME python COMMAND ${pytest} ${folder} --ignore ${folder}/test_schemes.py)
+  set_tests_properties(python python_schemes PROPERTIES TIMEOUT 600 ENVIRONMENT
     "PYTHONPATH=${PROJECT_BINARY_DIR}/python;SILW_BUILD_DIR=${PROJECT_BINARY_DIR};OMP_WAIT_POLICY=passive")
 endif()
+
+# `./run tests quick` runs the tests whose names match one of these: 30 s of CPU time in all.
+set(quick scheme_.* study_.* stability_cfl stability_range stability_rows stability_scan
+          stability_undamped stability_proof_parts solver_arpack solver_file solver_geometry
+          solver_ghosts design_pieces analysis_commands analysis_output packaging_help python_schemes)
+list(JOIN quick "|" quick)
+get_property(tests DIRECTORY PROPERTY TESTS)
+list(FILTER tests INCLUDE REGEX "^(${quick})$")
+set_tests_properties(${tests} PROPERTIES LABELS quick)
 
 # The longest tests start first, so that none is left to run alone at the end.
 foreach(name IN ITEMS python docs_examples solver_plane stability_general stability_halfline

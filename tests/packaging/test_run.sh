@@ -20,6 +20,7 @@ if(BUILD_TESTING)
   enable_testing()
   add_test(NAME passes COMMAND true)
   add_test(NAME fails COMMAND false)
+  set_tests_properties(passes PROPERTIES LABELS quick)
 endif()
 END
 
@@ -89,6 +90,10 @@ ABSENT=libcmocka-dev try tests -R passes
 assert_equal "$status" 0
 assert_holds "$err" 'install libcmocka-dev'
 assert_holds "$out" '100% tests passed, 0 tests failed out of 1'
+try tests quick
+assert_holds "$status $out" '0 tests failed out of 1'
+try tests quick -E passes
+((status != 0)) || fail 'ctest did not get the arguments after quick'
 try tests
 ((status != 0)) || fail 'a failed test went unnoticed'
 
