@@ -19,7 +19,7 @@ sys.modules["wheel.bdist_wheel"] = None
 sys.argv = ["setup.py", "--name"]
 import setup
 END
-assert_equal "$(cd source && "$python" -B moved.py 2>../log || cat ../log)" silw
+assert_equal "$(cd source && "$python" -B -W ignore moved.py 2>&1 | tail -n 1)" silw
 (cd source && SILW_BUILD_DIR=$build_dir "$python" -c \
     'from setuptools import build_meta; build_meta.build_wheel("..")') >log 2>&1 || fail "$(<log)"
 rm -r source

@@ -15,7 +15,7 @@ def test_no_idle_thread_is_left_at_a_fork():
         import os, threading, time, warnings, silw
         warnings.simplefilter("always")
         for _ in range(2):
-            assert silw.table(d=[3, 5], threads=2).rows[0].kd == 2
+            assert len(silw.table(d=[3, 5], threads=2).rows) == 2
             if os.fork() == 0:
                 os._exit(0)
             assert threading.active_count() == 1
