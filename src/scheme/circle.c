@@ -30,8 +30,7 @@ static void family_clear(family *self)
         fmpq_poly_clear(self->c + i);
 }
 
-/* kappa^-centre p(kappa), which is real on the circle, as a polynomial in cos theta. */
-static void to_cosine(fmpq_poly_t out, const fmpq_poly_t p, slong centre)
+void circle_to_cosine(fmpq_poly_t out, const fmpq_poly_t p, slong centre)
 {
     fmpz_poly_t sum, chebyshev;
     fmpz_poly_init(sum);
@@ -83,6 +82,13 @@ static bool remove_common_factor(family *self)
     return any;
 }
 
+/* `out` has one degree less. */
+static void differentiate(family *out, const family *phi)
+{
+    for (int i = 0; i <= out->degree; i++)
+        fmpq_poly_scalar_mul_si(out->c + i, phi->c + i + 1, i + 1);
+}
+
 /* Whether no root is outside the circle; or, `strictly`, on it either. */
 static bool has_roots_inside(const family *phi, bool strictly)
 {
@@ -92,13 +98,11 @@ static bool has_roots_inside(const family *phi, bool strictly)
     fmpq_poly_t margin;
     fmpq_poly_init(margin);
     const slong centre = reduce(&next, phi);
-    to_cosine(margin, next.c + next.degree, centre);
+    circle_to_cosine(margin, next.c + next.degree, centre);
     bool inside = strictly ? sign_is_positive(margin) : sign_is_nonnegative(margin);
     if (inside && fmpq_poly_is_zero(margin)) {
         inside = !remove_common_factor(&next);
-        for (int i = 0; i <= next.degree; i++)
-            fmpq_poly_scalar_mul_si(next.c + i, phi->c + i + 1, i + 1);
-        strictly = true;
+        differentiate(&next, phi);
     } else if (inside && next.degree > 0) {
         remove_common_factor(&next);
     }
@@ -148,26 +152,40 @@ static void family_of(family *phi, const time_rule *rule, const halfline_field *
     fmpq_clear(coefficient);
 }
 
-static bool is_stable(const time_rule *rule, const halfline_field *field, double cfl)
+/* The roots of phi' lie in the convex hull of those of phi. So when phi has none outside the
+ * circle, phi' has one on it just where phi has a multiple root there. */
+static circle_growth field_growth(const time_rule *rule, const halfline_field *field, double cfl)
 {
-    family phi;
+    family phi, slope;
     family_of(&phi, rule, field, cfl);
-    const bool stable = has_roots_inside(&phi, false);
+    family_init(&slope, phi.degree - 1);
+    differentiate(&slope, &phi);
+    const circle_growth growth = !has_roots_inside(&phi, false)    ? CIRCLE_EXPONENTIAL
+                                 : !has_roots_inside(&slope, true) ? CIRCLE_ALGEBRAIC
+                                                                   : CIRCLE_BOUNDED;
     family_clear(&phi);
-    return stable;
+    family_clear(&slope);
+    return growth;
+}
+
+circle_growth circle_worst_growth(const halfline_interior *interior)
+{
+    circle_growth worst = CIRCLE_BOUNDED;
+    for (int f = 0; f < interior->fields + interior->standing && worst != CIRCLE_EXPONENTIAL; f++) {
+        const circle_growth own = field_growth(&interior->time, interior->field + f, interior->cfl);
+        worst = own > worst ? own : worst;
+    }
+    return worst;
 }
 
 bool circle_is_stable(const halfline_interior *interior)
 {
-    for (int f = 0; f < interior->fields + interior->standing; f++)
-        if (!is_stable(&interior->time, interior->field + f, interior->cfl))
-            return false;
-    return true;
+    return circle_worst_growth(interior) == CIRCLE_BOUNDED;
 }
 
 bool circle_is_zero_stable(const time_rule *rule)
 {
-    return is_stable(rule, NULL, 0);
+    return field_growth(rule, NULL, 0) == CIRCLE_BOUNDED;
 }
 
 /* |p|^2 on the circle, in cos theta. */
@@ -177,7 +195,7 @@ static void square_modulus(fmpq_poly_t out, const fmpq_poly_t p)
     fmpq_poly_init(product);
     fmpq_poly_reverse(product, p, p->length);
     fmpq_poly_mul(product, product, p);
-    to_cosine(out, product, FLINT_MAX(p->length - 1, 0));
+    circle_to_cosine(out, product, FLINT_MAX(p->length - 1, 0));
     fmpq_poly_clear(product);
 }
 

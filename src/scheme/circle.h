@@ -4,8 +4,20 @@
 
 #include "scheme/halfline/halfline.h"
 
-/* Whether no Fourier mode of any field grows: every root z has |z| <= 1. The roots of a method that
- * does not damp must also stay apart, since a double root on the circle grows linearly. */
+/* kappa^-centre p(kappa), which must be real on the circle, as a polynomial in cos theta. */
+void circle_to_cosine(fmpq_poly_t out, const fmpq_poly_t p, slong centre);
+
+/* How a Fourier mode grows with the number of steps. */
+typedef enum {
+    CIRCLE_BOUNDED,
+    CIRCLE_ALGEBRAIC,   /* no root has |z| > 1, but a multiple one has |z| = 1 */
+    CIRCLE_EXPONENTIAL, /* a root has |z| > 1 */
+} circle_growth;
+
+/* Of any Fourier mode of any field. */
+circle_growth circle_worst_growth(const halfline_interior *interior);
+
+/* Whether every one of them is bounded. */
 bool circle_is_stable(const halfline_interior *interior);
 
 /* The same with exact time: whether the symbol keeps to Re s <= 0. */

@@ -1,10 +1,12 @@
-/* The Cauchy limit. Floating-point Fourier analysis finds it; the exact test confirms it. */
+/* The Cauchy limit. Floating-point Fourier analysis finds it; exact tests confirm it, and that
+ * there is no gap below it. */
 #include "scheme/parts.h"
 
 #include <complex.h>
 #include <math.h>
 
 #include "base/search.h"
+#include "scheme/cfl_range.h"
 #include "scheme/circle.h"
 #include "scheme/time_factor.h"
 
@@ -116,12 +118,9 @@ static double bisect(stability_test *is_stable, const silw_stencil *stencil,
     return lo;
 }
 
-double silw_cauchy_limit(const silw_stencil *stencil, const silw_integrator *integrator)
+/* A stable CFL number with unstable ones just above it, or SILW_MAX_CFL. */
+static double find_stable_end(const silw_stencil *stencil, const silw_integrator *integrator)
 {
-    if (stencil->fixed_cfl > 0)
-        return silw_cauchy_stable(stencil, integrator, stencil->fixed_cfl) ? stencil->fixed_cfl : 0;
-    if (!silw_cauchy_stable(stencil, integrator, SILW_MIN_CFL))
-        return 0;
     double lo = SILW_MIN_CFL, hi = lo + LIMIT_STRIDE;
     while (lo < SILW_MAX_CFL && looks_stable(stencil, integrator, hi)) {
         lo = hi;
@@ -146,6 +145,15 @@ double silw_cauchy_limit(const silw_stencil *stencil, const silw_integrator *int
     if (silw_cauchy_stable(stencil, integrator, above))
         return bisect(silw_cauchy_stable, stencil, integrator, above, above + LIMIT_STRIDE);
     return below;
+}
+
+double silw_cauchy_limit(const silw_stencil *stencil, const silw_integrator *integrator)
+{
+    if (stencil->fixed_cfl > 0)
+        return silw_cauchy_stable(stencil, integrator, stencil->fixed_cfl) ? stencil->fixed_cfl : 0;
+    if (!silw_cauchy_stable(stencil, integrator, SILW_MIN_CFL))
+        return 0;
+    return cfl_range_reach(stencil, integrator, SILW_MIN_CFL, find_stable_end(stencil, integrator));
 }
 
 double silw_cauchy_cut(double limit)

@@ -74,28 +74,42 @@ static double largest_excess(const damping *of)
     return largest;
 }
 
-double silw_cauchy_growth(const silw_stencil *stencil, const silw_integrator *integrator,
-                          double cfl)
+/* |z| - 1 for a method of one step, where it is too small for doubles. */
+static double small_growth(const halfline_interior *interior)
 {
-    const double rough = silw_cauchy_gain(stencil, integrator, cfl) - 1;
-    if (rough > CLEAR_GROWTH || !(cfl >= 0 && cfl <= SILW_MAX_CFL))
-        return rough;
-    if (integrator->rule.steps > 1 || stencil->members[0])
-        return silw_cauchy_stable(stencil, integrator, cfl) ? 0 : fmax(rough, DBL_EPSILON);
-    halfline_interior interior;
-    halfline_interior_init(&interior, &(silw_scheme){stencil, integrator, .cfl = cfl});
     damping of;
     fmpq_poly_init(of.margin);
     fmpq_poly_init(of.weight);
     double excess = 0;
-    for (int f = 0; f < interior.fields + interior.standing; f++) {
-        circle_damping(of.margin, of.weight, &interior, f);
+    for (int f = 0; f < interior->fields + interior->standing; f++) {
+        circle_damping(of.margin, of.weight, interior, f);
         excess = fmax(excess, sign_is_nonnegative(of.margin) ? 0 : largest_excess(&of));
     }
     fmpq_poly_clear(of.margin);
     fmpq_poly_clear(of.weight);
+    return fmax(excess / (1 + sqrt(1 + excess)), DBL_MIN);
+}
+
+double silw_cauchy_growth(const silw_stencil *stencil, const silw_integrator *integrator,
+                          double cfl)
+{
+    if (!(cfl >= 0 && cfl <= SILW_MAX_CFL))
+        return silw_cauchy_gain(stencil, integrator, cfl) - 1;
+    double growth = 0;
+    if (stencil->members[0]) {
+        for (int i = 0; i < SILW_PECLET_SAMPLES; i++)
+            growth = fmax(growth, silw_cauchy_growth(stencil->members[i], integrator, cfl));
+        return growth;
+    }
+    halfline_interior interior;
+    halfline_interior_init(&interior, &(silw_scheme){stencil, integrator, .cfl = cfl});
+    if (circle_worst_growth(&interior) == CIRCLE_EXPONENTIAL) {
+        growth = silw_cauchy_gain(stencil, integrator, cfl) - 1;
+        if (!(growth > CLEAR_GROWTH))
+            growth = interior.time.steps > 1 ? fmax(growth, DBL_EPSILON) : small_growth(&interior);
+    }
     halfline_interior_clear(&interior);
-    return excess / (1 + sqrt(1 + excess));
+    return growth;
 }
 
 double silw_cauchy_growth_limit(const silw_stencil *stencil, const silw_integrator *integrator,

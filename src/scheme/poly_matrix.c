@@ -1,5 +1,12 @@
 #include "scheme/poly_matrix.h"
 
+#include <float.h>
+
+#include <arb.h>
+#include <arb_fmpz_poly.h>
+
+#include "base/balls.h"
+
 void poly_matrix_init(poly_matrix *self, int rows, int columns)
 {
     *self = (poly_matrix){rows, columns, NULL};
@@ -99,6 +106,32 @@ long double poly_matrix_rounded(const poly_matrix *self, int row, int column)
 {
     const fmpq_poly_struct *entry = poly_matrix_entry(self, row, column);
     return fmpq_poly_is_zero(entry) ? 0 : exact_ratio(entry->coeffs, entry->den);
+}
+
+long double poly_matrix_rounded_at(const poly_matrix *self, int row, int column,
+                                   const fmpq_t offset)
+{
+    const fmpq_poly_struct *entry = poly_matrix_entry(self, row, column);
+    if (entry->length <= 1)
+        return poly_matrix_rounded(self, row, column);
+    /* The terms of a polynomial that swings about 0 cancel some 2.5 bits a degree. */
+    const slong bits = 128 + 3 * entry->length;
+    arb_t at, value;
+    fmpq_t exact;
+    arb_init(at);
+    arb_init(value);
+    fmpq_init(exact);
+    arb_set_fmpq(at, offset, bits);
+    _arb_fmpz_poly_evaluate_arb(value, entry->coeffs, entry->length, at, bits);
+    arb_div_fmpz(value, value, entry->den, bits);
+    const bool is_accurate = arb_rel_accuracy_bits(value) > LDBL_MANT_DIG + 8;
+    if (!is_accurate)
+        fmpq_poly_evaluate_fmpq(exact, entry, offset);
+    const long double rounded = is_accurate ? ball_real(value) : exact_to_long_double(exact);
+    arb_clear(at);
+    arb_clear(value);
+    fmpq_clear(exact);
+    return rounded;
 }
 
 static void multiply_numbers(poly_matrix *out, const poly_matrix *a, const poly_matrix *b)

@@ -42,6 +42,10 @@ int poly_matrix_row_length(const poly_matrix *self, int row);
 /* The constant term of an entry, rounded. */
 long double poly_matrix_rounded(const poly_matrix *self, int row, int column);
 
+/* An entry at an offset, rounded. It is far quicker than the exact value. */
+long double poly_matrix_rounded_at(const poly_matrix *self, int row, int column,
+                                   const fmpq_t offset);
+
 /* a b. Numbers are multiplied over common denominators, which spares most of the gcds. */
 void poly_matrix_init_product(poly_matrix *out, const poly_matrix *a, const poly_matrix *b);
 

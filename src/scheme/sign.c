@@ -101,3 +101,78 @@ bool sign_is_positive(const fmpq_poly_t p)
     fmpq_clear(below);
     return positive;
 }
+
+/* A walk from left to right, over the halves of an interval. */
+typedef struct {
+    sign_stretches *out;
+    bool has_point; /* in the stretch that the walk is in */
+} root_walk;
+
+static void take_point(root_walk *walk, const fmpq_t point)
+{
+    if (!walk->has_point)
+        fmpq_set(walk->out->points + walk->out->count++, point);
+    walk->has_point = true;
+}
+
+/* p is squarefree, and its (0, 1) stands for (lo, hi). */
+static void walk_over(root_walk *walk, const fmpz_poly_t p, const fmpq_t lo, const fmpq_t hi)
+{
+    fmpz_poly_t half;
+    fmpq_t middle;
+    fmpz_t at_one;
+    fmpz_poly_init(half);
+    fmpq_init(middle);
+    fmpz_init(at_one);
+    fmpq_add(middle, lo, hi);
+    fmpq_div_2exp(middle, middle, 1);
+    fmpz_poly_evaluate_fmpz(at_one, p, &(fmpz){1});
+    const bool starts_at_root = fmpz_is_zero(p->coeffs);
+    const int variations = sign_variations(p);
+    walk->has_point &= !starts_at_root;
+    if (variations == 0) {
+        take_point(walk, middle);
+    } else if (variations == 1 && !starts_at_root && !fmpz_is_zero(at_one)) {
+        take_point(walk, lo);
+        walk->has_point = false;
+    } else {
+        fmpz_poly_set(half, p);
+        rescale(half, true);
+        walk_over(walk, half, lo, middle);
+        shift(half, 1);
+        walk_over(walk, half, middle, hi);
+    }
+    fmpz_poly_clear(half);
+    fmpq_clear(middle);
+    fmpz_clear(at_one);
+}
+
+void sign_stretches_init(sign_stretches *out, const fmpq_poly_t p, const fmpz_t lo, const fmpz_t hi)
+{
+    *out = (sign_stretches){.capacity = p->length, .points = _fmpq_vec_init(p->length)};
+    fmpz_poly_t mapped, other;
+    fmpz_t width;
+    fmpz_poly_init(mapped);
+    fmpz_poly_init(other);
+    fmpz_init(width);
+    fmpz_sub(width, hi, lo);
+    fmpz_poly_set_coeff_fmpz(other, 0, lo);
+    fmpz_poly_set_coeff_fmpz(other, 1, width);
+    fmpq_poly_get_numerator(mapped, p);
+    fmpz_poly_compose(mapped, mapped, other);
+    /* With roots at both ends, the walk takes no point there. */
+    fmpz_poly_set_str(other, "3  0 -1 1");
+    fmpz_poly_mul(mapped, mapped, other);
+    fmpz_poly_derivative(other, mapped);
+    fmpz_poly_gcd(other, other, mapped);
+    fmpz_poly_div(mapped, mapped, other);
+    walk_over(&(root_walk){out, false}, mapped, &(fmpq){*lo, 1}, &(fmpq){*hi, 1});
+    fmpz_poly_clear(mapped);
+    fmpz_poly_clear(other);
+    fmpz_clear(width);
+}
+
+void sign_stretches_clear(sign_stretches *self)
+{
+    _fmpq_vec_clear(self->points, self->capacity);
+}

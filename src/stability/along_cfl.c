@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "stability/rays.h"
+#include "scheme/rays.h"
 
 enum { RAY_STEPS = 16 };
 
@@ -18,7 +18,7 @@ static bool has_fixed_modes(const analyser *model)
 
 bool along_cfl_is_convex(const analyser *model)
 {
-    return has_fixed_modes(model) && rays_meet_once(&model->interior.time, RAYS_ALL);
+    return has_fixed_modes(model) && rays_meet_once(&model->exact.time, RAYS_ALL);
 }
 
 /* While the CFL number is multiplied by anything from 1 to `ratio`. */

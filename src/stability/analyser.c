@@ -68,7 +68,6 @@ static silw_status examine_rows(analyser *self, const silw_halfline *problem, si
     self->span = FLINT_MAX(halfline_boundary_width(&problem->boundary, interior->fields) -
                                problem->boundary.nodes + halfline_interior_r(interior),
                            2 * halfline_interior_r(interior));
-    self->offset_degree = halfline_boundary_degree(&problem->boundary);
     self->has_own_zero = problem->boundary.has_own_zero;
     return solvable_left(problem, error);
 }
@@ -82,6 +81,7 @@ static silw_status take_scheme(analyser *self, const silw_scheme *scheme, double
     const silw_closure *closure = &self->scheme.closure;
     SILW_TRY(poles_check(closure, offset, error));
     self->is_fast &= !closure_is_given(closure) && !self->scheme.stencil->is_compact;
+    self->spans_offsets = offset == SILW_ALL_OFFSETS;
     self->span = FLINT_MAX(closure->order, 2 * closure->ghosts);
     const silw_model *equation = scheme->stencil->equation;
     self->is_at_limit = equation && equation->is.peclet == SILW_ALL_PECLETS_AT_LIMIT;
@@ -94,8 +94,6 @@ static silw_status take_scheme(analyser *self, const silw_scheme *scheme, double
         const silw_status status = examine_rows(self, &problem, error);
         halfline_clear(&problem);
         SILW_TRY(status);
-        if (closure->rows->minor_degree && !self->scheme.stencil->is_compact)
-            self->offset_degree = FLINT_MIN(self->offset_degree, closure->rows->minor_degree);
     }
     set_up(self);
     return SILW_OK;
@@ -164,7 +162,7 @@ static void init_like(analyser *self, const analyser *model, const silw_scheme *
                        .isa = model->isa,
                        .is_fast = model->is_fast,
                        .span = model->span,
-                       .offset_degree = model->offset_degree,
+                       .spans_offsets = model->spans_offsets,
                        .has_own_zero = model->has_own_zero};
     self->memory = model->memory;
     set_up(self);
@@ -201,7 +199,7 @@ silw_status analyser_finish(analyser *self, silw_status status, silw_error *erro
     return self->memory->ran_out ? SILW_FAIL(error, SILW_ENOMEM, "out of memory") : status;
 }
 
-silw_verdict analyser_decide(const analyser *self, const placement *at, double suspect)
+silw_verdict analyser_decide_by(const analyser *self, const placement *at, offset_plan plan)
 {
     const double offset = fmax(at->offset, 0);
     if (!self->interior_stable)
@@ -211,7 +209,7 @@ silw_verdict analyser_decide(const analyser *self, const placement *at, double s
     if (at->offset == SILW_ALL_OFFSETS && silw_closure_pieces(&at->closure) > 1 && !self->members)
         return piecewise_decide(self, &at->closure);
     if (at->offset == SILW_ALL_OFFSETS && silw_closure_depends_on_offset(&at->closure))
-        return self->method->decide_all(self, &at->closure, suspect);
+        return self->method->decide_all(self, &at->closure, plan);
     return self->method->decide_at(self, &(placement){at->closure, offset});
 }
 

@@ -23,13 +23,18 @@ typedef struct {
     double offset;
 } placement;
 
+/* How to go about a verdict on all offsets. */
+typedef struct {
+    double suspect;       /* the offset to try first */
+    bool samples_suffice; /* for a closure by name, whose bound costs more than its samples */
+} offset_plan;
+
 typedef struct {
     /* Returns NULL, or why no verdict can be given. */
     const char *(*prepare)(analyser *self);
     void (*release)(analyser *self);
     silw_verdict (*decide_at)(const analyser *self, const placement *at);
-    /* `suspect` is the offset to try first. */
-    silw_verdict (*decide_all)(const analyser *self, const silw_closure *closure, double suspect);
+    silw_verdict (*decide_all)(const analyser *self, const silw_closure *closure, offset_plan plan);
     /* Whether `known`, the verdict at from->closure.alpha, holds for every alpha from there to
      * `alpha`. False means only that it was not shown. NULL in a method that cannot tell. */
     bool (*holds_until)(const analyser *self, const placement *from, double alpha,
@@ -55,12 +60,12 @@ struct analyser {
     const silw_halfline *given; /* the one problem that it answers for */
     halfline_interior exact;
     symbol interior;
-    bool is_fast;      /* the half-line method may take its fast route */
-    int span;          /* the most nodes that a boundary row combines */
-    int offset_degree; /* of the determinant in C_a, at most, for rows that are given */
-    bool is_at_limit;  /* its members take their own CFL numbers */
-    bool is_on_axis;   /* see halfline/axis.h */
-    bool has_own_zero; /* as in halfline_boundary */
+    bool is_fast;       /* the half-line method may take its fast route */
+    int span;           /* the most nodes that a boundary row combines */
+    bool spans_offsets; /* it was made for SILW_ALL_OFFSETS */
+    bool is_at_limit;   /* its members take their own CFL numbers */
+    bool is_on_axis;    /* see halfline/axis.h */
+    bool has_own_zero;  /* as in halfline_boundary */
     silw_isa isa;
     bool interior_stable;
     const char *obstacle;             /* from prepare */
@@ -96,7 +101,13 @@ void analyser_init_member(analyser *self, const analyser *model, const silw_sten
 /* The boundary rows at one offset, for the caller to clear. */
 void analyser_lower(halfline_boundary *out, const analyser *self, const placement *at);
 
-silw_verdict analyser_decide(const analyser *self, const placement *at, double suspect);
+silw_verdict analyser_decide_by(const analyser *self, const placement *at, offset_plan plan);
+
+static inline silw_verdict analyser_decide(const analyser *self, const placement *at,
+                                           double suspect)
+{
+    return analyser_decide_by(self, at, (offset_plan){suspect, false});
+}
 
 /* The verdict and the modes at one offset. */
 void analyser_modes(silw_modes *out, const analyser *self, const placement *at, bool polish);

@@ -61,8 +61,8 @@ static void draw_edge(pen *self, const symbol *interior)
     edge path;
     bool starts = true;
     /* A hair outside, where an edge that crosses itself has come apart. */
-    self->failed |= !edge_trace(&path, &interior->time, (edge_shape){.level = 1}) &&
-                    !edge_trace(&path, &interior->time, (edge_shape){.level = 1.001});
+    self->failed |= edge_trace(&path, &interior->time, (edge_shape){.level = 1}) &&
+                    edge_trace(&path, &interior->time, (edge_shape){.level = 1.001});
     for (int arc = 0; arc < path.count && !self->failed; arc++) {
         edge_point at = path.arcs[arc];
         for (int i = 0; i <= ARC_POINTS; i++) {

@@ -1,11 +1,15 @@
 #include "stability/edge.h"
 
 #include <math.h>
+#include <string.h>
 
 #define LONGEST_STEP  0.2L   /* in phi */
 #define SHORTEST_STEP 1e-7L  /* needed only where z' nearly vanishes on the edge */
 #define SAME_POINT    1e-9   /* relative */
 #define LAST_MISS     1e-11L /* in z: after one more of Newton's steps only rounding is left */
+
+/* Where z' vanishes with |z| this near the level, two parts of the edge as good as meet. */
+#define TOUCHING 1e-5L
 
 /* The axis is s = i sinh(sinh(AXIS_PACE phi)). It ends at 1e221, past any eigenvalue that weights
  * within the limits can have. */
@@ -59,18 +63,10 @@ typedef struct {
 
 static runge_kutta runge_kutta_at(const time_factor *time, wide s, bool is_inverted)
 {
-    runge_kutta at = {.is_inverted = is_inverted, .x = is_inverted ? wide_div(1, s) : s};
-    for (int i = 0; i <= time->degree; i++) {
-        const int k = is_inverted ? i : time->degree - i;
-        at.above_slope = wide_mul(at.above_slope, at.x) + at.above;
-        at.above = wide_mul(at.above, at.x) - time->levels[0][k];
-        if (time->is_polynomial)
-            continue;
-        at.below_slope = wide_mul(at.below_slope, at.x) + at.below;
-        at.below = wide_mul(at.below, at.x) + time->levels[1][k];
-    }
-    at.below = time->is_polynomial ? 1 : at.below;
-    return at;
+    const wide x = is_inverted ? wide_div(1, s) : s;
+    wide values[2], slopes[2];
+    time_factor_levels_at(values, slopes, time, x, is_inverted);
+    return (runge_kutta){is_inverted, x, -values[0], values[1], -slopes[0], slopes[1]};
 }
 
 static bool is_far(const time_factor *time, wide s)
@@ -185,9 +181,13 @@ static bool find_nodes(edge_point *nodes, const edge *self)
         if (!polynomial_all_roots(roots, &p))
             return false;
         for (int i = 0; i < p.degree; i++) {
-            const bool real = fabsl(cimagl(roots[i])) <= SAME_POINT * wide_abs(roots[i]);
-            nodes[half * p.degree + i] =
-                (edge_point){real ? creall(roots[i]) : roots[i], half * EDGE_PI};
+            /* The roots are only as good as the rounded coefficients, and this step is better. */
+            edge_point node = {roots[i], half * EDGE_PI};
+            if (roots[i] != POLYNOMIAL_INFINITY)
+                step_to(&node, self, node.phi);
+            if (fabsl(cimagl(node.s)) <= SAME_POINT * wide_abs(node.s))
+                node.s = creall(node.s);
+            nodes[half * p.degree + i] = node;
         }
     }
     return true;
@@ -205,7 +205,7 @@ static bool trace_curve(edge *self, const edge_point *nodes, bool *visited, int 
     const int degree = self->time->degree;
     int at = start;
     do {
-        if (self->count == degree)
+        if (self->count + self->speck_count == degree)
             return false;
         visited[at] = true;
         self->starts_curve[self->count] = at == start;
@@ -219,25 +219,60 @@ static bool trace_curve(edge *self, const edge_point *nodes, bool *visited, int 
     return true;
 }
 
-static bool trace_curves(edge *self)
+const char *edge_obstacle(const edge *self)
+{
+    wide critical[SILW_MAX_WIDTH];
+    const int count = edge_critical_points(critical, self);
+    for (int i = 0; i < count; i++)
+        if (fabsl(time_factor_gain(self->time, critical[i], NULL) / self->shape.level - 1) <
+            TOUCHING)
+            return "the edge of the stability region crosses itself, so the half-line method "
+                   "cannot follow it; try the dense method";
+    return "the half-line method cannot follow the edge of this stability region in its "
+           "arithmetic; try the dense method";
+}
+
+/* A speck has z = level and z = -level at nearly one point. Their nodes count as visited. Returns
+ * false for such a curve round a pole: it is a hole in the region, which may not be left out. */
+static bool set_specks_aside(edge *self, const edge_point *nodes, bool *visited)
+{
+    const int degree = self->time->degree;
+    for (int i = 0; i < degree; i++)
+        for (int j = degree; j < 2 * degree && !visited[i]; j++) {
+            const wide centre = (nodes[i].s + nodes[j].s) / 2;
+            if (visited[j] || !(wide_abs(nodes[i].s - centre) < EDGE_SPECK * wide_abs(centre)))
+                continue;
+            if (time_factor_gain(self->time, centre * (1 + EDGE_SPECK_REACH), NULL) <
+                self->shape.level)
+                return false;
+            self->specks[self->speck_count++] = centre;
+            visited[i] = visited[j] = true;
+        }
+    return true;
+}
+
+static const char *trace_curves(edge *self)
 {
     const int degree = self->time->degree;
     edge_point nodes[2 * SILW_MAX_STAGES] = {0};
-    bool visited[2 * SILW_MAX_STAGES] = {false};
+    bool visited[2 * SILW_MAX_STAGES] = {false}, is_speck[2 * SILW_MAX_STAGES];
     if (!find_nodes(nodes, self))
-        return false;
+        return "LAPACK cannot find the points where z = 1 or z = -1";
+    if (!set_specks_aside(self, nodes, visited))
+        return "round a pole of z the stability region has a hole that is too small to follow";
+    memcpy(is_speck, visited, sizeof is_speck);
     for (int i = 0; i < 2 * degree; i++) {
         const bool rises = cimagl(nodes[i].s) == 0 && creall(edge_outward(self, nodes[i])) > 0;
-        if (rises && !trace_curve(self, nodes, visited, i))
-            return false;
+        if (rises && !is_speck[i] && !trace_curve(self, nodes, visited, i))
+            return edge_obstacle(self);
     }
     for (int i = 0; i < 2 * degree; i++)
         if (!visited[i] && cimagl(nodes[i].s) > 0 && !trace_curve(self, nodes, visited, i))
-            return false;
-    return self->count == degree;
+            return edge_obstacle(self);
+    return self->count + self->speck_count == degree ? NULL : edge_obstacle(self);
 }
 
-bool edge_trace(edge *self, const time_factor *time, edge_shape shape)
+const char *edge_trace(edge *self, const time_factor *time, edge_shape shape)
 {
     if (time->is_exponential && shape.kind == EDGE_OF_REGION)
         shape.kind = EDGE_OF_HALF_PLANE;
@@ -248,5 +283,5 @@ bool edge_trace(edge *self, const time_factor *time, edge_shape shape)
     self->starts_curve[0] = true;
     for (int arc = 0; arc < self->count; arc++)
         edge_advance(self->arcs + arc, self, arc * EDGE_PI);
-    return true;
+    return NULL;
 }

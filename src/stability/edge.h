@@ -10,9 +10,16 @@
 #ifndef SILW_STABILITY_EDGE_H
 #define SILW_STABILITY_EDGE_H
 
+#include <float.h>
+
 #include "stability/symbol.h"
 
 #define EDGE_PI 3.141592653589793238462643383279502884L
+
+/* An island of a smaller radius, relative to |s|, is a speck: rounding s would move |z| on its edge
+ * by more than 10^-12. A circle of the second radius holds all of it. */
+#define EDGE_SPECK       (1e12L * LDBL_EPSILON)
+#define EDGE_SPECK_REACH (4 * EDGE_SPECK)
 
 typedef struct {
     wide s;
@@ -39,12 +46,19 @@ typedef struct {
     int count;
     edge_point arcs[SILW_MAX_STAGES]; /* where each begins */
     bool starts_curve[SILW_MAX_STAGES];
+    /* The specks get no arcs, so they count as outside the region. Each has its mirror image here.
+     */
+    int speck_count;
+    wide specks[SILW_MAX_STAGES];
 } edge;
 
-/* Both return false where the edge of a Runge-Kutta method crosses itself, so that it cannot be
- * followed. The region of z = exp(mu) is the half-plane. */
-bool edge_trace(edge *self, const time_factor *time, edge_shape shape);
+/* Returns NULL, or why the edge of a Runge-Kutta method cannot be followed. The region of
+ * z = exp(mu) is the half-plane. */
+const char *edge_trace(edge *self, const time_factor *time, edge_shape shape);
+
+/* Returns false where the edge cannot be followed, and edge_obstacle then says why. */
 bool edge_advance(edge_point *point, const edge *self, long double phi);
+const char *edge_obstacle(const edge *self);
 
 /* The direction out of the region, at a point of its edge. */
 wide edge_outward(const edge *self, edge_point at);

@@ -11,7 +11,12 @@
 
 enum { PEAK_SAMPLES = 65 };
 
-#define PEAK_WIDTH 1e-6 /* to which the worst offset is found; the gain is flat there */
+/* The worst offset is found to this width, where the gain is flat; or that of a thin peak, to one
+ * of this many parts of its bracket. */
+#define PEAK_WIDTH 1e-6
+enum { PEAK_PARTS = 10000 };
+
+#define THINNEST_PEAK 1e-9
 
 silw_status silw_modes_gain(silw_gain *points, int count, const silw_scheme *scheme,
                             silw_method which, const silw_execution *execution, silw_error *error)
@@ -34,9 +39,10 @@ static bool is_worse(const silw_gain *a, const silw_gain *b)
 
 static void climb_peak(silw_gain *worst, const analyser *self, double lo, double hi)
 {
+    const double width = fmin(PEAK_WIDTH, (hi - lo) / PEAK_PARTS);
     search peak = search_start(fmax(lo, 0), fmin(hi, SILW_LAST_OFFSET));
     silw_modes at_best, modes;
-    for (bool is_first = true; peak.hi - peak.lo > PEAK_WIDTH; is_first = false) {
+    for (bool is_first = true; peak.hi - peak.lo > width; is_first = false) {
         silw_gain point = {.offset = peak.next};
         if (!is_first)
             modes = at_best;
@@ -47,6 +53,23 @@ static void climb_peak(silw_gain *worst, const analyser *self, double lo, double
         if (is_worse(&point, worst))
             *worst = point;
     }
+}
+
+/* How far from a point the gain is lower on both sides, up to `most`. */
+static double bracket_peak(const silw_gain *point, const analyser *self, double most)
+{
+    double reach = THINNEST_PEAK;
+    for (int side = -1; side <= 1; side += 2)
+        for (; reach < most; reach *= 4) {
+            silw_gain beside = {.offset = point->offset + side * reach};
+            silw_modes modes;
+            if (beside.offset < 0 || beside.offset > SILW_LAST_OFFSET)
+                break;
+            gains_at(&beside, &modes, false, self);
+            if (is_worse(point, &beside))
+                break;
+        }
+    return fmin(reach, most);
 }
 
 /* Samples, with the offset that the verdict named, and then a search round each high peak. */
@@ -70,7 +93,10 @@ static double worst_offset(const analyser *self, double named, const silw_execut
     if (isnan(worst.gain))
         return worst.offset;
     const double best_sample = worst.offset;
-    climb_peak(&worst, self, best_sample - spacing, best_sample + spacing);
+    /* A peak that only the verdict saw can be far thinner than the spacing. */
+    const bool is_between = best_sample == named && fmod(named, spacing) != 0;
+    const double reach = is_between ? bracket_peak(&worst, self, spacing) : spacing;
+    climb_peak(&worst, self, best_sample - reach, best_sample + reach);
     for (int i = 1; i + 1 < PEAK_SAMPLES; i++) {
         const double left = points[i - 1].gain, here = points[i].gain, right = points[i + 1].gain;
         if (here > left && here > right && 2 * here - fmin(left, right) > worst.gain &&
@@ -102,7 +128,8 @@ silw_status silw_modes_find(silw_modes *out, const silw_scheme *scheme, double o
     const analyser *weakest = &self;
     if (self.members) {
         const placement at = {self.scheme.closure, offset};
-        *out = (silw_modes){.verdict = peclets_decide(&weakest, &self, &at, 0), .complete = true};
+        *out = (silw_modes){.verdict = peclets_decide(&weakest, &self, &at, (offset_plan){0}),
+                            .complete = true};
     }
     if (weakest)
         find_at_worst(out, weakest, offset, execution);

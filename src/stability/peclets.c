@@ -36,13 +36,13 @@ static void release(analyser *self)
 }
 
 silw_verdict peclets_decide(const analyser **weakest, const analyser *self, const placement *at,
-                            double suspect)
+                            offset_plan plan)
 {
     silw_verdict all = {.outcome = SILW_STABLE, .offset = fmax(at->offset, 0)};
     *weakest = NULL;
     for (int n = 0; n < SILW_PECLET_SAMPLES && all.outcome != SILW_UNSTABLE; n++) {
         const placement own = place(member(self, n), at);
-        const silw_verdict one = analyser_decide(member(self, n), &own, suspect);
+        const silw_verdict one = analyser_decide_by(member(self, n), &own, plan);
         const silw_outcome before = all.outcome;
         verdict_merge(&all, &one);
         *weakest = all.outcome != before ? member(self, n) : *weakest;
@@ -53,13 +53,13 @@ silw_verdict peclets_decide(const analyser **weakest, const analyser *self, cons
 static silw_verdict decide_at(const analyser *self, const placement *at)
 {
     const analyser *weakest;
-    return peclets_decide(&weakest, self, at, 0);
+    return peclets_decide(&weakest, self, at, (offset_plan){0});
 }
 
-static silw_verdict decide_all(const analyser *self, const silw_closure *closure, double suspect)
+static silw_verdict decide_all(const analyser *self, const silw_closure *closure, offset_plan plan)
 {
     const analyser *weakest;
-    return peclets_decide(&weakest, self, &(placement){*closure, SILW_ALL_OFFSETS}, suspect);
+    return peclets_decide(&weakest, self, &(placement){*closure, SILW_ALL_OFFSETS}, plan);
 }
 
 /* Stability must hold at every number; instability at one. */
@@ -96,7 +96,8 @@ silw_status silw_stability_weakest_peclet(double *out, const silw_scheme *scheme
     const analyser *weakest = NULL;
     SILW_TRY(analyser_init_any(&self, scheme, offset, which, execution, error));
     if (self.members)
-        peclets_decide(&weakest, &self, &(placement){self.scheme.closure, offset}, 0);
+        peclets_decide(&weakest, &self, &(placement){self.scheme.closure, offset},
+                       (offset_plan){0});
     *out = weakest ? weakest->scheme.stencil->equation->is.peclet : NAN;
     return analyser_finish(&self, SILW_OK, error);
 }

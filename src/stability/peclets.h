@@ -8,6 +8,6 @@ const method *peclets_method(const method *each);
 
 /* For an analyser that has members. `weakest` is the first with that verdict; NULL if stable. */
 silw_verdict peclets_decide(const analyser **weakest, const analyser *self, const placement *at,
-                            double suspect);
+                            offset_plan plan);
 
 #endif

@@ -7,8 +7,10 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/parallel.h"
+#include "scheme/cfl_range.h"
 #include "stability/along_cfl.h"
 
 #define EDGE_WIDTH      1e-7 /* relative to max(1, x): two digits past the five that are printed */
@@ -43,6 +45,8 @@ typedef struct {
     const silw_execution *execution;
     double per_unit;                              /* grid points */
     bool sees_between, sees_along_cfl, is_convex; /* along alpha; and as in along_cfl.h */
+    double cauchy_limit;                          /* along the CFL number, unless it is convex */
+    bool samples_suffice;                         /* as in offset_plan */
     bool is_sampled;
     int count; /* of nodes, the ends of the stretches */
     sample *nodes;
@@ -77,7 +81,8 @@ static sample take_sample(const scanner *self, double x, double suspect)
 {
     if (self->search->axis == SILW_AXIS_ALPHA) {
         const placement at = place(self, x);
-        return (sample){x, analyser_decide(self->owner, &at, suspect)};
+        return (sample){
+            x, analyser_decide_by(self->owner, &at, (offset_plan){suspect, self->samples_suffice})};
     }
     const placement at = {*self->closure, self->search->offset};
     analyser local;
@@ -140,16 +145,22 @@ static bool is_settled(const scanner *self, const sample *lo, const sample *hi, 
            (lo->verdict.offset != hi->verdict.offset && holds_until(self, hi, lo));
 }
 
-/* For two samples that are both stable, or both not. Only a convex case shows the interior to be
- * stable between them, so in the others it is still tested at every grid point. */
+static bool has_stable_interior(const scanner *self, double lo, double hi)
+{
+    const silw_scheme *scheme = &self->owner->scheme;
+    return hi <= self->cauchy_limit ||
+           cfl_range_reach(scheme->stencil, scheme->integrator, lo, hi) == hi;
+}
+
+/* For two samples that are both stable, or both not. */
 static bool is_settled_along_cfl(const scanner *self, const sample *lo, const sample *hi,
                                  bool has_grid_point)
 {
     const placement at = {*self->closure, self->search->offset};
     const silw_outcome low = lo->verdict.outcome, high = hi->verdict.outcome;
     if (low == SILW_STABLE)
-        return self->is_convex ||
-               (!has_grid_point && along_cfl_holds(self->owner, &at, lo->x, hi->x, &lo->verdict));
+        return self->is_convex || (!has_grid_point && has_stable_interior(self, lo->x, hi->x) &&
+                                   along_cfl_holds(self->owner, &at, lo->x, hi->x, &lo->verdict));
     if (low != SILW_UNSTABLE && high != SILW_UNSTABLE)
         return !has_grid_point;
     return (!has_grid_point && hi->x - lo->x < SMALLEST_WINDOW) ||
@@ -295,6 +306,31 @@ static silw_status run(silw_scan *out, scanner *self, const silw_execution *exec
     return status;
 }
 
+/* Whether the ends of the intervals, on the grid where they have points of it, are stable by the
+ * bound in C_a too. */
+static bool ends_hold(const silw_scan *found, const scanner *self)
+{
+    for (int i = 0; i < 2 * found->count; i++) {
+        const silw_edge *end = i % 2 ? &found->intervals[i / 2].hi : &found->intervals[i / 2].lo;
+        const placement at = place(self, isnan(end->grid) ? end->at : end->grid);
+        if (analyser_decide(self->owner, &at, 0).outcome != SILW_STABLE)
+            return false;
+    }
+    return true;
+}
+
+/* Along alpha the search samples C_a. If the bound then finds fault, it is made again with that. */
+static silw_status run_and_confirm(silw_scan *out, scanner *self, silw_error *error)
+{
+    self->samples_suffice = self->sees_between && self->search->offset == SILW_ALL_OFFSETS;
+    SILW_TRY(run(out, self, self->execution, error));
+    if (!self->samples_suffice || ends_hold(out, self))
+        return SILW_OK;
+    self->samples_suffice = false;
+    memset(self->traces, 0, (size_t)self->count * sizeof *self->traces);
+    return run(out, self, self->execution, error);
+}
+
 static silw_status check_search(const silw_search *search, const silw_closure *closure,
                                 silw_error *error)
 {
@@ -337,11 +373,16 @@ static silw_status scan_fully(silw_scan *out, bool *is_continuum, const analyser
             search->axis == SILW_AXIS_CFL && !owner->is_at_limit && along_cfl_is_convex(owner),
     };
     self.sees_along_cfl |= self.is_convex && owner->method->holds_between;
+    if (self.sees_along_cfl && !self.is_convex) {
+        self.cauchy_limit = silw_cauchy_limit(owner->scheme.stencil, owner->scheme.integrator);
+        /* No bound says how far the weights of a one-step scheme move between two samples. */
+        self.is_sampled = silw_stencil_is_one_step(owner->scheme.stencil);
+    }
     self.count = lay_nodes(&self, NULL);
     self.nodes = calloc((size_t)self.count, sizeof *self.nodes);
     self.traces = calloc((size_t)self.count, sizeof *self.traces);
     const silw_status status = self.nodes && self.traces
-                                   ? run(out, &self, execution, error)
+                                   ? run_and_confirm(out, &self, error)
                                    : SILW_FAIL(error, SILW_ENOMEM, "out of memory");
     free(self.nodes);
     free(self.traces);

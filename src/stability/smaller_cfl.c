@@ -4,9 +4,9 @@
 
 #include "base/control.h"
 #include "base/round.h"
+#include "scheme/rays.h"
 #include "stability/halfline/axis.h"
 #include "stability/peclets.h"
-#include "stability/rays.h"
 #include "stability/scan.h"
 
 enum { SAMPLES = 16 }; /* of the CFL number, where the rays do not serve */
@@ -75,7 +75,7 @@ static double failing_cfl(const inquiry *self, double alpha, const silw_verdict 
     placement at = place(self, alpha);
     at.offset = verdict->offset;
     if (weakest->members)
-        peclets_decide(&weakest, self->owner, &at, 0);
+        peclets_decide(&weakest, self->owner, &at, (offset_plan){0});
     if (!weakest)
         return NAN;
     at.closure.rows = weakest->scheme.closure.rows;
@@ -135,7 +135,9 @@ static silw_status examine(const inquiry *self, silw_error *error)
     analyser *owner = self->owner;
     for (int end = 0; end < end_count(self); end++) {
         const placement at = place(self, self->ends[end]);
-        const silw_verdict own = analyser_decide(owner, &at, 0);
+        /* The ends of an interval come from a scan, which gave them the bound in C_a. */
+        const silw_verdict own =
+            analyser_decide_by(owner, &at, (offset_plan){0, end_count(self) == 2});
         if (own.outcome != SILW_STABLE) {
             record(self, self->ends[end], &own, owner->scheme.cfl);
             return SILW_OK;
@@ -146,7 +148,7 @@ static silw_status examine(const inquiry *self, silw_error *error)
         return SILW_OK;
     }
     if (silw_stencil_is_one_step(owner->scheme.stencil) ||
-        !rays_meet_once(&owner->interior.time, RAYS_LEFT))
+        !rays_meet_once(&owner->exact.time, RAYS_LEFT))
         return sample(self, error);
     axis_adopt(owner);
     if (self->ends[0] < self->ends[1] && analyser_can_search(owner))

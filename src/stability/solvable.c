@@ -1,80 +1,144 @@
 #include "stability/solvable.h"
 
 #include <math.h>
+#include <stdlib.h>
 
+#include "base/chebyshev.h"
 #include "stability/halfline/precise.h"
 
-enum { OFFSET_PARTS = 32, BISECTIONS = 20 };
+/* If the determinant cannot be told from 0 on so narrow a range of offsets, it vanishes there. */
+#define NARROWEST_RANGE 1e-12
 
-/* The determinant at infinity is that at s = 1 of the problem with no right side. */
+enum { PARTS_PER_DEGREE = 32 }; /* they cost far less than the determinants of a smaller range */
+
+#define PLACE_WIDTH 1e-8 /* to which a change of sign is located */
+
+/* The determinant at infinity is that at s = 1 of the problem with no right side. It is a
+ * polynomial in the offset. */
 typedef struct {
     halfline_interior interior;
     symbol rounded;
     symbol_point point;
-    const halfline_boundary *rows;
+    halfline_boundary rows;
+    int degree;
+    double *values, *coefficients; /* room for degree + 1 of each */
+    bool ran_out;
 } left_side;
 
-/* -1, 0 or 1 */
-static int sign_at(const left_side *self, double offset)
+static precise_value determinant_at(const left_side *self, double offset)
 {
-    fmpq_t exact;
-    fmpq_poly_t at;
-    fmpq_init(exact);
-    fmpq_poly_init(at);
-    exact_from_double(exact, offset);
-    fmpq_poly_set_fmpq(at, exact);
-    halfline_boundary rows = {.nodes = self->rows->nodes, .injected = self->rows->injected};
-    poly_matrix_init_at(&rows.left, &self->rows->left, at);
-    poly_matrix_init(&rows.right, rows.left.rows, rows.left.columns);
+    halfline_boundary rows;
+    halfline_boundary_init_at(&rows, &self->rows, offset);
     const precise_value found = precise_determinant(
         &(precise_problem){&self->interior, &rows, &self->rounded}, &self->point);
     halfline_boundary_clear(&rows);
-    fmpq_poly_clear(at);
-    fmpq_clear(exact);
+    return found;
+}
+
+/* -1, 0 or 1 */
+static int sign_of(precise_value found)
+{
     const long double value = creall(found.value);
     return fabsl(value) > found.error ? (value > 0) - (value < 0) : 0;
 }
 
-/* NaN if there is none. */
-static double singular_offset(const left_side *self, int parts)
+/* The determinant has this sign at `from`, and not at `to`. */
+static double locate_change(const left_side *self, int sign, double from, double to)
 {
-    const int first = sign_at(self, 0);
-    if (first == 0)
-        return 0;
-    for (int i = 1; i <= parts; i++) {
-        double lo = (i - 1.0) / parts, hi = fmin((double)i / parts, SILW_LAST_OFFSET);
-        const int sign = sign_at(self, hi);
-        for (int n = 0; n < BISECTIONS && sign == -first; n++) {
-            const double middle = (lo + hi) / 2;
-            if (sign_at(self, middle) == first)
-                lo = middle;
-            else
-                hi = middle;
-        }
-        if (sign != first)
-            return hi;
+    while (fabs(to - from) > PLACE_WIDTH) {
+        const double middle = (from + to) / 2;
+        *(sign_of(determinant_at(self, middle)) == sign ? &from : &to) = middle;
     }
-    return NAN;
+    return to;
+}
+
+/* Whether the polynomial with the stored values, which are positive, has no zero in its range. It
+ * lies near a parabola on each of `parts` equal parts, and a parabola near the broken line through
+ * three of its points. */
+static bool stays_positive(left_side *self, const chebyshev *range, double error, int parts)
+{
+    const int n = range->degree;
+    double *c = self->coefficients, *bounds = self->values, size = 0, spread = 0;
+    for (int j = 0; j <= n; j++) {
+        size = fmax(size, self->values[j]);
+        spread = fmax(spread, fabs(self->values[j] - self->values[0]));
+    }
+    self->ran_out |= !chebyshev_coefficients(c, range, self->values, 1);
+    error = chebyshev_error(range, error, size, spread);
+    for (int i = 0; i < parts && !self->ran_out; i++) {
+        double at[3], doubt = 2 * (n + 1) * error;
+        for (int j = 0; j < 3; j++)
+            at[j] = chebyshev_sum(c, n, (2.0 * i + j) / parts - 1);
+        chebyshev_parabola_bounds(bounds, &(chebyshev){0, parts, n}, i, i + 1);
+        for (int k = 3; k <= n; k++)
+            doubt += fabs(c[k]) * bounds[k];
+        if (!(fmin(fmin(at[0], at[1]), at[2]) > doubt + fabs(at[0] - 2 * at[1] + at[2]) / 8))
+            return false;
+    }
+    return true;
+}
+
+/* An offset in [lo, hi] at which the determinant vanishes; NaN if there is none. */
+static double singular_offset(left_side *self, double lo, double hi)
+{
+    const chebyshev range = {lo, hi, self->degree};
+    const precise_value first = determinant_at(self, lo);
+    if (sign_of(first) == 0)
+        return lo;
+    if (self->degree == 0)
+        return NAN;
+    double error = 0;
+    for (int j = self->degree; j >= 0; j--) {
+        const double offset = chebyshev_point(&range, j);
+        const precise_value found = j == self->degree ? first : determinant_at(self, offset);
+        if (sign_of(found) != sign_of(first))
+            return locate_change(self, sign_of(first), chebyshev_point(&range, j + 1), offset);
+        self->values[j] = (double)(creall(found.value) / creall(first.value));
+        error = fmax(error, (double)(found.error / fabsl(creall(first.value))));
+    }
+    if (stays_positive(self, &range, error, PARTS_PER_DEGREE * self->degree))
+        return NAN;
+    const double middle = (lo + hi) / 2;
+    if (hi - lo < NARROWEST_RANGE)
+        return middle;
+    const double below = singular_offset(self, lo, middle);
+    return isnan(below) ? singular_offset(self, middle, hi) : below;
+}
+
+static void left_side_init(left_side *self, const silw_halfline *problem)
+{
+    const halfline_boundary *rows = &problem->boundary;
+    *self = (left_side){.rows = {.nodes = rows->nodes, .injected = rows->injected}};
+    poly_matrix_init_copy(&self->rows.left, &rows->left);
+    poly_matrix_init(&self->rows.right, rows->left.rows, rows->left.columns);
+    self->degree = halfline_boundary_degree(&self->rows);
+    self->values = calloc(2 * (size_t)(self->degree + 1), sizeof *self->values);
+    self->coefficients = self->values ? self->values + self->degree + 1 : NULL;
+    self->ran_out = !self->values;
+    halfline_interior_init_copy(&self->interior, &problem->interior);
+    for (int f = 0; f < self->interior.fields; f++)
+        for (int i = 0; i < SILW_MAX_WIDTH; i++)
+            fmpq_zero(self->interior.field[f].right + i);
+    symbol_init(&self->rounded, &self->interior);
 }
 
 silw_status solvable_left(const silw_halfline *problem, silw_error *error)
 {
     if (halfline_is_explicit(&problem->interior, &problem->boundary))
         return SILW_OK;
-    left_side self = {.rows = &problem->boundary};
-    halfline_interior_init_copy(&self.interior, &problem->interior);
-    for (int f = 0; f < self.interior.fields; f++)
-        for (int i = 0; i < SILW_MAX_WIDTH; i++)
-            fmpq_zero(self.interior.field[f].right + i);
-    symbol_init(&self.rounded, &self.interior);
-    const int degree = poly_matrix_degree(&self.rows->left);
-    const double offset = symbol_solve(&self.point, &self.rounded, 1, 0, NULL)
-                              ? singular_offset(&self, degree ? OFFSET_PARTS + 2 * degree : 0)
+    left_side self;
+    left_side_init(&self, problem);
+    const double offset = !self.ran_out && symbol_solve(&self.point, &self.rounded, 1, 0, NULL)
+                              ? singular_offset(&self, 0, SILW_LAST_OFFSET)
                               : 0;
     halfline_interior_clear(&self.interior);
+    halfline_boundary_clear(&self.rows);
+    free(self.values);
+    if (self.ran_out)
+        return SILW_FAIL(error, SILW_ENOMEM, "out of memory");
     if (isnan(offset))
         return SILW_OK;
-    if (degree)
+    if (self.degree)
         return SILW_FAIL(error, SILW_EDOMAIN,
                          "the left side of the boundary rows is singular at C_a = %.4g; give one "
                          "offset at which it is not",

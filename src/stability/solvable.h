@@ -5,7 +5,8 @@
 #include "stability/symbol.h"
 
 /* Fails with SILW_EDOMAIN if the left side is singular, so that it does not determine u'. Rows that
- * are polynomials in C_a are searched for an offset at which it is. */
+ * are polynomials in C_a are refused if it is so at any offset; a bound covers what lies
+ * between the samples. */
 silw_status solvable_left(const silw_halfline *problem, silw_error *error);
 
 /* NULL, or why an implicit step needs another number of boundary conditions than it has. */

@@ -7,8 +7,8 @@
 #include <silw/modes.h>
 
 #include "scheme/parts.h"
-#include "stability/proof/rays.h"
-#include "stability/rays.h"
+#include "scheme/rays.h"
+#include "scheme/time_factor.h"
 #include "support/schemes.h"
 #include "support/testing.h"
 
@@ -105,7 +105,7 @@ static int most_entries(const time_factor *time, bool only_left)
     return most;
 }
 
-TEST(three_ways_agree_on_the_rays)
+TEST(the_exact_test_of_the_rays_agrees_with_a_search)
 {
     static const char *const polynomials[] = {"1 1",
                                               "1 1 1/2 1/6",
@@ -119,15 +119,41 @@ TEST(three_ways_agree_on_the_rays)
         specimen it = with_mode(polynomials[i / 2], -3);
         time_factor time;
         time_factor_init(&time, &it.integrator->rule, 1);
-        const bool exactly = proof_rays_meet_once(it.integrator->polynomial, i % 2);
-        assert_that(exactly == rays_meet_once(&time, i % 2 ? RAYS_LEFT : RAYS_ALL) &&
-                        exactly == (most_entries(&time, i % 2) == 1),
-                    "z = %s, %s rays: exactly %d", polynomials[i / 2], i % 2 ? "left" : "all",
-                    exactly);
+        const bool exactly = rays_meet_once(&it.integrator->rule, i % 2 ? RAYS_LEFT : RAYS_ALL);
+        assert_that(exactly == (most_entries(&time, i % 2) == 1), "z = %s, %s rays: exactly %d",
+                    polynomials[i / 2], i % 2 ? "left" : "all", exactly);
         once += exactly;
         specimen_clear(&it);
     }
     assert_true(once >= 6 && once <= 10);
+}
+
+/* The manual says so. */
+TEST(rays_meet_the_region_of_each_named_method_once)
+{
+    static const char *const names[] = {"ssprk2", "ssprk43", "ssprk54",        "ssprk104",
+                                        "exact",  "bdf2",    "backward-euler", "crank-nicolson",
+                                        "ab2",    "ab3"};
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
+        specimen it = specimen_of(SILW_FAMILY_UPWIND, 1, SILW_DEFAULT_BIAS, names[i]);
+        assert_that(rays_meet_once(&it.integrator->rule, RAYS_ALL), "%s", names[i]);
+        specimen_clear(&it);
+    }
+}
+
+/* Its parasitic root starts at -1 and moves out, so a ray to the left starts outside the region. */
+TEST(a_weakly_stable_method_is_not_stable_at_small_steps)
+{
+    specimen it =
+        specimen_parse("[interior]\norder = 1\n[time]\nrho = -1 0 1\nsigma = 1/4 5/4 1/2\n"
+                       "[boundary]\nghost1 = 0\n",
+                       NULL);
+    time_factor time;
+    time_factor_init(&time, &it.integrator->rule, 1);
+    assert_true(time_factor_gain(&time, -0.01, NULL) > 1);
+    assert_int_equal(rays_meet_once(&it.integrator->rule, RAYS_LEFT),
+                     most_entries(&time, true) == 0);
+    specimen_clear(&it);
 }
 
 static silw_outcome outcome_at(silw_scheme scheme, double cfl, double offset)
@@ -196,7 +222,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_gap_between_grid_points_is_found),
         cmocka_unit_test(a_window_between_grid_points_is_found),
-        cmocka_unit_test(three_ways_agree_on_the_rays),
+        cmocka_unit_test(the_exact_test_of_the_rays_agrees_with_a_search),
+        cmocka_unit_test(rays_meet_the_region_of_each_named_method_once),
+        cmocka_unit_test(a_weakly_stable_method_is_not_stable_at_small_steps),
         cmocka_unit_test(smaller_cfl_numbers_bear_out_what_is_said_of_them),
         cmocka_unit_test(a_piece_that_needs_damping_is_seen),
     };

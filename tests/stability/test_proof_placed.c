@@ -11,7 +11,7 @@
 typedef struct {
     silw_stencil *stencil;
     silw_integrator *integrator;
-    silw_ghost_rows rows;
+    silw_ghost_rows *rows;
     silw_scheme scheme;
     proof_symbol symbol;
     proof_edge edge;
@@ -23,11 +23,11 @@ static void bench_init(bench *out, const char *time)
 {
     assert_ok(silw_stencil_create(&out->stencil, SILW_FAMILY_UPWIND, 1, 1, &error));
     assert_ok(silw_integrator_create(&out->integrator, time, &error));
-    out->rows = (silw_ghost_rows){0};
-    poly_matrix_init(&out->rows.weights, 1, 2);
+    out->rows = rows_allocate(false, 1, 2, 0);
+    assert_non_null(out->rows);
     out->scheme = (silw_scheme){.stencil = out->stencil,
                                 .integrator = out->integrator,
-                                .closure = {.kind = SILW_CLOSURE_EXPLICIT, .rows = &out->rows},
+                                .closure = {.kind = SILW_CLOSURE_EXPLICIT, .rows = out->rows},
                                 .cfl = CFL};
     assert_ok(silw_scheme_resolve(&out->scheme, &out->scheme, &error));
     proof_symbol_init(&out->symbol, &out->scheme);
@@ -38,7 +38,7 @@ static void bench_clear(bench *self)
 {
     proof_edge_clear(&self->edge);
     proof_symbol_clear(&self->symbol);
-    poly_matrix_clear(&self->rows.weights);
+    silw_ghost_rows_destroy(self->rows);
     silw_stencil_destroy(self->stencil);
     silw_integrator_destroy(self->integrator);
 }
@@ -57,7 +57,7 @@ static void place(bench *self, double complex s)
         fmpq_mul_2exp(g0, g0, 1);
     }
     for (int j = 0; j < 2; j++)
-        fmpq_poly_set_fmpq(self->rows.weights.entries + j, g0 + j);
+        fmpq_poly_set_fmpq(self->rows->weights.entries + j, g0 + j);
     _fmpq_vec_clear(g0, 2);
 }
 

@@ -47,6 +47,22 @@ void halfline_boundary_init_copy(halfline_boundary *out, const halfline_boundary
     poly_matrix_init_copy(&out->data, &from->data);
 }
 
+void halfline_boundary_init_at(halfline_boundary *out, const halfline_boundary *from, double offset)
+{
+    fmpq_t exact;
+    fmpq_poly_t at;
+    fmpq_init(exact);
+    fmpq_poly_init(at);
+    exact_from_double(exact, offset);
+    fmpq_poly_set_fmpq(at, exact);
+    *out = *from;
+    out->data = (poly_matrix){0};
+    poly_matrix_init_at(&out->left, &from->left, at);
+    poly_matrix_init_at(&out->right, &from->right, at);
+    fmpq_poly_clear(at);
+    fmpq_clear(exact);
+}
+
 void halfline_boundary_clear(halfline_boundary *self)
 {
     poly_matrix_clear(&self->left);

@@ -72,6 +72,9 @@ typedef enum { HALFLINE_NO_DATA, HALFLINE_WITH_DATA, HALFLINE_OPEN_WITH_DATA } h
 void halfline_boundary_init(halfline_boundary *out, const halfline_interior *interior,
                             const silw_scheme *scheme, double offset, halfline_detail detail);
 void halfline_boundary_init_copy(halfline_boundary *out, const halfline_boundary *from);
+/* Rows that are polynomials in the offset, at one offset. It leaves out their data. */
+void halfline_boundary_init_at(halfline_boundary *out, const halfline_boundary *from,
+                               double offset);
 void halfline_boundary_clear(halfline_boundary *self);
 
 void halfline_init(silw_halfline *out, const silw_scheme *scheme, double offset,

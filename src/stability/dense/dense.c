@@ -228,11 +228,11 @@ static double offset_number(int i)
     return fmin((double)i / (OFFSETS - 1), SILW_LAST_OFFSET);
 }
 
-static silw_verdict decide_all(const analyser *self, const silw_closure *closure, double suspect)
+static silw_verdict decide_all(const analyser *self, const silw_closure *closure, offset_plan plan)
 {
     silw_verdict all = {.outcome = SILW_STABLE};
     double gains[OFFSETS] = {0};
-    sample(&all, self, closure, suspect);
+    sample(&all, self, closure, plan.suspect);
     /* In strides of 38, near the golden section, so that the samples spread quickly. */
     for (int n = 0, i = 0; n < OFFSETS && all.outcome != SILW_UNSTABLE; n++, i = (i + 38) % OFFSETS)
         gains[i] = sample(&all, self, closure, offset_number(i));

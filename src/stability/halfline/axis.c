@@ -10,6 +10,9 @@
 /* A panel with a larger |z| at every point lies outside the region, where no zero is. */
 #define WELL_OUTSIDE 1.05
 
+/* A point is near a panel if the way past it, from end to end, is at most this much longer. */
+#define NEAR_PANEL 1.5
+
 /* The half disc's radius, over the largest |s| of the edge: no zero is near its arc. */
 #define WIDER 2
 
@@ -25,11 +28,18 @@ static edge_shape semidiscrete_edge(const contour *path)
     return (edge_shape){EDGE_OF_HALF_DISC, 1, WIDER * widest};
 }
 
-static bool is_near_region(const symbol *interior, const panel *points)
+/* A small island can lie between the panel's points, but then the points of its edge are near. */
+static bool is_near_region(const contour *region, const panel *points)
 {
     for (int k = 0; k < PANEL_POINTS; k++)
-        if (symbol_gain(interior, points->points[k].s, NULL) < WELL_OUTSIDE)
+        if (symbol_gain(region->interior, points->points[k].s, NULL) < WELL_OUTSIDE)
             return true;
+    const wide first = points->points[0].s, last = points->points[PANEL_SEGMENTS].s;
+    for (int i = 0; i < region->count; i++) {
+        const wide s = region->panels[i]->points[0].s;
+        if (wide_abs(s - first) + wide_abs(s - last) < NEAR_PANEL * wide_abs(last - first))
+            return true;
+    }
     return false;
 }
 
@@ -45,15 +55,14 @@ void axis_adopt(analyser *self)
     if (!self->interior_stable)
         return;
     contour *region = self->halfline->edge;
-    contour *axis =
-        contour_create(&self->interior, region->detail, semidiscrete_edge(region), self->memory);
-    if (!axis) {
-        self->obstacle = "the imaginary axis cannot be followed";
+    contour *axis;
+    self->obstacle = contour_create(&axis, &self->interior, region->detail,
+                                    semidiscrete_edge(region), self->memory);
+    if (self->obstacle)
         return;
-    }
     axis->watched_count = 0;
     for (int i = 0; i < axis->count; i++)
-        if (is_near_region(&self->interior, axis->panels[i]))
+        if (is_near_region(region, axis->panels[i]))
             axis->watched[axis->watched_count++] = axis->panels[i];
     self->halfline->edge = axis;
     contour_destroy(region);

@@ -3,6 +3,7 @@
  * Lane i is the segment from point i to point i + 1. Between samples a smooth function strays from
  * linear interpolation by about an eighth of its second difference. A segment is clear when, along
  * some direction, all its samples lie further from 0 than those strays and the rounding error.
+ * For a parabola that eighth is exact, so with the box's excess the stray along C_a is a bound.
  *
  * Near a branch point the function is a + b sqrt(s - s_b), which turns a corner that no second
  * difference foretells. It stays in the disc that has the chord as a diameter, so there the stray
@@ -137,7 +138,7 @@ static void judge_lanes(segments *out, const box_values *box, int lane, const do
     if (box->spans_offset || box->spans_alpha)
         seen = project_best(box, lane, nearest, chord);
     if (box->spans_offset)
-        offset = stray_across(&box->values[0][1], centre, &box->values[2][1], lane);
+        offset = stray_across(&box->values[0][1], centre, &box->values[2][1], lane) + box->excess;
     if (box->spans_alpha)
         alpha = stray_across(&box->values[1][0], centre, &box->values[1][2], lane);
     const lanes room = seen.lowest - phi - offset - alpha, turn = angle(b) - angle(a);
@@ -199,6 +200,7 @@ static void judge(clearance *out, const box_values *box)
     out->segment = worst;
     for (int kind = 0; kind < DOUBT_COUNT; kind++)
         out->doubts[kind] = all.doubts[kind][worst];
+    out->distance = all.distance[worst];
     out->reach = (all.distance[worst] + out->doubts[DOUBT_PHI] + out->doubts[DOUBT_ROUNDING]) /
                  sqrt(all.length2[worst]);
 }

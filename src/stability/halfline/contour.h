@@ -25,11 +25,12 @@ typedef struct {
     /* Those that a zero can cross as the parameters change: all, unless more is known. */
     int watched_count;
     panel *watched[CONTOUR_MAX_PANELS];
+    panel *specks[SILW_MAX_STAGES]; /* points round each of the path's */
 } contour;
 
-/* NULL when the edge cannot be followed, or memory runs out. */
-contour *contour_create(const symbol *interior, contour_detail detail, edge_shape shape,
-                        memory_watch *memory);
+/* Returns NULL; or why it cannot be made, and then `out` is NULL. */
+const char *contour_create(contour **out, const symbol *interior, contour_detail detail,
+                           edge_shape shape, memory_watch *memory);
 void contour_destroy(contour *self);
 
 /* Fills the tables of a panel whose points are set, if the contour has tables. */
@@ -40,7 +41,8 @@ void contour_tabulate(const contour *self, panel *points);
 panel *contour_half(const contour *self, panel *whole, int which);
 
 /* The points of `other`, the edge at another CFL number, that have the same z as those of a panel
- * of `self`. The panel keeps them as twin 0 or 1. For one thread only; NULL on failure. */
+ * of `self`. The panel keeps them as twin 0 or 1. For one thread only. NULL on failure, and where
+ * the two are too far apart for samples to speak of what lies between. */
 const panel *contour_twin(const contour *self, panel *points, int which, const contour *other);
 
 #endif

@@ -2,16 +2,18 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "stability/halfline/envelope.h"
 #include "stability/halfline/locate.h"
 #include "stability/halfline/winding.h"
 
 enum {
-    /* Smaller boxes allowed for one strip of offsets. A mode that comes within 10^-10 of the edge
-     * takes a few hundred. */
-    OFFSET_BUDGET = 20000,
+    /* Smaller boxes allowed for all offsets. A mode that comes within 10^-10 of the edge takes a
+     * few hundred. */
+    OFFSET_BUDGET = 200000,
     /* Along alpha, giving up only makes the scan try a shorter stretch. */
     ALPHA_BUDGET = 300,
-    MAX_STRIPS = 256,
+    /* Along the CFL number likewise, but its boxes must also resolve the offsets. */
+    BOXES_PER_DEGREE = 30,
 };
 
 /* A mode far beyond the edge is quicker to show outside one of these levels of |z|: the determinant
@@ -31,11 +33,13 @@ static const char *prepare(analyser *self)
         .twofold = LANES_CHOOSE(determinant_twofold, self->isa),
         .balance = LANES_CHOOSE(balance, self->isa),
         .clearance = LANES_CHOOSE(clearance, self->isa),
-        .edge = contour_create(&self->interior, detail, (edge_shape){.level = 1}, self->memory),
     };
-    return self->halfline->edge ? NULL
-                                : "the edge of the stability region crosses itself, so the "
-                                  "half-line method cannot follow it; the dense method can decide";
+    const silw_closure *closure = &self->scheme.closure;
+    if (self->spans_offsets && closure_is_given(closure) && silw_closure_pieces(closure) == 1)
+        analyser_lower(&self->halfline->offset_rows, self,
+                       &(placement){*closure, SILW_ALL_OFFSETS});
+    return contour_create(&self->halfline->edge, &self->interior, detail, (edge_shape){.level = 1},
+                          self->memory);
 }
 
 static void release(analyser *self)
@@ -44,6 +48,7 @@ static void release(analyser *self)
     if (!own)
         return;
     contour_destroy(own->edge);
+    halfline_boundary_clear(&own->offset_rows);
     for (int i = 0; i < OUTER_CONTOURS; i++)
         contour_destroy(own->outer[i]);
     for (int f = 0; f < SILW_MAX_FIELDS; f++)
@@ -52,14 +57,23 @@ static void release(analyser *self)
     free(own);
 }
 
-/* Clears all offsets, strip by strip. The determinant is a polynomial in C_a whose degree grows
- * with the order, or with that of the given rows, and so does the number of strips. */
-static silw_verdict across_offsets(const crossing *task, double alpha, silw_verdict verdict)
+/* Clears all offsets at one alpha, with a bound on what lies between their samples. */
+static silw_verdict across_offsets(const crossing *task, silw_verdict verdict)
 {
-    const analyser *self = task->owner;
+    if (verdict.outcome != SILW_STABLE)
+        return verdict;
+    if (envelope_degree(task->owner, &task->closure) > ENVELOPE_MAX_DEGREE)
+        return verdict_undecided(0, "the determinant's degree in C_a is over the limit of 4096; "
+                                    "give one offset");
+    return winding_across_offsets(task, &verdict);
+}
+
+/* The same from samples alone, and for a stretch of alpha. They are the closer the higher the
+ * order. */
+static silw_verdict across_strips(const crossing *task, double alpha, silw_verdict verdict)
+{
     const silw_closure *closure = &task->closure;
-    const int strips = 6 + (closure_is_given(closure) ? FLINT_MIN(self->offset_degree, MAX_STRIPS)
-                                                      : closure->order / 2);
+    const int strips = 6 + closure->order / 2;
     for (int i = 0; i < strips && verdict.outcome == SILW_STABLE; i++) {
         const box strip = {(double)i / strips, fmin((i + 1.0) / strips, SILW_LAST_OFFSET),
                            fmin(closure->alpha, alpha), fmax(closure->alpha, alpha)};
@@ -68,22 +82,23 @@ static silw_verdict across_offsets(const crossing *task, double alpha, silw_verd
     return verdict;
 }
 
-static silw_verdict decide_all(const analyser *self, const silw_closure *closure, double suspect)
+static silw_verdict decide_all(const analyser *self, const silw_closure *closure, offset_plan plan)
 {
     /* A few counts first: most unstable closures fail at one of them. */
-    const double offsets[] = {suspect, 0, SILW_LAST_OFFSET, 0.5, 0.25, 0.75};
+    const double offsets[] = {plan.suspect, 0, SILW_LAST_OFFSET, 0.5, 0.25, 0.75};
     silw_verdict verdict = {.outcome = SILW_STABLE};
     pool probes = {.capacity = POOL_PROBES};
     const crossing task = {self, self->halfline->edge, &probes, *closure, OFFSET_BUDGET, {NULL}};
     for (size_t i = 0; i < sizeof offsets / sizeof offsets[0]; i++) {
-        if (i > 0 && offsets[i] == suspect)
+        if (i > 0 && offsets[i] == plan.suspect)
             continue;
         const silw_verdict one = winding_count_at(&task, &(placement){*closure, offsets[i]});
         verdict_merge(&verdict, &one);
         if (verdict.outcome == SILW_UNSTABLE)
             break;
     }
-    verdict = across_offsets(&task, closure->alpha, verdict);
+    verdict = plan.samples_suffice ? across_strips(&task, closure->alpha, verdict)
+                                   : across_offsets(&task, verdict);
     pool_clear(&probes);
     return verdict;
 }
@@ -97,8 +112,9 @@ static bool holds_across(const crossing *task, double offset, double alpha,
                       fmax(closure->alpha, alpha)};
     const bool at_all = known->outcome == SILW_STABLE && offset == SILW_ALL_OFFSETS &&
                         silw_closure_depends_on_offset(closure);
-    const silw_verdict found =
-        at_all ? across_offsets(task, alpha, *known) : winding_across(task, &line, known);
+    const silw_verdict found = !at_all         ? winding_across(task, &line, known)
+                               : task->ends[0] ? across_offsets(task, *known)
+                                               : across_strips(task, alpha, *known);
     return found.outcome == known->outcome && found.unstable_modes == known->unstable_modes;
 }
 
@@ -111,7 +127,8 @@ static const contour *outer_contour(const analyser *self, int which)
     const contour *path = self->halfline->edge;
     edge_shape shape = path->path.shape;
     shape.level = outer_levels[which];
-    contour *fresh = contour_create(&self->interior, path->detail, shape, self->memory);
+    contour *fresh;
+    contour_create(&fresh, &self->interior, path->detail, shape, self->memory);
     if (atomic_compare_exchange_strong(self->halfline->outer + which, &known, fresh))
         return fresh;
     contour_destroy(fresh);
@@ -153,8 +170,9 @@ static bool holds_between(const analyser *const three[3], const placement *at,
                           const silw_verdict *known)
 {
     pool probes = {.capacity = POOL_PROBES};
-    const crossing task = {three[1],     three[1]->halfline->edge, &probes, at->closure,
-                           ALPHA_BUDGET, {three[0], three[2]}};
+    const int budget = ALPHA_BUDGET + BOXES_PER_DEGREE * envelope_degree(three[1], &at->closure);
+    const crossing task = {three[1], three[1]->halfline->edge, &probes, at->closure,
+                           budget,   {three[0], three[2]}};
     const bool holds = holds_across(&task, at->offset, at->closure.alpha, known);
     pool_clear(&probes);
     return holds;

@@ -35,6 +35,7 @@ LANES_DECLARE(balance_kernel, balance);
 typedef struct {
     bool spans_offset, spans_alpha;
     bool is_rough; /* as the panel is */
+    double excess; /* as in envelope.h; 0 where the samples alone are trusted along the offset */
     panel_values values[3][3];
 } box_values;
 
@@ -49,7 +50,8 @@ typedef struct {
     /* When it is not clear, on the worst segment: */
     int segment;
     double doubts[DOUBT_COUNT];
-    double reach; /* how many segment lengths from the edge a zero can be, at the centre */
+    double distance; /* of the centre's values from 0 */
+    double reach;    /* how many segment lengths from the edge a zero can be, at the centre */
 } clearance;
 
 typedef struct {

@@ -46,6 +46,7 @@ typedef struct panel {
     int order, r, blocks;
     int count; /* of the points in use; on the edge, all */
     symbol_point points[PANEL_POINTS];
+    int number;           /* on the edge: of the contour's panel that it is, or is a part of */
     long double from, to; /* on the edge: the points are evenly spaced in phi */
     bool is_rough; /* a branch point is near, so curvature says little of what lies between */
     _Atomic(struct panel *) halves[2]; /* made when first needed */

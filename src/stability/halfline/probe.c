@@ -7,7 +7,10 @@
 
 static void lower(probe *self)
 {
-    if (!self->is_lowered)
+    const halfline_boundary *offset_rows = &self->owner->halfline->offset_rows;
+    if (!self->is_lowered && offset_rows->nodes)
+        halfline_boundary_init_at(&self->boundary, offset_rows, self->at.offset);
+    else if (!self->is_lowered)
         analyser_lower(&self->boundary, self->owner, &self->at);
     self->is_lowered = true;
 }
@@ -35,8 +38,12 @@ void probe_init(probe *self, const analyser *owner, const placement *at)
         self->weight *= self->factors.size;
     if (owner->is_fast)
         return;
-    lower(self);
-    self->rows = rows_round(&self->boundary, owner->interior.fields, owner->memory);
+    const halfline_boundary *rows = &owner->halfline->offset_rows;
+    if (!rows->nodes) {
+        lower(self);
+        rows = &self->boundary;
+    }
+    self->rows = rows_round(rows, at->offset, owner->interior.fields, owner->memory);
 }
 
 void probe_clear(probe *self)

@@ -20,6 +20,9 @@ typedef struct halfline {
     const clearance_kernel *clearance;
     arithmetic first; /* the machine's, unless the others are being tested */
     contour *edge;
+    /* Given rows as polynomials in C_a, if the analyser spans the offsets; otherwise empty. Lowered
+     * at each offset apart they could be scaled differently, and the determinant would jump. */
+    halfline_boundary offset_rows;
     /* Made when first needed: curves well beyond the edge, and those of locate.c. */
     _Atomic(contour *) outer[OUTER_CONTOURS];
     _Atomic(panel *) rings[SILW_MAX_FIELDS][RING_PANELS];
@@ -28,7 +31,7 @@ typedef struct halfline {
 typedef struct {
     long double weight; /* every route gives the determinant times this */
     panel_factors factors;
-    halfline_boundary boundary; /* on the fast route, made when first needed */
+    halfline_boundary boundary; /* exact; made when first needed */
     const analyser *owner;
     placement at;
     panel_factors *twofold; /* made when first needed; `factors` are balanced from then on */

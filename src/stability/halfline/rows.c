@@ -22,7 +22,8 @@ static long double size_of(wide a)
     return fabsl(creall(a)) + fabsl(cimagl(a));
 }
 
-rounded_rows *rows_round(const halfline_boundary *from, int fields, memory_watch *memory)
+rounded_rows *rows_round(const halfline_boundary *from, double offset, int fields,
+                         memory_watch *memory)
 {
     const int size = from->right.rows, columns = from->right.columns;
     const size_t square = (size_t)(size * size), all = (size_t)(size * columns);
@@ -38,10 +39,14 @@ rounded_rows *rows_round(const halfline_boundary *from, int fields, memory_watch
     self->terms = (long double *)(self->entries + square);
     self->left = self->terms + square;
     self->right = self->left + all;
+    fmpq_t exact;
+    fmpq_init(exact);
+    exact_from_double(exact, offset);
     for (int i = 0; i < size * columns; i++) {
-        self->left[i] = poly_matrix_rounded(&from->left, i / columns, i % columns);
-        self->right[i] = poly_matrix_rounded(&from->right, i / columns, i % columns);
+        self->left[i] = poly_matrix_rounded_at(&from->left, i / columns, i % columns, exact);
+        self->right[i] = poly_matrix_rounded_at(&from->right, i / columns, i % columns, exact);
     }
+    fmpq_clear(exact);
     return self;
 }
 

@@ -13,8 +13,9 @@
 /* The rows, rounded, with room to work in. It serves one thread. */
 typedef struct rounded_rows rounded_rows;
 
-/* For free(). NULL when memory runs out. */
-rounded_rows *rows_round(const halfline_boundary *from, int fields, memory_watch *memory);
+/* At an offset, if they depend on it. For free(); NULL when memory runs out. */
+rounded_rows *rows_round(const halfline_boundary *from, double offset, int fields,
+                         memory_watch *memory);
 
 /* Also gives an estimate of its rounding error. */
 wide rows_determinant(rounded_rows *self, const symbol *interior, const symbol_point *point,

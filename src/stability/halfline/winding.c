@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "stability/halfline/envelope.h"
+
 /* With a zero on the edge, the others are counted outside the first of these levels of |z| that is
  * clear of zeros. A multiple zero, or one at a branch point, needs the wider ones. */
 static const double wider_levels[] = {1 + 20 * ON_THE_EDGE, 1 + 1e-8, 1 + 1e-6};
@@ -14,6 +16,16 @@ static const double wider_levels[] = {1 + 20 * ON_THE_EDGE, 1 + 1e-8, 1 + 1e-6};
  * whenever one is seen to cross. */
 enum { COUNT_PERIOD = 4 };
 
+/* Halving a box takes seven eighths off its excess. Where that is still this many times all else
+ * that is in doubt, a new envelope for the box alone costs less than the halvings would. */
+#define LOOSE_EXCESS 4096
+enum {
+    RENEWAL_PERIOD = 3
+}; /* in halvings; an envelope of nearly the same box would be no better */
+
+/* The error that is allowed in the determinant round a speck, as a share of its value. */
+#define SPECK_SHARE 0.01
+
 /* How far the half turns, summed round the edge, may be from a whole number. */
 #define WHOLE_TURNS 0.2
 
@@ -23,13 +35,15 @@ typedef struct {
     panel *panels[CONTOUR_MAX_PANELS];
     double doubts[DOUBT_COUNT];
     bool shows_crossing; /* some zero lies on different sides of the edge at two of the samples */
+    bool is_loose;       /* see LOOSE_EXCESS */
 } backlog;
 
 /* A walk along a contour, for a box or a single point of the parameters. */
 typedef struct {
     const analyser *owner;
     const contour *path;
-    pooled *probes[3][3]; /* as in box_values; NULL where the box has no width */
+    pooled *probes[3][3];  /* as in box_values; NULL where the box has no width */
+    const envelope *bound; /* focused on the box; or NULL */
     box_values box;
     double turn;
     silw_verdict verdict;      /* stable until the walk has to stop */
@@ -37,10 +51,24 @@ typedef struct {
     backlog *left;
 } walk;
 
+/* An envelope bounds the determinant itself, so all samples must have one weight. */
+static void reweigh(panel_values *values, double factor)
+{
+    for (int i = 0; i < PANEL_POINTS; i++) {
+        values->re[i] *= factor;
+        values->im[i] *= factor;
+        values->error[i] *= fabs(factor);
+    }
+}
+
 static clearance judge(walk *self, panel *points, arithmetic in)
 {
     clearance found = {.doubts[DOUBT_ROUNDING] = INFINITY};
+    const probe *centre = &self->probes[1][1]->closure;
     self->box.is_rough = false;
+    self->box.excess = self->bound ? envelope_excess(self->bound, points, centre) : 0;
+    if (!isfinite(self->box.excess))
+        return found;
     for (int i = 0; i < 3; i++)
         for (int j = 0; j < 3; j++) {
             pooled *at = self->probes[i][j];
@@ -53,6 +81,8 @@ static clearance judge(walk *self, panel *points, arithmetic in)
             if (!own)
                 return found;
             pooled_evaluate(&self->box.values[i][j], at, own, in);
+            if (self->bound)
+                reweigh(&self->box.values[i][j], (double)(centre->weight / at->closure.weight));
             self->box.is_rough |= own->is_rough;
         }
     self->owner->halfline->clearance->judge(&found, &self->box);
@@ -95,6 +125,8 @@ static bool postpone(walk *self, panel *points, const clearance *found)
         return stop(self, SILW_UNDECIDED, "the determinant stays near 0 along much of the edge");
     self->left->panels[self->left->count++] = points;
     self->left->doubts[main_doubt(found)] += 1;
+    const double others = found->distance + found->doubts[DOUBT_OFFSET] - self->box.excess;
+    self->left->is_loose |= self->box.excess > LOOSE_EXCESS * others;
     self->left->shows_crossing |= shows_crossing(self, found->segment);
     return true;
 }
@@ -155,8 +187,24 @@ static void walk_init(walk *self, const analyser *owner, const contour *path, do
     self->box.spans_offset = self->box.spans_alpha = false;
     self->turn = 0;
     self->touch = NULL;
+    self->bound = NULL;
     self->verdict = (silw_verdict){.outcome = SILW_STABLE, .offset = offset};
     self->left = NULL;
+}
+
+/* Whether the determinant may vanish in one of the islands that the path leaves out. */
+static bool may_vanish_in_speck(const contour *path, probe *closure)
+{
+    for (int k = 0; k < path->path.speck_count; k++) {
+        panel_values round;
+        probe_evaluate_to(&round, closure, path->specks[k], SPECK_SHARE);
+        const double size = hypot(round.re[0], round.im[0]);
+        for (int i = 0; i < PANEL_POINTS; i++)
+            if (!(hypot(round.re[i] - round.re[0], round.im[i] - round.im[0]) + round.error[i] <
+                  size / 2))
+                return true;
+    }
+    return false;
 }
 
 /* The determinant is analytic at infinity too, so each zero outside the contour takes
@@ -177,6 +225,9 @@ static silw_verdict count_outside(const analyser *self, const contour *path, poo
     const double zeros = rint(-round.turn);
     if (zeros < 0 || !(fabs(zeros + round.turn) < WHOLE_TURNS))
         return verdict_undecided(at->offset, "the determinant's winding is not a count");
+    if (zeros > 0 && may_vanish_in_speck(path, &round.probes[1][1]->closure))
+        return verdict_undecided(at->offset, "a mode lies at an island of the stability region "
+                                             "that is too small to tell whether it is inside");
     round.verdict.unstable_modes = (int)zeros;
     round.verdict.outcome = zeros > 0 ? SILW_UNSTABLE : SILW_STABLE;
     return round.verdict;
@@ -199,7 +250,8 @@ static silw_verdict count_beyond(const analyser *self, const contour *path, cons
         const symbol_point *touch;
         edge_shape shape = path->path.shape;
         shape.level *= wider_levels[i];
-        contour *wider = contour_create(&self->interior, path->detail, shape, self->memory);
+        contour *wider;
+        contour_create(&wider, &self->interior, path->detail, shape, self->memory);
         const silw_verdict beyond = wider ? count_alone(self, wider, at, &touch) : marginal;
         contour_destroy(wider);
         if (beyond.outcome == SILW_STABLE || beyond.outcome == SILW_UNSTABLE) {
@@ -239,6 +291,7 @@ const symbol_point *winding_touch(const analyser *self, const placement *at)
 typedef struct {
     crossing task;
     silw_verdict verdict; /* the known one, until another is found */
+    envelope *bound;      /* for the box in hand and those inside it; or NULL */
     walk round;
 } survey;
 
@@ -262,6 +315,9 @@ static silw_verdict walk_box(survey *self, const box *range, panel *const *panel
     round->box.spans_offset = range->offset_lo < range->offset_hi;
     round->box.spans_alpha = range->alpha_lo < range->alpha_hi || task->ends[0];
     round->left = left;
+    round->bound = self->bound;
+    if (self->bound)
+        envelope_focus(self->bound, range->offset_lo, range->offset_hi);
     for (int i = 1 - round->box.spans_offset; i <= 1 + round->box.spans_offset; i++)
         for (int j = 1 - round->box.spans_alpha; j <= 1 + round->box.spans_alpha; j++) {
             const placement at = place(self, range, i, j);
@@ -283,11 +339,32 @@ static bool overrule(survey *self, silw_verdict found)
 
 static bool clear_box(survey *self, const box *range, panel *const *panels, int count, int depth);
 
+/* The same with an envelope of its own. */
+static bool clear_with_bound(survey *self, const box *range, panel *const *panels, int count,
+                             int depth)
+{
+    const crossing *task = &self->task;
+    const envelope_scope scope = {task->path,
+                                  {task->owner, task->ends[0], task->ends[1]},
+                                  &task->closure,
+                                  range->offset_lo,
+                                  range->offset_hi};
+    envelope *outer = self->bound, *own = envelope_create(&scope, panels, count);
+    if (!own)
+        return overrule(self, verdict_undecided(range->offset_lo, "out of memory"));
+    self->verdict.precision = FLINT_MAX(self->verdict.precision, envelope_precision(own));
+    self->bound = own;
+    const bool holds = clear_box(self, range, panels, count, depth);
+    self->bound = outer;
+    envelope_destroy(own);
+    return holds;
+}
+
 static bool clear_box_with(survey *self, const box *range, panel *const *panels, int count,
                            int depth, backlog *left)
 {
     left->count = 0;
-    left->shows_crossing = false;
+    left->shows_crossing = left->is_loose = false;
     memset(left->doubts, 0, sizeof left->doubts);
     silw_verdict walked = walk_box(self, range, panels, count, left);
     if (walked.outcome == SILW_STABLE) {
@@ -318,8 +395,11 @@ static bool clear_box_with(survey *self, const box *range, panel *const *panels,
     }
     if (walked.outcome != SILW_STABLE)
         return overrule(self, walked);
-    return clear_box(self, &low, left->panels, left->count, depth + 1) &&
-           clear_box(self, &high, left->panels, left->count, depth + 1);
+    const bool is_loose = left->is_loose && depth % RENEWAL_PERIOD == RENEWAL_PERIOD - 1;
+    return (is_loose ? clear_with_bound : clear_box)(self, &low, left->panels, left->count,
+                                                     depth + 1) &&
+           (is_loose ? clear_with_bound : clear_box)(self, &high, left->panels, left->count,
+                                                     depth + 1);
 }
 
 /* Returns whether the known verdict holds on these panels throughout the box. Boxes nest some 80
@@ -333,15 +413,29 @@ static bool clear_box(survey *self, const box *range, panel *const *panels, int 
     return holds;
 }
 
-silw_verdict winding_across(const crossing *task, const box *range, const silw_verdict *known)
+static silw_verdict run_survey(const crossing *task, const box *range, const silw_verdict *known,
+                               bool has_bound)
 {
     survey *search = memory_take(task->owner->memory, sizeof *search);
     if (!search)
         return verdict_undecided(range->offset_lo, "out of memory");
     search->task = *task;
     search->verdict = *known;
-    clear_box(search, range, task->path->watched, task->path->watched_count, 0);
+    search->bound = NULL;
+    (has_bound ? clear_with_bound : clear_box)(search, range, task->path->watched,
+                                               task->path->watched_count, 0);
     const silw_verdict verdict = search->verdict;
     free(search);
     return verdict;
+}
+
+silw_verdict winding_across(const crossing *task, const box *range, const silw_verdict *known)
+{
+    return run_survey(task, range, known, false);
+}
+
+silw_verdict winding_across_offsets(const crossing *task, const silw_verdict *known)
+{
+    const double alpha = task->closure.alpha;
+    return run_survey(task, &(box){0, SILW_LAST_OFFSET, alpha, alpha}, known, true);
 }

@@ -34,4 +34,7 @@ silw_verdict winding_count_at(const crossing *task, const placement *at);
  * in the box; otherwise a different verdict does, from the point that shows it. */
 silw_verdict winding_across(const crossing *task, const box *range, const silw_verdict *known);
 
+/* The same for all offsets at the closure's alpha, with the bound of envelope.h between samples. */
+silw_verdict winding_across_offsets(const crossing *task, const silw_verdict *known);
+
 #endif

@@ -8,7 +8,7 @@
 #include "base/control.h"
 #include "scheme/circle.h"
 #include "scheme/poles.h"
-#include "stability/proof/rays.h"
+#include "scheme/rays.h"
 
 /* For an interval of alpha with every offset: 13041 determinants at each node of each arc. */
 enum { MAX_DEGREE = 80 };
@@ -79,11 +79,11 @@ static silw_status check_covered(const silw_scheme *scheme, silw_error *error)
 
 static silw_status check_range(const silw_scheme *scheme, double least, silw_error *error)
 {
-    if (fmpq_poly_degree(scheme->integrator->polynomial) > PROOF_MAX_RAY_STAGES)
+    if (fmpq_poly_degree(scheme->integrator->polynomial) > RAYS_MAX_STAGES)
         return SILW_FAIL(error, SILW_ELIMIT,
                          "for a range of CFL numbers the integrator may have %d stages at most",
-                         PROOF_MAX_RAY_STAGES);
-    if (!proof_rays_meet_once(scheme->integrator->polynomial, least == 0))
+                         RAYS_MAX_STAGES);
+    if (!rays_meet_once(&scheme->integrator->rule, least == 0 ? RAYS_LEFT : RAYS_ALL))
         return refuse(
             "a range of CFL numbers for this integrator, since some ray from 0 enters its "
             "stability region again after leaving it",
