@@ -32,7 +32,7 @@ const option option_equation = {
 const option option_condition = {
     "condition", 0, "NAME", "dirichlet (default) or neumann; for a system wall, inflow or outflow"};
 const option option_peclet = {"peclet", 0, "X",
-                              "cell Peclet number a dx / nu (default: from 0 to infinity)"};
+                              "cell Peclet number a dx / nu (default: 41 samples, 0 to infinity)"};
 const option option_mean_mach = {"mach", 0, "X",
                                  "Mach number of euler (default: 0.5; 0 at a wall)"};
 const option option_splitting = {"splitting", 0, "NAME",

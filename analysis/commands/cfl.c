@@ -23,7 +23,8 @@ static void state_limit(result *out, const subject *about)
     else if (limit > 0)
         text_add(&out->summary, "Cauchy limit: %.6f (cut to %g)\n", limit, silw_cauchy_cut(limit));
     if (about->all_peclets && limit > 0)
-        text_add(&out->summary, "That is the least of %d Peclet numbers; --peclet gives one.\n",
+        text_add(&out->summary,
+                 "That is the least in a sample of %d Peclet numbers; --peclet gives one.\n",
                  SILW_PECLET_SAMPLES);
     describe_remedies(&out->summary, about);
     result_set(out, "advice", describe_advice(about));
@@ -61,7 +62,8 @@ static silw_status scan_cfl(result *out, const subject *about, const request *in
         silw_scan_continuum(&scan, &is_continuum, &about->scheme, &search, &in->execution, error));
     result_set(out, "stable_cfl", describe_edges(&scan));
     result_set(out, "stable_cfl_grid", describe_grid(&scan, search.step));
-    text_add(&out->summary, "CFL numbers that are stable %s: ", describe_scope(about).words);
+    text_add(&out->summary,
+             "CFL numbers that are stable %s: ", describe_scope(about, search.method).words);
     cell_format(&out->summary, json_object_get(out->json, "stable_cfl_grid"),
                 &(column){.style = CELL_FIXED, .digits = 2});
     text_add(&out->summary, "\n");
@@ -70,7 +72,9 @@ static silw_status scan_cfl(result *out, const subject *about, const request *in
     if (is_continuum)
         text_add(&out->notes, "What lies between the grid points is covered too.\n");
     else
-        text_add(&out->notes, "Sampled in steps of %g: a narrower window or gap can be missed.\n",
+        text_add(&out->notes,
+                 "The CFL number is sampled, in steps of %g or less: a narrower window or gap can "
+                 "be missed.\n",
                  search.step);
     describe_undecided(out, &scan, "the CFL number");
     return describe_ends(out, &about->scheme, &search, &scan, &in->execution, error);

@@ -16,7 +16,8 @@ typedef enum { SHOW_MODES, SHOW_DETERMINANT, SHOW_SHAPE, SHOW_GROWTH } view;
 static const option option_show = {
     "show", 0, "NAME", "table and plot: modes (default, but in CSV), determinant, shape or growth"};
 
-static void state_verdict(result *out, const subject *about, const silw_modes *found)
+static void state_verdict(result *out, const subject *about, const silw_modes *found,
+                          silw_method which)
 {
     const silw_verdict *verdict = &found->verdict;
     const bool names_offset =
@@ -27,7 +28,7 @@ static void state_verdict(result *out, const subject *about, const silw_modes *f
     text_add(say, "%s\n", about->title);
     switch (verdict->outcome) {
     case SILW_STABLE:
-        text_add(say, "Stable %s.\n", describe_scope(about).words);
+        text_add(say, "Stable %s.\n", describe_scope(about, which).words);
         if (found->count == 0 && !about->all_peclets)
             text_add(say, "No boundary mode was found, stable or not.\n");
         break;
@@ -272,7 +273,7 @@ static silw_status check(result *out, const subject *about, const request *in, s
         return SILW_FAIL(error, SILW_EDOMAIN, "a determinant or a shape needs --peclet");
     SILW_TRY(
         silw_modes_find(&found, &about->scheme, query_offset(about), which, &in->execution, error));
-    state_verdict(out, about, &found);
+    state_verdict(out, about, &found, which);
     if (which == SILW_METHOD_DENSE && found.verdict.outcome == SILW_STABLE && !about->has_offset &&
         silw_closure_depends_on_offset(&about->scheme.closure))
         text_add(&out->notes, "The dense method samples C_a, and can miss a narrow band.\n");

@@ -182,8 +182,8 @@ const command command_design = {
     .name = "design",
     .summary = "search for a closure with fewer ILW derivatives",
     .description = "Searches all closures of the scheme's order on --nodes nodes for the smallest\n"
-                   "error constant, with transient growth under a cap for every C_a, at the CFL\n"
-                   "number and below. The result is a scheme file, found stable before it is\n"
+                   "error constant, with transient growth under a cap at sampled offsets and CFL\n"
+                   "numbers. The result is a scheme file, found stable for every C_a before it is\n"
                    "written. Ctrl-C keeps the best so far. Exit status: 0 found, 3 none found.",
     .examples = (const char *const[]){"silw design -d 5 -k 1 -o fifth.ini",
                                       "silw design -d 4 --family central --time rk4", NULL},

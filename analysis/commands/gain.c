@@ -38,7 +38,7 @@ static void state_peak(result *out, const sampling *curve, double alpha, const s
                  describe_gain(gain).words, describe_offset(verdict->offset).words);
     else if (verdict->outcome == SILW_STABLE)
         text_add(&out->summary, "; no boundary mode %s",
-                 curve->about->has_offset ? "at this offset" : "was found at any offset");
+                 curve->about->has_offset ? "at this offset" : "was found at any sampled offset");
     text_add(&out->summary, "\n");
     if (verdict->outcome == SILW_UNDECIDED)
         out->status = EXIT_UNDECIDED;

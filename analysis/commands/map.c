@@ -32,6 +32,7 @@ static const char marks[] = ".o?#I";
 typedef struct {
     silw_map_side sides[2];
     silw_verdict *verdicts;
+    silw_method method;
 } plane;
 
 static silw_status read_axes(silw_axis axes[2], const subject *about, const arguments *args,
@@ -142,7 +143,7 @@ static void record(result *out, const subject *about, const plane *map)
     text_add(&out->summary, "%s\nStable at %d of %d samples", about->title, tally[0],
              x->count * y->count);
     if (x->axis != SILW_AXIS_OFFSET && y->axis != SILW_AXIS_OFFSET)
-        text_add(&out->summary, ", %s", describe_scope(about).words);
+        text_add(&out->summary, ", %s", describe_scope(about, map->method).words);
     text_add(&out->summary, ".\n");
     if (tally[shades[SILW_UNDECIDED]])
         text_add(&out->summary, "Undecided at %d.\n", tally[shades[SILW_UNDECIDED]]);
@@ -152,7 +153,6 @@ static silw_status fill(plane *map, result *out, const subject *about, const req
                         silw_error *error)
 {
     silw_axis axes[2];
-    silw_method which;
     SILW_TRY(read_axes(axes, about, in->args, error));
     int counts[2];
     silw_default_map_size(counts, axes[0], axes[1]);
@@ -160,7 +160,7 @@ static silw_status fill(plane *map, result *out, const subject *about, const req
     if (counts[0] * counts[1] > MAX_CELLS)
         return SILW_FAIL(error, SILW_ELIMIT, "a map has up to %d samples, not %d", MAX_CELLS,
                          counts[0] * counts[1]);
-    SILW_TRY(query_method(&which, out, in->args, error));
+    SILW_TRY(query_method(&map->method, out, in->args, error));
     for (int i = 0; i < 2; i++) {
         map->sides[i] = (silw_map_side){.axis = axes[i], .count = counts[i]};
         result_setting(out, i ? "y" : "x", value_string(axis_keys[axes[i]]));
@@ -168,7 +168,7 @@ static silw_status fill(plane *map, result *out, const subject *about, const req
     }
     map->verdicts = allocate(counts[0] * counts[1], sizeof *map->verdicts);
     return silw_scan_map(map->verdicts, &about->scheme, query_offset(about), map->sides,
-                         map->sides + 1, which, &in->execution, error);
+                         map->sides + 1, map->method, &in->execution, error);
 }
 
 static silw_status chart(result *out, const subject *about, const request *in, silw_error *error)

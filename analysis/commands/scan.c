@@ -16,13 +16,16 @@ static void summarise(result *out, const subject *about, const silw_scan *scan,
         describe_interior(&out->summary, about);
     } else if (scan->count == 0) {
         text_add(&out->summary, "No alpha in %g:%g is %sstable %s.\n", search->lo, search->hi,
-                 scan->undecided ? "known to be " : "", describe_scope(about).words);
+                 scan->undecided ? "known to be " : "",
+                 describe_scope(about, search->method).words);
     } else {
-        text_add(&out->summary, "Stable %s when alpha is in ", describe_scope(about).words);
+        text_add(&out->summary, "Stable %s when alpha is in ",
+                 describe_scope(about, search->method).words);
         cell_format(&out->summary, json_object_get(out->json, "alpha"),
                     &(column){.style = CELL_FIXED, .digits = 2});
         text_add(&out->summary, ".\n");
     }
+    describe_alpha_samples(out, search);
     describe_undecided(out, scan, "alpha");
     describe_own_zero(out, about);
 }
@@ -74,7 +77,7 @@ const command command_scan = {
     .name = "scan",
     .summary = "the stable alpha for one order and k_d",
     .description =
-        "Lists every stable interval of alpha, on the grid and with its true edges,\n"
+        "Lists the stable intervals of alpha, on the grid and with their true edges,\n"
         "and the offset and the mode that decide each edge. It recommends the most\n"
         "accurate alpha that keeps 10% from the edges. --plot draws the figures of merit.",
     .examples = (const char *const[]){"silw scan -d 5 -k 2",

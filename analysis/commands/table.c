@@ -71,13 +71,14 @@ static void write_row(result *out, tabulation *table, const subject *about,
                             minimum->exists ? json_boolean(found->confirmed) : json_null());
     result_add_row(out, row);
     table->kind = closure->kind;
-    table->scope = describe_scope(about);
+    table->scope = describe_scope(about, table->search.method);
     if (subject_equation(about) != SILW_MODEL_ADVECTION)
         snprintf(table->equation, sizeof table->equation, "%s, ",
                  silw_model_title(silw_stencil_model(about->stencil)));
     if (json_array_size(out->rows) == 1 && about->at_limits && about->cfl_limit < SILW_MAX_CFL)
-        text_add(&out->notes, "Each Peclet number is taken at its own Cauchy limit. The least "
-                              "of them is shown.\n");
+        text_add(&out->notes,
+                 "Each sampled Peclet number is taken at its own Cauchy limit. The least "
+                 "of them is shown.\n");
     if (json_array_size(out->rows) == 1)
         describe_own_zero(out, about);
     add_up(&table->by_method, &found->confirmation.by_method);
@@ -171,6 +172,8 @@ static void add_notes(result *out, const tabulation *table)
     if (table->has_open_end)
         text_add(&out->notes, "alpha = %g is the end of the search, not of stability.\n",
                  table->search.hi);
+    if (has_alpha)
+        describe_alpha_samples(out, &table->search);
     if (table->has_window)
         text_add(&out->notes, "An interval with more decimals lies between two grid points.\n");
     if (table->entries_held)

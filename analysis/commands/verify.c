@@ -35,7 +35,8 @@ static void narrate(result *out, const subject *about, const silw_trial *found)
     if (found->verdict.outcome == SILW_INTERIOR_UNSTABLE) {
         describe_interior(say, about);
     } else if (found->is_stable) {
-        text_add(say, "Stable %s, as predicted.\n", describe_scope(about).words);
+        text_add(say, "Stable %s, as predicted.\n",
+                 describe_scope(about, SILW_METHOD_HALFLINE).words);
         if (!(fabs(growth->gain - found->predicted) < SAME_GAIN))
             text_add(say, "The measured decay is that of the waves that leave the grid.\n");
     } else if (found->verdict.outcome == SILW_UNSTABLE && found->measured == SILW_UNSTABLE) {

@@ -28,13 +28,16 @@ static void state_interval(result *out, const subject *about, const silw_both_en
                   silw_outcome_name(found->outcome)));
 }
 
-static void conclude(silw_outcome *outcome, result *out, const silw_both_ends *found, int count)
+static void conclude(silw_outcome *outcome, result *out, const silw_both_ends *found, int count,
+                     bool samples_offsets)
 {
     const bool was_stable = *outcome == SILW_STABLE;
     bool needs_damping = false;
     for (const silw_both_ends *each = found; each < found + count; each++)
         needs_damping |= each->max_real > each->error;
     *outcome = silw_both_ends_outcome(*outcome, found, count);
+    if (samples_offsets)
+        text_add(&out->notes, "On the interval C_a is only sampled; --ca gives one offset.\n");
     if (was_stable && *outcome != SILW_STABLE)
         text_add(&out->summary, "So the verdict on the interval is: %s.\n",
                  silw_outcome_name(*outcome));
@@ -77,6 +80,7 @@ silw_status both_ends_report(silw_outcome *outcome, result *out, const subject *
     result_set(out, "halfline_verdict", value_string(silw_outcome_name(*outcome)));
     for (int i = 0; i < count; i++)
         state_interval(out, about, found + i);
-    conclude(outcome, out, found, count);
+    conclude(outcome, out, found, count,
+             !about->has_offset && silw_closure_depends_on_offset(&about->scheme.closure));
     return SILW_OK;
 }

@@ -19,9 +19,11 @@ phrase describe_offset(double offset)
     return out;
 }
 
-phrase describe_scope(const subject *about)
+phrase describe_scope(const subject *about, silw_method which)
 {
     phrase out = {"for every C_a in [0, 1)"};
+    if (which == SILW_METHOD_DENSE && silw_closure_depends_on_offset(&about->scheme.closure))
+        PHRASE(out, "at sampled C_a in [0, 1)");
     if (subject_has_rows(about) && !silw_closure_depends_on_offset(&about->scheme.closure))
         PHRASE(out, "with these %s rows",
                about->scheme.closure.kind == SILW_CLOSURE_ROWS ? "boundary" : "ghost");
@@ -29,8 +31,18 @@ phrase describe_scope(const subject *about)
         PHRASE(out, "at C_a = %.10g", about->offset);
     if (about->all_peclets)
         snprintf(out.words + strlen(out.words), sizeof out.words - strlen(out.words),
-                 ", at %d Peclet numbers from 0 to infinity", SILW_PECLET_SAMPLES);
+                 ", at a sample of %d Peclet numbers from 0 to infinity", SILW_PECLET_SAMPLES);
     return out;
+}
+
+void describe_alpha_samples(result *out, const silw_search *search)
+{
+    if (search->method == SILW_METHOD_DENSE)
+        text_add(&out->notes, "alpha is sampled in steps of %g: a narrower gap can be missed.\n",
+                 search->step);
+    else
+        text_add(&out->notes,
+                 "alpha is sampled, the more finely the nearer a mode comes to |z| = 1.\n");
 }
 
 void describe_own_zero(result *out, const subject *about)
@@ -94,7 +106,7 @@ static void describe_growth_limits(text *out, const subject *about)
         else
             text_add(out, "not even at CFL %g", SILW_MIN_CFL);
     }
-    text_add(out, ".\n");
+    text_add(out, ", in a sample of CFL numbers and waves.\n");
 }
 
 /* Where the stencil amplifies, a smaller step grows less only because it covers less time. */
@@ -128,10 +140,15 @@ void describe_interior(text *out, const subject *about)
              "The interior scheme is unstable at CFL %.10g, whatever the boundary treatment.\n",
              scheme->cfl);
     if (about->cfl_limit > 0)
-        text_add(out, "Its Cauchy limit is %.6f.\n", about->cfl_limit);
+        text_add(out, "Its Cauchy limit is %s%.6f.\n",
+                 growth == 0 && scheme->cfl - about->cfl_limit < 1e-6 ? "just below " : "",
+                 about->cfl_limit);
     if (growth > 0)
         text_add(out, "The worst Fourier mode grows by %.2g a step, and doubles in %.2g steps.\n",
                  growth, M_LN2 / log1p(growth));
+    else
+        text_add(out, "No Fourier mode has |z| > 1, but for one of them two roots z meet on "
+                      "|z| = 1. Errors then grow at least in proportion to the number of steps.\n");
     describe_remedies(out, about);
 }
 

@@ -15,7 +15,10 @@ typedef struct {
 /* "C_a = 0.422", or "C_a -> 1" */
 phrase describe_offset(double offset);
 /* "for every C_a in [0, 1)", or "at C_a = 0.422" */
-phrase describe_scope(const subject *about);
+phrase describe_scope(const subject *about, silw_method which);
+
+/* The note on what a search along alpha rests on. */
+void describe_alpha_samples(result *out, const silw_search *search);
 /* Six decimals, or as many more as it takes to tell it from 1. */
 /* Notes the zero of the determinant that the equation has too, if any; and sets "own_zero". */
 void describe_own_zero(result *out, const subject *about);

@@ -153,6 +153,56 @@ TEST(a_constant_determinant_is_drawn_as_a_point)
     program_clear(&run);
 }
 
+TEST(a_thin_peak_in_the_offset_is_found_and_climbed)
+{
+    json_t *found = program_json(1, "check " FILES "thin-peak-in-offset.ini\"");
+    assert_near(number_at(found, "worst_ca"), 0.0056, 1e-4);
+    assert_near(number_at(found, "max_gain"), 1.07, 1e-3);
+    json_decref(found);
+    /* At its top s = 1, and RK3 has z(1/2) = 79/48. */
+    scratch_write("spike.ini", "[boundary]\nghost1 = 2/10^10/((ca - 4321/10^4)^2 + 1/10^10)\n");
+    assert_unstable(79.0 / 48, 1e-6, "check -d 1 --cfl 0.5 --scheme spike.ini");
+}
+
+TEST(a_double_root_is_named)
+{
+    assert_verdict("interior unstable", 1, "check " FILES "double-root.ini\" --cfl 1");
+    assert_says("two roots z meet", "check " FILES "double-root.ini\" --cfl 1");
+    json_t *found = program_json(0, "check " FILES "double-root.ini\"");
+    assert_near(number_at(found, "settings.cfl"), 0.99, 0);
+    json_decref(found);
+}
+
+TEST(a_gap_in_the_cfl_number_is_found)
+{
+    json_t *found = program_json(0, "cfl " FILES "gap-in-cfl.ini\"");
+    assert_near(number_at(found, "stable_cfl.0.1"), 0.2489, 5e-5);
+    assert_near(number_at(found, "stable_cfl.1.0"), 0.2496, 5e-5);
+    assert_true(json_is_true(json_at(found, "continuum")));
+    assert_true(json_is_null(json_at(found, "smaller_cfl.0.holds")));
+    json_decref(found);
+}
+
+TEST(a_far_island_does_not_stop_a_verdict)
+{
+    assert_verdict("stable", 0, "check -d 5 -k 2 -a 1.5 " FILES "prince-dormand-8.ini\"");
+    assert_verdict("stable", 0,
+                   "check -d 5 -k 2 -a 1.5 --ca 0.4 --method dense " FILES
+                   "prince-dormand-8.ini\"");
+    assert_verdict("unstable", 1, "check -d 5 -k 2 -a 0.5 " FILES "prince-dormand-8.ini\"");
+}
+
+TEST(what_rests_on_samples_says_so)
+{
+    assert_says("Stable at sampled C_a", "check -d 3 -k 2 -a 1 --method dense");
+    assert_says("at a sample of 41 Peclet", "check -d 3 -k 2 -a 1.2 --ca 0.5 --equation "
+                                            "convection-diffusion");
+    assert_says("alpha is sampled", "scan -d 3 -k 2 --alpha-range 1:2");
+    assert_says("alpha is sampled", "table -d 3");
+    assert_says("The CFL number is sampled", "cfl --family lax-wendroff -d 2 -k 1 -a 1 --ca 0.5");
+    assert_says("C_a is only sampled", "check -d 3 -k 2 -a 1 --both-ends -n 20");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -166,6 +216,11 @@ int main(void)
         cmocka_unit_test(an_interior_instability_has_a_size),
         cmocka_unit_test(threads_need_little_stack),
         cmocka_unit_test(a_constant_determinant_is_drawn_as_a_point),
+        cmocka_unit_test(a_thin_peak_in_the_offset_is_found_and_climbed),
+        cmocka_unit_test(a_double_root_is_named),
+        cmocka_unit_test(a_gap_in_the_cfl_number_is_found),
+        cmocka_unit_test(a_far_island_does_not_stop_a_verdict),
+        cmocka_unit_test(what_rests_on_samples_says_so),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
 }

@@ -22,7 +22,7 @@ typedef enum {
 } silw_model_kind;
 
 /* As the cell Peclet number a dx / nu: the SILW_PECLET_SAMPLES numbers (i / (40 - i))^2, from 0
- * to infinity. Cauchy limits, verdicts, scans, maps and tables cover them all;
+ * to infinity. Cauchy limits, verdicts, scans, maps and tables are for these alone;
  * anything else needs one number. */
 #define SILW_ALL_PECLETS (-1.0)
 /* The same, with each at its own Cauchy limit if it has one, unless the CFL number is varied. */

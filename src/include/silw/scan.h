@@ -38,16 +38,16 @@ typedef struct {
     int precision;
 } silw_scan;
 
-/* The stable intervals. The half-line method also examines what lies between grid points, and finds
- * gaps of any width and windows down to 1e-4 wide. The dense method can miss one that is narrower
- * than the step. */
+/* The stable intervals. The half-line method also samples what lies between grid points, the more
+ * finely the nearer a mode comes to the edge, and looks for windows down to 1e-4 wide. The dense
+ * method can miss one that is narrower than the step. */
 silw_status silw_scan_intervals(silw_scan *out, const silw_scheme *scheme,
                                 const silw_search *search, const silw_execution *execution,
                                 silw_error *error);
 
 /* The same, and whether all that lies between the grid points was settled. Along the CFL number it
- * is not with all Peclet numbers at once, and may not be for a one-step scheme or a region that
- * some ray from 0 meets twice. */
+ * is not with the sample of Peclet numbers or a one-step scheme, and may not be for a region that
+ * some ray from 0 meets twice. Along alpha it rests on estimates of curvature. */
 silw_status silw_scan_continuum(silw_scan *out, bool *is_continuum, const silw_scheme *scheme,
                                 const silw_search *search, const silw_execution *execution,
                                 silw_error *error);

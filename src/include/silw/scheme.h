@@ -28,14 +28,16 @@ typedef struct {
  * ghosts as the stencil reaches (one at least). */
 silw_status silw_scheme_resolve(silw_scheme *out, const silw_scheme *scheme, silw_error *error);
 
-/* Whether |z| <= 1 for every Fourier mode, decided in exact arithmetic. */
+/* Whether |z| <= 1 for every Fourier mode, with no multiple root on |z| = 1. It is decided in exact
+ * arithmetic. */
 bool silw_cauchy_stable(const silw_stencil *stencil, const silw_integrator *integrator, double cfl);
 
-/* The largest |z| over the Fourier modes, in floating point. */
+/* The largest |z| over sampled Fourier modes, refined round each peak, in floating point. */
 double silw_cauchy_gain(const silw_stencil *stencil, const silw_integrator *integrator, double cfl);
 
 /* That |z| less 1, to several digits however small it is; for a multistep method, to the last
- * digit of |z|. It is 0 when the interior is stable. */
+ * digit of |z|. It is 0 when no mode has |z| > 1; an interior that is unstable even so has a
+ * multiple root on |z| = 1. */
 double silw_cauchy_growth(const silw_stencil *stencil, const silw_integrator *integrator,
                           double cfl);
 
@@ -48,9 +50,10 @@ double silw_cauchy_growth(const silw_stencil *stencil, const silw_integrator *in
 double silw_cauchy_growth_limit(const silw_stencil *stencil, const silw_integrator *integrator,
                                 double growth);
 
-/* The end of the stable CFL numbers that start at 0: exactly stable, and within 1e-9 (relative) of
- * an exactly unstable number. It is 0 if SILW_MIN_CFL is unstable. A stencil with a fixed CFL
- * number has that limit, or 0. It is SILW_MAX_CFL for a scheme that is stable that far. */
+/* The end of the stable CFL numbers that start at SILW_MIN_CFL: all up to it are exactly stable,
+ * and it is within 1e-9 (relative) of one that is not. It is 0 if SILW_MIN_CFL is unstable. A
+ * stencil with a fixed CFL number has that limit, or 0. It is SILW_MAX_CFL for a scheme that is
+ * stable that far. */
 double silw_cauchy_limit(const silw_stencil *stencil, const silw_integrator *integrator);
 
 /* A limit cut off at two decimals, as the paper's are; below 0.01, at its first digit. */

@@ -16,7 +16,7 @@
 #define SILW_LAST_OFFSET 0.999999999
 
 typedef enum {
-    SILW_METHOD_HALFLINE, /* the winding of the Kreiss-Lopatinskii determinant; C_a a continuum */
+    SILW_METHOD_HALFLINE, /* the winding of the Kreiss-Lopatinskii determinant; a bound in C_a */
     SILW_METHOD_DENSE,    /* LAPACK's eigenvalues of Q over several N; 101 offsets and the peaks */
     SILW_METHOD_GENERAL,  /* the half-line method, never by its fast route: a check on that route */
 } silw_method;

@@ -81,7 +81,9 @@ class Result:
 
     def _title(self) -> str:
         """The settings, as one line."""
-        settings = {key: "all" if value is None and key in ("ca", "peclet") else value
+        unset = {"ca": "sampled" if self.settings.get("method") == "dense" else "all",
+                 "peclet": "sampled"}
+        settings = {key: unset.get(key) if value is None else value
                     for key, value in self.settings.items()}
         return ", ".join(f"{key} {_cell(value)}" for key, value in settings.items()
                          if value is not None and value is not False and key != "problem")
