@@ -44,9 +44,9 @@ if(TARGET silw_python AND NOT SILW_SANITIZE)
 endif()
 
 # `./run tests quick` runs the tests whose names match one of these: 30 s of CPU time in all.
-set(quick scheme_.* study_.* stability_cfl stability_range stability_rows stability_scan
-          stability_undamped stability_proof_parts solver_arpack solver_file solver_geometry
-          solver_ghosts design_pieces analysis_commands analysis_output packaging_help python_schemes)
+set(quick scheme_.* study_.* stability_range stability_rows stability_scan
+          stability_undamped analysis_prove solver_arpack solver_file solver_geometry
+          design_pieces analysis_verdicts packaging_help python_schemes)
 list(JOIN quick "|" quick)
 get_property(tests DIRECTORY PROPERTY TESTS)
 list(FILTER tests INCLUDE REGEX "^(${quick})$")
