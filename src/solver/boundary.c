@@ -3,6 +3,7 @@
 #include <float.h>
 #include <stdlib.h>
 
+#include "base/lock.h"
 #include "solver/alpha.h"
 #include "solver/ghosts.h"
 
@@ -77,14 +78,13 @@ static const extremes no_extent = {.above = -DBL_MAX, .below = -DBL_MAX};
 
 static void merge_extent(extremes *into, const extremes *part)
 {
-#pragma omp critical(silw_extremes)
-    {
-        for (int axis = 0; axis < 2; axis++)
-            for (int m = 0; m < 3; m++)
-                into->speeds[axis][m] = larger(into->speeds[axis][m], part->speeds[axis][m]);
-        into->above = larger(into->above, part->above);
-        into->below = larger(into->below, part->below);
-    }
+    lock_take(LOCK_MERGE);
+    for (int axis = 0; axis < 2; axis++)
+        for (int m = 0; m < 3; m++)
+            into->speeds[axis][m] = larger(into->speeds[axis][m], part->speeds[axis][m]);
+    into->above = larger(into->above, part->above);
+    into->below = larger(into->below, part->below);
+    lock_release(LOCK_MERGE);
 #pragma omp barrier
 }
 

@@ -5,6 +5,7 @@
 
 #include <silw/pieces.h>
 
+#include "base/lock.h"
 #include "base/parallel.h"
 
 typedef struct {
@@ -23,11 +24,12 @@ static void cover_arc(parallel_loop *loop, int arc)
     const arc_loop *self = (const arc_loop *)loop;
     arc_result *result = self->results + arc;
     result->found = proof_cover_arc(result->turn, self->task, arc);
-#pragma omp critical(silw_proof)
+    lock_take(LOCK_MERGE);
     if (result->found.proof.outcome == SILW_UNSTABLE && arc < self->task->last_arc) {
 #pragma omp atomic write
         self->task->last_arc = arc;
     }
+    lock_release(LOCK_MERGE);
 }
 
 /* The arcs are half of the edge, so their turn is -pi for each zero with |z| > 1. */
