@@ -82,21 +82,6 @@ static double first_root(const fmpq_poly_t p, double lo, double hi)
     return hi;
 }
 
-/* Without its roots at 1. */
-static void init_open(fmpq_poly_t out, const fmpq_poly_t p)
-{
-    const fmpq one = {1, 1};
-    fmpq_poly_t factor;
-    fmpq_poly_init(out);
-    fmpq_poly_init(factor);
-    fmpq_poly_set(out, p);
-    fmpq_poly_set_coeff_si(factor, 0, 1);
-    fmpq_poly_set_coeff_si(factor, 1, -1);
-    while (vanishes_at(out, &one))
-        fmpq_poly_div(out, out, factor);
-    fmpq_poly_clear(factor);
-}
-
 /* Number i is that of row i. After the last comes the divisor, which adds the penalty's. */
 static const fmpq_poly_struct *denominator(const silw_ghost_rows *rows, int i)
 {
@@ -115,16 +100,12 @@ static silw_status refuse(const silw_ghost_rows *rows, int i, double pole, const
                      rows->is_for_outflow ? " of the outflow" : "", pole, consequence);
 }
 
-static silw_status check_piece(const silw_ghost_rows *rows, double lo, double hi, bool omits_one,
-                               silw_error *error)
+static silw_status check_piece(const silw_ghost_rows *rows, double lo, double hi, silw_error *error)
 {
     for (int i = 0; i <= rows->denominators.rows; i++) {
         if (fmpq_poly_degree(denominator(rows, i)) < 1)
             continue;
-        fmpq_poly_t open;
-        init_open(open, denominator(rows, i));
-        const double pole = first_root(omits_one ? open : denominator(rows, i), lo, hi);
-        fmpq_poly_clear(open);
+        const double pole = first_root(denominator(rows, i), lo, hi);
         if (!isnan(pole))
             return refuse(rows, i, pole,
                           ", so no answer holds for every offset; give one offset that is not a "
@@ -134,12 +115,12 @@ static silw_status check_piece(const silw_ghost_rows *rows, double lo, double hi
     return SILW_OK;
 }
 
-static silw_status check_all(const silw_closure *closure, bool omits_one, silw_error *error)
+static silw_status check_all(const silw_closure *closure, silw_error *error)
 {
     double start = 0;
     for (const silw_ghost_rows *each = closure_is_given(closure) ? closure->rows : NULL; each;
          start = each->until, each = each->next)
-        SILW_TRY(check_piece(each, start, each->next ? each->until : 1, omits_one, error));
+        SILW_TRY(check_piece(each, start, each->next ? each->until : 1, error));
     return SILW_OK;
 }
 
@@ -161,18 +142,13 @@ silw_status poles_check_exact(const silw_closure *closure, const fmpq_t offset, 
 silw_status poles_check(const silw_closure *closure, double offset, silw_error *error)
 {
     if (offset == SILW_ALL_OFFSETS || !closure_is_given(closure))
-        return check_all(closure, true, error);
+        return check_all(closure, error);
     fmpq_t exact;
     fmpq_init(exact);
     exact_from_double(exact, offset);
     const silw_status status = poles_check_exact(closure, exact, error);
     fmpq_clear(exact);
     return status;
-}
-
-silw_status poles_check_closed(const silw_closure *closure, silw_error *error)
-{
-    return check_all(closure, false, error);
 }
 
 double poles_typical_offset(const silw_ghost_rows *rows)

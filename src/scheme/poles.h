@@ -15,13 +15,10 @@ void denominator_change(fmpq_poly_struct *numerators, int count, const fmpq_poly
                         const fmpq_poly_t to);
 
 /* Fails with SILW_EDOMAIN, and names the row and the pole, if the closure has one at `offset`.
- * SILW_ALL_OFFSETS asks about [0, 1), and about the end of each piece but the last. The test is
- * exact. */
+ * SILW_ALL_OFFSETS asks about each piece with both its ends: at a pole at 1 the rows have no limit
+ * for SILW_LAST_OFFSET to stand for. The test is exact. */
 silw_status poles_check(const silw_closure *closure, double offset, silw_error *error);
 silw_status poles_check_exact(const silw_closure *closure, const fmpq_t offset, silw_error *error);
-
-/* The same for [0, 1], with both ends. */
-silw_status poles_check_closed(const silw_closure *closure, silw_error *error);
 
 /* ROWS_TYPICAL_OFFSET, or an offset near it if that is a pole. */
 double poles_typical_offset(const silw_ghost_rows *rows);

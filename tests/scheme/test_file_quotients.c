@@ -154,10 +154,11 @@ TEST(a_pole_is_named)
     program_refuses("ghost1 has a pole at C_a = 0.75;", "ghosts --scheme x.ini --ca 3/4");
     scratch_write("x.ini", "[boundary]\nghost1 = (ca^2-1/4)/(ca-1/2)/4\n");
     json_decref(program_json(0, "check -d 1 --scheme x.ini"));
-    scratch_write("x.ini", "[boundary]\nghost1 = 1/(ca-1)\n");
-    json_decref(program_json(0, "check -d 1 --time backward-euler --scheme x.ini"));
-    json_decref(program_json(1, "check -d 1 --scheme x.ini"));
-    program_refuses("pole at C_a = 1,", "prove -d 1 --scheme x.ini");
+    /* Node 0 has s = g - 1, which grows only within 1e-10 of C_a = 1. */
+    scratch_write("x.ini", "[boundary]\nghost1 = 1e-10/(1-ca)\n");
+    program_refuses("pole at C_a = 1,", "check -d 1 --cfl 0.5 --scheme x.ini");
+    program_refuses("pole at C_a = 1,", "prove -d 1 --cfl 0.5 --scheme x.ini");
+    json_decref(program_json(0, "check -d 1 --cfl 0.5 --scheme x.ini --ca 0.999"));
 }
 
 TEST(what_is_no_quotient_is_refused)

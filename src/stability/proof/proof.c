@@ -31,8 +31,7 @@ static silw_status read_claim(proof_region *out, silw_scheme *resolved, const si
                          claim->precision, SILW_MIN_PROOF_PRECISION, SILW_MAX_PROOF_PRECISION);
     resolved->closure.alpha = hi;
     SILW_TRY(silw_scheme_resolve(resolved, resolved, error));
-    SILW_TRY(all ? poles_check_closed(&resolved->closure, error)
-                 : poles_check(&resolved->closure, claim->offset, error));
+    SILW_TRY(poles_check(&resolved->closure, claim->offset, error));
     *out = (proof_region){all ? 0 : claim->offset, all ? 1 : claim->offset, 1, 1};
     if (resolved->closure.kind == SILW_CLOSURE_NEW) {
         if (!(lo >= SILW_MIN_ALPHA && lo <= hi))
