@@ -65,6 +65,18 @@ TEST(accuracy_is_measured_with_the_data_that_a_boundary_has)
     }
 }
 
+/* For u = 1 the ghost is off by 1. Crank-Nicolson carries that into the grid undamped. */
+TEST(an_outflow_is_run_without_data)
+{
+    scratch_write("x.ini", CENTRAL "[time]\nmethod = crank-nicolson\n[boundary]\nghost1 = 0");
+    json_t *merit = program_json(0, "check --scheme x.ini --side outflow --cfl 0.5 --merit");
+    assert_near(number_at(merit, "error_constant"), 1, 1e-3);
+    json_t *run = program_json(0, "verify --scheme x.ini --side outflow --cfl 0.5");
+    assert_true(number_at(run, "error_linf") > 0.1);
+    json_decref(merit);
+    json_decref(run);
+}
+
 TEST(an_amplifying_stencil_gets_no_time_method_as_a_cure)
 {
     scratch_write("x.ini", "[interior]\nfirst = 0\nderivative = -1 1");
@@ -154,6 +166,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(accuracy_is_measured_with_the_data_that_a_boundary_has),
+        cmocka_unit_test(an_outflow_is_run_without_data),
         cmocka_unit_test(an_amplifying_stencil_gets_no_time_method_as_a_cure),
         cmocka_unit_test(a_suggested_time_method_is_stable),
         cmocka_unit_test(a_star_is_refused_at_one_of_its_vertices),

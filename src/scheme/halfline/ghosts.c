@@ -52,7 +52,8 @@ static void add_ghosts(target to, const poly_matrix *ghosts, const fmpq *weights
     poly_matrix_clear(&sums);
 }
 
-/* Explicit rows leave out the data. It is what makes them exact on x^k, for k < k_d. */
+/* Explicit rows leave out the data. It is what makes them exact on x^k, for k < k_d. An outflow has
+ * none to add. */
 static void complete_rows(ghost_weights *weights, const silw_closure *closure,
                           const blueprint *plan)
 {
@@ -68,7 +69,8 @@ static void extension_init(extension *out, const silw_closure *closure, const bl
     ghost_weights_init(&out->values, closure, plan->offset, 0);
     if (!closure_is_given(closure) && stencil->is_compact)
         ghost_weights_init(&out->slopes, closure, plan->offset, 1 + stencil->is_second);
-    if (closure_is_given(closure) && !plan->law->is_parabolic && (plan->with_data || plan->end))
+    if (closure_is_given(closure) && !plan->law->is_parabolic &&
+        (plan->end || (plan->with_data && plan->scheme->side == SILW_SIDE_INFLOW)))
         complete_rows(&out->values, closure, plan);
 }
 
