@@ -43,6 +43,20 @@ if(TARGET silw_python AND NOT SILW_SANITIZE)
     "PYTHONPATH=${PROJECT_BINARY_DIR}/python;SILW_BUILD_DIR=${PROJECT_BINARY_DIR};OMP_WAIT_POLICY=passive")
 endif()
 
+# released/ compares the program, the library and the module with what the releases gave.
+if(TARGET silw_python)
+  set(parts program)
+  if(NOT SILW_SANITIZE)
+    list(APPEND parts library module)
+  endif()
+  foreach(part IN LISTS parts)
+    add_test(NAME released_${part} COMMAND ${SILW_PYTHON} -B -m pytest -q --tb=short
+             -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/released/test_${part}.py)
+    set_tests_properties(released_${part} PROPERTIES TIMEOUT 600 ENVIRONMENT
+      "PYTHONPATH=${PROJECT_BINARY_DIR}/python;SILW_BUILD_DIR=${PROJECT_BINARY_DIR};OMP_WAIT_POLICY=passive")
+  endforeach()
+endif()
+
 # `./run tests quick` runs the tests whose names match one of these: 30 s of CPU time in all.
 set(quick scheme_.* study_.* stability_range stability_rows stability_scan
           stability_undamped analysis_prove solver_arpack solver_file solver_geometry

@@ -1,0 +1,26 @@
+"""Where today's answer rightly differs from 0.2.0's. Only a corrected result belongs here."""
+import re
+from typing import Any
+
+from agreement import differences
+
+# The command or call, the key (both regular expressions), and what was wrong.
+CORRECTED = [
+    (r"^cfl --family beam-warming", r"\.continuum$",
+     "0.2.0 claimed all CFL numbers between the samples, which nothing covers for this scheme"),
+    (r"^cfl\W+d.5.*original", r"\.ends(\.items)?\[1\]\.ca(\.float)?$",
+     "0.2.0 sought the worst offset from even samples, which can miss a peak"),
+]
+
+# 0.2.0 did not say that these claims rest on samples. The rest of the text is compared.
+CAVEATS = re.compile(r", in a sample of CFL numbers and waves"
+                     r"|(\n\nalpha| \$\\alpha\$) is sampled, the more finely"
+                     r" the nearer a mode comes to \S+ = 1\.")
+
+
+def unexcused(question: str, old: Any, new: Any) -> list[str]:
+    if re.search("--format (latex|markdown)", question) and "out" in new:
+        new = {**new, "out": CAVEATS.sub("", "\n".join(new["out"])).split("\n")}
+    return [f"{path}: {how}" for path, how in differences(old, new, re.split(r"\W", question)[0])
+            if not any(re.search(asked, question) and re.search(key, path)
+                       for asked, key, _ in CORRECTED)]

@@ -1,0 +1,44 @@
+"""The program gives the answers of release 0.2.0. SILW_BUILD_DIR names the build."""
+import os
+from pathlib import Path
+
+import pytest
+
+import program
+from agreement import differences, load
+from corrections import unexcused
+
+PROGRAM = Path(os.environ["SILW_BUILD_DIR"], "silw").resolve()
+STORED = load("program.json.xz")
+
+
+@pytest.mark.parametrize("line", program.lines())
+def test_answer(line: str) -> None:
+    old, new = STORED["answers"][line], program.answer(PROGRAM, line)
+    found = unexcused(line, old, new)
+    assert not found, "\n".join(found[:8])
+    if line.startswith("ghosts") and "--format" in line:  # exact weights, rounded once
+        assert new == old
+
+
+def test_each_command_keeps_its_options() -> None:
+    today = program.options(PROGRAM)
+    for command, options in STORED["options"].items():
+        assert {flag for flags in options for flag in flags} <= {
+            flag for flags in today[command] for flag in flags}, command
+
+
+def test_the_list_has_every_command_and_option() -> None:
+    words = {word for line in program.lines() for word in line.split()} | {"--help"}
+    for command, options in STORED["options"].items():
+        assert command in words and options
+        assert [flags for flags in options if not words & set(flags)] == []
+
+
+def test_a_change_is_noticed() -> None:
+    old = {"gain": 1.5, "stable": True, "rows": ["a 0.25 3"], "bits": 53}
+    assert not list(differences(old, {**old, "gain": 1.5 + 1e-12, "bits": 106, "new": 1}))
+    for change in ({"gain": 1.500001}, {"stable": 1}, {"rows": []}, {"rows": ["a 0.26 3"]},
+                   {"rows": ["b 0.25 3"]}, {"rows": ["a 0.25 4"]}, {"bits": None}):
+        assert list(differences(old, {**old, **change}))
+    assert list(differences(old, {}))
