@@ -9,8 +9,9 @@ from typing import Any, Iterator
 HERE = Path(__file__).resolve().parent
 SOURCE = HERE.parent.parent
 
-RELATIVE, ABSOLUTE = 1e-7, 1e-11
-LINEARISED = 1e-5  # growth takes the eigenvalues of a Jacobian made by finite differences
+# Relative and absolute, by key. The Jacobian of `growth` comes from finite differences and is far
+# from normal: its inner eigenvalues move by 1e-6 from one processor to another.
+TOLERANCES = {r"^growth.*\.gains": (0, 1e-4), r"^growth": (1e-5, 1e-6), "": (1e-7, 1e-11)}
 LONGEST = 200  # of a longer list, the length and about this many items are stored
 
 # Only the type is compared of timings, the version, estimates of rounding, and the closure at which
@@ -48,10 +49,8 @@ def kind(value: Any) -> type:
 def close(old: float, new: float, path: str = "") -> bool:
     if isinstance(old, int) and isinstance(new, int):
         return old == new
-    if path.startswith("growth"):
-        return math.isclose(old, new, rel_tol=LINEARISED, abs_tol=LINEARISED / 10) or (
-            math.isnan(old) and math.isnan(new))
-    return (math.isclose(old, new, rel_tol=RELATIVE, abs_tol=ABSOLUTE)
+    relative, absolute = next(pair for key, pair in TOLERANCES.items() if re.search(key, path))
+    return (math.isclose(old, new, rel_tol=relative, abs_tol=absolute)
             or (math.isnan(old) and math.isnan(new)))
 
 
