@@ -6,7 +6,10 @@
 #include "scheme/halfline/halfline.h"
 #include "scheme/margins.h"
 #include "scheme/parts.h"
+#include "scheme/rays.h"
 #include "scheme/sign.h"
+
+enum { QUICK_RAYS = 4 }; /* up to this degree in mu, the test of the rays is the quicker */
 
 #define NARROWEST_RANGE 1e-10 /* relative: a tenth of the error that silw_cauchy_limit allows */
 
@@ -145,12 +148,12 @@ static void field_reach(fmpq_t reach, const fmpq_t lo, const time_rule *rule,
     surface_clear(&above);
 }
 
-double cfl_range_reach(const silw_stencil *stencil, const silw_integrator *integrator, double lo,
-                       double hi)
+static double stencil_reach(const silw_stencil *stencil, const silw_integrator *integrator,
+                            double lo, double hi)
 {
     if (stencil->members[0]) {
         for (int i = 0; i < SILW_PECLET_SAMPLES; i++)
-            hi = cfl_range_reach(stencil->members[i], integrator, lo, hi);
+            hi = stencil_reach(stencil->members[i], integrator, lo, hi);
         return hi;
     }
     halfline_interior interior;
@@ -168,4 +171,13 @@ double cfl_range_reach(const silw_stencil *stencil, const silw_integrator *integ
     fmpq_clear(start);
     fmpq_clear(reach);
     return hi;
+}
+
+double cfl_range_reach(const silw_stencil *stencil, const silw_integrator *integrator, double lo,
+                       double hi)
+{
+    const bool is_convex = !stencil->one_step &&
+                           time_rule_degree(&integrator->rule) <= QUICK_RAYS &&
+                           !rays_obstacle(&integrator->rule, RAYS_ALL);
+    return is_convex ? hi : stencil_reach(stencil, integrator, lo, hi);
 }

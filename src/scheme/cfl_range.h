@@ -5,7 +5,8 @@
 #include <silw/scheme.h>
 
 /* The interior is stable at `lo` and at `hi`. Returns the CFL number up to which no Fourier mode
- * has |z| > 1, from `lo` on: `hi`, or else the start of the first gap, to 1e-10 of its size. */
+ * has |z| > 1, from `lo` on: `hi`, or else where |z| first passes or touches 1, to 1e-10 of its
+ * size. */
 double cfl_range_reach(const silw_stencil *stencil, const silw_integrator *integrator, double lo,
                        double hi);
 

@@ -77,26 +77,28 @@ static bool find_critical_rays(fmpq_poly_t out, const margins *region)
     return is_found && !fmpq_poly_is_zero(out);
 }
 
-static bool all_meet_once(const margins *region, rays which)
+static const char *find_obstacle(const margins *region, rays which)
 {
     fmpq_poly_t critical;
     fmpq_poly_init(critical);
-    bool holds = find_critical_rays(critical, region);
-    if (holds) {
+    const char *obstacle = "FLINT cannot find the rays that touch the stability region";
+    if (find_critical_rays(critical, region)) {
         sign_stretches cosines;
         sign_stretches_init(&cosines, critical, &(fmpz){-1}, &(fmpz){which == RAYS_ALL});
-        for (slong i = 0; i < cosines.count && holds; i++)
-            holds = meets_once(region, cosines.points + i, which);
+        obstacle = NULL;
+        for (slong i = 0; i < cosines.count && !obstacle; i++)
+            if (!meets_once(region, cosines.points + i, which))
+                obstacle = "some ray from 0 enters the stability region again after leaving it";
         sign_stretches_clear(&cosines);
     }
     fmpq_poly_clear(critical);
-    return holds;
+    return obstacle;
 }
 
-bool rays_meet_once(const time_rule *rule, rays which)
+const char *rays_obstacle(const time_rule *rule, rays which)
 {
     if (time_rule_degree(rule) > RAYS_MAX_STAGES)
-        return false;
+        return "the exact test of the stability region's rays takes 10 stages at most";
     /* mu = radius kappa */
     fmpq_poly_struct above[2];
     const fmpq below[2] = {{1, 1}, {0, 1}};
@@ -106,9 +108,9 @@ bool rays_meet_once(const time_rule *rule, rays which)
     margins region;
     margins_init(&region, rule, above, below, 2);
     /* With no margin the region has no inside. Leapfrog's is a part of the imaginary axis. */
-    const bool holds = region.count == 0 || all_meet_once(&region, which);
+    const char *obstacle = region.count ? find_obstacle(&region, which) : NULL;
     margins_clear(&region);
     fmpq_poly_clear(above);
     fmpq_poly_clear(above + 1);
-    return holds;
+    return obstacle;
 }

@@ -7,15 +7,15 @@
 
 #include "scheme/time_rule.h"
 
-enum { RAYS_MAX_STAGES = 10 }; /* past it the test takes more than a few seconds */
+enum { RAYS_MAX_STAGES = 10 }; /* past it the discriminant takes more than a few seconds */
 
 typedef enum {
     RAYS_ALL,
     RAYS_LEFT, /* those with Re mu < 0; the interval must then begin at 0 */
 } rays;
 
-/* Whether each of these rays meets the region in one interval at most. Past RAYS_MAX_STAGES it is
- * false, since that was not shown. */
-bool rays_meet_once(const time_rule *rule, rays which);
+/* NULL if each of these rays meets the region in one interval at most. Otherwise why that does not
+ * hold, or was not shown. */
+const char *rays_obstacle(const time_rule *rule, rays which);
 
 #endif

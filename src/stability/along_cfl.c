@@ -18,7 +18,7 @@ static bool has_fixed_modes(const analyser *model)
 
 bool along_cfl_is_convex(const analyser *model)
 {
-    return has_fixed_modes(model) && rays_meet_once(&model->exact.time, RAYS_ALL);
+    return has_fixed_modes(model) && !rays_obstacle(&model->exact.time, RAYS_ALL);
 }
 
 /* While the CFL number is multiplied by anything from 1 to `ratio`. */

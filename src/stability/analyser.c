@@ -69,7 +69,11 @@ static silw_status examine_rows(analyser *self, const silw_halfline *problem, si
                                problem->boundary.nodes + halfline_interior_r(interior),
                            2 * halfline_interior_r(interior));
     self->has_own_zero = problem->boundary.has_own_zero;
-    return solvable_left(problem, error);
+    /* The left side of ghost rows on an explicit stencil is their denominator, which has no zero.
+     */
+    const bool is_plain =
+        self->scheme.closure.kind == SILW_CLOSURE_EXPLICIT && !self->scheme.stencil->is_compact;
+    return is_plain ? SILW_OK : solvable_left(problem, error);
 }
 
 static silw_status take_scheme(analyser *self, const silw_scheme *scheme, double offset,

@@ -12,7 +12,8 @@ static silw_verdict decide_piece(const analyser *self, const silw_closure *closu
     silw_ghost_rows *rows = pieces_stretch(pieces_number(closure, index), lo, hi, PIECES_PAST_END);
     silw_scheme stretched = self->scheme;
     stretched.closure = (silw_closure){.kind = SILW_CLOSURE_EXPLICIT, .rows = rows};
-    silw_verdict verdict = verdict_undecided(0, "a piece of the closure could not be analysed");
+    silw_verdict verdict = verdict_undecided(
+        0, rows ? "a piece of the closure makes the left side singular" : "out of memory");
     analyser own;
     if (rows && analyser_init_any(&own, &stretched, SILW_ALL_OFFSETS, which,
                                   &(silw_execution){1, self->isa, NULL}, NULL) == SILW_OK) {

@@ -46,7 +46,7 @@ static void record(const inquiry *self, double alpha, const silw_verdict *verdic
 }
 
 /* Samples can show a failure, and no more. */
-static silw_status sample(const inquiry *self, silw_error *error)
+static silw_status sample(const inquiry *self, const char *obstacle, silw_error *error)
 {
     for (int i = SAMPLES - 1; i > 0; i--) {
         const double cfl = fmax(self->owner->scheme.cfl * i / SAMPLES, SILW_MIN_CFL);
@@ -63,7 +63,7 @@ static silw_status sample(const inquiry *self, silw_error *error)
         if (!isnan(self->out->cfl))
             return SILW_OK;
     }
-    self->out->reason = "no sample is unstable, but for this scheme nothing covers the rest";
+    self->out->reason = obstacle;
     return SILW_OK;
 }
 
@@ -147,9 +147,11 @@ static silw_status examine(const inquiry *self, silw_error *error)
         self->out->reason = "the weights hold at one CFL number alone";
         return SILW_OK;
     }
-    if (silw_stencil_is_one_step(owner->scheme.stencil) ||
-        !rays_meet_once(&owner->exact.time, RAYS_LEFT))
-        return sample(self, error);
+    const char *obstacle = silw_stencil_is_one_step(owner->scheme.stencil)
+                               ? "the weights of a one-step scheme change with the CFL number"
+                               : rays_obstacle(&owner->exact.time, RAYS_LEFT);
+    if (obstacle)
+        return sample(self, obstacle, error);
     axis_adopt(owner);
     if (self->ends[0] < self->ends[1] && analyser_can_search(owner))
         return examine_interval(self, error);

@@ -6,7 +6,7 @@
 #include "base/chebyshev.h"
 #include "stability/halfline/precise.h"
 
-/* If the determinant cannot be told from 0 on so narrow a range of offsets, it vanishes there. */
+/* If the determinant cannot be told from 0 on so narrow a range of offsets, it may vanish there. */
 #define NARROWEST_RANGE 1e-12
 
 enum { PARTS_PER_DEGREE = 32 }; /* they cost far less than the determinants of a smaller range */
@@ -23,6 +23,7 @@ typedef struct {
     int degree;
     double *values, *coefficients; /* room for degree + 1 of each */
     bool ran_out;
+    bool is_unresolved; /* no zero was seen, but none was excluded */
 } left_side;
 
 static precise_value determinant_at(const left_side *self, double offset)
@@ -99,7 +100,8 @@ static double singular_offset(left_side *self, double lo, double hi)
     if (stays_positive(self, &range, error, PARTS_PER_DEGREE * self->degree))
         return NAN;
     const double middle = (lo + hi) / 2;
-    if (hi - lo < NARROWEST_RANGE)
+    self->is_unresolved = hi - lo < NARROWEST_RANGE;
+    if (self->is_unresolved)
         return middle;
     const double below = singular_offset(self, lo, middle);
     return isnan(below) ? singular_offset(self, middle, hi) : below;
@@ -140,9 +142,9 @@ silw_status solvable_left(const silw_halfline *problem, silw_error *error)
         return SILW_OK;
     if (self.degree)
         return SILW_FAIL(error, SILW_EDOMAIN,
-                         "the left side of the boundary rows is singular at C_a = %.4g; give one "
+                         "the left side of the boundary rows is singular%s at C_a = %.4g; give one "
                          "offset at which it is not",
-                         offset);
+                         self.is_unresolved ? ", or too nearly so to tell," : "", offset);
     return SILW_FAIL(error, SILW_EDOMAIN,
                      "the left side of the boundary rows is singular: with the interior's, it does "
                      "not determine the derivative at the first nodes");

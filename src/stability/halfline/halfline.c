@@ -1,4 +1,5 @@
 /* The half-line method: the verdicts, put together from counts and cleared boxes. */
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -19,6 +20,9 @@ enum {
 /* A mode far beyond the edge is quicker to show outside one of these levels of |z|: the determinant
  * is smoother there, and other modes may cross the edge meanwhile. */
 static const double outer_levels[OUTER_CONTOURS] = {30, 1.5};
+
+/* Of |z|. Nearer the edge, a zero that stays on it would take thousands of boxes. */
+#define PAST_MARGINAL (1 + 1e-6)
 
 static const char *prepare(analyser *self)
 {
@@ -82,6 +86,41 @@ static silw_verdict across_strips(const crossing *task, double alpha, silw_verdi
     return verdict;
 }
 
+/* A zero on the edge at one offset ends the search along the edge. Another offset may still have a
+ * mode that grows, so the search is made again just outside the edge. */
+static silw_verdict look_past_marginal(crossing task, silw_verdict marginal)
+{
+    const analyser *self = task.owner;
+    edge_shape shape = task.path->path.shape;
+    shape.level *= PAST_MARGINAL;
+    contour *wider;
+    const char *obstacle =
+        contour_create(&wider, &self->interior, task.path->detail, shape, self->memory);
+    if (obstacle)
+        return verdict_undecided(marginal.offset, obstacle);
+    pool probes = {.capacity = POOL_PROBES};
+    task.path = wider;
+    task.probes = &probes;
+    const silw_verdict beyond =
+        across_offsets(&task, winding_count_at(&task, &(placement){task.closure, marginal.offset}));
+    pool_clear(&probes);
+    contour_destroy(wider);
+    if (beyond.outcome == SILW_STABLE || beyond.outcome == SILW_UNDECIDED)
+        return beyond.outcome == SILW_STABLE ? marginal : beyond;
+    return winding_count(self, &(placement){task.closure, beyond.offset});
+}
+
+/* The search stops at SILW_LAST_OFFSET, but rows with a pole at 1 go on changing after it. */
+static void look_past_last_offset(silw_verdict *verdict, const crossing *task)
+{
+    const double offsets[] = {1 - 1e-11, 1 - 1e-13, 1 - DBL_EPSILON / 2};
+    for (size_t i = 0; i < sizeof offsets / sizeof *offsets && verdict->outcome == SILW_STABLE;
+         i++) {
+        const silw_verdict one = winding_count_at(task, &(placement){task->closure, offsets[i]});
+        *verdict = one.outcome == SILW_UNSTABLE ? one : *verdict;
+    }
+}
+
 static silw_verdict decide_all(const analyser *self, const silw_closure *closure, offset_plan plan)
 {
     /* A few counts first: most unstable closures fail at one of them. */
@@ -99,6 +138,10 @@ static silw_verdict decide_all(const analyser *self, const silw_closure *closure
     }
     verdict = plan.samples_suffice ? across_strips(&task, closure->alpha, verdict)
                                    : across_offsets(&task, verdict);
+    if (closure_is_given(closure))
+        look_past_last_offset(&verdict, &task);
+    if (verdict.outcome == SILW_MARGINAL && !plan.samples_suffice)
+        verdict = look_past_marginal(task, verdict);
     pool_clear(&probes);
     return verdict;
 }

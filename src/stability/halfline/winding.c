@@ -9,8 +9,7 @@
  * clear of zeros. A multiple zero, or one at a branch point, needs the wider ones. */
 static const double wider_levels[] = {1 + 20 * ON_THE_EDGE, 1 + 1e-8, 1 + 1e-6};
 
-/* A box this narrow that is still not clear has a zero touching the edge. */
-#define NARROWEST_BOX 1e-12
+#define NARROWEST_BOX 1e-14 /* some fifty doubles */
 
 /* Where a box is not clear, the zeros are counted at its centre: at this many halvings apart, and
  * whenever one is seen to cross. */
@@ -351,7 +350,9 @@ static bool clear_with_bound(survey *self, const box *range, panel *const *panel
                                   range->offset_hi};
     envelope *outer = self->bound, *own = envelope_create(&scope, panels, count);
     if (!own)
-        return overrule(self, verdict_undecided(range->offset_lo, "out of memory"));
+        return overrule(self, verdict_undecided(range->offset_lo,
+                                                task->ends[0] ? "the CFL numbers are too far apart"
+                                                              : "out of memory"));
     self->verdict.precision = FLINT_MAX(self->verdict.precision, envelope_precision(own));
     self->bound = own;
     const bool holds = clear_box(self, range, panels, count, depth);
@@ -386,7 +387,8 @@ static bool clear_box_with(survey *self, const box *range, panel *const *panels,
         walked = verdict_undecided(centre.offset, "a mode stays too near the edge as C_a changes");
     else if (walked.outcome == SILW_STABLE &&
              high.offset_lo - low.offset_lo + high.alpha_lo - low.alpha_lo < NARROWEST_BOX)
-        walked = (silw_verdict){SILW_MARGINAL, 0, centre.offset, 1, self->verdict.precision, NULL};
+        walked = verdict_undecided(
+            centre.offset, "the determinant changes faster with C_a than doubles can resolve");
     if (walked.outcome != SILW_STABLE || left->shows_crossing || depth % COUNT_PERIOD == 0) {
         const silw_verdict there = winding_count_at(&self->task, &centre);
         if (there.outcome != self->verdict.outcome ||

@@ -5,6 +5,8 @@
 
 #include <omp.h>
 
+#include <stdio.h>
+
 #include "base/control.h"
 #include "scheme/circle.h"
 #include "scheme/poles.h"
@@ -78,16 +80,16 @@ static silw_status check_covered(const silw_scheme *scheme, silw_error *error)
 
 static silw_status check_range(const silw_scheme *scheme, double least, silw_error *error)
 {
-    if (fmpq_poly_degree(scheme->integrator->polynomial) > RAYS_MAX_STAGES)
+    const time_rule *rule = &scheme->integrator->rule;
+    const char *obstacle = rays_obstacle(rule, least == 0 ? RAYS_LEFT : RAYS_ALL);
+    if (time_rule_degree(rule) > RAYS_MAX_STAGES)
         return SILW_FAIL(error, SILW_ELIMIT,
                          "for a range of CFL numbers the integrator may have %d stages at most",
                          RAYS_MAX_STAGES);
-    if (!rays_meet_once(&scheme->integrator->rule, least == 0 ? RAYS_LEFT : RAYS_ALL))
-        return refuse(
-            "a range of CFL numbers for this integrator, since some ray from 0 enters its "
-            "stability region again after leaving it",
-            error);
-    return SILW_OK;
+    char what[SILW_MESSAGE_SIZE];
+    snprintf(what, sizeof what, "a range of CFL numbers for this integrator, since %s",
+             obstacle ? obstacle : "");
+    return obstacle ? refuse(what, error) : SILW_OK;
 }
 
 /* At a CFL number, or with 0 for the semi-discrete scheme. */
