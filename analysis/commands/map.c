@@ -200,7 +200,8 @@ const command command_map = {
     .name = "map",
     .summary = "stability over two of alpha, C_a, the CFL and the Peclet number",
     .description = "One verdict for each sample of the plane (default: 200 by 101). When C_a is\n"
-                   "not an axis and --ca is absent, stable means stable at every offset.",
+                   "not an axis and --ca is absent, stable means stable at every offset\n"
+                   "(with the dense method, at sampled ones).",
     .examples =
         (const char *const[]){"silw map -d 5 -k 2 --plot map.png",
                               "silw map -d 7 -k 2 -x alpha -y cfl --alpha-range 0:4",

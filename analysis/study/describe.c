@@ -42,7 +42,10 @@ void describe_alpha_samples(result *out, const silw_search *search)
                  search->step);
     else
         text_add(&out->notes,
-                 "alpha is sampled, the more finely the nearer a mode comes to |z| = 1.\n");
+                 "alpha is sampled%s: the more finely, the nearer a mode comes to |z| = 1.\n",
+                 search->offset == SILW_ALL_OFFSETS
+                     ? ", and between the ends of an interval so is C_a"
+                     : "");
 }
 
 void describe_own_zero(result *out, const subject *about)
@@ -144,8 +147,8 @@ void describe_interior(text *out, const subject *about)
                  growth == 0 && scheme->cfl - about->cfl_limit < 1e-6 ? "just below " : "",
                  about->cfl_limit);
     if (growth > 0)
-        text_add(out, "The worst Fourier mode grows by %.2g a step, and doubles in %.2g steps.\n",
-                 growth, M_LN2 / log1p(growth));
+        text_add(out, "The worst Fourier mode grows by %.2g a step, and doubles in %.2g step%s.\n",
+                 growth, M_LN2 / log1p(growth), fabs(M_LN2 / log1p(growth) - 1) < 0.005 ? "" : "s");
     else
         text_add(out, "No Fourier mode has |z| > 1, but for one of them two roots z meet on "
                       "|z| = 1. Errors then grow at least in proportion to the number of steps.\n");

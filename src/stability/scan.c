@@ -19,8 +19,8 @@
 enum { PLAIN_STRETCH = 8 }; /* grid steps, for a method that cannot see between samples */
 
 /* Along the CFL number, the halvings below the grid that one stretch between nodes may take. What
- * is not settled by then is left. A gap of 1e-4 takes about 40. */
-enum { MOST_HALVINGS = 100 };
+ * is not settled by then is left. A gap of 1e-4 takes about 40, and one of 1e-5 over 100. */
+enum { MOST_HALVINGS = 400 };
 
 typedef struct {
     double x;

@@ -1,6 +1,7 @@
 /* Verdicts that are hard to get right: at branch points, on the edge, and barely beyond it. The
  * expected values come from closed forms and from separate computations in high precision. */
 #include <complex.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "support/program.h"
@@ -164,6 +165,31 @@ TEST(a_thin_peak_in_the_offset_is_found_and_climbed)
     assert_unstable(79.0 / 48, 1e-6, "check -d 1 --cfl 0.5 --scheme spike.ini");
 }
 
+/* At first order the one mode is s = g - 1, for the ghost weight g. */
+static void write_ghost(const char *weight)
+{
+    char words[200];
+    snprintf(words, sizeof words, "[boundary]\nghost1 = %s\n", weight);
+    scratch_write("own.ini", words);
+}
+
+TEST(nothing_else_hides_an_unstable_offset)
+{
+    static const char line[] = "check -d 1 --cfl 0.5 --scheme own.ini";
+    static const char *const unstable[] = {
+        "1-(ca-1/2)^2+(ca-1/2)^2/10^4/((ca-3137/10^4)^2+1/10^6)", /* marginal at 1/2 */
+        "1/2+1/10^10/(1+1/10^17-ca)", "1/2+1/10^20/((ca-3137/10^4)^2+1/10^20)",
+        "2/10^10/(1/10^10+(ca-61234/10^5)^2)"};
+    for (size_t i = 0; i < sizeof unstable / sizeof *unstable; i++) {
+        write_ghost(unstable[i]);
+        assert_verdict("unstable", 1, line);
+    }
+    write_ghost("1-(ca-1/2)^2");
+    assert_verdict("marginal", 3, line);
+    write_ghost("1/2+1/(1+10^40*(ca-1/3)^2)");
+    assert_says("than doubles can resolve", line);
+}
+
 TEST(a_double_root_is_named)
 {
     assert_verdict("interior unstable", 1, "check " FILES "double-root.ini\" --cfl 1");
@@ -180,6 +206,7 @@ TEST(a_gap_in_the_cfl_number_is_found)
     assert_near(number_at(found, "stable_cfl.1.0"), 0.2496, 5e-5);
     assert_true(json_is_true(json_at(found, "continuum")));
     assert_true(json_is_null(json_at(found, "smaller_cfl.0.holds")));
+    assert_non_null(strstr(json_string_value(json_at(found, "smaller_cfl.0.reason")), "some ray"));
     json_decref(found);
 }
 
@@ -217,6 +244,7 @@ int main(void)
         cmocka_unit_test(threads_need_little_stack),
         cmocka_unit_test(a_constant_determinant_is_drawn_as_a_point),
         cmocka_unit_test(a_thin_peak_in_the_offset_is_found_and_climbed),
+        cmocka_unit_test(nothing_else_hides_an_unstable_offset),
         cmocka_unit_test(a_double_root_is_named),
         cmocka_unit_test(a_gap_in_the_cfl_number_is_found),
         cmocka_unit_test(a_far_island_does_not_stop_a_verdict),

@@ -119,7 +119,7 @@ TEST(the_exact_test_of_the_rays_agrees_with_a_search)
         specimen it = with_mode(polynomials[i / 2], -3);
         time_factor time;
         time_factor_init(&time, &it.integrator->rule, 1);
-        const bool exactly = rays_meet_once(&it.integrator->rule, i % 2 ? RAYS_LEFT : RAYS_ALL);
+        const bool exactly = !rays_obstacle(&it.integrator->rule, i % 2 ? RAYS_LEFT : RAYS_ALL);
         assert_that(exactly == (most_entries(&time, i % 2) == 1), "z = %s, %s rays: exactly %d",
                     polynomials[i / 2], i % 2 ? "left" : "all", exactly);
         once += exactly;
@@ -136,7 +136,7 @@ TEST(rays_meet_the_region_of_each_named_method_once)
                                         "ab2",    "ab3"};
     for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
         specimen it = specimen_of(SILW_FAMILY_UPWIND, 1, SILW_DEFAULT_BIAS, names[i]);
-        assert_that(rays_meet_once(&it.integrator->rule, RAYS_ALL), "%s", names[i]);
+        assert_that(!rays_obstacle(&it.integrator->rule, RAYS_ALL), "%s", names[i]);
         specimen_clear(&it);
     }
 }
@@ -151,7 +151,7 @@ TEST(a_weakly_stable_method_is_not_stable_at_small_steps)
     time_factor time;
     time_factor_init(&time, &it.integrator->rule, 1);
     assert_true(time_factor_gain(&time, -0.01, NULL) > 1);
-    assert_int_equal(rays_meet_once(&it.integrator->rule, RAYS_LEFT),
+    assert_int_equal(!rays_obstacle(&it.integrator->rule, RAYS_LEFT),
                      most_entries(&time, true) == 0);
     specimen_clear(&it);
 }

@@ -96,8 +96,10 @@ static void plant_gap(uint64_t *seed)
     set_mode(&it, mu / gap);
     const silw_search search = {SILW_AXIS_CFL, 0.9 * gap, fmax(1.04 * gap, gap + 0.004), 0.01};
     silw_scan found;
-    assert_ok(
-        silw_scan_intervals(&found, &it.scheme, &search, &(silw_execution){.threads = 1}, &error));
+    bool is_continuum;
+    assert_ok(silw_scan_continuum(&found, &is_continuum, &it.scheme, &search,
+                                  &(silw_execution){.threads = 1}, &error));
+    assert_true(is_continuum);
     int beside = 0;
     for (const silw_interval *each = found.intervals; each < found.intervals + found.count;
          each++) {

@@ -39,8 +39,9 @@ typedef struct {
 } silw_scan;
 
 /* The stable intervals. The half-line method also samples what lies between grid points, the more
- * finely the nearer a mode comes to the edge, and looks for windows down to 1e-4 wide. The dense
- * method can miss one that is narrower than the step. */
+ * finely the nearer a mode comes to the edge, and looks for windows down to 1e-4 wide. Along alpha,
+ * only the ends of an interval have a bound in C_a. The dense method can miss one that is narrower
+ * than the step. */
 silw_status silw_scan_intervals(silw_scan *out, const silw_scheme *scheme,
                                 const silw_search *search, const silw_execution *execution,
                                 silw_error *error);

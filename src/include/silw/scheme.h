@@ -50,10 +50,10 @@ double silw_cauchy_growth(const silw_stencil *stencil, const silw_integrator *in
 double silw_cauchy_growth_limit(const silw_stencil *stencil, const silw_integrator *integrator,
                                 double growth);
 
-/* The end of the stable CFL numbers that start at SILW_MIN_CFL: all up to it are exactly stable,
- * and it is within 1e-9 (relative) of one that is not. It is 0 if SILW_MIN_CFL is unstable. A
- * stencil with a fixed CFL number has that limit, or 0. It is SILW_MAX_CFL for a scheme that is
- * stable that far. */
+/* The end of the stable CFL numbers that start at SILW_MIN_CFL: it is exactly stable, no Fourier
+ * mode has |z| > 1 at any number below it, and within 1e-9 (relative) above it one reaches |z| = 1.
+ * It is 0 if SILW_MIN_CFL is unstable. A stencil with a fixed CFL number has that limit, or 0. It
+ * is SILW_MAX_CFL for a scheme that is stable that far. */
 double silw_cauchy_limit(const silw_stencil *stencil, const silw_integrator *integrator);
 
 /* A limit cut off at two decimals, as the paper's are; below 0.01, at its first digit. */

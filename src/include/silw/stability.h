@@ -26,7 +26,7 @@ typedef enum {
     SILW_STABLE,
     SILW_UNSTABLE,          /* a boundary mode has |z| > 1 */
     SILW_MARGINAL,          /* none has, but the determinant vanishes on the edge |z| = 1 */
-    SILW_INTERIOR_UNSTABLE, /* a Fourier mode has |z| > 1, whatever the closure */
+    SILW_INTERIOR_UNSTABLE, /* a Fourier mode has |z| > 1, or a multiple root on |z| = 1 */
 } silw_outcome;
 
 typedef struct {

@@ -81,7 +81,8 @@ def map(job: Job, *, d: Whole | None = None, kd: Whole | None = None, alpha: Num
         points: Wholes | None = None, method: str = "halfline",
         **options: Unpack[SchemeOptions]) -> Map:
     """One verdict for each of `points` (200 by 101) samples of a plane. `x` and `y` are two of
-    "alpha", "ca", "cfl" and "peclet". With no ca, stable means stable at every offset."""
+    "alpha", "ca", "cfl" and "peclet". With no ca, stable means stable at every offset
+    (with the dense method, at sampled ones)."""
     about = subject(job, options, d, kd, alpha, ca, cfl, varies=("alpha", "peclet"))
     axes = _axes(about, x, y, {"alpha": alpha, "ca": ca, "cfl": cfl,
                                "peclet": options.get("peclet")})

@@ -50,8 +50,8 @@ def scan(job: Job, *, d: Whole | None = None, kd: Whole | None = None, ca: Numbe
          alpha_step: Number | None = None, method: str = "halfline", merit: bool = False,
          **options: Unpack[SchemeOptions]) -> Scan:
     """The stable intervals of alpha in `alpha_range` (0 to 10), and an alpha to use. alpha is
-    sampled, the more finely the nearer a mode comes to |z| = 1. `merit` adds the transient growth
-    and the Kreiss constant to the error constants along the intervals."""
+    sampled, and between the ends of an interval so is C_a. `merit` adds the transient growth and
+    the Kreiss constant to the error constants along the intervals."""
     about = subject(job, options, d, kd, None, ca, cfl, varies=("alpha", "peclet"))
     about.settings.pop("alpha", None)
     search = search_of(about, lib.silw_default_alpha_search(about.offset), alpha_range, alpha_step,

@@ -2,6 +2,7 @@
  * that the beating of a conjugate pair drops out. */
 #include <silw/linear.h>
 
+#include <float.h>
 #include <math.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -70,7 +71,7 @@ static long double absorb(const trial *self)
     /* The floor keeps the far nodes of a fast mode clear of slow subnormal arithmetic. */
     for (int i = 0; i < time->rule.steps && squares > 0; i++)
         for (long double *u = time->levels[i]; u < time->levels[i] + time->q.size; u++)
-            *u = fabsl(*u) * shrink < 1e-2000L ? 0 : *u * shrink;
+            *u = fabsl(*u) * shrink < sqrtl(LDBL_MIN) ? 0 : *u * shrink;
     return sqrtl(squares);
 }
 

@@ -110,7 +110,8 @@ static silw_verdict look_past_marginal(crossing task, silw_verdict marginal)
     return winding_count(self, &(placement){task.closure, beyond.offset});
 }
 
-/* The search stops at SILW_LAST_OFFSET, but rows with a pole at 1 go on changing after it. */
+/* The search stops at SILW_LAST_OFFSET, but rows with a pole just past 1 go on changing after it.
+ */
 static void look_past_last_offset(silw_verdict *verdict, const crossing *task)
 {
     const double offsets[] = {1 - 1e-11, 1 - 1e-13, 1 - DBL_EPSILON / 2};

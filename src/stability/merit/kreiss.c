@@ -6,8 +6,8 @@
 #include <math.h>
 
 #include <cblas.h>
-#include <nlopt.h>
 
+#include "base/optimiser.h"
 #include "stability/merit/measure.h"
 #include "stability/merit/resolvent.h"
 
@@ -58,22 +58,21 @@ static double for_nlopt(unsigned count, const double *x, double *gradient, void 
     return value_at(search, x[0], x[1], PEAK_TOLERANCE);
 }
 
-static bool climb(kreiss_search *self, const place *from, double nearest, double furthest)
+static silw_status climb(kreiss_search *self, const place *from, double nearest, double furthest)
 {
     const double distance = exp(from->log_distance), width = fmin(distance, 1);
-    double x[] = {from->log_distance, from->angle}, value;
-    nlopt_opt method = nlopt_create(NLOPT_LN_NELDERMEAD, 2);
-    if (!method)
-        return false;
+    double x[] = {from->log_distance, from->angle};
+    nlopt_opt method;
+    SILW_TRY(optimiser_create(&method, "LN_NELDERMEAD", 2));
     nlopt_set_max_objective(method, for_nlopt, self);
     nlopt_set_lower_bounds(method, (double[]){nearest, -M_PI});
     nlopt_set_upper_bounds(method, (double[]){furthest + 1, 2 * M_PI});
     nlopt_set_initial_step(method, (double[]){0.4, 0.5 * width});
     nlopt_set_xtol_abs(method, (double[]){PLACE_TOLERANCE, PLACE_TOLERANCE * width});
     nlopt_set_maxeval(method, MOST_EVALUATIONS);
-    const bool ok = nlopt_optimize(method, x, &value) != NLOPT_OUT_OF_MEMORY;
+    const silw_status status = optimiser_run(method, x);
     nlopt_destroy(method);
-    return ok;
+    return status;
 }
 
 /* Keeps the best places, no two of them on one peak. */
@@ -122,8 +121,10 @@ silw_status measure_kreiss(measure *out, const step_matrix *step, double steps)
                                      value_at(&search, log_distance, angle, GRID_TOLERANCE)});
         }
     }
-    for (int i = 0; i < STARTS && ok; i++)
-        ok = !(starts[i].value > 0) || climb(&search, &starts[i], nearest, furthest);
+    silw_status status = ok ? SILW_OK : SILW_ENOMEM;
+    for (int i = 0; i < STARTS && status == SILW_OK; i++)
+        if (starts[i].value > 0)
+            status = climb(&search, &starts[i], nearest, furthest);
     const place best = search.best;
     const double complex z = point_at(best.log_distance, best.angle);
     const double value = fmax(1, best.value); /* the limit at infinity */
@@ -134,5 +135,5 @@ silw_status measure_kreiss(measure *out, const step_matrix *step, double steps)
         out->prospect = fmax(value, 2 * best.value - outer);
     }
     resolvent_clear(&search.inverse);
-    return ok ? SILW_OK : SILW_ENOMEM;
+    return status;
 }
