@@ -59,7 +59,7 @@ endif()
 
 # `./run tests quick` runs the tests whose names match one of these: 30 s of CPU time in all.
 set(quick scheme_.* study_.* stability_range stability_rows stability_scan
-          stability_undamped analysis_prove solver_arpack solver_file solver_geometry
+          stability_undamped analysis_prove flow_arpack input_.* flow_geometry
           design_pieces analysis_verdicts packaging_help python_schemes)
 list(JOIN quick "|" quick)
 get_property(tests DIRECTORY PROPERTY TESTS)
@@ -67,7 +67,7 @@ list(FILTER tests INCLUDE REGEX "^(${quick})$")
 set_tests_properties(${tests} PROPERTIES LABELS quick)
 
 # The longest tests start first, so that none is left to run alone at the end.
-foreach(name IN ITEMS python docs_examples solver_plane stability_general stability_halfline
+foreach(name IN ITEMS python docs_examples flow_plane stability_general stability_halfline
                       stability_planted stability_proof stability_proof_kinds)
   if(TEST ${name})
     set_tests_properties(${name} PROPERTIES COST 100)

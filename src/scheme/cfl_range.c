@@ -3,7 +3,7 @@
  * if none of these is, and where that fails the range is cut in two. */
 #include "scheme/cfl_range.h"
 
-#include "scheme/halfline/halfline.h"
+#include "halfline/halfline.h"
 #include "scheme/margins.h"
 #include "scheme/parts.h"
 #include "scheme/rays.h"

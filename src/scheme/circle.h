@@ -2,7 +2,7 @@
 #ifndef SILW_SCHEME_CIRCLE_H
 #define SILW_SCHEME_CIRCLE_H
 
-#include "scheme/halfline/halfline.h"
+#include "halfline/halfline.h"
 
 /* kappa^-centre p(kappa), which must be real on the circle, as a polynomial in cos theta. */
 void circle_to_cosine(fmpq_poly_t out, const fmpq_poly_t p, slong centre);

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "scheme/file/document.h"
+#include "input/ini/document.h"
 
 const named_family named_families[NAMED_FAMILIES] = {
     {"upwind", SILW_FAMILY_UPWIND, 0, SILW_DEFAULT_BIAS},

@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "input/rounding/meant.h"
 #include "scheme/ghost_accuracy.h"
-#include "scheme/meant.h"
 #include "scheme/parts.h"
 #include "scheme/poles.h"
 

@@ -6,7 +6,7 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "scheme/halfline/halfline.h"
+#include "halfline/halfline.h"
 #include "scheme/parts.h"
 
 /* A row is exact on a power when its error is this small beside its terms: what is left of 13

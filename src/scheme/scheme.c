@@ -1,4 +1,4 @@
-#include "scheme/halfline/halfline.h"
+#include "halfline/halfline.h"
 #include "scheme/parts.h"
 
 silw_status scheme_check_cfl(double cfl, silw_error *error)

@@ -1,5 +1,5 @@
 /* The built-in time methods. */
-#include "scheme/butcher.h"
+#include "input/rounding/butcher.h"
 
 #include <ctype.h>
 #include <stdio.h>

@@ -4,7 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "stability/halfline/probe.h"
+#include "stability/determinant/probe.h"
 
 enum { SYMBOL_POINTS = 400, ARC_POINTS = 100, LEAST_HALVINGS = 1, MOST_HALVINGS = 10 };
 

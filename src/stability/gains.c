@@ -5,7 +5,7 @@
 #include <silw/pieces.h>
 
 #include "base/parallel.h"
-#include "stability/halfline/refine.h"
+#include "stability/determinant/refine.h"
 #include "stability/nondecaying.h"
 
 /* The most that C_a changes between anchors. A mode that is born on the way is caught as it leaves

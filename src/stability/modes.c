@@ -5,8 +5,8 @@
 
 #include "base/control.h"
 #include "base/search.h"
+#include "stability/determinant/precise.h"
 #include "stability/gains.h"
-#include "stability/halfline/precise.h"
 #include "stability/peclets.h"
 
 enum { PEAK_SAMPLES = 65 };

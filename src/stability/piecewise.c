@@ -1,7 +1,7 @@
 #include "stability/piecewise.h"
 
 #include "scheme/pieces.h"
-#include "stability/halfline/axis.h"
+#include "stability/determinant/axis.h"
 
 static silw_verdict decide_piece(const analyser *self, const silw_closure *closure, int index)
 {

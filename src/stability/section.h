@@ -2,7 +2,7 @@
 #ifndef SILW_STABILITY_SECTION_H
 #define SILW_STABILITY_SECTION_H
 
-#include "scheme/halfline/grid.h"
+#include "halfline/grid.h"
 #include "stability/analyser.h"
 
 /* What lies past the last node. It does not move the fixed eigenvalues. */

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "base/chebyshev.h"
-#include "stability/halfline/precise.h"
+#include "stability/determinant/precise.h"
 
 /* If the determinant cannot be told from 0 on so narrow a range of offsets, it may vanish there. */
 #define NARROWEST_RANGE 1e-12

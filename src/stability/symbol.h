@@ -4,7 +4,7 @@
 #define SILW_STABILITY_SYMBOL_H
 
 #include "base/split.h"
-#include "scheme/halfline/halfline.h"
+#include "halfline/halfline.h"
 #include "scheme/parts.h"
 #include "scheme/time_factor.h"
 

@@ -6,8 +6,8 @@
 
 #include <silw/defaults.h>
 
+#include "input/scheme/reading.h"
 #include "scheme/families.h"
-#include "scheme/file/reading.h"
 
 static const silw_scheme_file no_file;
 

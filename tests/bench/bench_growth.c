@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <time.h>
 
-#include "solver/geometries.h"
+#include "flow/geometries.h"
 
 int main(int argc, char **argv)
 {

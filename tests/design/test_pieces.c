@@ -1,7 +1,7 @@
 /* Ghost rows in the fitted form and in pieces: their weights, verdicts, proofs and refusals. */
 #include <flint/fmpz.h>
 
-#include "scheme/scheme_text.h"
+#include "input/scheme_text.h"
 #include "support/schemes.h"
 
 #include <silw/merit.h>

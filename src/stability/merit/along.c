@@ -12,7 +12,7 @@
 
 #include "base/control.h"
 #include "base/search.h"
-#include "scheme/halfline/halfline.h"
+#include "halfline/halfline.h"
 #include "scheme/parts.h"
 #include "stability/merit/steady.h"
 

@@ -7,7 +7,7 @@
 #include <cblas.h>
 #include <lapacke.h>
 
-#include "scheme/halfline/grid.h"
+#include "halfline/grid.h"
 #include "scheme/time_factor.h"
 
 /* Exact integration is taken in steps with |dt Q| this small, by a Taylor polynomial that is then

@@ -5,7 +5,7 @@
 #ifndef SILW_STABILITY_MERIT_STEP_H
 #define SILW_STABILITY_MERIT_STEP_H
 
-#include "scheme/halfline/halfline.h"
+#include "halfline/halfline.h"
 
 typedef struct {
     double *matrix; /* size x size, by rows; the levels of a multistep method are interleaved */

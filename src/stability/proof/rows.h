@@ -6,7 +6,7 @@
 #ifndef SILW_PROOF_ROWS_H
 #define SILW_PROOF_ROWS_H
 
-#include "scheme/halfline/halfline.h"
+#include "halfline/halfline.h"
 #include "stability/proof/symbol.h"
 
 typedef struct {

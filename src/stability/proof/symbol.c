@@ -4,7 +4,7 @@
 #include <flint/fmpz.h>
 #include <flint/fmpz_poly.h>
 
-#include "scheme/halfline/halfline.h"
+#include "halfline/halfline.h"
 
 enum {
     ROOT_SWEEPS = 2000, /* enough for Durand-Kerner to cross the whole range of a double */

@@ -1,0 +1,162 @@
+/* [equation]: an equation by name, or a system from its matrix and its boundary conditions. */
+#include "input/scheme/sections.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "input/ini/value.h"
+#include "scheme/parts.h"
+
+enum { MOST_ENTRIES = SILW_MAX_FIELDS * SILW_MAX_FIELDS };
+
+/* Reads `count` numbers into `out`. With a count of 0 any number will do, and is returned. */
+static silw_status read_numbers(fmpq *out, int *count, silw_reading *reading, const entry *from,
+                                fault *why)
+{
+    typed_form forms[MOST_ENTRIES] = {0};
+    number_list list = {
+        .typed = {_fmpq_vec_init(MOST_ENTRIES), forms, 0}, MOST_ENTRIES, *count == 1};
+    silw_status status = entry_list(&list, reading, from, why);
+    if (status == SILW_OK && *count && list.typed.count != *count)
+        status = REFUSE(why, from->line, "'%s' has %d number%s, but the matrix has %d row%s",
+                        from->key, list.typed.count, list.typed.count == 1 ? "" : "s", *count,
+                        *count == 1 ? "" : "s");
+    *count = list.typed.count;
+    for (int i = 0; i < *count && status == SILW_OK; i++)
+        fmpq_set(out + i, list.typed.values + i);
+    _fmpq_vec_clear(list.typed.values, MOST_ENTRIES);
+    return status;
+}
+
+static silw_status count_rows(int *count, const entry *rows, const char *name, fault *why)
+{
+    *count = 0;
+    for (int i = 0; i < SILW_MAX_FIELDS; i++) {
+        if (rows[i].line && *count < i)
+            return REFUSE(why, rows[i].line, "there is a '%s' but no '%s%d'", rows[i].key, name,
+                          *count + 1);
+        *count += rows[i].line > 0;
+    }
+    return SILW_OK;
+}
+
+static silw_status read_matrix(fmpq *out, int *size, silw_reading *reading,
+                               const equation_keys *keys, fault *why)
+{
+    SILW_TRY(count_rows(size, keys->matrix, "matrix", why));
+    SILW_TRY(document_exclude(&keys->whole, keys->matrix, why));
+    for (int i = 0; i < *size; i++)
+        SILW_TRY(read_numbers(out + i * *size, &(int){*size}, reading, keys->matrix + i, why));
+    if (!keys->whole.line)
+        return SILW_OK;
+    int count = 0;
+    SILW_TRY(read_numbers(out, &count, reading, &keys->whole, why));
+    *size = (int)lround(sqrt(count));
+    if (*size * *size == count)
+        return SILW_OK;
+    return REFUSE(why, keys->whole.line, "'matrix' has %d numbers, so it is not square", count);
+}
+
+static void init_rows(fmpq_mat_t out, int rows, int size, const fmpq *values)
+{
+    fmpq_mat_init(out, rows, size);
+    for (int i = 0; i < rows * size; i++)
+        fmpq_set(fmpq_mat_entry(out, i / size, i % size), values + i);
+}
+
+/* `room` takes the matrix, and then the conditions. One of those may go without its number. */
+static silw_status read_system(silw_model **out, fmpq *room, silw_reading *reading,
+                               const equation_keys *keys, fault *why)
+{
+    int size = 0, count = 0;
+    SILW_TRY(read_matrix(room, &size, reading, keys, why));
+    SILW_TRY(count_rows(&count, keys->conditions, "condition", why));
+    SILW_TRY(document_exclude(&keys->condition, keys->conditions, why));
+    const entry *rows = keys->condition.line ? &keys->condition : keys->conditions;
+    count += keys->condition.line > 0;
+    for (int i = 0; i < count; i++)
+        SILW_TRY(
+            read_numbers(room + MOST_ENTRIES + i * size, &(int){size}, reading, rows + i, why));
+    fmpq_mat_t matrix, conditions;
+    init_rows(matrix, size, size, room);
+    init_rows(conditions, count, size, room + MOST_ENTRIES);
+    const silw_status status = equation_from_exact(out, matrix, conditions, &why->error);
+    fmpq_mat_clear(matrix);
+    fmpq_mat_clear(conditions);
+    return fault_at(why, FLINT_MAX(keys->whole.line, keys->matrix->line), status);
+}
+
+/* Takes one more choice, so that a refusal has its line. */
+static silw_status choose(silw_reading *reading, const entry *from, silw_model_choices choice,
+                          fault *why)
+{
+    silw_model *next = NULL;
+    SILW_TRY(fault_at(why, from->line,
+                      silw_model_create(&next, reading->equation, &choice, &why->error)));
+    silw_model_destroy(reading->equation);
+    reading->equation = next;
+    return SILW_OK;
+}
+
+static silw_status choose_number(silw_reading *reading, const entry *from, bool is_mach, fault *why)
+{
+    double number = 0;
+    if (!from->line)
+        return SILW_OK;
+    SILW_TRY(entry_number(&number, &reading->file.rounded_line, from, why));
+    if (number < 0)
+        return REFUSE(why, from->line, "'%s' is %g; it must be 0 or more", from->key, number);
+    return choose(
+        reading, from,
+        (silw_model_choices){.peclet = is_mach ? NULL : &number, .mach = is_mach ? &number : NULL},
+        why);
+}
+
+/* For a file that names none. The caller refuses a chosen name that is unknown. Without a name,
+ * 'second' alone means diffusion, and beside a stencil for u_x, convection-diffusion. */
+static silw_status supply_name(silw_reading *reading, const interior_keys *interior,
+                               const char *chosen, fault *why)
+{
+    if (chosen && silw_model_create(&reading->equation, NULL, &(silw_model_choices){.name = chosen},
+                                    NULL) == SILW_OK)
+        return SILW_OK;
+    if (!interior->second.line)
+        return SILW_OK;
+    const char *implied = interior_first_line(interior) ? "convection-diffusion" : "diffusion";
+    return choose(reading, &interior->second, (silw_model_choices){.name = implied}, why);
+}
+
+silw_status section_equation(silw_reading *reading, const document *all,
+                             const silw_model_choices *chosen, fault *why)
+{
+    const equation_keys *keys = &all->equation;
+    bool has_matrix = keys->whole.line;
+    for (int i = 0; i < SILW_MAX_FIELDS; i++)
+        has_matrix |= keys->matrix[i].line > 0;
+    for (int i = 0; i < SILW_MAX_FIELDS && !has_matrix; i++)
+        if (keys->conditions[i].line)
+            return REFUSE(why, keys->conditions[i].line, "'%s' needs 'matrix1', 'matrix2', ...",
+                          keys->conditions[i].key);
+    if (has_matrix) {
+        fmpq *room = _fmpq_vec_init(2 * MOST_ENTRIES);
+        const silw_status status = read_system(&reading->equation, room, reading, keys, why);
+        _fmpq_vec_clear(room, 2 * MOST_ENTRIES);
+        SILW_TRY(status);
+    }
+    const entry *name = &keys->name, *condition = &keys->condition, *splitting = &keys->splitting;
+    if (name->line)
+        SILW_TRY(choose(reading, name, (silw_model_choices){.name = entry_name(name)}, why));
+    if (!reading->equation)
+        SILW_TRY(supply_name(reading, &all->interior, chosen->name, why));
+    if (condition->line && !reading->equation && !chosen->condition)
+        return REFUSE(why, condition->line, "'condition' needs the equation's 'name'");
+    if (condition->line && !has_matrix && !chosen->condition)
+        SILW_TRY(choose(reading, condition,
+                        (silw_model_choices){.condition = entry_name(condition)}, why));
+    if (splitting->line && !chosen->splitting)
+        SILW_TRY(choose(reading, splitting,
+                        (silw_model_choices){.splitting = entry_name(splitting)}, why));
+    if (!chosen->peclet)
+        SILW_TRY(choose_number(reading, &keys->peclet, false, why));
+    return chosen->mach ? SILW_OK : choose_number(reading, &keys->mach, true, why);
+}

@@ -1,0 +1,166 @@
+/* The rule of meant.h is applied to the coefficients of N and D, which have the allowances that
+ * follow from those of the entries. The order conditions are linear in them. So a Gauss method in
+ * decimals gets |z| = 1 on the imaginary axis again, and a Radau method z = 0 at infinity. */
+#include "input/scheme/implicit.h"
+
+#include <math.h>
+#include <stdio.h>
+
+#include <flint/fmpz.h>
+
+#include "input/ini/value.h"
+
+enum {
+    MAX_ENTRIES = (SILW_MAX_STAGES + 1) * SILW_MAX_STAGES,
+    MAX_TERMS = 2 * (SILW_MAX_STAGES + 1)
+};
+
+/* The stages + 1 coefficients of N, and then those of D. */
+typedef struct {
+    int stages;
+    fmpq *values;
+    double allowances[MAX_TERMS];
+} quotient;
+
+/* For det(I - mu M) = sum_k c_k mu^k, Faddeev and LeVerrier's B_1 = I, B_{k+1} = M B_k + c_k I give
+ * the slopes: d c_k / d M_ij = -(B_k)_ji. */
+static void propagate(double *out, const fmpq *c, const double *m, const double *errors, int n)
+{
+    double b[MAX_ENTRIES], next[MAX_ENTRIES];
+    for (int i = 0; i < n * n; i++)
+        b[i] = i / n == i % n;
+    out[0] = 0;
+    for (int k = 1; k <= n; k++) {
+        out[k] = 0;
+        for (int i = 0; i < n * n; i++) {
+            out[k] += errors[i] * fabs(b[i % n * n + i / n]);
+            next[i] = i / n == i % n ? exact_to_double(c + k) : 0;
+            for (int l = 0; l < n; l++)
+                next[i] += m[i / n * n + l] * b[l * n + i % n];
+        }
+        out[k] = isfinite(out[k]) ? out[k] : 0;
+        for (int i = 0; i < n * n; i++)
+            b[i] = next[i];
+    }
+}
+
+/* Finds the values the first time. */
+static void allow(quotient *z, const typed_tableau *typed, leeway how)
+{
+    const int n = z->stages = typed->stages;
+    fmpq *entries = _fmpq_vec_init(MAX_ENTRIES);
+    double allowances[MAX_ENTRIES], m[MAX_ENTRIES], errors[MAX_ENTRIES];
+    tableau_square(entries, allowances, typed, how);
+    if (!z->values) {
+        fmpq_poly_t above, below;
+        fmpq_poly_init(above);
+        fmpq_poly_init(below);
+        integrator_quotient(above, below, entries, entries + n * n, n);
+        z->values = _fmpq_vec_init(MAX_TERMS);
+        for (int k = 0; k <= n; k++) {
+            fmpq_poly_get_coeff_fmpq(z->values + k, above, k);
+            fmpq_poly_get_coeff_fmpq(z->values + n + 1 + k, below, k);
+        }
+        fmpq_poly_clear(above);
+        fmpq_poly_clear(below);
+    }
+    for (int side = 0; side < 2; side++) {
+        for (int i = 0; i < n * n; i++) {
+            const int b = n * n + i % n;
+            m[i] = exact_to_double(entries + i) - (side ? 0 : exact_to_double(entries + b));
+            errors[i] = allowances[i] + (side ? 0 : allowances[b]);
+        }
+        propagate(z->allowances + side * (n + 1), z->values + side * (n + 1), m, errors, n);
+    }
+    _fmpq_vec_clear(entries, MAX_ENTRIES);
+}
+
+/* The order within reach, which `moved` is given. Leading coefficients that may be 0 are 0; then
+ * row k asks that N - D exp(mu) have no mu^k. */
+static int fit(fmpq *moved, const quotient *z)
+{
+    const int terms = z->stages + 1, count = 2 * terms;
+    double allowances[MAX_TERMS];
+    bool is_leading = true;
+    for (int i = count - 1; i >= 0; i--) {
+        is_leading |= i == terms - 1;
+        is_leading &= fabs(exact_to_double(z->values + i)) <= z->allowances[i];
+        allowances[i] = is_leading ? 0 : z->allowances[i];
+        fmpq_set(moved + i, z->values + i);
+        if (is_leading)
+            fmpq_zero(moved + i);
+    }
+    fmpq_mat_t conditions;
+    fmpq_mat_init(conditions, count - 1, count + 1);
+    for (int k = 0; k < count - 1; k++)
+        for (int j = 0; j <= k && j < terms; j++) {
+            fmpq *factor = fmpq_mat_entry(conditions, k, terms + j);
+            fmpq_set_si(fmpq_mat_entry(conditions, k, j), j == k, 1);
+            fmpq_set_si(factor, -1, 1);
+            fmpz_fac_ui(fmpq_denref(factor), (ulong)(k - j));
+        }
+    const int unmet = meant_fit((uncertain_list){moved, allowances, count}, conditions, 1);
+    fmpq_mat_clear(conditions);
+    return unmet - 1;
+}
+
+static silw_status make_integrator(silw_reading *reading, const fmpq *values, int terms, int line,
+                                   fault *why)
+{
+    time_rule rule;
+    for (int i = 0; i < 2 * terms; i++)
+        if (!value_is_in_range(values + i))
+            return REFUSE_AS(
+                SILW_ELIMIT, why, line,
+                "the tableau gives z(mu) a coefficient past the limits of size, %g to %g",
+                1 / MAX_WEIGHT, MAX_WEIGHT);
+    time_rule_init(&rule, 1);
+    for (int i = 0; i < 2 * terms; i++)
+        fmpq_poly_set_coeff_fmpq(rule.levels + i / terms, i % terms, values + i);
+    fmpq_poly_neg(rule.levels, rule.levels);
+    return fault_at(why, line, integrator_from_rule(&reading->file.integrator, &rule, &why->error));
+}
+
+/* `moved` has room for MAX_TERMS and one more. */
+static silw_status settle(fmpq *moved, quotient *z, silw_reading *reading,
+                          const typed_tableau *typed, fault *why)
+{
+    const int terms = typed->stages + 1;
+    allow(z, typed, LEEWAY_NEAR);
+    const int near = fit(moved, z);
+    allow(z, typed, reading_leeway(reading, LEEWAY_USUAL));
+    int order = fit(moved, z);
+    if (order < 1) {
+        allow(z, typed, reading_leeway(reading, LEEWAY_FRACTIONS));
+        order = fit(moved, z);
+    }
+    fmpq_sub(moved + MAX_TERMS, moved + 1, moved + terms + 1);
+    SILW_TRY(reading_require(reading, typed->last,
+                             "the time integrator is inconsistent: the weights b sum to",
+                             moved + MAX_TERMS, 1, "", why));
+    SILW_TRY(make_integrator(reading, moved, terms, typed->last->line, why));
+    move made = {typed->last,
+                 z->values,
+                 moved,
+                 2 * terms,
+                 "the coefficients of the numerator and the denominator of z(mu)",
+                 ""};
+    snprintf(made.purpose, sizeof made.purpose, "to have linear order %d", order);
+    SILW_TRY(reading_move(reading, &made, why));
+    if (near <= order)
+        return SILW_OK;
+    return reading_warn(
+        reading, typed->last, why,
+        "the condition for order %d is nearly met, but not taken as meant%s", order + 1,
+        reading->as_typed ? "" : "; if it is meant, check the digits, or set 'digits'");
+}
+
+silw_status implicit_settle(silw_reading *reading, const typed_tableau *typed, fault *why)
+{
+    quotient z = {0};
+    fmpq *moved = _fmpq_vec_init(MAX_TERMS + 1);
+    const silw_status status = settle(moved, &z, reading, typed, why);
+    _fmpq_vec_clear(moved, MAX_TERMS + 1);
+    _fmpq_vec_clear(z.values, MAX_TERMS);
+    return status;
+}

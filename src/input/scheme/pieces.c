@@ -1,0 +1,230 @@
+#include "input/scheme/pieces.h"
+
+#include "input/ini/value.h"
+#include "input/scheme/rows.h"
+#include "input/scheme/sections.h"
+#include "scheme/fitted.h"
+#include "scheme/parts.h"
+#include "scheme/poles.h"
+#include "scheme/purpose.h"
+
+/* The number of the last of the keys 1 ... SILW_MAX_GHOSTS that is present. */
+static int last_number(const entry *keys)
+{
+    int count = SILW_MAX_GHOSTS;
+    while (count > 0 && !keys[count - 1].line)
+        count--;
+    return count;
+}
+
+const entry *fitted_last_key(const boundary_keys *keys)
+{
+    const entry *list = last_number(keys->data) ? keys->data : keys->differences;
+    return last_number(list) ? list + last_number(list) - 1 : NULL;
+}
+
+/* Into row p of `out` from column `first` on. The whole row is then over the denominator `common`.
+ * `count` is how many there must be, or -1 for any. */
+static silw_status read_coefficients(poly_matrix *out, fmpq_poly_t common, int p, int first,
+                                     int *count, silw_reading *reading, const entry *key,
+                                     fault *why)
+{
+    typed_form forms[SILW_MAX_NODES] = {0};
+    fmpq *values = _fmpq_vec_init(SILW_MAX_NODES);
+    number_list list = {.typed = {values, forms, 0}, SILW_MAX_NODES, true};
+    fmpq_poly_struct *row = poly_matrix_entry(out, p, 0);
+    fmpq_poly_t own, before;
+    fmpq_poly_init(own);
+    fmpq_poly_init(before);
+    const silw_status status = entry_quotients(row + first, own, &list, reading, key, why);
+    if (status == SILW_OK) {
+        fmpq_poly_set(before, common);
+        denominator_join(common, own);
+        denominator_change(row, first, before, common);
+        denominator_change(row + first, list.typed.count, own, common);
+    }
+    fmpq_poly_clear(own);
+    fmpq_poly_clear(before);
+    _fmpq_vec_clear(values, SILW_MAX_NODES);
+    SILW_TRY(status);
+    if (*count >= 0 && list.typed.count != *count)
+        return REFUSE(why, key->line, "'%s' needs %d entr%s, as %s, and has %d", key->key, *count,
+                      *count == 1 ? "y" : "ies", first ? "'differences1' has" : "'kd' says",
+                      list.typed.count);
+    *count = list.typed.count;
+    return SILW_OK;
+}
+
+/* `out` has room to spare, and is cut to the coefficients. */
+static silw_status read_all(poly_matrix *out, poly_matrix *denominators, silw_rows_purpose form,
+                            silw_reading *reading, const boundary_keys *keys, fault *why)
+{
+    const int line = fitted_last_key(keys)->line;
+    int spare = last_number(keys->differences) ? -1 : 0;
+    for (int p = 0; p < out->rows; p++) {
+        if (!keys->data[p].line || (spare && !keys->differences[p].line))
+            return REFUSE(why, line, "there is no '%s%d'",
+                          keys->data[p].line ? "differences" : "data", p + 1);
+        SILW_TRY(read_coefficients(out, denominators->entries + p, p, 0, &form.kd, reading,
+                                   keys->data + p, why));
+        if (spare)
+            SILW_TRY(read_coefficients(out, denominators->entries + p, p, form.kd, &spare, reading,
+                                       keys->differences + p, why));
+    }
+    if (form.order + spare > SILW_MAX_NODES)
+        return REFUSE_AS(SILW_ELIMIT, why, keys->differences[0].line,
+                         "%d differences of order %d span %d nodes; the limit is %d", spare,
+                         form.order, form.order + spare, SILW_MAX_NODES);
+    while (out->columns > form.kd + spare)
+        poly_matrix_drop_column(out, out->columns - 1);
+    return SILW_OK;
+}
+
+/* The coefficients are over the divisor of `typed`. */
+static silw_ghost_rows *expand(silw_rows_purpose form, const poly_matrix *coefficients,
+                               const silw_ghost_rows *typed)
+{
+    fitted_basis basis;
+    fitted_basis_init(&basis, form.order, form.kd, form.order + coefficients->columns - form.kd,
+                      coefficients->rows);
+    for (int p = 0; p < coefficients->rows; p++)
+        poly_matrix_scale_row(&basis.fit, p, typed->divisor);
+    silw_ghost_rows *rows = fitted_rows(&basis, coefficients);
+    fitted_basis_clear(&basis);
+    if (!rows || !rows_have_divisor(typed))
+        return rows;
+    rows->minor_degree = 0;
+    poly_matrix_init_copy(&rows->denominators, &typed->denominators);
+    fmpq_poly_set(rows->divisor, typed->divisor);
+    return rows;
+}
+
+static silw_status read_fitted(silw_ghost_rows **out, silw_rows_purpose form, silw_reading *reading,
+                               const boundary_keys *keys, fault *why)
+{
+    const int ghosts = FLINT_MAX(last_number(keys->data), last_number(keys->differences));
+    silw_ghost_rows *typed = rows_allocate(false, ghosts, form.kd + SILW_MAX_NODES, 0);
+    if (!typed)
+        return REFUSE_AS(SILW_ENOMEM, why, 0, "out of memory");
+    poly_matrix *coefficients = &typed->weights;
+    rows_start_denominators(typed, ghosts);
+    silw_status status = read_all(coefficients, &typed->denominators, form, reading, keys, why);
+    if (status == SILW_OK)
+        status = rows_share_divisor(typed, coefficients, keys->data, why);
+    const int most = SILW_MAX_OFFSET_DEGREE - (form.order - 1);
+    if (status == SILW_OK && poly_matrix_degree(coefficients) > most)
+        status = REFUSE_AS(SILW_ELIMIT, why, fitted_last_key(keys)->line,
+                           "at order %d the degree in ca can be up to %d", form.order, most);
+    if (status == SILW_OK && !(*out = expand(form, coefficients, typed)))
+        status = REFUSE_AS(SILW_ENOMEM, why, 0, "out of memory");
+    silw_ghost_rows_destroy(typed);
+    return status;
+}
+
+silw_status fitted_read(silw_ghost_rows **out, silw_reading *reading, const boundary_keys *keys,
+                        fault *why)
+{
+    const entry *last = fitted_last_key(keys);
+    if (!keys->order.line || !keys->kd.line)
+        return REFUSE(why, last->line, "'%s' needs the closure's 'order' and 'kd'", last->key);
+    silw_rows_purpose form = {0};
+    SILW_TRY(entry_integer(&form.order, &keys->order, 1, SILW_MAX_ORDER, why));
+    SILW_TRY(entry_integer(&form.kd, &keys->kd, 1, form.order, why));
+    return read_fitted(out, form, reading, keys, why);
+}
+
+/* Any key of the section, or NULL. */
+static const entry *any_key(const boundary_keys *keys)
+{
+    const int ghosts = last_number(keys->ghost);
+    return keys->from.line ? &keys->from
+           : ghosts        ? keys->ghost + ghosts - 1
+                           : fitted_last_key(keys);
+}
+
+/* A design writes the breaks, and a verdict reports offsets, as doubles. */
+static silw_status read_start(double *out, double after, const boundary_keys *keys, fault *why)
+{
+    int rounded_line = 0;
+    if (!keys->from.line)
+        return REFUSE(why, any_key(keys)->line, "a piece needs 'from', the C_a at which it starts");
+    SILW_TRY(entry_number(out, &rounded_line, &keys->from, why));
+    if (rounded_line)
+        return REFUSE(why, rounded_line,
+                      "'from' cannot be held exactly (use up to 15 digits, or a denominator up to "
+                      "100000)");
+    if (*out >= after + SILW_MIN_PIECE && *out <= 1 - SILW_MIN_PIECE)
+        return SILW_OK;
+    return REFUSE(why, keys->from.line, "'from' is %g; it must be past %g and before 1, by %g",
+                  *out, after, SILW_MIN_PIECE);
+}
+
+/* Appends to `last`, which starts at `after`. */
+static silw_status read_piece(silw_ghost_rows *last, double after, bool is_fitted,
+                              silw_reading *reading, const boundary_keys *keys, fault *why)
+{
+    const int ghosts = last_number(keys->ghost), line = any_key(keys)->line;
+    SILW_TRY(read_start(&last->until, after, keys, why));
+    if (is_fitted ? ghosts || !fitted_last_key(keys) : !ghosts || fitted_last_key(keys))
+        return REFUSE(why, line, "a piece has the keys that [boundary] has: '%s1', ...",
+                      is_fitted ? "data" : "ghost");
+    SILW_TRY(is_fitted ? read_fitted(&last->next, last->purpose, reading, keys, why)
+                       : rows_read(&last->next, reading, keys->ghost, ghosts, why));
+    if (last->next->weights.rows != last->weights.rows)
+        return REFUSE(why, line, "this piece has %d ghosts, and the one before has %d",
+                      last->next->weights.rows, last->weights.rows);
+    return SILW_OK;
+}
+
+/* Short rows end in zeros. */
+static void widen(silw_ghost_rows *rows)
+{
+    int columns = 0;
+    for (const silw_ghost_rows *each = rows; each; each = each->next)
+        columns = FLINT_MAX(columns, each->weights.columns);
+    for (silw_ghost_rows *each = rows; each; each = each->next) {
+        poly_matrix narrow = each->weights;
+        poly_matrix_init(&each->weights, narrow.rows, columns);
+        for (int p = 0; p < narrow.rows; p++)
+            for (int j = 0; j < narrow.columns; j++)
+                fmpq_poly_swap(poly_matrix_entry(&each->weights, p, j),
+                               poly_matrix_entry(&narrow, p, j));
+        poly_matrix_clear(&narrow);
+    }
+}
+
+static silw_status read_cfl(silw_reading *reading, const entry *key, fault *why)
+{
+    silw_ghost_rows *rows = reading->file.rows;
+    if (!key->line)
+        return SILW_OK;
+    if (!rows)
+        return REFUSE(why, key->line, "'cfl' goes with rows; for a closure by name give --cfl");
+    SILW_TRY(entry_number(&rows->purpose.cfl, &reading->file.rounded_line, key, why));
+    return fault_at(why, key->line, scheme_check_cfl(rows->purpose.cfl, &why->error));
+}
+
+silw_status section_pieces(silw_reading *reading, const document *keys, fault *why)
+{
+    silw_ghost_rows *rows = reading->file.rows, *last = rows;
+    const bool is_fitted = fitted_last_key(&keys->boundary),
+               has_ghosts = rows && !rows->are_derivatives;
+    double start = 0;
+    for (int i = 0; i < SILW_MAX_PIECES - 1; i++) {
+        const entry *key = any_key(keys->piece + i);
+        if (!key)
+            continue;
+        if (!has_ghosts)
+            return REFUSE(why, key->line, "a piece continues the ghost rows of [boundary]");
+        if (i > 0 && !any_key(keys->piece + i - 1))
+            return REFUSE(why, key->line, "there is a [piece%d] but no [piece%d]", i + 2, i + 1);
+        SILW_TRY(read_piece(last, start, is_fitted, reading, keys->piece + i, why));
+        start = last->until;
+        last = last->next;
+    }
+    if (has_ghosts)
+        widen(rows);
+    if (has_ghosts && !is_fitted)
+        purpose_find(rows);
+    return read_cfl(reading, &keys->boundary.cfl, why);
+}

@@ -1,0 +1,229 @@
+/* Where to start refining, in two ways. A zero near the edge or near the symbol's curve shows
+ * as a dip of |determinant| along that curve. One further out is a mode that decays quickly, and so
+ * nearly an eigenvalue of a small piece of Q. */
+#include "stability/determinant/locate.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "stability/determinant/refine.h"
+#include "stability/section.h"
+
+enum { SEED_MARGIN = 4 /* nodes of the piece of Q, past its boundary rows */ };
+
+/* The ring is the symbol at |kappa| = this: just outside its curve. */
+#define RING_RADIUS 0.98L
+
+#define OFF_AXIS 1e-3 /* relative to |s| */
+
+/* A dip is sharp when the determinant, by its slope, vanishes within this many steps of it. */
+#define SHARP_DIP 2
+
+typedef struct {
+    silw_modes *out;
+    const analyser *owner;
+    refiner tools;
+    bool polish;
+    bool everywhere; /* start from every point of a curve, not only from the dips */
+    bool only_new;   /* or only from sharp dips with no known mode beside them */
+} seeker;
+
+static void seek_from(seeker *self, const symbol_point *start, bool precisely)
+{
+    symbol_point point = *start;
+    double error = refine_zero(&point, &self->tools, false, precisely);
+    if (isfinite(error) && self->polish && !analyser_has_mode(self->out, &point, 0))
+        error = refine_zero(&point, &self->tools, true, precisely);
+    if (isfinite(error))
+        analyser_add_mode(self->out, self->owner, &point, error);
+}
+
+static bool has_all_unstable(const silw_modes *found)
+{
+    const int wanted = found->verdict.unstable_modes;
+    return wanted == 0 || (found->count >= wanted && found->modes[wanted - 1].gain > 1);
+}
+
+/* |determinant| at the last two points of a curve, and the step between them. */
+typedef struct {
+    double before, here;
+    symbol_point point;
+    wide value;
+    double change, step; /* of the determinant, and of s */
+} trail;
+
+static void seek_from_dip(seeker *self, const trail *last)
+{
+    if (!self->only_new || (last->here < SHARP_DIP * last->change &&
+                            !analyser_has_mode(self->out, &last->point, SHARP_DIP * last->step)))
+        seek_from(self, &last->point, false);
+}
+
+static void seek_from_dips(seeker *self, trail *last, const panel *points, int first)
+{
+    panel_values values;
+    probe_evaluate_to(&values, &self->tools.closure, points, self->owner->is_fast ? INFINITY : 1);
+    for (int i = first; i < PANEL_POINTS; i++) {
+        const wide value = wide_make(values.re[i], values.im[i]);
+        const bool is_first = isinf(last->here);
+        const trail next = {last->here,
+                            wide_abs(value),
+                            points->points[i],
+                            value,
+                            is_first ? 0 : wide_abs(value - last->value),
+                            is_first ? 0 : wide_abs(points->points[i].s - last->point.s)};
+        last->change = fmax(last->change, next.change);
+        last->step = fmax(last->step, next.step);
+        if (self->everywhere && !has_all_unstable(self->out))
+            seek_from(self, points->points + i, false);
+        else if (!self->everywhere && last->here < last->before && last->here < next.here)
+            seek_from_dip(self, last);
+        *last = next;
+    }
+}
+
+static void finish_trail(seeker *self, const trail *last)
+{
+    if (!self->everywhere && last->here < last->before)
+        seek_from_dip(self, last);
+}
+
+static void seek_along_edge(seeker *self)
+{
+    const contour *path = self->owner->halfline->edge;
+    trail last = {.before = INFINITY, .here = INFINITY};
+    for (int i = 0; i < path->count; i++)
+        seek_from_dips(self, &last, path->panels[i], i > 0);
+    finish_trail(self, &last);
+}
+
+/* Part k of a field's ring. Safe from any thread; NULL on failure. */
+static const panel *ring_panel(const analyser *self, int f, int k)
+{
+    panel *known = atomic_load(&self->halfline->rings[f][k]);
+    if (known)
+        return known;
+    const contour *path = self->halfline->edge;
+    panel *fresh = panel_create(path->detail.order, &self->interior, self->memory);
+    for (int i = 0; fresh && i < PANEL_POINTS; i++) {
+        const long double theta =
+            EDGE_PI * (k * PANEL_POINTS + i) / (RING_PANELS * PANEL_POINTS - 1);
+        const wide s =
+            symbol_at(self->interior.field + f, RING_RADIUS * wide_make(cosl(theta), -sinl(theta)));
+        if (!symbol_solve(fresh->points + i, &self->interior, s, 0,
+                          i ? fresh->points + i - 1 : NULL)) {
+            panel_destroy(fresh);
+            return NULL;
+        }
+    }
+    if (fresh)
+        contour_tabulate(path, fresh);
+    if (atomic_compare_exchange_strong(&self->halfline->rings[f][k], &known, fresh))
+        return fresh;
+    panel_destroy(fresh);
+    return known;
+}
+
+static void seek_along_rings(seeker *self)
+{
+    for (int f = 0; f < self->owner->interior.fields; f++) {
+        trail last = {.before = INFINITY, .here = INFINITY};
+        const panel *part;
+        for (int k = 0; k < RING_PANELS && (part = ring_panel(self->owner, f, k)); k++)
+            seek_from_dips(self, &last, part, 0);
+        finish_trail(self, &last);
+    }
+}
+
+static int by_falling_size(const void *a, const void *b)
+{
+    const silw_complex *x = a, *y = b;
+    const double first = hypot(x->re, x->im), second = hypot(y->re, y->im);
+    return first != second ? (first < second) - (first > second)
+                           : (x->im < y->im) - (x->im > y->im);
+}
+
+/* Whether the mode with the largest gain has been found, and nothing else is wanted. */
+static bool is_enough(const seeker *self, silw_complex largest_seed)
+{
+    const silw_mode *top = self->out->modes;
+    return !self->polish && self->out->count && top->gain > FAR_GAIN &&
+           hypot(top->s.re - largest_seed.re, top->s.im - largest_seed.im) <
+               1e-3 * hypot(top->s.re, top->s.im);
+}
+
+/* Returns true when there is no need to look further. */
+static bool seek_from_section(seeker *self, bool precisely)
+{
+    const symbol *interior = &self->owner->interior;
+    section piece;
+    section_init(&piece, self->owner, &self->tools.closure.at, FAR_ZERO);
+    const int nodes = section_least_nodes(&piece) + SEED_MARGIN, size = section_size(&piece, nodes);
+    silw_complex *seeds = memory_take(self->owner->memory, (size_t)size * sizeof *seeds);
+    const bool in_balls = precisely || section_norm(&piece) * DBL_EPSILON > 1;
+    const bool solved = seeds && section_eigenvalues(seeds, &piece, nodes,
+                                                     in_balls ? section_bits(&piece) : 0, false);
+    section_clear(&piece);
+    if (solved)
+        qsort(seeds, (size_t)size, sizeof *seeds, by_falling_size);
+    bool enough = false;
+    for (int i = 0; solved && i < size && !enough; i++) {
+        symbol_point start;
+        const wide s = wide_make(seeds[i].re, seeds[i].im);
+        if (seeds[i].im >= -1e-9 * wide_abs(s) && symbol_solve(&start, interior, s, 0, NULL) &&
+            symbol_decay(interior, &start) < 1)
+            seek_from(self, &start, precisely);
+        enough = is_enough(self, seeds[0]);
+    }
+    free(seeds);
+    return enough;
+}
+
+void locate_modes(silw_modes *out, const analyser *self, const placement *at, bool polish)
+{
+    seeker search = {.out = out, .owner = self, .polish = polish};
+    if (refiner_init(&search.tools, self, at) && !seek_from_section(&search, false)) {
+        seek_along_edge(&search);
+        seek_along_rings(&search);
+        if (!has_all_unstable(out))
+            seek_from_section(&search, true);
+        search.everywhere = true;
+        if (!has_all_unstable(out))
+            seek_along_edge(&search);
+        if (!has_all_unstable(out))
+            seek_along_rings(&search);
+    }
+    refiner_clear(&search.tools);
+}
+
+/* Of the edge's points: its roots are a guess that spares LAPACK. */
+static const symbol_point *nearest(const analyser *self, wide s)
+{
+    const contour *path = self->halfline->edge;
+    const symbol_point *best = path->panels[0]->points;
+    for (int i = 0; i < path->count; i++)
+        for (int k = 0; k < PANEL_POINTS; k += PANEL_POINTS / 2) {
+            const symbol_point *point = path->panels[i]->points + k;
+            best = wide_norm(point->s - s) < wide_norm(best->s - s) ? point : best;
+        }
+    return best;
+}
+
+/* A real mode may be about to leave the axis with another, so the start is off it. */
+void locate_from(silw_modes *out, const analyser *self, const placement *at,
+                 const silw_modes *nearby, bool with_new)
+{
+    seeker search = {.out = out, .owner = self, .only_new = true};
+    if (refiner_init(&search.tools, self, at)) {
+        for (const silw_mode *mode = nearby->modes; mode < nearby->modes + nearby->count; mode++) {
+            symbol_point start;
+            const wide s = wide_make(mode->s.re, fmax(mode->s.im, OFF_AXIS * fabs(mode->s.re)));
+            if (mode->s.im >= 0 && symbol_solve(&start, &self->interior, s, 0, nearest(self, s)))
+                seek_from(&search, &start, false);
+        }
+        if (with_new)
+            seek_along_rings(&search);
+    }
+    refiner_clear(&search.tools);
+}

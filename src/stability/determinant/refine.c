@@ -1,0 +1,225 @@
+/* The secant method, in a variable in which the determinant is analytic.
+ *
+ * For a mode that decays quickly that is s. For a slow one it is not: the determinant jumps across
+ * the symbol's curve, and goes like a square root at a branch point. There the variable is the slow
+ * root kappa itself, and a zero counts only if it ends on the side where the solution decays. */
+#include "stability/determinant/refine.h"
+
+#include <float.h>
+#include <math.h>
+
+enum { MAX_SECANT_STEPS = 40, MAX_STEPS_ASTRAY = 3, CIRCLE_POINTS = 8, NO_LEAD = -1 };
+
+/* A root larger than this may meet an outer one nearby. */
+#define SLOW_ROOT 0.8
+
+/* The longest step in a root, so that the others can follow it. */
+#define LONGEST_ROOT_STEP 0.15
+
+/* A root this large is too far over the curve to come back. */
+#define ASTRAY 1.1
+
+/* Beyond this |s|, which no edge reaches, the roots are so small and so evenly spread that the
+ * tables lose more digits than their error estimates know of. */
+#define FAR_FIELD 1e6
+
+/* Steps and errors are relative to the variable's size, or to this if that is larger. */
+#define LEAST_SCALE 1e-3
+
+/* The first step from a guess, and from a zero that is good in doubles. */
+#define FIRST_STEP           1e-4
+#define FIRST_POLISHING_STEP 1e-8
+
+/* Two samples this close give the slope where they are. */
+#define LOCAL_STEP 1e-2
+
+/* A step this small ends the iteration: it converges faster than linearly. */
+#define LAST_STEP 1e-12
+
+/* An error this small is enough for a plot. */
+#define PLOT_ACCURACY 1e-9
+
+/* The circle that shows a zero grows by this factor, up to this radius. */
+#define CIRCLE_GROWTH 8
+#define WIDEST_CIRCLE 1e-4
+
+typedef struct {
+    refiner *tools;
+    int lead; /* the root that is the variable, or NO_LEAD for s */
+    arithmetic in;
+    bool may_grow; /* the zero's solution, with j */
+} iteration;
+
+typedef struct {
+    wide x; /* the variable */
+    symbol_point point;
+    wide value;
+    double error;
+} sample;
+
+static const symbol *interior_of(const iteration *self)
+{
+    return &self->tools->closure.owner->interior;
+}
+
+/* Of the slow roots, the one nearest to a branch point. */
+static int choose_lead(const symbol *interior, const symbol_point *point)
+{
+    int lead = NO_LEAD;
+    double least = INFINITY;
+    for (int i = 0; i < interior->r; i++) {
+        if (!(wide_abs(point->roots[i]) > SLOW_ROOT))
+            continue;
+        const double slope = wide_abs(symbol_slope(symbol_field_of(interior, i), point->roots[i]));
+        lead = slope < least ? i : lead;
+        least = fmin(slope, least);
+    }
+    return lead;
+}
+
+static wide variable(const iteration *self, const symbol_point *point)
+{
+    return self->lead == NO_LEAD ? point->s : point->roots[self->lead];
+}
+
+static double scale_of(wide x)
+{
+    return fmax(wide_abs(x), LEAST_SCALE);
+}
+
+static bool take_sample(sample *out, const iteration *self, wide x, const symbol_point *nearby)
+{
+    refiner *tools = self->tools;
+    out->x = x;
+    if (!(self->lead == NO_LEAD
+              ? symbol_solve(&out->point, interior_of(self), x, 0, nearby)
+              : symbol_continue(&out->point, interior_of(self), nearby, self->lead, x)))
+        return false;
+    const arithmetic in = wide_abs(out->point.s) > FAR_FIELD ? IN_BALLS : self->in;
+    out->value = probe_at(&tools->closure, &out->point, tools->scratch, in, &out->error);
+    if (in != IN_BALLS && !isfinite(out->error))
+        out->value = probe_at(&tools->closure, &out->point, NULL, IN_BALLS, &out->error);
+    return isfinite(out->error);
+}
+
+/* Returns the estimated error of the variable; infinite when no zero is found. An iteration in s
+ * that comes to a slow root goes on in that root. */
+static double converge(symbol_point *point, iteration *self, double first_step)
+{
+    sample before, here;
+    const wide start = variable(self, point);
+    if (!take_sample(&here, self, start, point) ||
+        !take_sample(&before, self, start + first_step * scale_of(start), point))
+        return INFINITY;
+    for (int i = 0, astray = 0; i < MAX_SECANT_STEPS && astray < MAX_STEPS_ASTRAY; i++) {
+        const wide run = wide_div(here.x - before.x, here.value - before.value);
+        wide step = wide_mul(here.value, run);
+        const double length = wide_abs(step), blur = here.error * wide_abs(run);
+        const double scale = scale_of(here.x);
+        const bool local = wide_abs(here.x - before.x) < LOCAL_STEP * scale;
+        if (!(length < 100 * fmax(wide_abs(start), 1)))
+            return INFINITY;
+        if (self->lead != NO_LEAD && length > LONGEST_ROOT_STEP)
+            step *= LONGEST_ROOT_STEP / length;
+        before = here;
+        if (!take_sample(&here, self, before.x - step, &before.point))
+            return INFINITY;
+        *point = here.point;
+        if (self->lead == NO_LEAD &&
+            (self->lead = choose_lead(interior_of(self), point)) != NO_LEAD)
+            return converge(point, self, first_step);
+        if (local && length <= LAST_STEP * scale + blur)
+            return blur + length * 1e-3 + DBL_EPSILON * scale;
+        astray += !self->may_grow && symbol_decay(interior_of(self), point) > ASTRAY;
+    }
+    return INFINITY;
+}
+
+/* If the determinant winds round the circle, how far s is from the centre's on it; else infinite.
+ */
+static double enclose(const iteration *self, const symbol_point *centre, double radius)
+{
+    wide values[CIRCLE_POINTS];
+    double furthest = 0, turn = 0;
+    for (int i = 0; i < CIRCLE_POINTS; i++) {
+        sample on;
+        const wide x = variable(self, centre) + radius * cexp(2 * M_PI * I * i / CIRCLE_POINTS);
+        if (!take_sample(&on, self, x, centre) || !(wide_abs(on.value) > 2 * on.error))
+            return INFINITY;
+        values[i] = on.value;
+        furthest = fmax(furthest, wide_abs(on.point.s - centre->s));
+    }
+    for (int i = 0; i < CIRCLE_POINTS; i++)
+        turn += (double)cargl(wide_div(values[(i + 1) % CIRCLE_POINTS], values[i]));
+    return turn > M_PI ? furthest : INFINITY;
+}
+
+static double checked_error(const iteration *self, const symbol_point *point, double estimate)
+{
+    const double widest = WIDEST_CIRCLE * scale_of(variable(self, point));
+    double error = INFINITY, radius = estimate;
+    while (isinf(error) && radius <= widest) {
+        error = enclose(self, point, radius);
+        radius *= CIRCLE_GROWTH;
+    }
+    return error;
+}
+
+/* With an error of `error` in the variable. */
+static bool decays(const iteration *self, const symbol_point *point, double error)
+{
+    return symbol_decay(interior_of(self), point) <= 1 + error;
+}
+
+double refine_zero(symbol_point *point, refiner *self, bool polish, bool precisely)
+{
+    const symbol *interior = &self->closure.owner->interior;
+    iteration run = {self, choose_lead(interior, point),
+                     precisely || polish ? IN_BALLS : IN_MACHINE, false};
+    double error = converge(point, &run, polish ? FIRST_POLISHING_STEP : FIRST_STEP);
+    if (!isfinite(error) || !decays(&run, point, error))
+        return INFINITY;
+    while (run.in != IN_BALLS && error > PLOT_ACCURACY * scale_of(variable(&run, point))) {
+        run.in = probe_finer(&self->closure, run.in);
+        error = converge(point, &run, FIRST_POLISHING_STEP);
+        if (!isfinite(error) || !decays(&run, point, error))
+            return INFINITY;
+    }
+    /* Inside the symbol's curve more than r roots decay, and a zero with the wrong ones is none. */
+    symbol_point smallest;
+    if (run.lead != NO_LEAD && symbol_solve(&smallest, interior, point->s, 0, NULL) &&
+        symbol_decay(interior, &smallest) < symbol_decay(interior, point) - sqrt(DBL_EPSILON))
+        return INFINITY;
+    if (polish)
+        error = checked_error(&run, point, error);
+    else if (run.lead != NO_LEAD)
+        error *=
+            wide_abs(symbol_slope(symbol_field_of(interior, run.lead), point->roots[run.lead])) +
+            error;
+    return error + DBL_EPSILON * scale_of(point->s);
+}
+
+bool refine_any_zero(symbol_point *point, refiner *self)
+{
+    iteration run = {self, choose_lead(&self->closure.owner->interior, point), IN_MACHINE, true};
+    double error = converge(point, &run, FIRST_STEP);
+    while (isfinite(error) && run.in != IN_BALLS && error > PLOT_ACCURACY) {
+        run.in = probe_finer(&self->closure, run.in);
+        error = converge(point, &run, FIRST_POLISHING_STEP);
+    }
+    return isfinite(error);
+}
+
+bool refiner_init(refiner *self, const analyser *owner, const placement *at)
+{
+    self->scratch =
+        panel_create(owner->halfline->edge->detail.order, &owner->interior, owner->memory);
+    probe_init(&self->closure, owner, at);
+    return self->scratch != NULL;
+}
+
+void refiner_clear(refiner *self)
+{
+    probe_clear(&self->closure);
+    panel_destroy(self->scratch);
+}

@@ -1,6 +1,0 @@
-/* The fast route's determinant in pairs of doubles. */
-#define REALS_TWOFOLD
-#include "stability/halfline/bordered.h"
-#include "stability/halfline/factors.h"
-
-const determinant_kernel LANES_NAME(determinant_twofold) = {factorise, evaluate};

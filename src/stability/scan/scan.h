@@ -1,0 +1,13 @@
+#ifndef SILW_STABILITY_SCAN_SCAN_H
+#define SILW_STABILITY_SCAN_SCAN_H
+
+#include <silw/scan.h>
+
+#include "stability/analyser.h"
+
+/* silw_scan_intervals, with an analyser that is already set up. */
+silw_status scan_with(silw_scan *out, const analyser *owner, const silw_closure *closure,
+                      const silw_search *search, const silw_execution *execution,
+                      silw_error *error);
+
+#endif

@@ -1,0 +1,205 @@
+/* Shapes as data: projections, bodies in a stream, and the problems that are refused. */
+#include "flow/flows.h"
+
+#include <silw/assembly.h>
+#include <silw/stability.h>
+
+#include "flow/geometry.h"
+
+FIELD(stream)
+{
+    out[0] = 1.4;
+    out[1] = PARAMETER(0);
+    out[3] = t < PARAMETER(1) ? 1 : -1;
+}
+
+static const formula mach_two = {{stream}, {2, INFINITY}};
+static const silw_shape box = {SILW_SHAPE_RECTANGLE, .lower = {-1, -1}, .upper = {1, 1}};
+
+static void setup_box(setup *s, double end_time)
+{
+    setup_init(s, air, box, &mach_two.field, end_time);
+    s->shapes[0].condition_count = 1;
+    s->grid = (silw_grid){{0.013, 0.02}, 0.04, 0.04};
+}
+
+static silw_shape polygon_of(const silw_point *vertices, int count)
+{
+    return (silw_shape){SILW_SHAPE_POLYGON, .vertices = vertices, .vertex_count = count};
+}
+
+static double circle(const silw_distance *self, silw_point p)
+{
+    (void)self;
+    return hypot(p.x, p.y) - 0.5;
+}
+
+TEST(one_outline_in_two_forms_projects_alike)
+{
+    const silw_distance round = {circle};
+    const silw_point clockwise[] = {{-1, -1}, {-1, 1}, {1, 1}, {1, -1}};
+    const silw_shape pairs[][2] = {{disk_of(0.5), {SILW_SHAPE_DISTANCE, .distance = &round}},
+                                   {box, polygon_of(clockwise, 4)}};
+    uint64_t seed = 9;
+    for (int k = 0; k < 400; k++) {
+        const double r = random_uniform(&seed, 0.3, 1.6), angle = random_uniform(&seed, 0, 7);
+        const silw_point place = {r * cos(angle), r * sin(angle)};
+        projection p[2];
+        for (int form = 0; form < 2; form++) {
+            setup s;
+            setup_init(&s, air, pairs[k % 2][form], &mach_two.field, 1);
+            s.shapes[0].complement = k % 4 >= 2;
+            p[form] = geometry_project(&s.problem, place, 0.02);
+        }
+        assert_near(p[1].depth, p[0].depth, 1e-9);
+        assert_near(point_dot(p[1].normal, p[0].normal), 1, 1e-12);
+        assert_near(p[1].curvature, p[0].curvature, 1e-6);
+        assert_near(p[1].point.x + p[1].depth * p[1].normal.x, place.x, 1e-12);
+        assert_near(p[1].point.y + p[1].depth * p[1].normal.y, place.y, 1e-12);
+    }
+}
+
+/* Oblique shock theory: at Mach 2 a shock at 45 degrees turns the stream by 14.74 degrees, and
+ * raises the pressure to 13/6. */
+TEST(a_ramp_makes_the_oblique_shock_of_the_theory)
+{
+    const double slope = 2 * (4 * 0.5 - 1) / (4 * 1.4 + 2);
+    const silw_point channel[] = {{-1, 0}, {-0.6, 0}, {1, 1.6 * slope}, {1, 1.8}, {-1, 1.8}};
+    silw_condition sides[5];
+    setup s;
+    setup_init(&s, air, polygon_of(channel, 5), &mach_two.field, 3);
+    for (int k = 0; k < 5; k++)
+        sides[k] = (silw_condition){k < 2 ? SILW_CONDITION_WALL : SILW_CONDITION_OUTFLOW};
+    sides[4] = s.conditions[0];
+    s.shapes[0].conditions = sides;
+    s.shapes[0].condition_count = 5;
+    s.grid = (silw_grid){{0.013, 0.02}, 0.04, 0.04};
+    silw_flow *flow = setup_run(&s);
+    for (int k = 0; k < 20; k++) {
+        const double x = 0.04 * k;
+        assert_near(variable_at(flow, SILW_PRESSURE, x, (x + 0.6) * slope + 0.01), 13.0 / 6, 0.02);
+    }
+    assert_near(variable_at(flow, SILW_PRESSURE, 0.2, 0.95), 1, 0.02);
+    assert_near(variable_at(flow, SILW_PRESSURE, 0.2, 0.65), 13.0 / 6, 0.05);
+    silw_flow_destroy(flow);
+}
+
+/* Corners of both kinds at a wall, a shock, and a wake. Rayleigh's pressure at Mach 2 is 5.64. */
+TEST(a_square_body_stops_a_stream)
+{
+    const silw_point square[] = {{0, -0.25}, {0, 0.25}, {0.5, 0.25}, {0.5, -0.25}};
+    setup s;
+    setup_box(&s, 5);
+    setup_add_body(&s, polygon_of(square, 4), SILW_CONDITION_WALL);
+    silw_flow *flow = setup_run(&s);
+    assert_near(variable_at(flow, SILW_PRESSURE, -0.01, 0), 5.64, 0.2);
+    silw_flow_destroy(flow);
+}
+
+TEST(a_feature_too_thin_for_the_grid_is_refused)
+{
+    const silw_point plate[] = {{-0.5, 0.025}, {0.5, 0.025}, {0.5, 0.035}, {-0.5, 0.035}};
+    const silw_point blunt[] = {{-0.5, 0.02}, {-0.5, -0.02}, {0.5, -0.3}, {0.5, 0.3}};
+    const silw_shape bodies[] = {polygon_of(blunt, 4), /* a tip that is cut off too finely */
+                                 polygon_of(plate, 4), /* between two rows of nodes */
+                                 disk_of(0.005),       /* between four nodes */
+                                 disk_of(0.05), disk_of(0.95) /* leaves a gap of one cell */};
+    for (int k = 0; k < COUNT(bodies); k++) {
+        setup s;
+        setup_box(&s, 0.01);
+        setup_add_body(&s, bodies[k], SILW_CONDITION_WALL);
+        setup_refused(&s, "too thin for the grid near (");
+    }
+}
+
+TEST(a_sharp_tip_is_refused_for_its_angle)
+{
+    const silw_point spike[] = {{-0.5, 0}, {0.5, -0.3}, {0.5, 0.3}};
+    setup s;
+    setup_box(&s, 0.01);
+    setup_add_body(&s, polygon_of(spike, 3), SILW_CONDITION_WALL);
+    setup_refused(&s, "the tip at (-0.5, 0) is too sharp for any grid: its angle is 33.4 degrees");
+}
+
+/* The diagonal is 5/4 dx, so at the CFL limit the paper's range gives [0.92 * 4/5, 5.11 * 3/5]. At
+ * another CFL number the half-line analysis is the second method. */
+TEST(alpha_is_checked_on_oblong_cells)
+{
+    setup s;
+    setup_box(&s, 0.01);
+    s.grid.dy = s.grid.dx * 3 / 4;
+    s.method = (silw_flow_method){.order = 5, .kd = 2, .cfl = 1.43, .alpha = 0.7};
+    setup_refused(&s, "alpha must be in [0.74, 3.06]");
+    s.method.cfl = 0.6;
+    silw_parts *model;
+    assert_ok(silw_parts_create(&model, &(silw_part_choices){.order = 5}, &error));
+    int refusals = 0;
+    for (int k = 0; k < 6; k++) {
+        s.method.alpha = 0.2 * pow(2, k);
+        bool stable = true;
+        for (int side = 3; side <= 4; side++) {
+            const silw_scheme scheme = {model->stencil,
+                                        model->integrator,
+                                        {SILW_CLOSURE_NEW, 5, 2, s.method.alpha * 5 / side},
+                                        0.6};
+            silw_verdict verdict;
+            assert_ok(silw_stability_decide(&verdict, &scheme, SILW_ALL_OFFSETS,
+                                            SILW_METHOD_HALFLINE, &one_thread, &error));
+            stable &= verdict.outcome == SILW_STABLE;
+        }
+        refusals += !stable;
+        if (stable)
+            assert_true(setup_error(&s).linf < 1e-12);
+        else
+            setup_refused(&s, "alpha must be in [");
+    }
+    assert_in_range(refusals, 2, 4);
+    silw_parts_destroy(model);
+    s.method.cfl = 1.43;
+    s.grid.dy = s.grid.dx / 6;
+    setup_refused(&s, "no alpha is admissible");
+}
+
+#define REFUSED(change, cause)                                                                     \
+    do {                                                                                           \
+        setup s;                                                                                   \
+        setup_box(&s, 0.1);                                                                        \
+        change;                                                                                    \
+        setup_refused(&s, cause);                                                                  \
+    } while (0)
+
+TEST(bad_problems_are_refused)
+{
+    const silw_point bow_tie[] = {{0, 0}, {0.5, 0.5}, {0.5, 0}, {0, 0.6}};
+    const formula failing = {{stream}, {2, 0.05}}, empty = {{stream}, {2, 0}};
+    REFUSED(s.problem.equation.gamma = 1, "gamma must be above 1");
+    REFUSED(s.problem.end_time = NAN, "end time");
+    REFUSED(s.problem.initial = NULL, "no initial values");
+    REFUSED(s.problem.initial = &empty.field, "the pressure is -1 at x = ");
+    REFUSED(s.conditions[0].data = &failing.field, "the boundary data at (");
+    REFUSED(s.conditions[0].data = NULL, "needs data");
+    REFUSED(s.conditions[0].kind = SILW_CONDITION_PARTIAL, "the velocity or the pressure");
+    REFUSED(s.shapes[0].condition_count = 3, "one condition for each piece");
+    REFUSED(s.shapes[0].complement = true, "unbounded");
+    REFUSED(setup_add_body(&s, polygon_of(bow_tie, 4), SILW_CONDITION_WALL), "cross itself");
+    REFUSED(setup_add_body(&s, disk_of(3), SILW_CONDITION_WALL), "no node");
+    REFUSED(s.grid.dx = 0, "positive spacings");
+    REFUSED(s.grid.dx = s.grid.dy = 1e-5, "the limit is");
+    REFUSED(s.problem.end_time = 1e12, "steps would be needed");
+    REFUSED(s.method.order = 4, "3 or 5");
+    REFUSED(s.method.closure = SILW_CLOSURE_ILW, "k_d must be 1 to 3");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(one_outline_in_two_forms_projects_alike),
+        cmocka_unit_test(a_ramp_makes_the_oblique_shock_of_the_theory),
+        cmocka_unit_test(a_square_body_stops_a_stream),
+        cmocka_unit_test(a_feature_too_thin_for_the_grid_is_refused),
+        cmocka_unit_test(a_sharp_tip_is_refused_for_its_angle),
+        cmocka_unit_test(alpha_is_checked_on_oblong_cells),
+        cmocka_unit_test(bad_problems_are_refused),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
