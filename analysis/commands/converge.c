@@ -2,9 +2,9 @@
 #include <math.h>
 
 #include "cli/progress.h"
-#include "flow/linear.h"
-#include "flow/published.h"
-#include "flow/simulation.h"
+#include "flows/linear.h"
+#include "flows/published.h"
+#include "flows/simulation.h"
 
 static const option option_sizes = {"size", 'n', "N,...", "rising sizes (default: the paper's)"};
 static const option option_compare = {"compare", 0, NULL, "add the errors that the paper gives"};

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "cli/progress.h"
-#include "flow/figure.h"
+#include "flows/figure.h"
 
 static const option option_sizes = {"size", 'n', "N,...",
                                     "the size; a rising list shows how growth changes with h"};

@@ -5,11 +5,11 @@
 #include <unistd.h>
 
 #include "cli/progress.h"
-#include "flow/checkpoint.h"
-#include "flow/export.h"
-#include "flow/figure.h"
-#include "flow/linear.h"
-#include "flow/march.h"
+#include "flows/checkpoint.h"
+#include "flows/export.h"
+#include "flows/figure.h"
+#include "flows/linear.h"
+#include "flows/march.h"
 #include "output/file.h"
 
 enum { STAGES = 3, DEFAULT_INTERVAL = 300 };

@@ -1,4 +1,4 @@
-#include "flow/linear.h"
+#include "flows/linear.h"
 
 static silw_status warn(result *out, const flow_settings *settings, const silw_verdict *verdict,
                         double cfl, silw_error *error)

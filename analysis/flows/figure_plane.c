@@ -1,10 +1,10 @@
 /* Contours, streamlines or the nodes, over the outline of the domain. */
-#include "flow/figure.h"
+#include "flows/figure.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-#include "flow/curves.h"
+#include "flows/curves.h"
 
 /* Draws what lies in the window or just beyond it, into the open data block and the rows. */
 typedef struct {

@@ -1,4 +1,4 @@
-#include "flow/curves.h"
+#include "flows/curves.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "flow/published.h"
+#include "flows/published.h"
 
 #include <string.h>
 

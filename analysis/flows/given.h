@@ -1,6 +1,6 @@
 /* --scheme for a flow on a line: the ghost rows of a scheme file, in place of a closure by name. */
-#ifndef SILW_FLOW_GIVEN_H
-#define SILW_FLOW_GIVEN_H
+#ifndef SILW_FLOWS_GIVEN_H
+#define SILW_FLOWS_GIVEN_H
 
 #include <silw/flow_study.h>
 

@@ -1,10 +1,10 @@
 /* A case with its flow, and a fine-grid run that stands in for an exact solution. */
-#ifndef SILW_FLOW_SIMULATION_H
-#define SILW_FLOW_SIMULATION_H
+#ifndef SILW_FLOWS_SIMULATION_H
+#define SILW_FLOWS_SIMULATION_H
 
 #include <silw/flow.h>
 
-#include "flow/settings.h"
+#include "flows/settings.h"
 
 typedef struct {
     silw_flow_field sampled;

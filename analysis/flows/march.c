@@ -1,4 +1,4 @@
-#include "flow/march.h"
+#include "flows/march.h"
 
 #include <math.h>
 #include <signal.h>
@@ -6,7 +6,7 @@
 
 #include "cli/interrupt.h"
 #include "cli/progress.h"
-#include "flow/checkpoint.h"
+#include "flows/checkpoint.h"
 
 /* With no file named, one that does not exist yet. */
 static silw_status save_interrupted(result *notices, const simulation *run, const march_plan *plan,

@@ -1,8 +1,8 @@
 /* Every quantity at every interior node, as a file for another program. */
-#ifndef SILW_FLOW_EXPORT_H
-#define SILW_FLOW_EXPORT_H
+#ifndef SILW_FLOWS_EXPORT_H
+#define SILW_FLOWS_EXPORT_H
 
-#include "flow/quantity.h"
+#include "flows/quantity.h"
 
 void export_csv(text *out, const readings *from);
 

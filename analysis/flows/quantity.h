@@ -1,8 +1,8 @@
 /* What can be read off a flow at a node, by name. */
-#ifndef SILW_FLOW_QUANTITY_H
-#define SILW_FLOW_QUANTITY_H
+#ifndef SILW_FLOWS_QUANTITY_H
+#define SILW_FLOWS_QUANTITY_H
 
-#include "flow/simulation.h"
+#include "flows/simulation.h"
 
 typedef enum {
     QUANTITY_DENSITY = SILW_DENSITY, /* or the u of a scalar law */

@@ -1,10 +1,10 @@
 /* A checkpoint of <silw/checkpoint.h> whose settings are those of a flow command. */
-#ifndef SILW_FLOW_CHECKPOINT_H
-#define SILW_FLOW_CHECKPOINT_H
+#ifndef SILW_FLOWS_CHECKPOINT_H
+#define SILW_FLOWS_CHECKPOINT_H
 
 #include <silw/checkpoint.h>
 
-#include "flow/simulation.h"
+#include "flows/simulation.h"
 
 typedef struct {
     flow_settings settings;

@@ -1,5 +1,5 @@
 /* The options of a picture. */
-#include "flow/figure.h"
+#include "flows/figure.h"
 
 #include <math.h>
 

@@ -1,4 +1,4 @@
-#include "flow/export.h"
+#include "flows/export.h"
 
 #include <stdint.h>
 #include <stdlib.h>

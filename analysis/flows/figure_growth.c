@@ -1,5 +1,5 @@
 /* The leading mode of a flow, and its spectrum. */
-#include "flow/figure.h"
+#include "flows/figure.h"
 
 #include <math.h>
 

@@ -1,5 +1,5 @@
 /* The shapes of a problem, as a picture shows them. */
-#include "flow/figure.h"
+#include "flows/figure.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "flow/checkpoint.h"
+#include "flows/checkpoint.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,11 +1,11 @@
-#include "flow/given.h"
+#include "flows/given.h"
 
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "flow/settings.h"
+#include "flows/settings.h"
 
 const option option_flow_scheme = {"scheme", 0, "FILE",
                                    "on a line: the closure of this scheme file, as from 'design'"};

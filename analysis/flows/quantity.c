@@ -1,4 +1,4 @@
-#include "flow/quantity.h"
+#include "flows/quantity.h"
 
 #include <math.h>
 

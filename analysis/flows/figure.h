@@ -1,11 +1,11 @@
 /* The picture of one flow: a profile on a line; contours or the mesh in the plane. The rows of the
  * result get the numbers that are drawn. */
-#ifndef SILW_FLOW_FIGURE_H
-#define SILW_FLOW_FIGURE_H
+#ifndef SILW_FLOWS_FIGURE_H
+#define SILW_FLOWS_FIGURE_H
 
 #include <silw/flow_growth.h>
 
-#include "flow/quantity.h"
+#include "flows/quantity.h"
 
 extern const option option_field, option_window, option_rotate, option_contours,
     option_contour_range, option_streamlines;

@@ -1,10 +1,10 @@
 /* What a run of a flow depends on, from the options or from a checkpoint. */
-#ifndef SILW_FLOW_SETTINGS_H
-#define SILW_FLOW_SETTINGS_H
+#ifndef SILW_FLOWS_SETTINGS_H
+#define SILW_FLOWS_SETTINGS_H
 
 #include <silw/cases.h>
 
-#include "flow/given.h"
+#include "flows/given.h"
 
 typedef struct {
     const silw_case_info *info;

@@ -1,6 +1,6 @@
 /* Curves in the plane of a flow: contours and streamlines. */
-#ifndef SILW_FLOW_CURVES_H
-#define SILW_FLOW_CURVES_H
+#ifndef SILW_FLOWS_CURVES_H
+#define SILW_FLOWS_CURVES_H
 
 #include <silw/flow.h>
 

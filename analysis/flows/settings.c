@@ -1,4 +1,4 @@
-#include "flow/settings.h"
+#include "flows/settings.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 /* A profile, over the exact solution or the reference. */
-#include "flow/figure.h"
+#include "flows/figure.h"
 
 #include <math.h>
 

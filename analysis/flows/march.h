@@ -1,8 +1,8 @@
 /* Steps a flow, with checkpoints on the way and when the user interrupts. */
-#ifndef SILW_FLOW_MARCH_H
-#define SILW_FLOW_MARCH_H
+#ifndef SILW_FLOWS_MARCH_H
+#define SILW_FLOWS_MARCH_H
 
-#include "flow/simulation.h"
+#include "flows/simulation.h"
 
 typedef struct {
     int steps;              /* the most to take */

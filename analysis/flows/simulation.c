@@ -1,4 +1,4 @@
-#include "flow/simulation.h"
+#include "flows/simulation.h"
 
 silw_status simulation_init(simulation *out, const flow_settings *settings,
                             const silw_execution *execution, silw_error *error)
