@@ -7,7 +7,7 @@
 #include <silw/cases.h>
 #include <silw/flow.h>
 
-#include "flow/quantity.h"
+#include "flows/quantity.h"
 #include "support/testing.h"
 
 /* A formula with parameters. */
