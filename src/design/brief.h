@@ -6,7 +6,7 @@
 
 #include <silw/design.h>
 
-#include "scheme/fitted.h"
+#include "scheme/closure/fitted.h"
 
 typedef struct {
     const silw_scheme *scheme;

@@ -8,7 +8,7 @@
 #include "design/piece.h"
 #include "design/request.h"
 #include "design/write.h"
-#include "scheme/pieces.h"
+#include "scheme/closure/pieces.h"
 
 /* The length of a search is not known in advance. Finding a closure has this share of the progress,
  * and each evaluation covers one part in PACE of what is left of its stage. */

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "scheme/pieces.h"
+#include "scheme/closure/pieces.h"
 #include "stability/merit/worst.h"
 
 /* Shares of the CFL number. Growth changes fastest near the largest, where a step is as long as the

@@ -1,15 +1,15 @@
 /* The closures of one piece of the offsets, in coordinates that suit an optimiser.
  *
- * The coefficients of scheme/fitted.h are polynomials in C_a, and badly scaled: at order 13 some
- * move Q a million times as much as others. Here they are replaced by coordinates x in which the
- * mean square change over the piece of Q, and of its truncation error, is about |x|^2. The closure
- * x = 0 has the smallest weights and truncation error in that sense. */
+ * The coefficients of scheme/closure/fitted.h are polynomials in C_a, and badly scaled: at order 13
+ * some move Q a million times as much as others. Here they are replaced by coordinates x in which
+ * the mean square change over the piece of Q, and of its truncation error, is about |x|^2. The
+ * closure x = 0 has the smallest weights and truncation error in that sense. */
 #ifndef SILW_DESIGN_SPACE_H
 #define SILW_DESIGN_SPACE_H
 
 #include <silw/design.h>
 
-#include "scheme/fitted.h"
+#include "scheme/closure/fitted.h"
 
 enum { SPACE_MAX_COLUMNS = SILW_MAX_NODES * (SILW_MAX_DESIGN_DEGREE + 1) };
 

@@ -4,11 +4,11 @@
 
 #include <silw/design.h>
 
-#include "scheme/poly_matrix.h"
+#include "base/rational/poly_matrix.h"
 
 typedef struct {
     double start;
-    const poly_matrix *coefficients; /* of scheme/fitted.h */
+    const poly_matrix *coefficients; /* of scheme/closure/fitted.h */
 } written_piece;
 
 /* `made` gives the order, k_d and the number of pieces. NULL when memory runs out. */

@@ -3,9 +3,9 @@
 #include <stdlib.h>
 
 #include "halfline/halfline.h"
-#include "scheme/circle.h"
+#include "scheme/cauchy/circle.h"
+#include "scheme/closure/poles.h"
 #include "scheme/parts.h"
-#include "scheme/poles.h"
 
 silw_status silw_halfline_create(silw_halfline **out, const silw_scheme *scheme, double offset,
                                  silw_error *error)

@@ -2,7 +2,7 @@
  *     P u' = -speed W u - |speed| P penalty (u_0 - g)
  * in every field. In a system, g of an incoming wave holds what the outgoing ones reflect. */
 #include "halfline/builders.h"
-#include "scheme/rows.h"
+#include "scheme/closure/given_rows.h"
 
 static void place_rows(halfline_boundary *out, const blueprint *plan)
 {

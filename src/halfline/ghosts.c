@@ -12,8 +12,8 @@
 
 #include <math.h>
 
-#include "scheme/ghost_weights.h"
-#include "scheme/rows.h"
+#include "scheme/closure/ghost_weights.h"
+#include "scheme/closure/given_rows.h"
 
 typedef struct {
     silw_closure closure;

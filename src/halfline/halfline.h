@@ -15,8 +15,8 @@
 
 #include <silw/halfline.h>
 
-#include "scheme/poly_matrix.h"
-#include "scheme/time_rule.h"
+#include "base/rational/poly_matrix.h"
+#include "scheme/time/time_rule.h"
 
 /* The most that the fields' r may sum to, each counted as 1 at least. */
 enum { MAX_ROOTS = 40 };

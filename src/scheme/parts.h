@@ -4,9 +4,9 @@
 
 #include <silw/scheme.h>
 
-#include "scheme/equation/equation.h"
-#include "scheme/rows.h"
-#include "scheme/time_rule.h"
+#include "scheme/closure/given_rows.h"
+#include "scheme/equation/model.h"
+#include "scheme/time/time_rule.h"
 
 struct silw_stencil {
     int first, width; /* first <= 0 < first + width; no zero weight at an end but the centre */

@@ -2,7 +2,7 @@
 #ifndef SILW_SCHEME_PURPOSE_H
 #define SILW_SCHEME_PURPOSE_H
 
-#include "scheme/rows.h"
+#include "scheme/closure/given_rows.h"
 
 /* Sets the order and k_d of every piece, exactly, from the longest run of such powers. Rows that do
  * not depend on the offset hold at one offset only, and are left alone. */

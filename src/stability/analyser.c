@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-#include "scheme/circle.h"
-#include "scheme/poles.h"
+#include "scheme/cauchy/circle.h"
+#include "scheme/closure/poles.h"
 #include "stability/peclets.h"
 #include "stability/piecewise.h"
 #include "stability/solvable.h"

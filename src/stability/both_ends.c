@@ -5,8 +5,8 @@
 #include <stdlib.h>
 
 #include "base/parallel.h"
-#include "scheme/circle.h"
-#include "scheme/sign.h"
+#include "base/rational/sign.h"
+#include "scheme/cauchy/circle.h"
 #include "stability/section.h"
 
 enum { OFFSETS = 11 };

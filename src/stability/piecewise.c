@@ -1,6 +1,6 @@
 #include "stability/piecewise.h"
 
-#include "scheme/pieces.h"
+#include "scheme/closure/pieces.h"
 #include "stability/determinant/axis.h"
 
 static silw_verdict decide_piece(const analyser *self, const silw_closure *closure, int index)

@@ -9,7 +9,7 @@
 #include <silw/spectrum.h>
 
 #include "base/balls.h"
-#include "scheme/poles.h"
+#include "scheme/closure/poles.h"
 #include "stability/solvable.h"
 
 /* Doubles are not trusted to say "stable" once they round the largest entry by more. */

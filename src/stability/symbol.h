@@ -6,7 +6,7 @@
 #include "base/split.h"
 #include "halfline/halfline.h"
 #include "scheme/parts.h"
-#include "scheme/time_factor.h"
+#include "scheme/time/time_factor.h"
 
 typedef struct {
     int r, reach;        /* r is 1 at least: a field that reaches no node that way has the root 0 */

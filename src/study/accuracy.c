@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "scheme/ghost_accuracy.h"
+#include "scheme/closure/ghost_accuracy.h"
 #include "scheme/parts.h"
 
 #define SAY(out, ...)                                                                              \

@@ -5,7 +5,7 @@
 #include <silw/pieces.h>
 #include <silw/rows.h>
 
-#include "scheme/poles.h"
+#include "scheme/closure/poles.h"
 #include "study/parts.h"
 
 static silw_status choose_side(silw_scheme *scheme, const silw_side *side, silw_error *error)

@@ -7,7 +7,7 @@
 #include <silw/defaults.h>
 
 #include "input/scheme/reading.h"
-#include "scheme/families.h"
+#include "scheme/stencil/families.h"
 
 static const silw_scheme_file no_file;
 

@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "base/control.h"
-#include "scheme/poles.h"
+#include "scheme/closure/poles.h"
 #include "timestep/batch.h"
 #include "timestep/exact.h"
 #include "timestep/stepper.h"

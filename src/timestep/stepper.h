@@ -3,7 +3,7 @@
 #ifndef SILW_TIMESTEP_STEPPER_H
 #define SILW_TIMESTEP_STEPPER_H
 
-#include "scheme/time_factor.h"
+#include "scheme/time/time_factor.h"
 #include "timestep/evolution.h"
 
 typedef struct {

@@ -5,7 +5,7 @@
 
 #include <silw/source.h>
 
-#include "scheme/exact.h"
+#include "base/rational/exact.h"
 #include "support/program.h"
 #include "support/testing.h"
 

@@ -6,9 +6,9 @@
 #include <silw/defaults.h>
 #include <silw/modes.h>
 
+#include "scheme/cauchy/rays.h"
 #include "scheme/parts.h"
-#include "scheme/rays.h"
-#include "scheme/time_factor.h"
+#include "scheme/time/time_factor.h"
 #include "support/schemes.h"
 #include "support/testing.h"
 

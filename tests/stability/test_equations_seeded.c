@@ -2,7 +2,7 @@
  * SILW_TEST_SCALE=67 runs 2,010 schemes, and plants as many modes. */
 #include <stdio.h>
 
-#include "scheme/rows.h"
+#include "scheme/closure/given_rows.h"
 #include "support/equations.h"
 #include "support/planted.h"
 #include "support/testing.h"

@@ -7,7 +7,7 @@
 #ifndef SILW_INPUT_ROUNDING_MEANT_H
 #define SILW_INPUT_ROUNDING_MEANT_H
 
-#include "scheme/exact.h"
+#include "base/rational/exact.h"
 
 /* How a number was typed. All zeros stands for an exact one. */
 typedef struct {

@@ -3,8 +3,8 @@
 #include <stdio.h>
 
 #include "input/scheme/formula.h"
-#include "scheme/poles.h"
-#include "scheme/rows.h"
+#include "scheme/closure/given_rows.h"
+#include "scheme/closure/poles.h"
 
 /* One row in the making. */
 typedef struct {

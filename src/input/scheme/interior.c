@@ -7,8 +7,8 @@
 #include "input/scheme/formula.h"
 #include "input/scheme/second.h"
 #include "input/scheme/weights.h"
-#include "scheme/families.h"
 #include "scheme/parts.h"
+#include "scheme/stencil/families.h"
 
 #define NEARLY 1e-6
 

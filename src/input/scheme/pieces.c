@@ -3,9 +3,9 @@
 #include "input/ini/value.h"
 #include "input/scheme/rows.h"
 #include "input/scheme/sections.h"
-#include "scheme/fitted.h"
+#include "scheme/closure/fitted.h"
+#include "scheme/closure/poles.h"
 #include "scheme/parts.h"
-#include "scheme/poles.h"
 #include "scheme/purpose.h"
 
 /* The number of the last of the keys 1 ... SILW_MAX_GHOSTS that is present. */

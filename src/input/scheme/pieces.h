@@ -1,4 +1,5 @@
-/* Ghost rows in the form of scheme/fitted.h, and the [piece2], [piece3], ... of either form. */
+/* Ghost rows in the form of scheme/closure/fitted.h, and the [piece2], [piece3], ... of either
+ * form. */
 #ifndef SILW_INPUT_SCHEME_PIECES_H
 #define SILW_INPUT_SCHEME_PIECES_H
 

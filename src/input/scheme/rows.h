@@ -2,8 +2,8 @@
 #ifndef SILW_INPUT_SCHEME_ROWS_H
 #define SILW_INPUT_SCHEME_ROWS_H
 
+#include "base/rational/poly_matrix.h"
 #include "input/scheme/reading.h"
-#include "scheme/poly_matrix.h"
 
 /* From the first `ghosts` keys. The reading's offset has been read. What a failed call leaves in
  * `out` is for the caller to destroy. Rows that have ca stand as typed. */

@@ -2,7 +2,7 @@
 #ifndef SILW_SCHEME_EQUATION_EIGEN_H
 #define SILW_SCHEME_EQUATION_EIGEN_H
 
-#include "scheme/exact.h"
+#include "base/rational/exact.h"
 
 /* Fills one row of `values`, largest first, and the columns of `vectors`, each with 1 as its
  * largest entry. They are exact if rational, and otherwise good to some 150 digits. Whether there

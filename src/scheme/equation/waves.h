@@ -5,7 +5,7 @@
 #ifndef SILW_SCHEME_EQUATION_WAVES_H
 #define SILW_SCHEME_EQUATION_WAVES_H
 
-#include "scheme/exact.h"
+#include "base/rational/exact.h"
 
 /* Of each matrix only the moving waves' corner is used. */
 typedef struct {

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "scheme/circle.h"
+#include "scheme/cauchy/circle.h"
 #include "stability/determinant/locate.h"
 #include "stability/determinant/refine.h"
 #include "stability/determinant/winding.h"

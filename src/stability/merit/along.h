@@ -9,7 +9,7 @@
 
 #include <silw/merit.h>
 
-#include "scheme/exact.h"
+#include "base/rational/exact.h"
 
 enum { ALONG_NODES = SILW_MAX_NODES + 48 }; /* at which the error is watched */
 

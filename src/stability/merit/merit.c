@@ -2,9 +2,9 @@
 
 #include <math.h>
 
+#include "scheme/closure/pieces.h"
+#include "scheme/closure/poles.h"
 #include "scheme/parts.h"
-#include "scheme/pieces.h"
-#include "scheme/poles.h"
 #include "stability/merit/worst.h"
 
 static silw_status check_kind(silw_merit_kind kind, silw_error *error)

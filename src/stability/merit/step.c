@@ -8,7 +8,7 @@
 #include <lapacke.h>
 
 #include "halfline/grid.h"
-#include "scheme/time_factor.h"
+#include "scheme/time/time_factor.h"
 
 /* Exact integration is taken in steps with |dt Q| this small, by a Taylor polynomial that is then
  * exact to rounding. The Kreiss constant differs from its limit by about the same share. */

@@ -4,7 +4,7 @@
 
 #include <silw/stability.h>
 
-#include "scheme/pieces.h"
+#include "scheme/closure/pieces.h"
 #include "stability/proof/series.h"
 
 /* The determinant is linear in each row of G, so their degrees add up. It is also a sum of minors.

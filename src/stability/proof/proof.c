@@ -8,9 +8,9 @@
 #include <stdio.h>
 
 #include "base/control.h"
-#include "scheme/circle.h"
-#include "scheme/poles.h"
-#include "scheme/rays.h"
+#include "scheme/cauchy/circle.h"
+#include "scheme/cauchy/rays.h"
+#include "scheme/closure/poles.h"
 
 /* For an interval of alpha with every offset: 13041 determinants at each node of each arc. */
 enum { MAX_DEGREE = 80 };

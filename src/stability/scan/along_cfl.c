@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "scheme/rays.h"
+#include "scheme/cauchy/rays.h"
 
 enum { RAY_STEPS = 16 };
 

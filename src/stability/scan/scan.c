@@ -10,7 +10,7 @@
 #include <string.h>
 
 #include "base/parallel.h"
-#include "scheme/cfl_range.h"
+#include "scheme/cauchy/cfl_range.h"
 #include "stability/scan/along_cfl.h"
 
 #define EDGE_WIDTH      1e-7 /* relative to max(1, x): two digits past the five that are printed */

@@ -4,7 +4,7 @@
 
 #include "base/control.h"
 #include "base/round.h"
-#include "scheme/rays.h"
+#include "scheme/cauchy/rays.h"
 #include "stability/determinant/axis.h"
 #include "stability/peclets.h"
 #include "stability/scan/scan.h"

@@ -1,0 +1,21 @@
+/* How the rays from 0 meet the stability region, decided exactly.
+ *
+ * A mode's s does not depend on the CFL number, so mu = cfl s moves along a ray. If every ray meets
+ * the region in one interval, then what is stable at two CFL numbers is stable between them. */
+#ifndef SILW_SCHEME_CAUCHY_RAYS_H
+#define SILW_SCHEME_CAUCHY_RAYS_H
+
+#include "scheme/time/time_rule.h"
+
+enum { RAYS_MAX_STAGES = 10 }; /* past it the discriminant takes more than a few seconds */
+
+typedef enum {
+    RAYS_ALL,
+    RAYS_LEFT, /* those with Re mu < 0; the interval must then begin at 0 */
+} rays;
+
+/* NULL if each of these rays meets the region in one interval at most. Otherwise why that does not
+ * hold, or was not shown. */
+const char *rays_obstacle(const time_rule *rule, rays which);
+
+#endif

@@ -1,0 +1,22 @@
+/* Questions about the measured accuracy of ghost rows. */
+#ifndef SILW_SCHEME_CLOSURE_GHOST_ACCURACY_H
+#define SILW_SCHEME_CLOSURE_GHOST_ACCURACY_H
+
+#include <silw/ghost_rows.h>
+
+/* A ghost on the boundary itself, with no weights, has no error and so no order. */
+static inline bool ghost_is_boundary_value(const silw_ghost_accuracy *found)
+{
+    return found->offset == 1 && found->kd == 1 && found->order > SILW_MAX_DEGREE;
+}
+
+/* The first power of x that the rows miss when they are given no boundary data. */
+static inline int ghost_order_without_data(const silw_ghost_accuracy *found)
+{
+    int order = 0;
+    while (order < found->order && found->reproduces[order])
+        order++;
+    return order;
+}
+
+#endif

@@ -1,0 +1,129 @@
+#include "scheme/time/time_factor.h"
+
+#include <float.h>
+#include <math.h>
+
+#include "base/balls.h"
+
+#define LEVEL_ERROR 1e-14L /* a thousandth of the distance at which a mode is on the edge */
+
+enum { BALL_BITS = 128 };
+
+void time_factor_init(time_factor *out, const time_rule *rule, double cfl)
+{
+    *out = (time_factor){.steps = rule->steps,
+                         .degree = time_rule_degree(rule),
+                         .is_exponential = rule->is_exponential,
+                         .is_polynomial = time_rule_is_polynomial(rule),
+                         .cfl = cfl};
+    for (int i = 0; i <= rule->steps; i++) {
+        const fmpq_poly_struct *level = rule->levels + i;
+        long double power = 1;
+        for (slong k = 0; k < level->length; k++, power *= cfl) {
+            out->in_mu[i][k] = split_of_fraction(&(fmpq){level->coeffs[k], *level->den});
+            out->levels[i][k] = exact_ratio(level->coeffs + k, level->den) * power;
+        }
+    }
+}
+
+static void level_in_balls(wide *value, wide *slope, const time_factor *self, int level, wide x,
+                           bool is_inverted)
+{
+    acb_poly_t p;
+    acb_t c, rest, power, at;
+    acb_poly_init(p);
+    acb_init(c);
+    acb_init(rest);
+    acb_init(power);
+    acb_init(at);
+    acb_one(power);
+    acb_set_d(at, self->cfl);
+    for (int k = 0; k <= self->degree; k++, acb_mul(power, power, at, BALL_BITS)) {
+        acb_set_d(c, self->in_mu[level][k].lead);
+        acb_set_d(rest, self->in_mu[level][k].rest);
+        acb_add(c, c, rest, BALL_BITS);
+        acb_mul(c, c, power, BALL_BITS);
+        acb_poly_set_coeff_acb(p, is_inverted ? self->degree - k : k, c);
+    }
+    ball_set(at, x);
+    acb_poly_evaluate2(c, rest, p, at, BALL_BITS);
+    *value = ball_midpoint(c);
+    *slope = ball_midpoint(rest);
+    acb_poly_clear(p);
+    acb_clear(c);
+    acb_clear(rest);
+    acb_clear(power);
+    acb_clear(at);
+}
+
+static long double size_of(wide a)
+{
+    return fabsl(creall(a)) + fabsl(cimagl(a));
+}
+
+void time_factor_levels_at(wide *values, wide *slopes, const time_factor *self, wide x,
+                           bool is_inverted)
+{
+    const long double size_of_x = sqrtl(wide_norm(x));
+    long double all_terms = 0, largest = 0;
+    for (int i = 0; i <= self->steps; i++) {
+        const bool is_one = self->is_polynomial && i == 1 && !is_inverted;
+        wide value = 0, slope = 0;
+        long double terms = 0;
+        for (int k = is_one ? 0 : self->degree; k >= 0; k--) {
+            const long double c = self->levels[i][is_inverted ? self->degree - k : k];
+            slope = wide_mul(slope, x) + value;
+            value = wide_mul(value, x) + c;
+            terms = terms * size_of_x + fabsl(c);
+        }
+        values[i] = value;
+        slopes[i] = slope;
+        all_terms += terms;
+        largest = size_of(value) > largest ? size_of(value) : largest;
+    }
+    if (isfinite(all_terms) && all_terms * LDBL_EPSILON > LEVEL_ERROR * largest)
+        for (int i = 0; i <= self->steps; i++)
+            level_in_balls(values + i, slopes + i, self, i, x, is_inverted);
+}
+
+polynomial time_factor_level(const time_factor *self, int i)
+{
+    polynomial level = {.degree = self->degree};
+    for (int k = 0; k <= self->degree; k++)
+        level.c[k] = self->levels[i][k];
+    return level;
+}
+
+static wide largest_root(const polynomial *p)
+{
+    wide roots[SILW_MAX_STEPS];
+    if (p->degree == 1)
+        return wide_div(-p->c[0], p->c[1]);
+    if (!polynomial_all_roots(roots, p))
+        return INFINITY;
+    for (int i = 1; i < p->degree; i++)
+        roots[0] = wide_norm(roots[i]) > wide_norm(roots[0]) ? roots[i] : roots[0];
+    return roots[0];
+}
+
+long double time_factor_gain(const time_factor *self, wide s, wide *gradient)
+{
+    if (self->is_exponential) {
+        const long double gain = expl(self->cfl * creall(s));
+        if (gradient)
+            *gradient = self->cfl * gain;
+        return gain;
+    }
+    polynomial values, slopes;
+    values.degree = slopes.degree = self->steps;
+    time_factor_levels_at(values.c, slopes.c, self, s, false);
+    const wide z = largest_root(&values);
+    const long double gain = isnan(wide_norm(z)) ? INFINITY : sqrtl(wide_norm(z));
+    if (gradient) {
+        wide by_z, unused;
+        polynomial_at(&values, z, &by_z);
+        const wide slope = wide_div(-polynomial_at(&slopes, z, &unused), by_z);
+        *gradient = gain > 0 && isfinite(gain) ? wide_mul(z, conjl(slope)) / gain : slope;
+    }
+    return gain;
+}
