@@ -6,7 +6,7 @@
 #include <silw/rows.h>
 
 #include "scheme/closure/poles.h"
-#include "study/parts.h"
+#include "questions/steps/parts.h"
 
 static silw_status choose_side(silw_scheme *scheme, const silw_side *side, silw_error *error)
 {

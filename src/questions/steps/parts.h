@@ -1,6 +1,6 @@
 /* What stands behind an silw_parts. */
-#ifndef SILW_STUDY_PARTS_H
-#define SILW_STUDY_PARTS_H
+#ifndef SILW_QUESTIONS_STEPS_PARTS_H
+#define SILW_QUESTIONS_STEPS_PARTS_H
 
 #include <silw/assembly.h>
 

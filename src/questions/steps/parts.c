@@ -1,5 +1,5 @@
 /* The stencil and the time method of <silw/assembly.h>. */
-#include "study/parts.h"
+#include "questions/steps/parts.h"
 
 #include <stdio.h>
 #include <stdlib.h>
