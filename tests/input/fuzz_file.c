@@ -1,10 +1,12 @@
-/* A libFuzzer harness for the scheme-file reader. fuzz_file.sh builds and runs it. */
+/* A libFuzzer harness that reads each input as a scheme file and as a problem file.
+ * fuzz_file.sh builds and runs it. */
 #include <math.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include <silw/cases.h>
 #include <silw/scheme_file.h>
 
 /* Of a sum of weights that were rounded to double, relative to its terms. */
@@ -69,17 +71,22 @@ static void check_remarks(const silw_reading *reading, bool as_typed)
         require(each->line > 0 && !strchr(each->summary, '\n'), "a warning is one line");
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+static void check_refusal(const silw_error *error, bool left_something)
+{
+    require(strncmp(error->message, "x:", 2) == 0 && !strchr(error->message, '\n'),
+            "a refusal is one line that starts with the name");
+    require(!left_something, "a refusal leaves nothing");
+}
+
+static void read_scheme(const char *bytes, size_t size)
 {
     const bool as_typed = size % 4 == 0;
     silw_reading *reading;
     silw_error error;
-    if (silw_reading_parse(&reading, (const char *)data, size, "x",
-                           as_typed ? SILW_READ_AS_TYPED : 0, &error) != SILW_OK) {
-        require(strncmp(error.message, "x:", 2) == 0 && !strchr(error.message, '\n'),
-                "a refusal is one line that starts with the name");
-        require(!reading, "a refusal leaves nothing");
-        return 0;
+    if (silw_reading_parse(&reading, bytes, size, "x", as_typed ? SILW_READ_AS_TYPED : 0, &error) !=
+        SILW_OK) {
+        check_refusal(&error, reading != NULL);
+        return;
     }
     const silw_scheme_file *file = silw_reading_file(reading);
     if (file->stencil)
@@ -90,5 +97,33 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         check_rows(file);
     check_remarks(reading, as_typed);
     silw_reading_destroy(reading);
+}
+
+/* A checkpoint holds the file's text, and must get the same problem back from it. */
+static void read_problem(const char *bytes, size_t size)
+{
+    silw_case_info *info, *again;
+    silw_error error;
+    if (silw_case_file_parse(&info, bytes, size, "x", &error) != SILW_OK) {
+        check_refusal(&error, info != NULL);
+        return;
+    }
+    const char *text = silw_case_file_text(info);
+    require(silw_case_file_parse(&again, text, strlen(text), "x", NULL) == SILW_OK,
+            "the text of a problem can be read");
+    const silw_case_options one = silw_case_defaults(info, 0), other = silw_case_defaults(again, 0);
+    require(one.n == other.n && one.end_time == other.end_time && one.gamma == other.gamma,
+            "the text of a problem has its settings");
+    silw_case *made;
+    if (silw_case_create(&made, info, &one, NULL) == SILW_OK)
+        silw_case_destroy(made);
+    silw_case_file_destroy(info);
+    silw_case_file_destroy(again);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    read_scheme((const char *)data, size);
+    read_problem((const char *)data, size);
     return 0;
 }

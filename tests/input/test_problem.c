@@ -89,7 +89,11 @@ TEST(a_polygon_reads_the_same_however_it_is_typed)
         STILL
         "[ Shape: Wedge ]\r\nPOLYGON: \"[[-1,0],[1,0],[1/2,2]]\" # caf\xe9\r\nBoundary = \"Wall\"",
         "\xef\xbb\xbf" STILL "[shape]\npolygon =\n\t\xe2\x88\x92"
-        "1, 0 ; left\n\n  1, 0\n5D-1 2\n" WALLS};
+        "1, 0 ; left\n\n  1, 0\n5D-1 2\n" WALLS,
+        STILL "[shape] % a wedge\npolygon = [-1 0; 1 0; 0.5 2] ! x, y\n/* n = 1\n*/" WALLS,
+        STILL "[shape]\npolygon = (-1, 0) (sqrt(1), 0)\n(1/2, 1+1) // top\n" WALLS,
+        STILL "[shape]\npolygon = np.array([[-2, 0], [2, 0], [1, 4]])/2\n" WALLS,
+        STILL "[shape]\npolygon = -1 0 1 0 \xc2\xbd 2\n" WALLS};
     for (int k = 0; k < COUNT(forms); k++)
         assert_is_the_triangle(forms[k], strlen(forms[k]));
     char wide[400] = "";
@@ -98,13 +102,39 @@ TEST(a_polygon_reads_the_same_however_it_is_typed)
     assert_is_the_triangle(wide, 2 * strlen(forms[0]));
 }
 
+/* The full syntax would read each of these otherwise, or refuse it. */
+TEST(a_file_in_the_plain_syntax_keeps_its_meaning)
+{
+    static const char words[] =
+        "[flow]\ninitial = 50%!\n#= old =# n = 3\nend time = 2 ; \xc2\xbd\n"
+        "[state 50]\npressure = 9\n[state 50%!]\ndensity = 1 ; 2 ; air\n"
+        "velocity = (1 -2)\npressure = 4\n[shape.a//b]\ndisk = 0'0'100\n" WALLS;
+    silw_case_info *info;
+    silw_case *c = case_of(&info, words, strlen(words));
+    double values[SILW_STATE_SIZE];
+    c->problem.initial->at(c->problem.initial, (silw_point){0, 0}, 0, values);
+    assert_true(values[SILW_VELOCITY_Y] == -2 && values[SILW_PRESSURE] == 4);
+    assert_true(silw_case_defaults(info, 0).n == 32 && c->problem.shapes->radius == 100);
+    assert_string_equal(silw_case_file_text(info),
+                        "[flow]\ninitial = 50%!\n\nend time = 2\n[state 50]\npressure = 9\n"
+                        "[state 50%!]\ndensity = 1\nvelocity = (1 -2)\npressure = 4\n"
+                        "[shape.a//b]\ndisk = 0'0'100\n" WALLS);
+    silw_case_destroy(c);
+    silw_case_file_destroy(info);
+}
+
 TEST(a_refusal_names_the_line_and_the_cause)
 {
     static const char *const cases[][2] = {
         {"", "p.ini: it has no [flow]"},
         {STILL, "p.ini: it has no [shape]"},
         {"n = 3\n", ":1: a key needs a section"},
-        {STILL "[body]\n", ":7: there is no section [body]"},
+        {STILL "[body]\ndisk = 0 0 1\n", ":7: there is no section [body]"},
+        {STILL "[shpae]\ndisk = 0 0 1\n", "[region]. Did you mean [shape]?"},
+        {STILL "densty = 1\n", "Did you mean density?"},
+        {STILL "gamma = 2\n", "Did you mean it for [flow]?"},
+        {STILL "[shape]\ndisk = 0, 0, 2 - 1\n", ":8: a space in 'disk' may stand inside"},
+        {STILL "[shape]\ndisk = 0 0 1 // 2\n", ":8: '//' may start a comment or divide"},
         {STILL "hello\n", ":7: this line is not"},
         {STILL "pressure = 2\n[shape]\n", ":7: 'pressure' is repeated; it was given on line 6"},
         {STILL "[state b]\ndensity = 1,4\n[shape]\n", ":8: a comma in 'density' may be a decimal"},
@@ -174,6 +204,7 @@ int main(void)
         cmocka_unit_test(the_shock_tube_has_sods_plateau),
         cmocka_unit_test(every_key_reaches_the_problem),
         cmocka_unit_test(a_polygon_reads_the_same_however_it_is_typed),
+        cmocka_unit_test(a_file_in_the_plain_syntax_keeps_its_meaning),
         cmocka_unit_test(a_refusal_names_the_line_and_the_cause),
         cmocka_unit_test(a_damaged_file_is_refused_or_is_a_sound_problem),
     };

@@ -36,7 +36,7 @@ TEST(bad_structure)
     static const refusal cases[] = {
         {"", 0, "no key"},
         {"; nothing\n[time]\n", 0, "no key"},
-        {"order = 3\n", 1, "needs [interior]"},
+        {"order = 3\n", 1, "needs a section above it, such as [interior]"},
         {"\n[interiour]\n\norder = 3\n", 2, "no section [interiour]"},
         {"[time\nmethod = rk4\n", 1, "stands alone"},
         {"[time] method = rk4\n", 1, "stands alone"},

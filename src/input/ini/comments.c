@@ -1,11 +1,9 @@
 #include "input/ini/comments.h"
 
-#include <string.h>
-
-#define DIGITS  "0123456789"
-#define NUMERIC DIGITS "+-./,eEdD ()[]{}"
-
 #define IN_COLUMN DIGITS "+-*/^.,;eEdD ()]sqrtSQRT"
+
+/* These bound the search for the bracket that closes a column. */
+enum { MAX_ROW_BREAKS = 33 * 33, FARTHEST = 32 * MAX_ROW_BREAKS };
 
 typedef struct {
     char *line_start;
@@ -13,14 +11,9 @@ typedef struct {
     int open; /* square brackets on this line */
 } place;
 
-static bool is_letter(char c)
-{
-    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
-}
-
 static bool follows_digit(const char *at, const place *p)
 {
-    return at > p->line_start && strchr(DIGITS, at[-1]);
+    return at > p->line_start && is_digit(at[-1]);
 }
 
 static bool follows_list(const char *at, const place *p)
@@ -102,7 +95,6 @@ static char *end_of_block(char *at)
 /* Whether only numbers lie between the ';' at `at` and the closing bracket on its line. */
 static bool breaks_row(const char *at, const place *p)
 {
-    enum { FARTHEST = SILW_MAX_WIDTH * SILW_MAX_WIDTH * 32 };
     for (int i = 1; p->open > 0 && i < FARTHEST && at[i] && strchr(IN_COLUMN, at[i]); i++)
         if (at[i] == ']')
             return true;
@@ -111,7 +103,6 @@ static bool breaks_row(const char *at, const place *p)
 
 silw_status comments_blank(char *text, fault *why)
 {
-    enum { MAX_ROW_BREAKS = SILW_MAX_WIDTH * SILW_MAX_WIDTH };
     place p = {.line_start = text, .line = 1};
     char *comment_end = text;
     int row_breaks = 0;

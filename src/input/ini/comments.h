@@ -2,7 +2,7 @@
 #ifndef SILW_INPUT_INI_COMMENTS_H
 #define SILW_INPUT_INI_COMMENTS_H
 
-#include "input/ini/document.h"
+#include "input/ini/entry.h"
 
 /* Blanks every comment but those that start with ';', which the document weighs against their
  * keys. A ';' between the numbers of a column, as in [1; 2], becomes ROW_BREAK. Line breaks are
@@ -10,5 +10,8 @@
 silw_status comments_blank(char *text, fault *why);
 
 #define ROW_BREAK '?'
+
+/* The characters of a list of plain numbers. */
+#define NUMERIC DIGITS "+-./,eEdD ()[]{}"
 
 #endif

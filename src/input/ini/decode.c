@@ -1,16 +1,12 @@
 #include "input/ini/decode.h"
 
 #include <iconv.h>
-#include <stdbool.h>
-#include <stdint.h>
-#include <stdlib.h>
-#include <string.h>
 
-/* No replacement is longer than what it replaces. */
-static const struct {
-    const char *typed, *plain;
-} replacements[] = {
-    // clang-format off
+enum { MAX_GROWTH = 3 }; /* of a text whose signs are spelt out */
+
+// clang-format off
+/* No replacement in this table is longer than what it replaces. */
+static const spelling typography[] = {
     {"\r\r\n", "\n"}, {"\r\n", "\n"}, {"\r", "\n"}, {u8"\u2028", "\n"}, {u8"\u2029", "\n"},
     /* Spaces: tabs, no-break, typographic, ideographic; and the end-of-file mark of DOS. */
     {"\t", " "}, {"\v", " "}, {"\f", " "}, {u8"\u00a0", " "}, {u8"\u2002", " "}, {u8"\u2003", " "},
@@ -24,8 +20,42 @@ static const struct {
     /* Fraction slashes, curly quotes, full-width punctuation. */
     {u8"\u2044", "/"}, {u8"\u2215", "/"}, {u8"\u2018", "'"}, {u8"\u2019", "'"}, {u8"\u201c", "\""},
     {u8"\u201d", "\""}, {u8"\uff0c", ","}, {u8"\uff1b", ";"}, {u8"\uff1d", "="},
-    // clang-format on
-};
+    {NULL, NULL}};
+
+static const spelling signs[] = {
+    {u8"\u00d7", "*"}, {u8"\u00b7", "*"}, {u8"\u22c5", "*"}, {u8"\u2217", "*"}, {u8"\u00f7", "/"},
+    {u8"\u221a", "sqrt"}, {u8"\u2026", "..."}, {u8"\u0394", "d"}, {u8"\u0302", "hat"},
+    {u8"\u03b1", "alpha"}, {u8"\u03b2", "beta"}, {u8"\u0391", "alpha"}, {u8"\u0392", "beta"},
+    {u8"\u03c1", "rho"}, {u8"\u03c3", "sigma"},
+    {u8"\u00bd", "{1/2}"}, {u8"\u2153", "{1/3}"}, {u8"\u2154", "{2/3}"}, {u8"\u00bc", "{1/4}"},
+    {u8"\u00be", "{3/4}"}, {u8"\u2155", "{1/5}"}, {u8"\u2159", "{1/6}"}, {u8"\u215a", "{5/6}"},
+    {u8"\u215b", "{1/8}"}, {u8"\u215c", "{3/8}"}, {u8"\u215d", "{5/8}"}, {u8"\u215e", "{7/8}"},
+    {u8"\u2080", "0"}, {u8"\u2081", "1"}, {u8"\u2082", "2"}, {u8"\u2083", "3"}, {u8"\u2084", "4"},
+    {u8"\u2085", "5"}, {u8"\u2086", "6"}, {u8"\u2087", "7"}, {u8"\u2088", "8"}, {u8"\u2089", "9"},
+    {NULL, NULL}};
+
+static const spelling superscripts[] = {
+    {u8"\u207b", "-"}, {u8"\u207a", "+"}, {u8"\u2070", "0"}, {u8"\u00b9", "1"}, {u8"\u00b2", "2"},
+    {u8"\u00b3", "3"}, {u8"\u2074", "4"}, {u8"\u2075", "5"}, {u8"\u2076", "6"}, {u8"\u2077", "7"},
+    {u8"\u2078", "8"}, {u8"\u2079", "9"}, {NULL, NULL}};
+// clang-format on
+
+const spelling *spelling_match(const char **at, const spelling *table)
+{
+    for (; table->typed; table++)
+        if (**at == *table->typed && strncmp(*at, table->typed, strlen(table->typed)) == 0) {
+            *at += strlen(table->typed);
+            return table;
+        }
+    return NULL;
+}
+
+char *spelling_put(char *out, const spelling *found)
+{
+    for (const char *c = found->plain; *c; c++)
+        *out++ = *c;
+    return out;
+}
 
 static bool starts_with(const char *bytes, size_t size, const char *mark, size_t length)
 {
@@ -63,11 +93,6 @@ static silw_status convert(char *out, size_t *length, const char *encoding, cons
     return SILW_OK;
 }
 
-static bool is_digit(char c)
-{
-    return c >= '0' && c <= '9';
-}
-
 /* Thin, hair and narrow no-break spaces are how tables group digits. */
 static bool is_narrow_gap(const char *in)
 {
@@ -76,47 +101,55 @@ static bool is_narrow_gap(const char *in)
            is_digit(in[3]);
 }
 
-static void make_plain(char *text)
+static void replace_typography(char *text)
 {
-    enum { COUNT = sizeof replacements / sizeof replacements[0] };
     char *out = text;
     for (const char *in = text; *in;) {
-        int i = *in >= ' ' && *in <= '~' ? COUNT : 0;
-        while (i < COUNT &&
-               (*in != *replacements[i].typed ||
-                strncmp(in, replacements[i].typed, strlen(replacements[i].typed)) != 0))
-            i++;
-        if (i == COUNT) {
-            *out++ = *in++;
-            continue;
-        }
         const bool groups = out > text && is_digit(out[-1]) && is_narrow_gap(in);
-        in += strlen(replacements[i].typed);
-        if (*replacements[i].plain)
-            *out++ = *(groups ? "~" : replacements[i].plain);
+        const spelling *found = *in >= ' ' && *in <= '~' ? NULL : spelling_match(&in, typography);
+        if (groups)
+            *out++ = NARROW_GAP;
+        else if (found)
+            out = spelling_put(out, found);
+        else
+            *out++ = *in++;
     }
     *out = '\0';
 }
 
-silw_status decode_text(char **out, const char *bytes, size_t size, silw_error *error)
+static void spell_out_signs(char *out, const char *text)
+{
+    for (bool raised = false; *text;) {
+        const bool is_ascii = (unsigned char)*text <= '~';
+        const spelling *above = is_ascii ? NULL : spelling_match(&text, superscripts);
+        const spelling *found = above || is_ascii ? above : spelling_match(&text, signs);
+        if (above && !raised)
+            *out++ = '^';
+        raised = above != NULL;
+        if (found)
+            out = spelling_put(out, found);
+        else
+            *out++ = *text++;
+    }
+}
+
+silw_status decode_text(char **out, arena *memory, const char *bytes, size_t size,
+                        file_syntax syntax, fault *why)
 {
     const char *encoding = wide_encoding(bytes, size);
     size_t length = encoding ? 2 * size : size;
-    char *text = calloc(length + 1, 1);
-    if (!text)
-        return SILW_FAIL(error, SILW_ENOMEM, "out of memory");
-    silw_status status = SILW_OK;
+    char *text = arena_take(memory, length + 1, 1);
+    *out = syntax == SYNTAX_FULL ? arena_take(memory, MAX_GROWTH * length + 1, 1) : text;
+    if (!text || !*out)
+        return REFUSE_NO_MEMORY(why);
     if (encoding)
-        status = convert(text, &length, encoding, bytes, size, error);
+        SILW_TRY(fault_at(why, 0, convert(text, &length, encoding, bytes, size, &why->error)));
     else if (size)
         memcpy(text, bytes, size);
-    if (status == SILW_OK && strlen(text) != length)
-        status = SILW_FAIL(error, SILW_EFORMAT, "it holds a zero byte, so it is not a text file");
-    if (status != SILW_OK) {
-        free(text);
-        return status;
-    }
-    make_plain(text);
-    *out = text;
+    if (strlen(text) != length)
+        return REFUSE(why, 0, "it holds a zero byte, so it is not a text file");
+    replace_typography(text);
+    if (syntax == SYNTAX_FULL)
+        spell_out_signs(*out, text);
     return SILW_OK;
 }

@@ -1,172 +1,160 @@
-/* inih finds the sections, the keys and the continued lines. Its line buffer is short, and can be
- * lengthened only through a global variable. So it is shown just the head of each line, and the
- * values are taken from the text itself. */
+/* inih pairs each line with its key. Its line buffer is short, and can be lengthened only through a
+ * global variable; and it says nothing of a section that has no key. So it is shown just the head
+ * of each line, and headings and values are taken from the text itself. */
 #include "input/ini/document.h"
 
-#include <ctype.h>
-#include <stddef.h>
+#include <errno.h>
 #include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 #include <strings.h>
 
 #include <ini.h>
 
+#include <silw/scheme_file.h>
+
 #include "input/ini/comments.h"
+#include "input/ini/decode.h"
 
-#define LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
-
-enum { MAX_HEAD = 48 }; /* inih keeps 49 characters of a name */
-
-typedef struct {
-    const char *name;
-    size_t place; /* of its entry in a document */
-    bool is_list;
-    int numbered; /* the key is name1 ... nameN */
-} key;
-
-/* Keys with this many entries, and only they, start at name0. */
-enum { FROM_ZERO = SILW_MAX_ROWS + 1 };
-
-typedef struct {
-    const char *name, *choices;
-    key keys[24]; /* ends with a NULL name */
-} section;
-
-#define PIECE(n)                                                                                   \
-    {                                                                                              \
-        "piece" #n, "from, ghost1, ghost2, ..., data1, differences1, ...",                         \
-        {                                                                                          \
-            {"from", offsetof(document, piece[(n)-2].from), false, 0},                             \
-                {"ghost", offsetof(document, piece[(n)-2].ghost), true, SILW_MAX_GHOSTS},          \
-                {"data", offsetof(document, piece[(n)-2].data), true, SILW_MAX_GHOSTS},            \
-            {                                                                                      \
-                "differences", offsetof(document, piece[(n)-2].differences), true, SILW_MAX_GHOSTS \
-            }                                                                                      \
-        }                                                                                          \
-    }
-
-static const section sections[] = {
-    {"equation",
-     "name, condition, peclet, mach, splitting, matrix1, ..., condition1, ...",
-     {{"name", offsetof(document, equation.name), false, 0},
-      {"condition", offsetof(document, equation.condition), false, 0},
-      {"peclet", offsetof(document, equation.peclet), false, 0},
-      {"mach", offsetof(document, equation.mach), false, 0},
-      {"splitting", offsetof(document, equation.splitting), false, 0},
-      {"matrix", offsetof(document, equation.whole), true, 0},
-      {"matrix", offsetof(document, equation.matrix), true, SILW_MAX_FIELDS},
-      {"condition", offsetof(document, equation.conditions), true, SILW_MAX_FIELDS}}},
-    {"interior",
-     "first, derivative, left, update, family, order, bias, second, digits",
-     {{"first", offsetof(document, interior.first), false, 0},
-      {"derivative", offsetof(document, interior.derivative), true, 0},
-      {"second", offsetof(document, interior.second), true, 0},
-      {"left", offsetof(document, interior.left), true, 0},
-      {"update", offsetof(document, interior.update), true, 0},
-      {"family", offsetof(document, interior.family), false, 0},
-      {"order", offsetof(document, interior.order), false, 0},
-      {"bias", offsetof(document, interior.bias), false, 0},
-      {"digits", offsetof(document, interior.digits), false, 0}}},
-    {"time",
-     "method, polynomial, a2, a3, ..., b, bhat, c, A, B, alpha1, beta1, ..., rho, sigma, digits",
-     {{"method", offsetof(document, time.method), false, 0},
-      {"polynomial", offsetof(document, time.polynomial), true, 0},
-      {"a", offsetof(document, time.a), true, SILW_MAX_STAGES},
-      {"b", offsetof(document, time.b), true, 0},
-      {"bhat", offsetof(document, time.embedded), true, 0},
-      {"hatb", offsetof(document, time.embedded), true, 0},
-      {"bstar", offsetof(document, time.embedded), true, 0},
-      {"btilde", offsetof(document, time.embedded), true, 0},
-      {"bembedded", offsetof(document, time.embedded), true, 0},
-      {"b*", offsetof(document, time.embedded), true, 0},
-      {"b^*", offsetof(document, time.embedded), true, 0},
-      {"b^", offsetof(document, time.embedded), true, 0},
-      {"a", offsetof(document, time.low_storage), true, 0},
-      {"alpha", offsetof(document, time.alpha), true, SILW_MAX_STAGES + 1},
-      {"beta", offsetof(document, time.beta), true, SILW_MAX_STAGES + 1},
-      {"rho", offsetof(document, time.rho), true, 0},
-      {"sigma", offsetof(document, time.sigma), true, 0},
-      {"alpha", offsetof(document, time.rho), true, 0},
-      {"beta", offsetof(document, time.sigma), true, 0},
-      {"c", offsetof(document, time.c), true, 0},
-      {"digits", offsetof(document, time.digits), false, 0}}},
-    {"boundary",
-     "ghost1, ghost2, ..., row0, left0, ..., penalty, data1, differences1, ..., closure, order, "
-     "kd, alpha, ca, cfl, digits",
-     {{"ghost", offsetof(document, boundary.ghost), true, SILW_MAX_GHOSTS},
-      {"closure", offsetof(document, boundary.closure), false, 0},
-      {"order", offsetof(document, boundary.order), false, 0},
-      {"kd", offsetof(document, boundary.kd), false, 0},
-      {"alpha", offsetof(document, boundary.alpha), false, 0},
-      {"row", offsetof(document, boundary.row), true, FROM_ZERO},
-      {"left", offsetof(document, boundary.left), true, FROM_ZERO},
-      {"penalty", offsetof(document, boundary.penalty), true, 0},
-      {"data", offsetof(document, boundary.data), true, SILW_MAX_GHOSTS},
-      {"differences", offsetof(document, boundary.differences), true, SILW_MAX_GHOSTS},
-      {"cfl", offsetof(document, boundary.cfl), false, 0},
-      {"ca", offsetof(document, boundary.ca), false, 0},
-      {"digits", offsetof(document, boundary.digits), false, 0}}},
-    {"outflow",
-     "ghost1, ghost2, ..., row0, left0, ..., closure, order, digits",
-     {{"ghost", offsetof(document, outflow.ghost), true, SILW_MAX_GHOSTS},
-      {"row", offsetof(document, outflow.row), true, FROM_ZERO},
-      {"left", offsetof(document, outflow.left), true, FROM_ZERO},
-      {"closure", offsetof(document, outflow.closure), false, 0},
-      {"order", offsetof(document, outflow.order), false, 0},
-      {"digits", offsetof(document, outflow.digits), false, 0}}},
-    PIECE(2),
-    PIECE(3),
-    PIECE(4),
-    PIECE(5),
-    PIECE(6),
-    PIECE(7),
-    PIECE(8),
-};
+enum { MAX_SECTIONS = 256, MAX_SHOWN_PATH = 200 };
 
 typedef struct {
     document *out;
+    const section_format *formats;
+    file_syntax syntax;
     fault *why;
     silw_status status;
-    char *unread;
-    int line, section_line;
-    /* The line that inih has just been shown: */
-    char *value, *end;
-    bool continues;       /* it has no key */
-    bool awaits_key;      /* it is a key or a continuation, and inih has not reported it yet */
-    bool numbers_cut_off; /* its ';' may be meant to separate numbers */
-    entry *open;          /* the last key, and whether it takes a list */
-    bool open_is_list;
+    char *unread, *written; /* the second is in out->text */
+    int line;
+    /* The last heading. Its section is NULL if it is unknown, which its first key reveals. */
+    section *within;
+    int heading_line;
+    char heading[NAME_SIZE];
+    /* The line that inih has just been shown. It has no key if its mark is not before its end. */
+    char *start, *mark, *value, *end, *comment;
+    bool awaits_key; /* it is a key or a continuation, and inih has not reported it yet */
+    entry *open;     /* the last key */
+    key_kind open_kind;
     /* The first key that is numbered past its limit. The parse goes on, to count its like. */
-    const key *excess_kind;
+    const key_format *excess_key;
+    const entry *excess_rows;
     entry excess, ignored;
     int excess_count;
 } parser;
 
-silw_status fault_at(fault *why, int line, silw_status status)
+/* Whether a folded name has the pattern, with a number that may be out of its range. */
+static bool matches(long *number, const name_pattern *pattern, const char *name)
 {
-    if (status != SILW_OK)
-        why->line = line;
-    return status;
+    for (const char *at = pattern->spellings; *at; at += *at == '|') {
+        char known[NAME_SIZE];
+        text_fold(known, at, strcspn(at, "|"), IGNORED_IN_NAME);
+        at += strcspn(at, "|");
+        if (strncmp(name, known, strlen(known)) != 0)
+            continue;
+        const char *rest = name + strlen(known);
+        *number = strtol(rest, NULL, 10);
+        if (pattern->last ? *rest && !rest[strspn(rest, DIGITS)] : !*rest)
+            return true;
+    }
+    return false;
 }
 
-silw_status document_exclude(const entry *one, const entry *other, fault *why)
+static int count_of(const name_pattern *pattern)
 {
-    if (!one->line || !other->line)
-        return SILW_OK;
-    const entry *earlier = one->line < other->line ? one : other;
-    const entry *later = earlier == one ? other : one;
-    return REFUSE(why, later->line, "'%s' does not go with '%s' on line %d; keep one of them",
-                  later->key, earlier->key, earlier->line);
+    return pattern->last - pattern->first + 1;
 }
 
-void document_fold(char out[NAME_SIZE], const char *name)
+/* The key with a folded name, or else the end of the list. `before` counts the entries up to it. */
+static const key_format *find_key(int *before, long *number, const key_format *key,
+                                  const char *name)
 {
-    int length = 0;
-    for (; *name && length + 1 < NAME_SIZE; name++)
-        if (!strchr(" -_\"\\$()[]{}", *name)) /* not tolower, which follows the locale */
-            out[length++] = (char)(*name >= 'A' && *name <= 'Z' ? *name - 'A' + 'a' : *name);
-    out[length] = '\0';
+    for (*before = 0; key->name.spellings && !matches(number, &key->name, name); key++)
+        *before += count_of(&key->name);
+    return key;
+}
+
+/* Whether the first `length` letters of `known` become `typed` when one letter is added, dropped or
+ * changed, or two are swapped. */
+static bool is_one_slip(const char *typed, const char *known, size_t length)
+{
+    char a[NAME_SIZE], b[NAME_SIZE];
+    text_fold(a, typed, strlen(typed), IGNORED_IN_NAME DIGITS);
+    text_fold(b, known, length, IGNORED_IN_NAME);
+    size_t k = 0;
+    while (a[k] && a[k] == b[k])
+        k++;
+    const char *x = a + k, *y = b + k;
+    if (!*x || !*y)
+        return length > 2 && strlen(x) + strlen(y) <= 1;
+    return length > 2 && (!strcmp(x + 1, y) || !strcmp(x, y + 1) || !strcmp(x + 1, y + 1) ||
+                          (x[0] == y[1] && x[1] == y[0] && !strcmp(x + 2, y + 2)));
+}
+
+/* What a refusal offers in place of an unknown name. */
+typedef struct {
+    char list[SILW_MESSAGE_SIZE / 2], hint[2 * NAME_SIZE];
+} offer;
+
+static void offer_add(offer *out, const name_pattern *pattern, const char *typed, bool is_section)
+{
+    const char *name = pattern->spellings, *open = is_section ? "[" : "";
+    const char *close = is_section ? "]" : "";
+    const int length = (int)strcspn(name, "|");
+    char shown[2 * NAME_SIZE];
+    if (pattern->last)
+        snprintf(shown, sizeof shown, "%s%s%d%s to %s%s%d%s", open, name, pattern->first, close,
+                 open, name, pattern->last, close);
+    else
+        snprintf(shown, sizeof shown, "%s%.*s%s", open, length, name, close);
+    const size_t used = strlen(out->list);
+    snprintf(out->list + used, sizeof out->list - used, "%s%s", used ? ", " : "", shown);
+    if (!*out->hint && is_one_slip(typed, name, (size_t)length))
+        snprintf(out->hint, sizeof out->hint, ". Did you mean %.60s?", shown);
+}
+
+static silw_status refuse_section(const parser *p)
+{
+    if (!p->heading_line)
+        return REFUSE(p->why, p->line, "a key needs a section above it, such as [%s]",
+                      p->formats->name.spellings);
+    offer choices = {0};
+    for (const section_format *each = p->formats; each->name.spellings; each++)
+        offer_add(&choices, &each->name, p->heading, true);
+    return REFUSE(p->why, p->heading_line, "there is no section [%s]; choose from %s%s", p->heading,
+                  choices.list, choices.hint);
+}
+
+static silw_status refuse_key(const parser *p, const char *name)
+{
+    offer choices = {0};
+    int before;
+    long number;
+    for (const section_format *other = p->formats; other->name.spellings && !*choices.hint; other++)
+        if (!other->name.last && find_key(&before, &number, other->keys, name)->name.spellings)
+            snprintf(choices.hint, sizeof choices.hint, ". Did you mean it for [%s]?",
+                     other->name.spellings);
+    for (const key_format *key = p->within->format->keys; key->name.spellings; key++)
+        offer_add(&choices, &key->name, name, false);
+    return REFUSE(p->why, p->line, "[%s] has no key '%s'; choose from %s%s", p->heading, name,
+                  choices.list, choices.hint);
+}
+
+static silw_status refuse_excess(const parser *p)
+{
+    const name_pattern *rows = &p->excess_key->name;
+    const entry *at = &p->excess;
+    int count = p->excess_count;
+    for (int i = 0; i < count_of(rows); i++)
+        count += p->excess_rows[i].line > 0;
+    if (count > rows->last)
+        return REFUSE_AS(SILW_ELIMIT, p->why, at->line,
+                         "there is no '%s': there are %d such rows; the limit is %d", at->key,
+                         count, rows->last);
+    return REFUSE_AS(SILW_ELIMIT, p->why, at->line, "there is no '%s'; the rows are %s%d to %s%d",
+                     at->key, rows->spellings, rows->first, rows->spellings, rows->last);
+}
+
+static silw_status refuse_line(const parser *p)
+{
+    return REFUSE(p->why, p->line, "this line is not 'key = value', a [section] or a comment");
 }
 
 static silw_status refuse_character(const parser *p, const char *at)
@@ -185,21 +173,25 @@ static silw_status refuse_character(const parser *p, const char *at)
                   c[0]);
 }
 
-/* "1; 2; 3" and "1 ; 2 ; 3", but not "0.5 0.5 ; 1/2 1/2" or "1 ; 2 stages". */
-static bool cuts_off_numbers(const parser *p, const char *comment)
+/* Whether the ';' of this line seems meant to separate numbers. In a list that is so for "1; 2; 3"
+ * and "1 ; 2 ; 3", but not for "0.5 0.5 ; 1/2 1/2" or "1 ; 2 stages". */
+static bool cuts_off_numbers(const parser *p)
 {
-    if (*comment != ';' || p->value == p->end)
+    if (*p->comment != ';' || p->open_kind == KEY_SINGLE)
         return false;
-    const size_t length = strcspn(comment + 1, ";\n");
-    const bool is_numeric = strspn(comment + 1, "0123456789+-./,eEdD ()[]{}") >= length &&
-                            strcspn(comment + 1, "0123456789") < length;
-    return is_numeric && (comment == p->end || !memchr(p->value, ' ', (size_t)(p->end - p->value)));
+    const char *after = p->comment + 1;
+    const size_t length = strcspn(after, p->open_kind == KEY_LIST ? ";\n" : "#\n");
+    if (strspn(after, NUMERIC ";") < length || strcspn(after, DIGITS) >= length)
+        return false;
+    return p->open_kind == KEY_FREE ||
+           (p->value < p->end &&
+            (p->comment == p->end || !memchr(p->value, ' ', (size_t)(p->end - p->value))));
 }
 
 /* As "sqrt(" and "np.array" do, and a key with its '=' left out does not. */
 static bool starts_with_call(const char *at)
 {
-    at += strspn(at, LETTERS "0123456789");
+    at += strspn(at, LETTERS DIGITS);
     return *at == '(' || *at == '{' || *at == '.';
 }
 
@@ -221,48 +213,119 @@ static char *find_mark(char *start, char *end)
     return in_value ? end : mark;
 }
 
-/* Moves on one line, blanks its comment, and writes what inih is to see of it. */
-static silw_status next_head(char *head, size_t size, parser *p)
+/* Ends the last value with a zero byte, once no line can continue it. */
+static silw_status close_entry(parser *p)
 {
-    char *start = p->unread + strspn(p->unread, " ");
-    char *comment = start + strcspn(start, ";\n"), *stop = comment + strcspn(comment, "\n");
-    p->unread = stop + (*stop == '\n');
-    p->line++;
-    for (p->end = comment; p->end > start && p->end[-1] == ' ';)
-        p->end--;
-    for (const char *c = start; c < p->end; c++)
-        if (*c < ' ' || *c > '~')
-            return refuse_character(p, c);
-
-    const char *name = *start == '[' ? start + 1 + strspn(start + 1, " ") : "";
-    const bool is_heading = strspn(name, LETTERS) && !starts_with_call(name) &&
-                            !starts_with_offset(name) &&
-                            !memchr(start, ':', (size_t)(p->end - start));
-    char *mark = is_heading ? start + strcspn(start, "]\n") : find_mark(start, p->end);
-    if (is_heading && mark + 1 != p->end)
-        return REFUSE(p->why, p->line, "a section's name stands alone in brackets, as in [time]");
-    p->section_line = is_heading ? p->line : p->section_line;
-    p->awaits_key = !is_heading && start < p->end;
-    p->continues = mark >= p->end;
-    for (p->value = p->continues ? start : mark + 1; p->value < p->end && *p->value == ' ';)
-        p->value++;
-    p->numbers_cut_off = cuts_off_numbers(p, comment);
-    memset(comment, ' ', (size_t)(stop - comment));
-
-    if (p->continues) {
-        snprintf(head, size, "%s", p->awaits_key ? " more\n" : "\n");
-        return SILW_OK;
-    }
-    int length = (int)(mark - start);
-    while (length > 0 && start[length - 1] == ' ')
-        length--;
-    snprintf(head, size, "%.*s%c\n", length < MAX_HEAD ? length : MAX_HEAD, start, *mark);
+    const entry *last = p->open;
+    p->open = NULL;
+    if (last && last->value == last->end)
+        return REFUSE(p->why, last->line, "'%s' has no value", last->key);
+    if (last)
+        *last->end = '\0';
     return SILW_OK;
 }
 
-static silw_status refuse_line(const parser *p)
+/* The section whose name is the first `length` characters of `typed`, or NULL. */
+static const section_format *find_format(long *number, const parser *p, const char *typed,
+                                         size_t length)
 {
-    return REFUSE(p->why, p->line, "this line is not 'key = value', a [section] or a comment");
+    char name[NAME_SIZE];
+    text_fold(name, typed, length, IGNORED_IN_NAME);
+    for (const section_format *each = p->formats; each->name.spellings; each++)
+        if (matches(number, &each->name, name))
+            return *number >= each->name.first && *number <= each->name.last ? each : NULL;
+    return NULL;
+}
+
+static silw_status open_section(parser *p, const section_format *format, int number)
+{
+    document *out = p->out;
+    for (p->within = out->sections; p->within < out->sections + out->count; p->within++)
+        if (!format->takes_label && p->within->format == format && p->within->number == number)
+            return SILW_OK;
+    if (out->count == MAX_SECTIONS)
+        return REFUSE_AS(SILW_ELIMIT, p->why, p->line, "the limit is %d sections", MAX_SECTIONS);
+    size_t count = 0;
+    for (const key_format *key = format->keys; key->name.spellings; key++)
+        count += (size_t)count_of(&key->name);
+    out->sections[out->count++] = (section){
+        format, p->line, number, .entries = arena_take(&out->memory, count, sizeof(entry))};
+    return out->memory.failed ? REFUSE_NO_MEMORY(p->why) : SILW_OK;
+}
+
+/* For a line that starts with '[' and a letter. It may yet be a list, as "[sqrt(2), 1]" is. */
+static silw_status read_heading(bool *is_heading, parser *p, const char *name)
+{
+    long number = 0;
+    const char *label = name + strcspn(name, " :.]\n"), *last = p->end - 1;
+    const section_format *format = find_format(&number, p, name, (size_t)(label - name));
+    const bool has_label = format && format->takes_label;
+    *is_heading = has_label || (!starts_with_call(name) && !starts_with_offset(name) &&
+                                !memchr(name, ':', (size_t)(p->end - name)));
+    if (!*is_heading)
+        return SILW_OK;
+    SILW_TRY(close_entry(p));
+    if (*last != ']' || (!has_label && strchr(name, ']') != last))
+        return REFUSE(p->why, p->line, "a section's name stands alone in brackets, as in [%s]",
+                      p->formats->name.spellings);
+    p->within = NULL;
+    p->heading_line = p->line;
+    snprintf(p->heading, sizeof p->heading, "%.*s", (int)(last - name), name);
+    format = has_label ? format : find_format(&number, p, name, (size_t)(last - name));
+    if (format)
+        SILW_TRY(open_section(p, format, (int)number));
+    if (!has_label)
+        return SILW_OK;
+    label += strspn(label, " :.");
+    text_fold(p->within->label, label, (size_t)(last - label), IGNORED_IN_LABEL);
+    if (last - label >= NAME_SIZE)
+        return REFUSE_AS(SILW_ELIMIT, p->why, p->line, "a name has at most %d characters",
+                         NAME_SIZE - 1);
+    return SILW_OK;
+}
+
+/* Blanks the comment of the last line, finds the parts of the next, and adds it to the text. */
+static silw_status next_line(parser *p)
+{
+    if (p->comment)
+        memset(p->comment, ' ', strcspn(p->comment, "\n"));
+    p->start = p->unread + strspn(p->unread, " ");
+    p->comment = p->start + strcspn(p->start, ";#\n");
+    p->unread = p->comment + strcspn(p->comment, "\n");
+    p->line++;
+    for (p->end = p->comment; p->end > p->start && p->end[-1] == ' ';)
+        p->end--;
+    for (const char *c = p->start; c < p->end; c++) {
+        if (*c < ' ' || *c > '~')
+            return refuse_character(p, c);
+        *p->written++ = (char)(*c == ROW_BREAK && p->syntax == SYNTAX_FULL ? ' ' : *c);
+    }
+    if (*p->unread)
+        *p->written++ = *p->unread++;
+    p->mark = find_mark(p->start, p->end);
+    p->value = p->mark < p->end ? p->mark + 1 : p->start;
+    while (p->value < p->end && *p->value == ' ')
+        p->value++;
+    return SILW_OK;
+}
+
+/* Moves on one line, and writes what inih is to see of it. */
+static silw_status next_head(char *head, size_t size, parser *p)
+{
+    SILW_TRY(next_line(p));
+    bool is_heading = false;
+    const char *name = *p->start == '[' ? p->start + 1 + strspn(p->start + 1, " ") : "";
+    if (is_letter(*name))
+        SILW_TRY(read_heading(&is_heading, p, name));
+    p->awaits_key = !is_heading && p->start < p->end;
+    if (!p->awaits_key || p->mark >= p->end) {
+        snprintf(head, size, "%s\n", is_heading ? "[]" : p->awaits_key ? " more" : "");
+        return SILW_OK;
+    }
+    char key[NAME_SIZE];
+    text_fold(key, p->start, (size_t)(p->mark - p->start), IGNORED_IN_NAME);
+    snprintf(head, size, "%s=\n", key);
+    return SILW_OK;
 }
 
 /* inih's reader. It ends the parse at the first fault. */
@@ -277,91 +340,49 @@ static char *show_line(char *head, int size, void *stream)
     return p->status == SILW_OK ? head : NULL;
 }
 
-static silw_status find_section(const section **out, const parser *p, const char *typed)
+static silw_status open_key(parser *p, const char *name)
 {
-    char name[NAME_SIZE];
-    document_fold(name, typed);
-    for (size_t i = 0; i < sizeof sections / sizeof sections[0]; i++)
-        if (strcmp(name, sections[i].name) == 0) {
-            *out = sections + i;
-            return SILW_OK;
-        }
-    if (!p->section_line)
-        return REFUSE(p->why, p->line, "a key needs [interior], [time] or [boundary] above it");
-    return REFUSE(p->why, p->section_line,
-                  "there is no section [%s]; choose from [interior], [time], [boundary], "
-                  "[outflow], [equation], [piece2] to [piece8]",
-                  typed);
-}
-
-static silw_status refuse_excess(const parser *p)
-{
-    const key *which = p->excess_kind;
-    const entry *at = &p->excess;
-    const int first = which->numbered != FROM_ZERO, most = first ? which->numbered : SILW_MAX_ROWS;
-    const entry *given = (const entry *)((const char *)p->out + which->place);
-    int count = p->excess_count;
-    for (int i = 0; i < which->numbered; i++)
-        count += given[i].line > 0;
-    if (count > most)
-        return REFUSE_AS(SILW_ELIMIT, p->why, at->line,
-                         "there is no '%s': there are %d such rows; the limit is %d", at->key,
-                         count, most);
-    return REFUSE_AS(SILW_ELIMIT, p->why, at->line, "there is no '%s'; the rows are %s%d to %s%d",
-                     at->key, which->name, first, which->name, which->numbered - 1 + first);
-}
-
-static silw_status open_entry(parser *p, const key *which, const char *name, long number)
-{
-    const int first = which->numbered != FROM_ZERO, last = which->numbered - 1 + first;
-    entry *found = (entry *)((char *)p->out + which->place);
-    if (number < first || (which->numbered && number > last)) {
-        found = p->excess_kind ? &p->ignored : &p->excess;
-        found->line = 0;
-        p->excess_kind = p->excess_kind ? p->excess_kind : which;
-        p->excess_count += which == p->excess_kind;
+    SILW_TRY(close_entry(p));
+    if (!p->within)
+        return refuse_section(p);
+    int before;
+    long number = 0;
+    const key_format *key = find_key(&before, &number, p->within->format->keys, name);
+    if (!key->name.spellings)
+        return refuse_key(p, name);
+    entry *found = p->within->entries + before;
+    if (number >= key->name.first && number <= key->name.last) {
+        found += number - key->name.first;
+    } else if (p->excess_key) {
+        p->excess_count += found == p->excess_rows;
+        found = &p->ignored;
     } else {
-        found += number - first;
+        p->excess_key = key;
+        p->excess_rows = found;
+        p->excess_count = 1;
+        found = &p->excess;
     }
-    if (found->line)
+    if (found->line && found != &p->ignored)
         return REFUSE(p->why, p->line, "'%s' is repeated; it was given on line %d", name,
                       found->line);
-    *found = (entry){.line = p->line, .value = p->value, .end = p->end};
+    *found = (entry){.line = p->line, .value = p->value, .end = p->end, .syntax = p->syntax};
     snprintf(found->key, sizeof found->key, "%s", name);
     p->open = found;
-    p->open_is_list = which->is_list;
+    p->open_kind = key->kind;
     return SILW_OK;
-}
-
-static silw_status open_key(parser *p, const char *section_name, const char *typed)
-{
-    const section *within = NULL;
-    SILW_TRY(find_section(&within, p, section_name));
-    char name[NAME_SIZE];
-    document_fold(name, typed);
-    for (const key *each = within->keys; each->name; each++) {
-        if (strncmp(name, each->name, strlen(each->name)) != 0)
-            continue;
-        const char *rest = name + strlen(each->name);
-        if (!each->numbered && !*rest)
-            return open_entry(p, each, name, 1);
-        if (each->numbered && *rest && !rest[strspn(rest, "0123456789")])
-            return open_entry(p, each, name, strtol(rest, NULL, 10));
-    }
-    return REFUSE(p->why, p->line, "[%s] has no key '%s'; choose from %s", within->name, typed,
-                  within->choices);
 }
 
 static silw_status continue_key(parser *p)
 {
     entry *open = p->open;
     const bool is_empty = open && open->value == open->end;
-    const bool is_word = isalpha((unsigned char)*p->value) && !starts_with_call(p->value) &&
+    const bool is_word = is_letter(*p->value) && !starts_with_call(p->value) &&
                          strncasecmp(p->value, "sqrt", 4) != 0 && !starts_with_offset(p->value) &&
                          strncasecmp(p->value, "dtype", 5) != 0;
-    if (!open || (!is_empty && (!p->open_is_list || is_word)))
+    if (!open || (!is_empty && (p->open_kind == KEY_SINGLE || is_word)))
         return refuse_line(p);
-    if (open->end - open->value >= 3 && memcmp(open->end - 3, "...", 3) == 0)
+    if (p->syntax == SYNTAX_FULL && open->end - open->value >= 3 &&
+        memcmp(open->end - 3, "...", 3) == 0)
         memset(open->end - 3, ' ', 3); /* MATLAB's continuation mark */
     open->end = p->end;
     return SILW_OK;
@@ -370,46 +391,111 @@ static silw_status continue_key(parser *p)
 /* inih's handler. */
 static int take_line(void *user, const char *section_name, const char *name, const char *value)
 {
-    (void)value;
+    (void)section_name, (void)value;
     parser *p = user;
     p->awaits_key = false;
-    p->status = p->continues ? continue_key(p) : open_key(p, section_name, name);
-    if (p->status == SILW_OK && p->open_is_list && p->numbers_cut_off)
+    p->status = p->mark < p->end ? open_key(p, name) : continue_key(p);
+    if (p->status == SILW_OK && cuts_off_numbers(p))
         p->status = REFUSE(p->why, p->line,
                            "';' starts a comment, but numbers follow it; separate numbers with "
                            "spaces or commas, or start the comment with '#'");
     return p->status == SILW_OK;
 }
 
-/* Ends each value with a zero byte, which could not be done while the text was being read. */
-static silw_status close_entries(document *out, fault *why)
-{
-    bool any = false;
-    for (size_t i = 0; i < sizeof sections / sizeof sections[0]; i++)
-        for (const key *each = sections[i].keys; each->name; each++)
-            for (int n = 0; n == 0 || n < each->numbered; n++) {
-                const entry *found = (entry *)((char *)out + each->place) + n;
-                if (!found->line)
-                    continue;
-                if (found->value == found->end)
-                    return REFUSE(why, found->line, "'%s' has no value", found->key);
-                *found->end = '\0';
-                any = true;
-            }
-    return any ? SILW_OK : REFUSE(why, 0, "it has no key under [interior], [time] or [boundary]");
-}
-
-silw_status document_parse(document *out, char *text, fault *why)
+silw_status document_parse(document *out, const section_format *formats, const char *bytes,
+                           size_t size, file_syntax syntax, fault *why)
 {
     *out = (document){0};
-    parser p = {.out = out, .why = why};
-    p.unread = text;
-    SILW_TRY(comments_blank(text, why));
+    parser p = {.out = out, .formats = formats, .syntax = syntax, .why = why};
+    if (size > SILW_MAX_FILE_SIZE)
+        return REFUSE_AS(SILW_ELIMIT, why, 0, "it has more than %d bytes, which is the limit",
+                         SILW_MAX_FILE_SIZE);
+    SILW_TRY(decode_text(&p.unread, &out->memory, bytes, size, syntax, why));
+    p.written = out->text = arena_take(&out->memory, strlen(p.unread) + 1, 1);
+    out->sections = arena_take(&out->memory, MAX_SECTIONS, sizeof(section));
+    if (out->memory.failed)
+        return REFUSE_NO_MEMORY(why);
+    if (syntax == SYNTAX_FULL)
+        SILW_TRY(comments_blank(p.unread, why));
     const int failed = ini_parse_stream(show_line, &p, take_line, &p);
-    if (p.excess_kind)
+    if (p.excess_key)
         return refuse_excess(&p);
     SILW_TRY(p.status);
     if (failed)
         return REFUSE(why, failed > 0 ? failed : 0, "it cannot be read as INI");
-    return close_entries(out, why);
+    return close_entry(&p);
+}
+
+silw_status document_load(const char **bytes, size_t *size, arena *memory, const char *path,
+                          fault *why)
+{
+    char *room = arena_take(memory, SILW_MAX_FILE_SIZE + 1, 1), reason[SILW_MESSAGE_SIZE] = "";
+    if (!room)
+        return REFUSE_NO_MEMORY(why);
+    FILE *stream = fopen(path, "rb");
+    *bytes = room;
+    *size = stream ? fread(room, 1, SILW_MAX_FILE_SIZE + 1, stream) : 0;
+    const bool failed = !stream || ferror(stream);
+    if (failed)
+        strerror_r(errno, reason, sizeof reason);
+    if (stream)
+        fclose(stream);
+    return failed ? REFUSE_AS(SILW_EIO, why, 0, "it cannot be read: %s", reason) : SILW_OK;
+}
+
+const entry *section_find(const section *self, const char *name)
+{
+    int before;
+    long number = 0;
+    const key_format *key = find_key(&before, &number, self->format->keys, name);
+    entry *found = self->entries + before + (number - key->name.first);
+    found->is_used = true;
+    return found;
+}
+
+int section_copy(void *out, const section *self)
+{
+    int present = 0;
+    const entry *each = self->entries;
+    for (const key_format *key = self->format->keys; key->name.spellings; key++)
+        for (int i = 0; i<count_of(&key->name); i++, present += each++->line> 0)
+            ((entry *)((char *)out + key->place))[i] = *each;
+    return present;
+}
+
+silw_status section_refuse_unused(const section *self, const char *choices, fault *why)
+{
+    const entry *each = self->entries;
+    for (const key_format *key = self->format->keys; key->name.spellings; key++)
+        for (int i = 0; i < count_of(&key->name); i++, each++)
+            if (each->line && !each->is_used)
+                return REFUSE(why, each->line, "this [%s] has no key '%s'; choose from %s",
+                              self->format->name.spellings, each->key, choices);
+    return SILW_OK;
+}
+
+silw_status document_exclude(const entry *one, const entry *other, fault *why)
+{
+    if (!one->line || !other->line)
+        return SILW_OK;
+    const entry *earlier = one->line < other->line ? one : other;
+    const entry *later = earlier == one ? other : one;
+    return REFUSE(why, later->line, "'%s' does not go with '%s' on line %d; keep one of them",
+                  later->key, earlier->key, earlier->line);
+}
+
+const char *shown_name(const char *name)
+{
+    return strlen(name) > MAX_SHOWN_PATH ? name + strlen(name) - MAX_SHOWN_PATH : name;
+}
+
+silw_status fault_report(silw_status status, const char *name, const fault *why, silw_error *error)
+{
+    if (status == SILW_OK)
+        return SILW_OK;
+    char line[16] = "";
+    if (why->line)
+        snprintf(line, sizeof line, ":%d", why->line);
+    return SILW_FAIL(error, status, "%s%s%s: %s", shown_name(name) == name ? "" : "...",
+                     shown_name(name), line, why->error.message);
 }

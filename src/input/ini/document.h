@@ -1,70 +1,73 @@
-/* A scheme file as keys, each with its text and its line. */
+/* An INI file as sections of keys, each with its text and its line. The caller says which sections
+ * and keys there are, in lists that may be built at run time. */
 #ifndef SILW_INPUT_INI_DOCUMENT_H
 #define SILW_INPUT_INI_DOCUMENT_H
 
-#include <silw/halfline.h>
-#include <silw/pieces.h>
+#include "base/arena.h"
+#include "input/ini/entry.h"
 
-enum { NAME_SIZE = 24 };
+/* {"rho|alpha"} has two spellings, and messages show the first. {"row", 0, 8} is row0 to row8. */
+typedef struct {
+    const char *spellings; /* NULL ends a list of keys or of sections */
+    int first, last;
+} name_pattern;
+
+typedef enum {
+    KEY_SINGLE, /* one name or number, on one line */
+    KEY_LIST,   /* may go on over several lines; a comment after " ;" may restate its numbers */
+    KEY_FREE,   /* may go on over several lines; numbers alone are no comment after its ';' */
+} key_kind;
 
 typedef struct {
-    int line; /* 0 when the key is absent */
-    char key[NAME_SIZE];
-    char *value; /* comments are blanked; a line break is kept for each line that it goes on for */
-    char *end;
-} entry;
+    name_pattern name;
+    key_kind kind;
+    size_t place; /* for section_copy: the offset of its entries in the caller's struct */
+} key_format;
 
 typedef struct {
-    entry name, condition, peclet, mach, splitting;
-    entry whole, matrix[SILW_MAX_FIELDS], conditions[SILW_MAX_FIELDS];
-} equation_keys;
+    name_pattern name;
+    const key_format *keys;
+    bool takes_label; /* as in [state still]. Then each heading starts a section of its own */
+} section_format;
 
 typedef struct {
-    entry first, derivative, second, left, update, family, order, bias, digits;
-} interior_keys;
+    const section_format *format;
+    int line, number;      /* the number is that of [piece2] */
+    char label[NAME_SIZE]; /* folded, with IGNORED_IN_LABEL */
+    entry *entries;        /* one for each key that it may have */
+} section;
 
 typedef struct {
-    entry method, polynomial, a[SILW_MAX_STAGES], b, c, embedded;
-    entry rho, sigma, digits;
-    entry low_storage; /* the A of the 2N form */
-    entry alpha[SILW_MAX_STAGES + 1], beta[SILW_MAX_STAGES + 1];
-} time_keys;
-
-typedef struct {
-    entry ghost[SILW_MAX_GHOSTS], closure, order, kd, alpha, ca, digits;
-    entry row[SILW_MAX_ROWS + 1], left[SILW_MAX_ROWS + 1], penalty; /* numbered from 0, or from 1 */
-    entry data[SILW_MAX_GHOSTS], differences[SILW_MAX_GHOSTS], cfl, from;
-} boundary_keys;
-
-typedef struct {
-    equation_keys equation;
-    interior_keys interior;
-    time_keys time;
-    boundary_keys boundary, outflow, piece[SILW_MAX_PIECES - 1]; /* [piece2] is the first */
+    section *sections; /* in the file's order */
+    int count;
+    char *text; /* the file in ASCII, without comments and indentation */
+    arena memory;
 } document;
 
-/* Why a file is refused, and where. */
-typedef struct {
-    silw_error error;
-    int line; /* 0 for the file as a whole */
-} fault;
+/* Reads a file into `memory`, no further than one byte past the limit of size. */
+silw_status document_load(const char **bytes, size_t *size, arena *memory, const char *path,
+                          fault *why);
 
-/* return REFUSE(why, line, "...", ...); */
-#define REFUSE_AS(status, why, at, ...)                                                            \
-    ((why)->line = (at), SILW_FAIL(&(why)->error, status, __VA_ARGS__))
-#define REFUSE(why, at, ...) REFUSE_AS(SILW_EFORMAT, why, at, __VA_ARGS__)
+/* Clear out->memory whatever the status. The formats must outlive `out`. */
+silw_status document_parse(document *out, const section_format *formats, const char *bytes,
+                           size_t size, file_syntax syntax, fault *why);
 
-/* Passes on the status of a call that was given &why->error, and blames the line for a failure. */
-silw_status fault_at(fault *why, int line, silw_status status);
+/* The entry for a folded name, which must be one that the section's format has. */
+const entry *section_find(const section *self, const char *name);
 
-/* Splits decoded text, which it changes and the entries point into. */
-silw_status document_parse(document *out, char *text, fault *why);
+/* Copies each entry to its key's place in `out`. Returns how many are present. */
+int section_copy(void *out, const section *self);
+
+/* For keys that depend on others: fails at a key that section_find has not been asked for. */
+silw_status section_refuse_unused(const section *self, const char *choices, fault *why);
 
 /* Fails when both keys are present. */
 silw_status document_exclude(const entry *one, const entry *other, fault *why);
 
-/* A name in lower case, without spaces, hyphens, underscores, quotes and brackets; cut if it is too
- * long. */
-void document_fold(char out[NAME_SIZE], const char *name);
+/* Passes on `status`, and words a failure as "name:line: cause". */
+silw_status fault_report(silw_status status, const char *name, const fault *why, silw_error *error);
+
+/* The end of a file's name, short enough that a message has room for its cause. */
+const char *shown_name(const char *name);
 
 #endif

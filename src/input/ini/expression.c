@@ -11,9 +11,6 @@
 #include <silw/rows.h>
 #include <silw/scheme_file.h>
 
-#define DIGITS  "0123456789"
-#define LETTERS "abcdefghijklmnopqrstuvwxyz"
-
 /* These bound the work that one number can ask for. */
 enum { MAX_OPERANDS = 100, MAX_BITS = 4096, MAX_FACTORIAL = 69, SHOWN = 40 };
 
@@ -233,11 +230,6 @@ static silw_status raise_to(quantity *a, const quantity *exponent, const scanner
     a->form = propagate(a, fabs((double)n) * pow(size_of(a), (double)n - 1), a, 0);
     fmpq_pow_si(a->value, a->value, n);
     return fmpz_is_one(below) ? check_size(a, s) : take_root(a, s);
-}
-
-static bool is_digit(char c)
-{
-    return c >= '0' && c <= '9';
 }
 
 /* A number ends with its line, except inside its own brackets. */

@@ -1,4 +1,4 @@
-/* One number of a scheme file, with its arithmetic, as an exact value and how it was typed.
+/* One number of a file, with its arithmetic, as an exact value and how it was typed.
  *
  *     sum     = product { (+ | -) product }
  *     product = factor { (* | / | //) factor }
@@ -10,12 +10,10 @@
 #ifndef SILW_INPUT_INI_EXPRESSION_H
 #define SILW_INPUT_INI_EXPRESSION_H
 
+#include "input/ini/decode.h"
 #include "input/rounding/meant.h"
 
 #include <flint/fmpz_poly_q.h>
-
-/* Stands for a thin space between two digits, which may group them or separate two numbers. */
-#define NARROW_GAP '~'
 
 typedef struct {
     typed_form form;

@@ -1,7 +1,7 @@
 #include "input/ini/value.h"
 
 #include <math.h>
-#include <string.h>
+#include <stdio.h>
 
 #include "input/ini/comments.h"
 #include "input/ini/enclosure.h"
@@ -30,7 +30,7 @@ const char *entry_name(const entry *from)
     return first;
 }
 
-static int line_of(const entry *from, const char *at)
+int entry_line_at(const entry *from, const char *at)
 {
     int line = from->line;
     for (const char *c = from->value; c < at; c++)
@@ -64,10 +64,10 @@ static silw_status check_commas(const comma_evidence *seen, const number_list *l
     if (!seen->suspect || !(seen->spaced || in_pairs))
         return SILW_OK;
     const size_t length = strcspn(seen->suspect, SPACES);
-    return REFUSE(why, line_of(from, seen->suspect),
+    return REFUSE(why, entry_line_at(from, seen->suspect),
                   "'%.*s' seems to have a decimal comma; write a point, as in 1.5, or put a space "
                   "after a comma that separates numbers",
-                  (int)(length < NAME_SIZE ? length : NAME_SIZE), seen->suspect);
+                  (int)FLINT_MIN(length, 24), seen->suspect);
 }
 
 bool value_is_in_range(const fmpq_t value)
@@ -115,7 +115,8 @@ static silw_status check_cells(const char *list, const entry *from, fault *why)
             continue;
         if (!next[strspn(next, SPACES)])
             break; /* the blank end of a row of a Butcher tableau */
-        return REFUSE(why, line_of(from, c), "a cell between two '&' is empty; write 0 in it");
+        return REFUSE(why, entry_line_at(from, c),
+                      "a cell between two '&' is empty; write 0 in it");
     }
     return SILW_OK;
 }
@@ -156,7 +157,7 @@ static void look_for_groups(group_evidence *seen, const char *start, const char 
     seen->is_evident |= group > 1 && end[1] == '0';
 }
 
-static silw_status check_groups(const group_evidence *seen, bool joined_gap, silw_reading *reading,
+static silw_status check_groups(const group_evidence *seen, bool joined_gap, number_list *list,
                                 const entry *from, fault *why)
 {
     if (joined_gap && seen->split_gap)
@@ -166,27 +167,27 @@ static silw_status check_groups(const group_evidence *seen, bool joined_gap, sil
     if (seen->suspects < 2)
         return SILW_OK;
     const int first = (int)strcspn(seen->suspect, " ");
-    const int length = FLINT_MIN(first + 1 + (int)strspn(seen->suspect + first + 1, DIGITS), 40);
+    const int length = FLINT_MIN(first + 1 + (int)strspn(seen->suspect + first + 1, DIGITS), 39);
     if (seen->is_evident)
-        return REFUSE(why, line_of(from, seen->suspect),
+        return REFUSE(why, entry_line_at(from, seen->suspect),
                       "'%.*s' seems to be one number with its digits in groups; take out the "
                       "spaces",
                       length, seen->suspect);
-    return reading_warn(reading, from, why,
-                        "'%.*s' is read as two numbers; if it is one, take out the space", length,
-                        seen->suspect);
+    snprintf(list->doubtful_groups, sizeof list->doubtful_groups, "%.*s", length, seen->suspect);
+    return SILW_OK;
 }
 
-static silw_status read_numbers(number_list *list, silw_reading *reading, const entry *from,
-                                fault *why)
+static silw_status read_numbers(number_list *list, const entry *from, fault *why)
 {
     comma_evidence commas = {0};
     group_evidence groups = {0};
     scanner s = {.at = from->value + strspn(from->value, SPACES),
                  .signs = has_separators(from->value) ? SIGN_JOINS_IF_SPACED : SIGN_SEPARATES,
                  .knows_offset = list->functions != NULL,
-                 .believed = reading->believed,
+                 .believed = list->believed,
                  .error = &why->error};
+    list->joined_sign = false;
+    *list->doubtful_groups = '\0';
     const bool is_column = strchr(s.at, ROW_BREAK) != NULL;
     while (*s.at) {
         const char *start = s.at;
@@ -197,13 +198,13 @@ static silw_status read_numbers(number_list *list, silw_reading *reading, const 
         const silw_status status = add_number(list, &s, from->key);
         if (status != SILW_OK) {
             SILW_TRY(check_commas(&commas, list, from, why));
-            return fault_at(why, line_of(from, start), status);
+            return fault_at(why, entry_line_at(from, start), status);
         }
         const char *end = s.at;
         look_for_groups(&groups, start, end, list->typed.forms[list->typed.count - 1]);
         s.at += strspn(s.at, SPACES);
         if (is_column && *s.at && *s.at != ROW_BREAK && !memchr(end, '\n', (size_t)(s.at - end)))
-            return REFUSE(why, line_of(from, start),
+            return REFUSE(why, entry_line_at(from, start),
                           "'%s' is a matrix, not a list; give each row its own key", from->key);
         s.at += *s.at == ',' || *s.at == ROW_BREAK;
         s.at += strspn(s.at, SPACES);
@@ -215,12 +216,8 @@ static silw_status read_numbers(number_list *list, silw_reading *reading, const 
     SILW_TRY(check_commas(&commas, list, from, why));
     if (list->varies) /* its signs are arithmetic */
         return SILW_OK;
-    if (s.joined_sign)
-        SILW_TRY(reading_warn(reading, from, why,
-                              "a sign with spaces on both sides is read as arithmetic, since "
-                              "commas or cells separate the numbers of '%s'",
-                              from->key));
-    return check_groups(&groups, s.joined_gap, reading, from, why);
+    list->joined_sign = s.joined_sign;
+    return check_groups(&groups, s.joined_gap, list, from, why);
 }
 
 /* The digits are judged before a common factor hides them. */
@@ -263,107 +260,31 @@ static void scale_functions(number_list *list, const quantity *factor)
     list->varies |= factor->varies;
 }
 
-static silw_status read_list(number_list *list, quantity *factor, silw_reading *reading,
-                             const entry *from, fault *why)
+static silw_status read_list(number_list *list, quantity *factor, const entry *from, fault *why)
 {
     notation_simplify(from->value);
     SILW_TRY(fault_at(why, from->line, enclosure_remove(factor, from->value, &why->error)));
     SILW_TRY(check_cells(from->value, from, why));
-    SILW_TRY(read_numbers(list, reading, from, why));
+    SILW_TRY(read_numbers(list, from, why));
     if (list->functions)
         scale_functions(list, factor);
     else if (factor->varies)
         return REFUSE(why, from->line, FACTOR_HAS_OFFSET);
     if (!list->varies)
         SILW_TRY(apply_factor(list->typed, factor, from, why));
-    reading->has_roots |= factor->form.root_error > 0;
+    list->has_roots |= factor->form.root_error > 0;
     for (int i = 0; i < list->typed.count; i++)
-        reading->has_roots |= list->typed.forms[i].root_error > 0;
+        list->has_roots |= list->typed.forms[i].root_error > 0;
     return SILW_OK;
 }
 
-silw_status entry_list(number_list *list, silw_reading *reading, const entry *from, fault *why)
+silw_status list_read(number_list *list, const entry *from, fault *why)
 {
-    if (!from->line)
-        return SILW_OK;
     quantity factor;
     quantity_init(&factor);
     fmpq_one(factor.value);
-    const silw_status status = read_list(list, &factor, reading, from, why);
+    const silw_status status = read_list(list, &factor, from, why);
     quantity_clear(&factor);
-    return status;
-}
-
-static bool has_coefficients_in_range(const fmpq_poly_struct *polynomials, int count)
-{
-    fmpq_t coefficient;
-    fmpq_init(coefficient);
-    bool in_range = true;
-    for (int i = 0; i < count; i++)
-        for (slong k = 0; k < polynomials[i].length; k++) {
-            fmpq_poly_get_coeff_fmpq(coefficient, polynomials + i, k);
-            in_range &= value_is_in_range(coefficient);
-        }
-    fmpq_clear(coefficient);
-    return in_range;
-}
-
-silw_status entry_check_quotients(const fmpq_poly_struct *numerators, int count,
-                                  const fmpq_poly_t denominator, const entry *from, fault *why)
-{
-    slong degree = fmpq_poly_degree(denominator);
-    for (int i = 0; i < count; i++)
-        degree = FLINT_MAX(degree, fmpq_poly_degree(numerators + i));
-    if (degree > SILW_MAX_OFFSET_DEGREE)
-        return REFUSE_AS(SILW_ELIMIT, why, from->line,
-                         "over a common denominator, '%s' has a degree over %d in ca, which is "
-                         "the limit",
-                         from->key, SILW_MAX_OFFSET_DEGREE);
-    if (has_coefficients_in_range(numerators, count) && has_coefficients_in_range(denominator, 1))
-        return SILW_OK;
-    return REFUSE_AS(SILW_ELIMIT, why, from->line,
-                     "a coefficient of '%s' is past the limits of size, %g to %g", from->key,
-                     1 / MAX_WEIGHT, MAX_WEIGHT);
-}
-
-static silw_status share_denominator(fmpq_poly_struct *out, fmpq_poly_t common,
-                                     const number_list *list, const entry *from, fault *why)
-{
-    const int count = list->typed.count;
-    fmpq_poly_t own;
-    fmpq_poly_init(own);
-    fmpq_poly_one(common);
-    silw_status status = SILW_OK;
-    for (int i = 0; i < count && status == SILW_OK; i++) {
-        fmpq_poly_set_fmpz_poly(own, list->functions[i].den);
-        denominator_join(common, own);
-        status = entry_check_quotients(out, 0, common, from, why);
-    }
-    for (int i = 0; i < count && status == SILW_OK; i++) {
-        fmpq_poly_set_fmpz_poly(own, list->functions[i].den);
-        fmpq_poly_set_fmpz_poly(out + i, list->functions[i].num);
-        denominator_change(out + i, 1, own, common);
-    }
-    fmpq_poly_clear(own);
-    SILW_TRY(status);
-    return entry_check_quotients(out, count, common, from, why);
-}
-
-silw_status entry_quotients(fmpq_poly_struct *out, fmpq_poly_t denominator, number_list *list,
-                            silw_reading *reading, const entry *from, fault *why)
-{
-    list->functions = flint_malloc((size_t)list->capacity * sizeof *list->functions);
-    for (int i = 0; i < list->capacity; i++) {
-        fmpz_poly_q_init(list->functions + i);
-        fmpq_poly_zero(out + i);
-    }
-    silw_status status = entry_list(list, reading, from, why);
-    if (status == SILW_OK)
-        status = share_denominator(out, denominator, list, from, why);
-    for (int i = 0; i < list->capacity; i++)
-        fmpz_poly_q_clear(list->functions + i);
-    flint_free(list->functions);
-    list->functions = NULL;
     return status;
 }
 

@@ -3,7 +3,8 @@
 #ifndef SILW_INPUT_INI_VALUE_H
 #define SILW_INPUT_INI_VALUE_H
 
-#include "input/scheme/reading.h"
+#include "input/ini/entry.h"
+#include "input/rounding/meant.h"
 
 #include <flint/fmpz_poly_q.h>
 
@@ -15,21 +16,20 @@ typedef struct {
     typed_list typed; /* the caller's room, initialised to zeros; the count starts at 0 */
     int capacity;
     bool may_be_single;            /* one number alone makes sense, so "1,5" could be one */
-    fmpz_poly_q_struct *functions; /* these two are the reader's own */
-    bool varies;
+    int believed;                  /* as in typed_form */
+    fmpz_poly_q_struct *functions; /* room for the entries as functions of ca; NULL refuses ca */
+    /* What the reader found: ca, an irrational root, and two things that may be misread. */
+    bool varies, has_roots;
+    bool joined_sign;                /* "1 - 2" was taken for one number */
+    char doubtful_groups[NAME_SIZE]; /* "0.125 75" was taken for two; or "" */
 } number_list;
 
-silw_status entry_list(number_list *list, silw_reading *reading, const entry *from, fault *why);
+/* The key must be present. */
+silw_status list_read(number_list *list, const entry *from, fault *why);
 
-/* The same for entries that may be quotients of polynomials in ca: `out` gets their numerators over
- * one `denominator`. Both are initialised, and `out` has the list's capacity. Unless the list then
- * `varies`, it holds the numbers too. */
-silw_status entry_quotients(fmpq_poly_struct *out, fmpq_poly_t denominator, number_list *list,
-                            silw_reading *reading, const entry *from, fault *why);
-
-/* Fails if numerators, or their common denominator, are past the limits of degree and size. */
-silw_status entry_check_quotients(const fmpq_poly_struct *numerators, int count,
-                                  const fmpq_poly_t denominator, const entry *from, fault *why);
+/* From `least` to `most` doubles, which brackets may group into points. `count` may be NULL. */
+silw_status entry_coordinates(double *out, int *count, const entry *from, int least, int most,
+                              fault *why);
 
 silw_status entry_integer(int *out, const entry *from, int lo, int hi, fault *why);
 
@@ -38,6 +38,9 @@ silw_status entry_number(double *out, int *rounded_line, const entry *from, faul
 
 /* The value without the quotes or brackets round it. The key must be present. */
 const char *entry_name(const entry *from);
+
+/* The line of a place in the value. */
+int entry_line_at(const entry *from, const char *at);
 
 /* Whether it is 0, or within the limits of size. */
 bool value_is_in_range(const fmpq_t value);

@@ -1,16 +1,28 @@
 /* From the sections of a problem file to a case. */
 #include "input/problem/described.h"
 
-#include <errno.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
-#include <silw/scheme_file.h>
+enum { DEFAULT_N = 32 };
 
-#include "input/ini/decode.h"
-
-enum { DEFAULT_N = 32, SHOWN_NAME = 200 /* characters: a message has room for its cause too */ };
+// clang-format off
+#define KEY(...) {.name = {.spellings = __VA_ARGS__}, .kind = KEY_FREE}
+#define LABELLED(word, list) {.name.spellings = (word), .keys = (list), .takes_label = true}
+static const key_format flow_keys[] = {
+    KEY("equation"), KEY("initial"), KEY("end time"), KEY("n"), KEY("unit"), KEY("gamma"),
+    KEY("linear"), KEY("quadratic"), KEY(NULL)};
+static const key_format state_keys[] = {
+    KEY("density"), KEY("velocity"), KEY("pressure"), KEY("u"), KEY(NULL)};
+static const key_format shape_keys[] = {
+    KEY("interval"), KEY("rectangle"), KEY("disk"), KEY("polygon"), KEY("flow"), KEY("boundary"),
+    KEY("left"), KEY("right"), KEY("bottom"), KEY("top"), KEY("side", 1, SILW_MAX_VERTICES),
+    KEY(NULL)};
+static const key_format region_keys[] = {
+    KEY("state"), KEY("interval"), KEY("rectangle"), KEY("disk"), KEY("polygon"), KEY(NULL)};
+static const section_format formats[] = {
+    LABELLED("flow", flow_keys), LABELLED("state", state_keys), LABELLED("shape", shape_keys),
+    LABELLED("region", region_keys), LABELLED(NULL, NULL)};
+// clang-format on
 
 static const double default_gamma = 1.4;
 
@@ -41,202 +53,182 @@ static void describe(case_storage *storage)
     storage->view.exact = NULL;
 }
 
-static silw_status read_above(double *out, source *file, const setting *key, double least)
+static silw_status read_above(double *out, fault *why, const entry *key, double least)
 {
-    SILW_TRY(setting_numbers(out, NULL, file, key, 1, 1));
-    if (key && !(*out > least))
-        return REJECT_AS(SILW_EDOMAIN, file, key->line, "'%s' must be above %g, not %g", key->name,
+    SILW_TRY(entry_coordinates(out, NULL, key, 1, 1, why));
+    if (key->line && !(*out > least))
+        return REFUSE_AS(SILW_EDOMAIN, why, key->line, "'%s' must be above %g, not %g", key->key,
                          least, *out);
     return SILW_OK;
 }
 
-static silw_status read_equation(case_definition *out, source *file, const section *from)
+static silw_status read_equation(case_definition *out, fault *why, const section *from)
 {
-    const setting *key = section_find(from, "equation");
-    char name[WORD_SIZE] = "euler";
-    if (key)
-        fold_name(name, key->value, (int)strlen(key->value));
-    if (!key || strcmp(name, "euler") == 0) {
+    const entry *key = section_find(from, "equation");
+    char name[NAME_SIZE] = "euler";
+    if (key->line)
+        text_fold(name, key->value, strlen(key->value), IGNORED_IN_LABEL);
+    if (strcmp(name, "euler") == 0) {
         out->equation = (silw_equation){.kind = SILW_EQUATION_EULER, .gamma = default_gamma};
-        return read_above(&out->equation.gamma, file, section_find(from, "gamma"), 1);
+        return read_above(&out->equation.gamma, why, section_find(from, "gamma"), 1);
     }
     if (strcmp(name, "scalar") != 0)
-        return REJECT(file, key->line, "the equation is euler or scalar");
-    const setting *linear = section_find(from, "linear"),
-                  *quadratic = section_find(from, "quadratic");
+        return REFUSE(why, key->line, "the equation is euler or scalar");
+    const entry *linear = section_find(from, "linear"),
+                *quadratic = section_find(from, "quadratic");
     const int axes = out->info.dimensions;
-    if (!linear && !quadratic)
-        return REJECT(file, key->line,
-                      "a scalar law needs its flux: 'linear', 'quadratic' or both");
-    SILW_TRY(setting_numbers(out->equation.linear, NULL, file, linear, axes, axes));
-    return setting_numbers(out->equation.quadratic, NULL, file, quadratic, axes, axes);
+    if (!linear->line && !quadratic->line)
+        return REFUSE(why, key->line, "a scalar law needs its flux: 'linear', 'quadratic' or both");
+    SILW_TRY(entry_coordinates(out->equation.linear, NULL, linear, axes, axes, why));
+    return entry_coordinates(out->equation.quadratic, NULL, quadratic, axes, axes, why);
 }
 
-static silw_status add_state(described_case *self, source *file, const section *from)
+static silw_status add_state(described_case *self, fault *why, const section *from)
 {
     if (self->state_count == MAX_STATES)
-        return REJECT_AS(SILW_ELIMIT, file, from->line, "the limit is %d states", MAX_STATES);
-    if (!*from->name)
-        return REJECT(file, from->line, "a state needs a name, as in [state still]");
+        return REFUSE_AS(SILW_ELIMIT, why, from->line, "the limit is %d states", MAX_STATES);
+    if (!*from->label)
+        return REFUSE(why, from->line, "a state needs a name, as in [state still]");
     for (int k = 0; k < self->state_count; k++)
-        if (strcmp(self->states[k].from->name, from->name) == 0)
-            return REJECT(file, from->line, "the state '%s' is repeated; it was given on line %d",
-                          from->name, self->states[k].from->line);
+        if (strcmp(self->states[k].from->label, from->label) == 0)
+            return REFUSE(why, from->line, "the state '%s' is repeated; it was given on line %d",
+                          from->label, self->states[k].from->line);
     constant_state *s = &self->states[self->state_count++];
     *s = (constant_state){.field = {constant_at}, .from = from};
     if (self->definition.equation.kind == SILW_EQUATION_SCALAR) {
-        const setting *u = section_find(from, "u");
+        const entry *u = section_find(from, "u");
         s->given = WHOLE_STATE;
-        SILW_TRY(section_finish(file, from, "u"));
-        return u ? setting_numbers(s->values, NULL, file, u, 1, 1)
-                 : REJECT(file, from->line, "a state of a scalar law needs 'u'");
+        SILW_TRY(section_refuse_unused(from, "u", why));
+        return u->line ? entry_coordinates(s->values, NULL, u, 1, 1, why)
+                       : REFUSE(why, from->line, "a state of a scalar law needs 'u'");
     }
-    const setting *density = section_find(from, "density"),
-                  *velocity = section_find(from, "velocity"),
-                  *pressure = section_find(from, "pressure");
+    const entry *density = section_find(from, "density"),
+                *velocity = section_find(from, "velocity"),
+                *pressure = section_find(from, "pressure");
     const int axes = self->definition.info.dimensions;
-    s->given = (density ? SILW_GIVEN_DENSITY : 0U) | (velocity ? SILW_GIVEN_VELOCITY : 0U) |
-               (pressure ? SILW_GIVEN_PRESSURE : 0U);
-    SILW_TRY(read_above(&s->values[SILW_DENSITY], file, density, 0));
-    SILW_TRY(setting_numbers(&s->values[SILW_VELOCITY_X], NULL, file, velocity, axes, axes));
-    SILW_TRY(read_above(&s->values[SILW_PRESSURE], file, pressure, 0));
-    return section_finish(file, from, "density, velocity, pressure");
+    s->given = (density->line ? SILW_GIVEN_DENSITY : 0U) |
+               (velocity->line ? SILW_GIVEN_VELOCITY : 0U) |
+               (pressure->line ? SILW_GIVEN_PRESSURE : 0U);
+    SILW_TRY(read_above(&s->values[SILW_DENSITY], why, density, 0));
+    SILW_TRY(entry_coordinates(&s->values[SILW_VELOCITY_X], NULL, velocity, axes, axes, why));
+    SILW_TRY(read_above(&s->values[SILW_PRESSURE], why, pressure, 0));
+    return section_refuse_unused(from, "density, velocity, pressure", why);
 }
 
-static silw_status read_flow(described_case *self, source *file, const section *from)
+static silw_status read_flow(described_case *self, fault *why, const section *from)
 {
     silw_case_options *defaults = &self->definition.defaults;
-    const setting *initial = section_find(from, "initial"), *size = section_find(from, "n");
+    const entry *initial = section_find(from, "initial"), *size = section_find(from, "n");
     double n = DEFAULT_N;
     *defaults = (silw_case_options){.ca = 0.5, .cb = 0.5, .end_time = 1};
     self->unit = 1;
-    SILW_TRY(read_above(&defaults->end_time, file, section_find(from, "endtime"), 0));
+    SILW_TRY(read_above(&defaults->end_time, why, section_find(from, "endtime"), 0));
     if (self->definition.info.dimensions == 2)
-        SILW_TRY(read_above(&self->unit, file, section_find(from, "unit"), 0));
-    SILW_TRY(read_above(&n, file, size, 1));
-    if (size && (n != floor(n) || n > SILW_MAX_FLOW_NODES))
-        return REJECT_AS(SILW_EDOMAIN, file, size->line, "'n' is a whole number up to %d",
+        SILW_TRY(read_above(&self->unit, why, section_find(from, "unit"), 0));
+    SILW_TRY(read_above(&n, why, size, 1));
+    if (n != floor(n) || n > SILW_MAX_FLOW_NODES)
+        return REFUSE_AS(SILW_EDOMAIN, why, size->line, "'n' is a whole number up to %d",
                          SILW_MAX_FLOW_NODES);
     defaults->n = (int)n;
-    SILW_TRY(section_finish(file, from,
-                            "equation, initial, end time, n; unit in the plane; gamma for euler, "
-                            "or linear and quadratic for scalar"));
-    if (!initial)
-        return REJECT(file, from->line, "[flow] needs 'initial = NAME', the name of a [state]");
-    return described_state(&self->initial, self, file, initial->line, initial->value, WHOLE_STATE);
-}
-
-static bool is_kind(const section *s, const char *kind)
-{
-    return strcmp(s->kind, kind) == 0;
+    SILW_TRY(
+        section_refuse_unused(from,
+                              "equation, initial, end time, n; unit in the plane; gamma for euler, "
+                              "or linear and quadratic for scalar",
+                              why));
+    if (!initial->line)
+        return REFUSE(why, from->line, "[flow] needs 'initial = NAME', the name of a [state]");
+    return described_state(&self->initial, self, why, initial->line, initial->value, WHOLE_STATE);
 }
 
 /* Finds [flow], and from the first shape the number of dimensions. */
-static silw_status survey(const section **flow, int *dimensions, source *file)
+static silw_status survey(const section **flow, int *dimensions, const document *file, fault *why)
 {
     for (const section *s = file->sections; s < file->sections + file->count; s++) {
-        if (is_kind(s, "flow") && *flow)
-            return REJECT(file, s->line, "[flow] is repeated; it began on line %d", (*flow)->line);
-        if (is_kind(s, "flow"))
+        if (s->format->keys == flow_keys && *flow)
+            return REFUSE(why, s->line, "[flow] is repeated; it began on line %d", (*flow)->line);
+        if (s->format->keys == flow_keys)
             *flow = s;
-        else if (is_kind(s, "shape") && !*dimensions)
-            *dimensions = section_find(s, "interval") ? 1 : 2;
-        else if (!is_kind(s, "shape") && !is_kind(s, "state") && !is_kind(s, "region"))
-            return REJECT(file, s->line,
-                          "there is no section [%s]; choose from [flow], [state NAME], [shape], "
-                          "[region]",
-                          s->kind);
+        else if (s->format->keys == shape_keys && !*dimensions)
+            *dimensions = section_find(s, "interval")->line ? 1 : 2;
     }
     if (!*flow || !*dimensions)
-        return REJECT(file, 0, "it has no [%s]", *flow ? "shape" : "flow");
+        return REFUSE(why, 0, "it has no [%s]", *flow ? "shape" : "flow");
     return SILW_OK;
 }
 
-static silw_status interpret(described_case *self, source *file)
+static silw_status interpret(described_case *self, const document *file, fault *why)
 {
     const section *flow = NULL, *end = file->sections + file->count;
-    self->definition = (case_definition){.info = {"problem", self->summary, 0, {"standard"}},
-                                         .at = initial_at,
-                                         .describe = describe};
-    SILW_TRY(survey(&flow, &self->definition.info.dimensions, file));
-    SILW_TRY(read_equation(&self->definition, file, flow));
+    self->definition =
+        (case_definition){.info = {"problem", self->summary.message, 0, {"standard"}},
+                          .at = initial_at,
+                          .describe = describe};
+    SILW_TRY(survey(&flow, &self->definition.info.dimensions, file, why));
+    SILW_TRY(read_equation(&self->definition, why, flow));
     for (const section *s = file->sections; s < end; s++)
-        if (is_kind(s, "state"))
-            SILW_TRY(add_state(self, file, s));
-    SILW_TRY(read_flow(self, file, flow));
+        if (s->format->keys == state_keys)
+            SILW_TRY(add_state(self, why, s));
+    SILW_TRY(read_flow(self, why, flow));
     bool bounded = false;
     for (const section *s = file->sections; s < end; s++) {
-        if (is_kind(s, "region"))
-            SILW_TRY(described_add_region(self, file, s));
-        if (is_kind(s, "shape")) {
-            SILW_TRY(described_add_shape(self, file, s));
+        if (s->format->keys == region_keys)
+            SILW_TRY(described_add_region(self, why, s));
+        if (s->format->keys == shape_keys) {
+            SILW_TRY(described_add_shape(self, why, s));
             bounded |= !self->shapes[self->shape_count - 1].complement;
         }
     }
     return bounded ? SILW_OK
-                   : REJECT_AS(SILW_EDOMAIN, file, 0,
+                   : REFUSE_AS(SILW_EDOMAIN, why, 0,
                                "the domain is unbounded: one shape must have the flow inside it");
 }
 
-static silw_status parse(described_case *self, source *file, const char *bytes, size_t size)
+static silw_status parse(silw_case_info **out, const char *bytes, size_t size, const char *name,
+                         file_syntax syntax, fault *why)
 {
-    char *text;
-    if (size > SILW_MAX_FILE_SIZE)
-        return REJECT_AS(SILW_ELIMIT, file, 0, "it is over the limit of %d bytes",
-                         SILW_MAX_FILE_SIZE);
-    SILW_TRY(decode_text(&text, bytes, size, &file->error));
-    SILW_TRY(source_split(file, text));
-    SILW_TRY(interpret(self, file));
-    self->text = file->plain;
-    file->plain = NULL;
-    return SILW_OK;
+    described_case *self = calloc(1, sizeof *self);
+    if (!self)
+        return REFUSE_NO_MEMORY(why);
+    document file;
+    silw_status status = document_parse(&file, formats, bytes, size, syntax, why);
+    if (status == SILW_OK)
+        status = interpret(self, &file, why);
+    if (status == SILW_OK && !(self->text = strdup(file.text)))
+        status = REFUSE_NO_MEMORY(why);
+    arena_clear(&file.memory);
+    /* As a message, which has no control characters. */
+    silw_error_set(&self->summary, SILW_OK, "the problem in %s", shown_name(name));
+    if (status == SILW_OK)
+        *out = &self->definition.info;
+    else
+        silw_case_file_destroy(&self->definition.info);
+    return status;
 }
 
-static const char *end_of_name(const char *name)
-{
-    return strlen(name) > SHOWN_NAME ? name + strlen(name) - SHOWN_NAME : name;
-}
-
+/* A label may hold a mark such as '!' or '%'. So a file that makes sense in the plain syntax has
+ * that meaning, and only another file is read in the full syntax. */
 silw_status silw_case_file_parse(silw_case_info **out, const char *bytes, size_t size,
                                  const char *name, silw_error *error)
 {
-    described_case *self = calloc(1, sizeof *self);
-    source file = {0};
+    fault why = {0};
     *out = NULL;
-    if (!self)
-        return SILW_FAIL(error, SILW_ENOMEM, "out of memory");
-    const silw_status status = parse(self, &file, bytes, size);
-    source_clear(&file);
-    if (status == SILW_OK) {
-        silw_error plain; /* for its way with control characters */
-        silw_error_set(&plain, SILW_OK, "the problem in %s", end_of_name(name));
-        memcpy(self->summary, plain.message, sizeof self->summary);
-        *out = &self->definition.info;
-        return SILW_OK;
-    }
-    silw_case_file_destroy(&self->definition.info);
-    if (file.line)
-        return SILW_FAIL(error, status, "%s:%d: %s", end_of_name(name), file.line,
-                         file.error.message);
-    return SILW_FAIL(error, status, "%s: %s", end_of_name(name), file.error.message);
+    silw_status status = parse(out, bytes, size, name, SYNTAX_PLAIN, &why);
+    if (status != SILW_OK && status != SILW_ENOMEM)
+        status = parse(out, bytes, size, name, SYNTAX_FULL, &why);
+    return fault_report(status, name, &why, error);
 }
 
 silw_status silw_case_file_read(silw_case_info **out, const char *path, silw_error *error)
 {
-    enum { ROOM = SILW_MAX_FILE_SIZE + 1 }; /* enough to see that a file is too long */
-    char *bytes = malloc(ROOM), reason[SILW_MESSAGE_SIZE] = "";
-    FILE *stream = bytes ? fopen(path, "rb") : NULL;
-    const size_t size = stream ? fread(bytes, 1, ROOM, stream) : 0;
-    const bool failed = !stream || ferror(stream);
+    arena memory = {0};
+    fault why = {0};
+    const char *bytes = NULL;
+    size_t size = 0;
     *out = NULL;
-    if (failed)
-        strerror_r(errno, reason, sizeof reason);
-    if (stream)
-        fclose(stream);
-    const silw_status status =
-        failed ? SILW_FAIL(error, SILW_EIO, "%s: it cannot be read: %s", end_of_name(path), reason)
-               : silw_case_file_parse(out, bytes, size, path, error);
-    free(bytes);
+    silw_status status = document_load(&bytes, &size, &memory, path, &why);
+    status = status == SILW_OK ? silw_case_file_parse(out, bytes, size, path, error)
+                               : fault_report(status, path, &why, error);
+    arena_clear(&memory);
     return status;
 }
 
@@ -251,12 +243,7 @@ void silw_case_file_destroy(silw_case_info *info)
     described_case *self = (described_case *)info;
     if (!self)
         return;
-    for (int k = 0; k < self->shape_count; k++) {
-        free(self->shape_parts[k].vertices);
-        free(self->shape_parts[k].conditions);
-    }
-    for (int k = 0; k < self->region_count; k++)
-        free(self->region_parts[k].vertices);
+    arena_clear(&self->memory);
     free(self->text);
     free(self);
 }

@@ -1,7 +1,5 @@
 /* The sections [shape] and [region]. */
 #include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
 #include "flow/geometry.h"
 #include "input/problem/described.h"
@@ -12,76 +10,75 @@ static const char *const outline_keys[] = {[SILW_SHAPE_INTERVAL] = "interval",
                                            [SILW_SHAPE_POLYGON] = "polygon"};
 static const char *const side_keys[] = {"left", "right", "bottom", "top"};
 
-silw_status described_state(const constant_state **out, const described_case *self, source *file,
+silw_status described_state(const constant_state **out, const described_case *self, fault *why,
                             int line, const char *words, unsigned needed)
 {
-    char name[WORD_SIZE];
-    fold_name(name, words, (int)strlen(words));
+    char name[NAME_SIZE];
+    text_fold(name, words, strlen(words), IGNORED_IN_LABEL);
     if (!*name)
-        return REJECT(file, line, "the name of a [state] is missing");
+        return REFUSE(why, line, "the name of a [state] is missing");
     for (*out = self->states; *out < self->states + self->state_count; ++*out) {
         const unsigned lacking = needed & ~(*out)->given;
-        if (strcmp((*out)->from->name, name) != 0)
+        if (strcmp((*out)->from->label, name) != 0)
             continue;
         if (!lacking)
             return SILW_OK;
-        return REJECT(file, line, "the state '%s' on line %d has no %s, which is needed here", name,
+        return REFUSE(why, line, "the state '%s' on line %d has no %s, which is needed here", name,
                       (*out)->from->line,
                       lacking & SILW_GIVEN_DENSITY    ? "density"
                       : lacking & SILW_GIVEN_VELOCITY ? "velocity"
                                                       : "pressure");
     }
-    return REJECT(file, line, "there is no [state %s]", name);
+    return REFUSE(why, line, "there is no [state %s]", name);
 }
 
-static silw_status read_polygon(silw_shape *out, shape_parts *parts, source *file,
-                                const setting *key)
+static silw_status read_polygon(silw_shape *out, described_case *self, fault *why, const entry *key)
 {
     int count = 0;
-    double *numbers = calloc((size_t)2 * (SILW_MAX_VERTICES + 1), sizeof(double));
-    silw_status status =
-        numbers ? setting_numbers(numbers, &count, file, key, 6, 2 * SILW_MAX_VERTICES) : SILW_OK;
-    parts->vertices = calloc((size_t)count / 2 + 1, sizeof(silw_point));
-    if (!numbers || !parts->vertices)
-        status = REJECT_AS(SILW_ENOMEM, file, 0, "out of memory");
-    if (status == SILW_OK && count % 2)
-        status = REJECT(file, key->line, "a polygon takes x and y for each vertex, and %d is odd",
-                        count);
-    for (int k = 0; status == SILW_OK && k < count / 2; k++)
-        parts->vertices[k] = (silw_point){numbers[2 * k], numbers[2 * k + 1]};
+    double *numbers = self->coordinates;
+    SILW_TRY(entry_coordinates(numbers, &count, key, 6, 2 * SILW_MAX_VERTICES, why));
+    if (count % 2)
+        return REFUSE(why, key->line, "a polygon takes x and y for each vertex, and %d is odd",
+                      count);
+    silw_point *vertices = arena_take(&self->memory, (size_t)count / 2, sizeof *vertices);
+    if (!vertices)
+        return REFUSE_NO_MEMORY(why);
+    for (int k = 0; k < count / 2; k++)
+        vertices[k] = (silw_point){numbers[2 * k], numbers[2 * k + 1]};
     /* Drawing programs repeat the first vertex at the end. */
-    const bool closed =
-        status == SILW_OK && numbers[0] == numbers[count - 2] && numbers[1] == numbers[count - 1];
-    out->vertices = parts->vertices;
+    const bool closed = numbers[0] == numbers[count - 2] && numbers[1] == numbers[count - 1];
+    out->vertices = vertices;
     out->vertex_count = count / 2 - closed;
-    free(numbers);
-    return status;
+    return SILW_OK;
 }
 
-static silw_status read_outline(silw_shape *out, shape_parts *parts, source *file,
-                                const section *from, int dimensions)
+static silw_status read_outline(silw_shape *out, described_case *self, fault *why,
+                                const section *from)
 {
+    const int dimensions = self->definition.info.dimensions;
     static const int counts[] = {
         [SILW_SHAPE_INTERVAL] = 2, [SILW_SHAPE_RECTANGLE] = 4, [SILW_SHAPE_DISK] = 3};
-    const setting *key = NULL;
+    const entry *key = NULL;
     for (int kind = 0; kind <= SILW_SHAPE_POLYGON; kind++) {
-        const setting *found = section_find(from, outline_keys[kind]);
-        if (found && key)
-            return REJECT(file, found->line,
-                          "'%s' does not go with '%s'; give each a [%s] of its own", found->name,
-                          key->name, from->kind);
-        key = found ? found : key;
-        out->kind = found ? (silw_shape_kind)kind : out->kind;
+        const entry *found = section_find(from, outline_keys[kind]);
+        if (!found->line)
+            continue;
+        if (key)
+            return REFUSE(why, found->line,
+                          "'%s' does not go with '%s'; give each a [%s] of its own", found->key,
+                          key->key, from->format->name.spellings);
+        key = found;
+        out->kind = (silw_shape_kind)kind;
     }
     if (!key)
-        return REJECT(file, from->line,
-                      "a [%s] needs an interval, a rectangle, a disk or a polygon", from->kind);
+        return REFUSE(why, from->line, "a [%s] needs an interval, a rectangle, a disk or a polygon",
+                      from->format->name.spellings);
     if ((out->kind == SILW_SHAPE_INTERVAL) != (dimensions == 1))
-        return REJECT(file, key->line, "an interval does not go with shapes in the plane");
+        return REFUSE(why, key->line, "an interval does not go with shapes in the plane");
     if (out->kind == SILW_SHAPE_POLYGON)
-        return read_polygon(out, parts, file, key);
+        return read_polygon(out, self, why, key);
     double v[4] = {0};
-    SILW_TRY(setting_numbers(v, NULL, file, key, counts[out->kind], counts[out->kind]));
+    SILW_TRY(entry_coordinates(v, NULL, key, counts[out->kind], counts[out->kind], why));
     if (out->kind == SILW_SHAPE_DISK) {
         out->centre = (silw_point){v[0], v[1]};
         out->radius = v[2];
@@ -91,12 +88,21 @@ static silw_status read_outline(silw_shape *out, shape_parts *parts, source *fil
     out->upper = (silw_point){v[1], v[3]};
     if (v[0] < v[1] && (dimensions == 1 || v[2] < v[3]))
         return SILW_OK;
-    return REJECT(file, key->line, "'%s' takes left < right%s, in that order", key->name,
+    return REFUSE(why, key->line, "'%s' takes left < right%s, in that order", key->key,
                   dimensions == 1 ? "" : " and then bottom < top");
 }
 
-static silw_status read_condition(silw_condition *out, const described_case *self, source *file,
-                                  const setting *key)
+/* The next word at `*text`, folded, and moves past it. False at the end. */
+static bool next_word(char out[NAME_SIZE], const char **text)
+{
+    const char *start = *text + strspn(*text, " \n,'\"");
+    *text = start + strcspn(start, " \n,'\"");
+    text_fold(out, start, (size_t)(*text - start), IGNORED_IN_LABEL);
+    return *start;
+}
+
+static silw_status read_condition(silw_condition *out, const described_case *self, fault *why,
+                                  const entry *key)
 {
     static const struct {
         const char *word;
@@ -110,7 +116,7 @@ static silw_status read_condition(silw_condition *out, const described_case *sel
                  {"velocity", SILW_CONDITION_PARTIAL, SILW_GIVEN_VELOCITY},
                  {"pressure", SILW_CONDITION_PARTIAL, SILW_GIVEN_PRESSURE}};
     enum { WORDS = sizeof words / sizeof words[0] };
-    char word[WORD_SIZE];
+    char word[NAME_SIZE];
     const char *rest = key->value;
     bool named = false; /* the kind */
     *out = (silw_condition){0};
@@ -126,65 +132,66 @@ static silw_status read_condition(silw_condition *out, const described_case *sel
         out->given |= words[k].given;
     }
     if (!named || (!out->given && next_word(word, &rest)))
-        return REJECT(file, key->line,
+        return REFUSE(why, key->line,
                       "a condition is wall, mirror, outflow, 'state NAME', or some of density, "
                       "velocity and pressure and then NAME");
     const constant_state *data;
     if (!out->given)
         return SILW_OK;
-    SILW_TRY(described_state(&data, self, file, key->line, rest, out->given));
+    SILW_TRY(described_state(&data, self, why, key->line, rest, out->given));
     out->data = &data->field;
     return SILW_OK;
 }
 
-static silw_status read_conditions(silw_shape *out, shape_parts *parts, const described_case *self,
-                                   source *file, const section *from)
+static silw_status read_conditions(silw_shape *out, described_case *self, fault *why,
+                                   const section *from)
 {
     const int pieces = shape_piece_count(out);
-    const setting *all = section_find(from, "boundary");
-    out->conditions = parts->conditions = calloc((size_t)pieces, sizeof(silw_condition));
+    const entry *all = section_find(from, "boundary");
+    silw_condition *conditions = arena_take(&self->memory, (size_t)pieces, sizeof *conditions);
+    out->conditions = conditions;
     out->condition_count = pieces;
-    if (!parts->conditions)
-        return REJECT_AS(SILW_ENOMEM, file, 0, "out of memory");
-    if (all)
-        SILW_TRY(read_condition(parts->conditions, self, file, all));
-    const silw_condition common = parts->conditions[0];
+    if (!conditions)
+        return REFUSE_NO_MEMORY(why);
+    if (all->line)
+        SILW_TRY(read_condition(conditions, self, why, all));
+    const silw_condition common = conditions[0];
     for (int k = 0; k < pieces; k++) {
-        char name[WORD_SIZE] = "boundary";
+        char name[NAME_SIZE] = "boundary";
         if (out->kind == SILW_SHAPE_POLYGON)
             snprintf(name, sizeof name, "side%d", k + 1);
         else if (out->kind != SILW_SHAPE_DISK)
             snprintf(name, sizeof name, "%s", side_keys[k]);
-        const setting *own = section_find(from, name);
-        parts->conditions[k] = common;
-        if (own)
-            SILW_TRY(read_condition(&parts->conditions[k], self, file, own));
-        else if (!all)
-            return REJECT(file, from->line, "this shape needs a condition for '%s'%s", name,
+        const entry *own = section_find(from, name);
+        conditions[k] = common;
+        if (own->line)
+            SILW_TRY(read_condition(&conditions[k], self, why, own));
+        else if (!all->line)
+            return REFUSE(why, from->line, "this shape needs a condition for '%s'%s", name,
                           pieces > 1 ? ", or 'boundary' for all its sides" : "");
     }
     return SILW_OK;
 }
 
-static silw_status read_side(silw_shape *out, source *file, const setting *key)
+static silw_status read_side(silw_shape *out, fault *why, const entry *key)
 {
-    char word[WORD_SIZE] = "inside";
-    if (key)
-        fold_name(word, key->value, (int)strlen(key->value));
+    char word[NAME_SIZE] = "inside";
+    if (key->line)
+        text_fold(word, key->value, strlen(key->value), IGNORED_IN_LABEL);
     out->complement = strcmp(word, "outside") == 0;
-    if (key && !out->complement && strcmp(word, "inside") != 0)
-        return REJECT(file, key->line, "'%s' is inside or outside", key->name);
+    if (!out->complement && strcmp(word, "inside") != 0)
+        return REFUSE(why, key->line, "'%s' is inside or outside", key->key);
     return SILW_OK;
 }
 
-static silw_status check_shape(const silw_shape *shape, const silw_problem *whole, source *file,
+static silw_status check_shape(const silw_shape *shape, const silw_problem *whole, fault *why,
                                const section *from)
 {
-    const char *fault = shape_fault(shape, whole);
-    return fault ? REJECT_AS(SILW_EDOMAIN, file, from->line, "%s", fault) : SILW_OK;
+    const char *cause = shape_fault(shape, whole);
+    return cause ? REFUSE_AS(SILW_EDOMAIN, why, from->line, "%s", cause) : SILW_OK;
 }
 
-silw_status described_add_shape(described_case *self, source *file, const section *from)
+silw_status described_add_shape(described_case *self, fault *why, const section *from)
 {
     static const char *const choices[] = {
         [SILW_SHAPE_INTERVAL] = "interval, boundary, left, right",
@@ -192,33 +199,31 @@ silw_status described_add_shape(described_case *self, source *file, const sectio
         [SILW_SHAPE_DISK] = "disk, flow, boundary",
         [SILW_SHAPE_POLYGON] = "polygon, flow, boundary, and side1, side2, ... for its sides"};
     if (self->shape_count == SILW_MAX_SHAPES)
-        return REJECT_AS(SILW_ELIMIT, file, from->line, "the limit is %d shapes", SILW_MAX_SHAPES);
-    shape_parts *parts = &self->shape_parts[self->shape_count];
+        return REFUSE_AS(SILW_ELIMIT, why, from->line, "the limit is %d shapes", SILW_MAX_SHAPES);
     silw_shape *shape = &self->shapes[self->shape_count++];
-    SILW_TRY(read_outline(shape, parts, file, from, self->definition.info.dimensions));
-    SILW_TRY(read_side(shape, file, section_find(from, "flow")));
-    SILW_TRY(read_conditions(shape, parts, self, file, from));
-    SILW_TRY(section_finish(file, from, choices[shape->kind]));
+    SILW_TRY(read_outline(shape, self, why, from));
+    SILW_TRY(read_side(shape, why, section_find(from, "flow")));
+    SILW_TRY(read_conditions(shape, self, why, from));
+    SILW_TRY(section_refuse_unused(from, choices[shape->kind], why));
     const silw_problem so_far = {.equation = self->definition.equation,
                                  .shape_count = self->shape_count};
-    return check_shape(shape, &so_far, file, from);
+    return check_shape(shape, &so_far, why, from);
 }
 
-silw_status described_add_region(described_case *self, source *file, const section *from)
+silw_status described_add_region(described_case *self, fault *why, const section *from)
 {
     static const silw_condition none = {SILW_CONDITION_OUTFLOW};
     if (self->region_count == MAX_REGIONS)
-        return REJECT_AS(SILW_ELIMIT, file, from->line, "the limit is %d regions", MAX_REGIONS);
+        return REFUSE_AS(SILW_ELIMIT, why, from->line, "the limit is %d regions", MAX_REGIONS);
     const int k = self->region_count++;
     silw_shape *shape = &self->regions[k];
     *shape = (silw_shape){.conditions = &none, .condition_count = 1};
-    SILW_TRY(
-        read_outline(shape, &self->region_parts[k], file, from, self->definition.info.dimensions));
-    const setting *state = section_find(from, "state");
-    SILW_TRY(section_finish(file, from, "state, and interval, rectangle, disk or polygon"));
-    if (!state)
-        return REJECT(file, from->line, "a [region] needs 'state = NAME'");
-    SILW_TRY(described_state(&self->region_states[k], self, file, state->line, state->value,
+    SILW_TRY(read_outline(shape, self, why, from));
+    const entry *state = section_find(from, "state");
+    SILW_TRY(section_refuse_unused(from, "state, and interval, rectangle, disk or polygon", why));
+    if (!state->line)
+        return REFUSE(why, from->line, "a [region] needs 'state = NAME'");
+    SILW_TRY(described_state(&self->region_states[k], self, why, state->line, state->value,
                              WHOLE_STATE));
-    return check_shape(shape, &(silw_problem){.shape_count = 1}, file, from);
+    return check_shape(shape, &(silw_problem){.shape_count = 1}, why, from);
 }

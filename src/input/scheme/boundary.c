@@ -12,7 +12,7 @@
 static bool names_kind(const entry *closure, silw_closure_kind kind)
 {
     char name[NAME_SIZE];
-    document_fold(name, closure->line ? entry_name(closure) : "");
+    name_fold(name, closure->line ? entry_name(closure) : "");
     return strcmp(name, silw_closure_name(kind)) == 0;
 }
 

@@ -126,7 +126,7 @@ static silw_status supply_name(silw_reading *reading, const interior_keys *inter
     return choose(reading, &interior->second, (silw_model_choices){.name = implied}, why);
 }
 
-silw_status section_equation(silw_reading *reading, const document *all,
+silw_status section_equation(silw_reading *reading, const scheme_keys *all,
                              const silw_model_choices *chosen, fault *why)
 {
     const equation_keys *keys = &all->equation;

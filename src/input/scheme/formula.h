@@ -4,7 +4,7 @@
 #ifndef SILW_INPUT_SCHEME_FORMULA_H
 #define SILW_INPUT_SCHEME_FORMULA_H
 
-#include "input/ini/value.h"
+#include "input/scheme/reading.h"
 
 /* One side, on the nodes first, first + 1, ... */
 typedef struct {

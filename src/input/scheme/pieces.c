@@ -204,7 +204,7 @@ static silw_status read_cfl(silw_reading *reading, const entry *key, fault *why)
     return fault_at(why, key->line, scheme_check_cfl(rows->purpose.cfl, &why->error));
 }
 
-silw_status section_pieces(silw_reading *reading, const document *keys, fault *why)
+silw_status section_pieces(silw_reading *reading, const scheme_keys *keys, fault *why)
 {
     silw_ghost_rows *rows = reading->file.rows, *last = rows;
     const bool is_fitted = fitted_last_key(&keys->boundary),

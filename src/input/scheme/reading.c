@@ -135,6 +135,14 @@ static void destroy_remarks(remark *list)
     }
 }
 
+void silw_scheme_file_clear(silw_scheme_file *file)
+{
+    silw_stencil_destroy(file->stencil);
+    silw_integrator_destroy(file->integrator);
+    silw_ghost_rows_destroy(file->rows);
+    *file = (silw_scheme_file){0};
+}
+
 void silw_reading_destroy(silw_reading *reading)
 {
     if (!reading)

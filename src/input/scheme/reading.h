@@ -6,8 +6,8 @@
 #include <silw/model.h>
 #include <silw/scheme_file.h>
 
-#include "input/ini/document.h"
-#include "input/rounding/meant.h"
+#include "input/ini/value.h"
+#include "input/scheme/keys.h"
 
 typedef struct remark remark;
 
@@ -58,5 +58,18 @@ silw_status reading_warn_of_order(silw_reading *reading, const entry *from, int 
 /* Fails unless `found` is `wanted`: "<what> <found>, not <wanted>", and what to do about it. */
 silw_status reading_require(const silw_reading *reading, const entry *from, const char *what,
                             const fmpq_t found, int wanted, const char *advice, fault *why);
+
+/* list_read, with its doubts as warnings. An absent key leaves the list alone. */
+silw_status entry_list(number_list *list, silw_reading *reading, const entry *from, fault *why);
+
+/* The same for entries that may be quotients of polynomials in ca: `out` gets their numerators over
+ * one `denominator`. Both are initialised, and `out` has the list's capacity. Unless the list then
+ * `varies`, it holds the numbers too. */
+silw_status entry_quotients(fmpq_poly_struct *out, fmpq_poly_t denominator, number_list *list,
+                            silw_reading *reading, const entry *from, fault *why);
+
+/* Fails if numerators, or their common denominator, are past the limits of degree and size. */
+silw_status entry_check_quotients(const fmpq_poly_struct *numerators, int count,
+                                  const fmpq_poly_t denominator, const entry *from, fault *why);
 
 #endif

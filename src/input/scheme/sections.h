@@ -5,12 +5,12 @@
 
 #include "input/scheme/reading.h"
 
-silw_status section_equation(silw_reading *reading, const document *all,
+silw_status section_equation(silw_reading *reading, const scheme_keys *all,
                              const silw_model_choices *chosen, fault *why);
 silw_status section_interior(silw_reading *reading, const interior_keys *keys, fault *why);
 silw_status section_time(silw_reading *reading, const time_keys *keys, fault *why);
 silw_status section_boundary(silw_reading *reading, const boundary_keys *keys, fault *why);
-silw_status section_pieces(silw_reading *reading, const document *keys, fault *why);
+silw_status section_pieces(silw_reading *reading, const scheme_keys *keys, fault *why);
 silw_status section_outflow(silw_reading *reading, const boundary_keys *keys, fault *why);
 
 /* A line of the stencil for u_x, or 0 if there is none. */

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "input/ini/document.h"
+#include "base/ascii.h"
 
 const named_family named_families[NAMED_FAMILIES] = {
     {"upwind", SILW_FAMILY_UPWIND, 0, SILW_DEFAULT_BIAS},
@@ -15,9 +15,9 @@ const named_family named_families[NAMED_FAMILIES] = {
 silw_status family_find(const named_family **out, const char *name, silw_error *error)
 {
     char wanted[NAME_SIZE], known[NAME_SIZE];
-    document_fold(wanted, name);
+    name_fold(wanted, name);
     for (int i = 0; i < NAMED_FAMILIES; i++) {
-        document_fold(known, named_families[i].name);
+        name_fold(known, named_families[i].name);
         if (strcmp(strcmp(wanted, "pade") == 0 ? "compact" : wanted, known) == 0) {
             *out = named_families + i;
             return SILW_OK;
