@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-#include "flow/equation.h"
-#include "flow/geometry.h"
+#include "flow/grid/geometry.h"
+#include "flow/state.h"
 
 static bool is_finite(silw_point p)
 {

@@ -1,7 +1,7 @@
 /* The values of a flow: reading, measuring, saving and restoring them. */
 #include <silw/flow.h>
 
-#include "flow/running.h"
+#include "flow/solver.h"
 
 static state state_at(const silw_flow *flow, size_t index)
 {

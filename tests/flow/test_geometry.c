@@ -4,7 +4,7 @@
 #include <silw/assembly.h>
 #include <silw/stability.h>
 
-#include "flow/geometry.h"
+#include "flow/grid/geometry.h"
 
 FIELD(stream)
 {

@@ -1,8 +1,8 @@
 /* The spectrum of the solver's step, and the stability of its closure at walls and corners. */
 #include <complex.h>
 
+#include "base/team.h"
 #include "flow/geometries.h"
-#include "flow/team.h"
 #include "support/schemes.h"
 
 static const silw_growth_options coarse = {.resolution = 1e-3};

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "flow/cases/case.h"
-#include "flow/mesh.h"
+#include "flow/grid/mesh.h"
 
 static const case_definition *const definitions[] = {
     &case_advection,       &case_burgers,

@@ -3,7 +3,7 @@
 #ifndef SILW_FLOW_GROWTH_TANGENT_H
 #define SILW_FLOW_GROWTH_TANGENT_H
 
-#include "flow/running.h"
+#include "flow/solver.h"
 
 typedef struct {
     silw_flow *flow;

@@ -1,8 +1,8 @@
 /* The sections [shape] and [region]. */
 #include <stdio.h>
 
-#include "flow/geometry.h"
-#include "input/problem/described.h"
+#include "flow/grid/geometry.h"
+#include "input/problem/problem_file.h"
 
 static const char *const outline_keys[] = {[SILW_SHAPE_INTERVAL] = "interval",
                                            [SILW_SHAPE_RECTANGLE] = "rectangle",

@@ -1,0 +1,268 @@
+/* With W_t + A W_x + B W_y = 0, the k-th time derivative is (-A)^k times the k-th normal
+ * derivative, plus terms that are known by then. So adding a_m r_m to the extrapolated normal
+ * derivative adds (-lambda_m)^k a_m r_m to the time derivative, and one small solve for the
+ * incoming amplitudes serves every k. The outgoing ones keep their extrapolated values. */
+#include "flow/boundary/characteristic.h"
+
+#include "flow/grid/geometry.h"
+
+/* A speed under this share of the fastest is near zero. */
+static const double slow_share = 0.1;
+
+/* In the plane, a sound wave also moves along the boundary: at about this share of c. */
+static const double sound_sideways = 0.5;
+
+/* At a wall in the plane, the incoming sound wave closes a gap in the normal velocity, and one in
+ * the slope of the pressure. It also changes the pressure, and the slope of the velocity; these are
+ * the factors on that. Any keep the order. With 1 and 1, as on a line, a wall most of a cell from
+ * the nodes reflects short waves with a gain above 1. */
+static const double wall_pressure_share = 1.25, wall_slope_share = 0.35;
+
+enum { BACKWARD, ENTROPY, SHEAR, FORWARD, FIELDS }; /* speeds u - c, u, u, u + c */
+
+typedef struct {
+    int count;
+    unsigned absent; /* as bits: a line has no shear wave, and needs no data for one */
+    double speeds[FIELDS], slow;
+    double sideways[FIELDS]; /* their speeds along the boundary */
+    double rho_by_c, rho_c;  /* an acoustic wave is (rho / c, -+1, 0, rho c) */
+} waves;
+
+/* The derivative number `order` of the scalar flux along a unit vector. */
+static double flux_along(const foot_frame *frame, silw_point direction, double u, int order)
+{
+    double f[3] = {0}, g[3] = {0};
+    if (direction.x != 0)
+        scalar_flux(f, frame->equation, 0, u);
+    if (direction.y != 0)
+        scalar_flux(g, frame->equation, 1, u);
+    return direction.x * f[order] + direction.y * g[order];
+}
+
+static silw_point direction_of(const foot_frame *frame, int velocity)
+{
+    return velocity == U ? frame->normal : point_turn(frame->normal);
+}
+
+static inline waves waves_at(const foot_frame *frame, const state *s)
+{
+    if (!is_euler(frame->equation))
+        return (waves){.count = 1,
+                       .speeds = {flux_along(frame, frame->normal, s->w[0], 1)},
+                       .slow = slow_share * frame->top_speed,
+                       .sideways = {fabs(flux_along(frame, direction_of(frame, V), s->w[0], 1))}};
+    const double c = sound_speed(frame->equation, s), u = frame->wall ? 0 : s->w[U];
+    const double v = frame->wall ? 0 : fabs(s->w[V]);
+    const double sound = frame->plane && !frame->wall ? v + sound_sideways * c : v;
+    return (waves){.count = FIELDS,
+                   .absent = frame->plane ? 0 : 1U << SHEAR,
+                   .speeds = {u - c, u, u, u + c},
+                   .slow = slow_share * (c + fabs(u) + v),
+                   .sideways = {sound, v, v, sound},
+                   .rho_by_c = s->w[RHO] / c,
+                   .rho_c = s->w[RHO] * c};
+}
+
+/* A(s) d for `along` = U, and B(s) d for V. */
+static inline state apply(const foot_frame *frame, int along, const state *s, const state *d)
+{
+    if (!is_euler(frame->equation))
+        return (state){{flux_along(frame, direction_of(frame, along), s->w[0], 1) * d->w[0]}};
+    state out = state_add((state){{0}}, s->w[along], *d);
+    out.w[RHO] += s->w[RHO] * d->w[along];
+    out.w[along] += d->w[P] / s->w[RHO];
+    out.w[P] += frame->equation->gamma * s->w[P] * d->w[along];
+    return out;
+}
+
+/* The change in apply(s, d) as s moves by ds and d by dd. */
+static state apply_changed(const foot_frame *frame, int along, const state *s, const state *d,
+                           const state *ds, const state *dd)
+{
+    state out = apply(frame, along, s, dd);
+    if (!is_euler(frame->equation)) {
+        out.w[0] += flux_along(frame, direction_of(frame, along), s->w[0], 2) * ds->w[0] * d->w[0];
+        return out;
+    }
+    out = state_add(out, ds->w[along], *d);
+    out.w[RHO] += ds->w[RHO] * d->w[along];
+    out.w[along] -= ds->w[RHO] * d->w[P] / (s->w[RHO] * s->w[RHO]);
+    out.w[P] += frame->equation->gamma * ds->w[P] * d->w[along];
+    return out;
+}
+
+static state minus_sum(state a, state b)
+{
+    return state_add(state_add((state){{0}}, -1, a), -1, b);
+}
+
+/* The derivative of W_t in the direction in which W, W_x and W_y change by dw, dx and dy. */
+static state rate_changed(const foot_frame *frame, const state *jet, const state *dw,
+                          const state *dx, const state *dy)
+{
+    return minus_sum(apply_changed(frame, U, jet, &jet[JET_X], dw, dx),
+                     apply_changed(frame, V, jet, &jet[JET_Y], dw, dy));
+}
+
+/* The k-th time derivative that the equations give for a jet. */
+static inline state time_derivative(const foot_frame *frame, const state *jet, int k)
+{
+    if (k == 0)
+        return jet[JET_VALUE];
+    const state t = minus_sum(apply(frame, U, jet, &jet[JET_X]), apply(frame, V, jet, &jet[JET_Y]));
+    if (k == 1)
+        return t;
+    const state xt = rate_changed(frame, jet, &jet[JET_X], &jet[JET_XX], &jet[JET_XY]);
+    const state yt = rate_changed(frame, jet, &jet[JET_Y], &jet[JET_XY], &jet[JET_YY]);
+    return rate_changed(frame, jet, &t, &xt, &yt);
+}
+
+/* The amplitudes of the incoming waves that close `gap`: in their own characteristic variables if
+ * the whole state is given, and else in the given variables. Returns the waves with data, as bits.
+ */
+static inline unsigned match(double z[FIELDS], const waves *w, unsigned given, const state *gap)
+{
+    if (w->count == 1) {
+        z[0] = gap->w[0];
+        return given & 1;
+    }
+    const bool velocity = given & 1U << U, pressure = given & 1U << P;
+    const double du = gap->w[U], dp = gap->w[P] / w->rho_c;
+    unsigned known = given ? 1U << FORWARD : 0;
+    z[BACKWARD] = 0;
+    if (given == GIVEN_ALL || (velocity && pressure && w->speeds[BACKWARD] > 0)) {
+        z[BACKWARD] = (dp - du) / 2;
+        z[FORWARD] = (dp + du) / 2;
+        known |= 1U << BACKWARD;
+    } else {
+        z[FORWARD] = velocity && (!pressure || w->speeds[ENTROPY] > 0) ? du : dp;
+    }
+    z[ENTROPY] = gap->w[RHO] - w->rho_by_c * (z[BACKWARD] + z[FORWARD]);
+    z[SHEAR] = gap->w[V];
+    return known | (given & 1U << RHO ? 1U << ENTROPY : 0) | (given & 1U << V ? 1U << SHEAR : 0);
+}
+
+/* What multiplies the gap in the k-th time derivative of wave m: (-speed)^-k for a wave that
+ * enters briskly, and 0 for one that leaves briskly.
+ *
+ * Near rest the data and the extrapolated value are both equations for the wave, and are solved by
+ * least squares. For the value, the weight of the data falls from 1 to 0 as the wave starts to
+ * leave. For the slope, the equations are  -speed z = gap  and  sqrt(bound^2 - speed^2) z = 0.
+ * The bound is also the wave's speed along the boundary: below it the gap is mostly the error of
+ * the tangential term, and dividing by the speed would amplify that. */
+static inline double wave_gain(const waves *w, int m, int k)
+{
+    const double speed = w->speeds[m];
+    if (k == 0) {
+        if (speed >= 0 || speed <= -w->slow)
+            return speed >= 0;
+        const double share = 1 + speed / w->slow;
+        return share * share * (3 - 2 * share);
+    }
+    if (speed <= 0)
+        return 0;
+    const double bound = larger(speed, larger(w->slow, w->sideways[m]));
+    const double inverse = -speed / (bound * bound);
+    return k == 1 ? inverse : inverse * inverse;
+}
+
+/* Adds the incoming waves to the k-th normal derivative. False if one enters without data. */
+static inline bool add_incoming(state *derivative, const waves *w, unsigned given, const state *gap,
+                                int k)
+{
+    double z[FIELDS] = {0};
+    const unsigned known = match(z, w, given, gap) | w->absent;
+    bool complete = true;
+    for (int m = 0; m < w->count; m++) {
+        const bool has = known & 1U << m;
+        complete &= has || w->speeds[m] <= w->slow;
+        z[m] = has ? z[m] * wave_gain(w, m, k) : 0;
+    }
+    if (w->count == 1) {
+        derivative->w[0] += z[0];
+        return complete;
+    }
+    derivative->w[RHO] += z[ENTROPY] + w->rho_by_c * (z[FORWARD] + z[BACKWARD]);
+    derivative->w[U] += z[FORWARD] - z[BACKWARD];
+    derivative->w[V] += z[SHEAR];
+    derivative->w[P] += w->rho_c * (z[FORWARD] + z[BACKWARD]);
+    return complete;
+}
+
+/* `derivative` number k has just had the incoming wave added to `before`. */
+static void reweigh_at_wall(state *derivative, const state *before, int k)
+{
+    const state wave = state_add(*derivative, -1, *before);
+    if (k == 0) {
+        derivative->w[RHO] += (wall_pressure_share - 1) * wave.w[RHO];
+        derivative->w[P] += (wall_pressure_share - 1) * wave.w[P];
+    } else if (k == 1) {
+        derivative->w[U] += (wall_slope_share - 1) * wave.w[U];
+    }
+}
+
+/* The state whose speeds say which waves enter. Halfway to a given state, a shock that runs into
+ * the domain is seen to, even against the flow inside. */
+static state deciding_state(const foot_frame *frame, const state *inside, const state *data)
+{
+    if (frame->given != GIVEN_ALL)
+        return *inside;
+    return state_add(*inside, 0.5, state_add(*data, -1, *inside));
+}
+
+bool characteristic_solve(state jet[JET_SIZE], const foot_frame *frame, const state *data, int kd)
+{
+    if (!state_is_admissible(frame->equation, jet))
+        return false;
+    const state deciding = deciding_state(frame, jet, data);
+    waves w = waves_at(frame, &deciding);
+    for (int k = 0; k < kd; k++) {
+        if (k == 1) {
+            w = waves_at(frame, jet);
+            /* Along a wall u . n = 0, and n turns: so u_y = -curvature v. */
+            if (frame->wall)
+                jet[JET_Y].w[U] = -frame->curvature * jet[JET_VALUE].w[V];
+        }
+        const state gap = state_add(data[k], -1, time_derivative(frame, jet, k));
+        const state before = jet[jet_normal(k)];
+        if (!add_incoming(&jet[jet_normal(k)], &w, frame->given, &gap, k))
+            return false;
+        if (frame->wall && frame->plane)
+            reweigh_at_wall(&jet[jet_normal(k)], &before, k);
+        if (!state_is_admissible(frame->equation, jet))
+            return false;
+    }
+    return true;
+}
+
+state characteristic_entering(const foot_frame *frame, const state *at, const state *change)
+{
+    waves w = waves_at(frame, at);
+    double unused[FIELDS];
+    const unsigned known = match(unused, &w, frame->given, change);
+    for (int m = 0; m < w.count; m++)
+        w.speeds[m] = known & 1U << m ? w.speeds[m] : -INFINITY;
+    state part = {{0}};
+    add_incoming(&part, &w, GIVEN_ALL, change, 0);
+    return part;
+}
+
+state characteristic_constant(const foot_frame *frame, const state *nearest, const state *data)
+{
+    const state deciding = deciding_state(frame, nearest, data);
+    const waves w = waves_at(frame, &deciding);
+    if (frame->given == GIVEN_ALL) {
+        /* The upwind flux between the two states solves their Riemann problem. */
+        const bool leaving =
+            w.speeds[w.count - 1] < 0 && waves_at(frame, nearest).speeds[w.count - 1] < 0;
+        return leaving ? *nearest : *data;
+    }
+    state s = *nearest;
+    const state gap = state_add(*data, -1, s);
+    add_incoming(&s, &w, frame->given, &gap, 0);
+    if (state_is_admissible(frame->equation, &s))
+        return s;
+    for (int c = 0; c < VARIABLES; c++)
+        s.w[c] = frame->given & 1U << c ? data->w[c] : nearest->w[c];
+    return s;
+}

@@ -1,0 +1,342 @@
+/* Lays out the patches of the damping. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "flow/boundary/damping/damping.h"
+#include "flow/grid/corner.h"
+
+enum { REACH = 10, WIDTH = 2 * REACH + 1 }; /* a quarter of a disk of this radius holds a patch */
+
+/* About four nodes for each term of the polynomial: with fewer, too little is left to damp. On a
+ * line, two more than the terms. */
+enum { THIRD_ORDER_NODES = 26, FIFTH_ORDER_NODES = 60, SPARE_NODES = 2 };
+
+/* In cells: how far apart the centres are at third and fifth order, which is about half the radius
+ * of a patch; and how far from a corner they belong to it. */
+static const double third_order_spacing = 2.1, fifth_order_spacing = 2.9, corner_reach = 4.5;
+
+/* A monomial that keeps less than this part of its length, once those before it are taken out,
+ * depends on them over the patch. */
+static const double dependent_share = 1e-8;
+
+typedef struct {
+    int i, j;
+} step;
+
+typedef struct {
+    size_t index;
+    patch_kind kind;
+    int degree;
+    long remoteness; /* from the middle of the domain: twice the distance in cells, squared */
+} candidate;
+
+typedef struct {
+    damping *out;
+    const silw_mesh *mesh;
+    const silw_problem *problem;
+    int order, wanted;
+    step steps[WIDTH * WIDTH]; /* from a centre, nearest first */
+    int shape_room;
+    candidate *candidates;
+    bool *crowded; /* by index: too near to a centre to be one */
+    int *tally;    /* by index: the patches that a node is in */
+} builder;
+
+static int squared_length(step s)
+{
+    return s.i * s.i + s.j * s.j;
+}
+
+static int by_length(const void *left, const void *right)
+{
+    const step *a = left, *b = right;
+    const int difference = squared_length(*a) - squared_length(*b);
+    return difference ? difference : (a->j - b->j) * WIDTH + a->i - b->i;
+}
+
+static int sign(int k)
+{
+    return (k > 0) - (k < 0);
+}
+
+/* The nearest nodes that a path can reach from the centre without turning back, and so without
+ * passing through a body. Nodes at one distance come in together, for the sake of symmetry. */
+static int choose_nodes(step chosen[PATCH_MAX_NODES], const builder *b, int i, int j)
+{
+    bool reached[WIDTH][WIDTH] = {{false}};
+    int count = 0;
+    for (int k = 0; k < WIDTH * WIDTH && count < PATCH_MAX_NODES; k++) {
+        const step s = b->steps[k];
+        if (count >= b->wanted && squared_length(s) > squared_length(chosen[count - 1]))
+            break;
+        const int x = REACH + s.i, y = REACH + s.j, x0 = x - sign(s.i), y0 = y - sign(s.j);
+        reached[y][x] = mesh_is_interior(b->mesh, i + s.i, j + s.j) &&
+                        (!k || reached[y0][x] || reached[y][x0] || reached[y0][x0]);
+        if (reached[y][x])
+            chosen[count++] = s;
+    }
+    return count;
+}
+
+static double dot(const double *a, const double *b, int count)
+{
+    double sum = 0;
+    for (int k = 0; k < count; k++)
+        sum += a[k] * b[k];
+    return sum;
+}
+
+/* Gram-Schmidt, twice over: it keeps the constant first, and drops what a thin patch cannot tell
+ * apart. */
+static void add_monomial(patch_shape *shape, const step *nodes, int x_power, int y_power)
+{
+    double *q = shape->basis[shape->terms];
+    for (int k = 0; k < shape->count; k++)
+        q[k] = pow(nodes[k].i, x_power) * pow(nodes[k].j, y_power);
+    const double length = sqrt(dot(q, q, shape->count));
+    for (int pass = 0; pass < 2 * shape->terms; pass++) {
+        const double *earlier = shape->basis[pass % shape->terms];
+        const double along = dot(q, earlier, shape->count);
+        for (int k = 0; k < shape->count; k++)
+            q[k] -= along * earlier[k];
+    }
+    const double left = sqrt(dot(q, q, shape->count));
+    const bool independent = left > dependent_share * length;
+    for (int k = 0; k < shape->count; k++)
+        q[k] = independent ? q[k] / left : 0;
+    shape->terms += independent;
+}
+
+static silw_status find_shape(int *out, builder *b, const candidate *c, silw_error *error)
+{
+    damping *all = b->out;
+    step nodes[PATCH_MAX_NODES] = {{0}};
+    int offsets[PATCH_MAX_NODES] = {0};
+    const int count =
+        choose_nodes(nodes, b, (int)c->index % b->mesh->nx, (int)c->index / b->mesh->nx);
+    for (int k = 0; k < count; k++)
+        offsets[k] = nodes[k].j * b->mesh->nx + nodes[k].i;
+    for (*out = all->shape_count - 1; *out >= 0; --*out)
+        if (all->shapes[*out].degree == c->degree &&
+            memcmp(all->shapes[*out].offsets, offsets, sizeof offsets) == 0)
+            return SILW_OK;
+    if (all->shape_count == b->shape_room) {
+        b->shape_room = 2 * b->shape_room + 1;
+        patch_shape *more = realloc(all->shapes, (size_t)b->shape_room * sizeof *more);
+        if (!more)
+            return FAIL_NO_MEMORY(error);
+        all->shapes = more;
+    }
+    *out = all->shape_count++;
+    patch_shape *shape = &all->shapes[*out];
+    *shape = (patch_shape){.count = count, .degree = c->degree};
+    memcpy(shape->offsets, offsets, sizeof offsets);
+    for (int degree = 0; degree <= c->degree; degree++)
+        for (int y_power = 0; y_power <= degree; y_power++)
+            add_monomial(shape, nodes, degree - y_power, y_power);
+    return SILW_OK;
+}
+
+/* A mirror needs no patch, since its ghosts are exact. Nor does a wall on a line, or a scalar law
+ * away from corners: nothing grows there. */
+static patch_kind kind_at(const builder *b, const projection *at, corner_kind corner)
+{
+    if (at->condition->kind == SILW_CONDITION_MIRROR)
+        return PATCH_NONE;
+    if (corner != CORNER_NONE)
+        return corner == CORNER_WALLS ? PATCH_WALL_CORNER : PATCH_CORNER;
+    if (at->condition->kind == SILW_CONDITION_WALL)
+        return b->mesh->dimensions == 2 ? PATCH_WALL : PATCH_NONE;
+    return is_euler(&b->problem->equation) ? PATCH_OPEN : PATCH_NONE;
+}
+
+/* An interior node can be a centre if a ghost is next to it. */
+static candidate candidate_at(const builder *b, size_t index)
+{
+    const silw_mesh *mesh = b->mesh;
+    bool at_edge = false;
+    for (int axis = 0; axis < mesh->dimensions; axis++) {
+        const size_t stride = axis ? (size_t)mesh->nx : 1;
+        at_edge |= mesh->kinds[index - stride] == SILW_NODE_GHOST ||
+                   mesh->kinds[index + stride] == SILW_NODE_GHOST;
+    }
+    if (!at_edge)
+        return (candidate){.kind = PATCH_NONE};
+    const projection at =
+        geometry_project(b->problem, silw_mesh_point(mesh, index), mesh_cell_size(mesh));
+    const corner_kind corner = corner_near(b->problem, mesh, &at, corner_reach);
+    return (candidate){.index = index,
+                       .kind = kind_at(b, &at, corner),
+                       .degree = corner == CORNER_WALLS ? 2 : corner_degree(corner, b->order)};
+}
+
+static size_t node_of(const damping *all, const patch *p, int k)
+{
+    return (size_t)((ptrdiff_t)p->centre + all->shapes[p->shape].offsets[k]);
+}
+
+/* `tally` has, by index, how many patches a node is in. It becomes the node's next free source. */
+static silw_status link_nodes(damping *all, int *tally, size_t plane, int entries,
+                              silw_error *error)
+{
+    for (patch *p = all->patches; p < all->patches + all->count; p++) {
+        int most = 1;
+        for (int k = 0; k < all->shapes[p->shape].count; k++)
+            most = tally[node_of(all, p, k)] > most ? tally[node_of(all, p, k)] : most;
+        p->share = 1.0 / most;
+    }
+    all->changes = calloc((size_t)entries + 1, sizeof(state));
+    all->sources = calloc((size_t)entries + 1, sizeof(int));
+    all->nodes = calloc((size_t)all->node_count + 1, sizeof(size_t));
+    all->starts = calloc((size_t)all->node_count + 1, sizeof(int));
+    if (!all->changes || !all->sources || !all->nodes || !all->starts)
+        return FAIL_NO_MEMORY(error);
+    int node = 0;
+    for (size_t index = 0; index < plane; index++) {
+        if (!tally[index])
+            continue;
+        all->nodes[node] = index;
+        all->starts[node + 1] = all->starts[node] + tally[index];
+        tally[index] = all->starts[node++];
+    }
+    for (const patch *p = all->patches; p < all->patches + all->count; p++)
+        for (int k = 0; k < all->shapes[p->shape].count; k++)
+            all->sources[tally[node_of(all, p, k)]++] = p->first + k;
+    return SILW_OK;
+}
+
+/* Counts the feet of each patch, and lists them if there is room yet. `heads` by index and `next`
+ * by foot chain the feet that have one nearest node, each as 1 + its number. */
+static int watch_feet(damping *self, const int *heads, const int *next)
+{
+    int count = 0;
+    for (patch *p = self->patches; p < self->patches + self->count; p++) {
+        p->watched.from = count;
+        for (int k = 0; k < self->shapes[p->shape].count; k++)
+            for (int link = heads[node_of(self, p, k)]; link; link = next[link - 1], count++)
+                if (self->watched)
+                    self->watched[count] = link - 1;
+        p->watched.to = count;
+    }
+    return count;
+}
+
+static silw_status link_feet(damping *self, const feet *all, size_t plane, silw_error *error)
+{
+    int *heads = calloc(plane + (size_t)all->count, sizeof(int));
+    if (!heads)
+        return FAIL_NO_MEMORY(error);
+    int *next = heads + plane;
+    for (int k = 0; k < all->count; k++) {
+        const foot *f = &all->list[k];
+        if (f->reflects || !f->ghost_count)
+            continue;
+        next[k] = heads[foot_nearest(all, f)];
+        heads[foot_nearest(all, f)] = k + 1;
+    }
+    self->watched = calloc((size_t)watch_feet(self, heads, next) + 1, sizeof(int));
+    watch_feet(self, heads, next);
+    free(heads);
+    return self->watched ? SILW_OK : FAIL_NO_MEMORY(error);
+}
+
+static int by_remoteness(const void *left, const void *right)
+{
+    const candidate *a = left, *b = right;
+    if (a->remoteness != b->remoteness)
+        return a->remoteness > b->remoteness ? -1 : 1;
+    return a->index < b->index ? -1 : 1;
+}
+
+/* In an order that every symmetry of the domain keeps, but for ties. */
+static int list_candidates(candidate *out, const builder *b)
+{
+    const silw_mesh *mesh = b->mesh;
+    span columns = {0, 0}, rows = {0, 0};
+    int count = 0;
+    for (int index = 0; index < mesh->nx * mesh->ny; index++) {
+        if (mesh->kinds[index] != SILW_NODE_INTERIOR)
+            continue;
+        columns = span_cover(columns, (span){index % mesh->nx, index % mesh->nx + 1});
+        rows = span_cover(rows, (span){index / mesh->nx, index / mesh->nx + 1});
+        out[count] = candidate_at(b, (size_t)index);
+        count += out[count].kind != PATCH_NONE;
+    }
+    for (int k = 0; k < count; k++) {
+        const long x = 2 * ((long)out[k].index % mesh->nx) + 1 - columns.from - columns.to;
+        const long y = 2 * ((long)out[k].index / mesh->nx) + 1 - rows.from - rows.to;
+        out[k].remoteness = x * x + y * y;
+    }
+    qsort(out, (size_t)count, sizeof *out, by_remoteness);
+    return count;
+}
+
+static void crowd_around(builder *b, size_t index)
+{
+    const double spacing = b->order == 3 ? third_order_spacing : fifth_order_spacing;
+    const int nx = b->mesh->nx, i = (int)index % nx, j = (int)index / nx;
+    for (const step *s = b->steps; squared_length(*s) < spacing * spacing; s++)
+        if (mesh_is_interior(b->mesh, i + s->i, j + s->j))
+            b->crowded[(j + s->j) * nx + i + s->i] = true;
+}
+
+/* Candidates that tie do not crowd one another out, so a symmetric problem stays symmetric. */
+static silw_status build(builder *b, silw_error *error)
+{
+    damping *all = b->out;
+    const int count = list_candidates(b->candidates, b);
+    int entries = 0, settled = 0;
+    for (const candidate *c = b->candidates; c < b->candidates + count; c++) {
+        while (settled < all->count && c->remoteness != c[-1].remoteness)
+            crowd_around(b, all->patches[settled++].centre);
+        if (b->crowded[c->index])
+            continue;
+        patch *p = &all->patches[all->count++];
+        *p = (patch){.centre = c->index, .kind = c->kind, .first = entries};
+        SILW_TRY(find_shape(&p->shape, b, c, error));
+        for (int k = 0; k < all->shapes[p->shape].count; k++, entries++)
+            all->node_count += !b->tally[node_of(all, p, k)]++;
+    }
+    return link_nodes(all, b->tally, b->mesh->plane, entries, error);
+}
+
+silw_status damping_init(damping *out, const layout *grid, const feet *all,
+                         const silw_problem *problem, int order, silw_error *error)
+{
+    const silw_mesh *mesh = &grid->mesh;
+    const size_t room = 4 * mesh->ghosts + 1;
+    candidate *candidates = calloc(room, sizeof(candidate));
+    bool *crowded = calloc(mesh->plane, sizeof(bool));
+    int *tally = calloc(mesh->plane, sizeof(int));
+    *out = (damping){.patches = calloc(room, sizeof(patch))};
+    builder b = {.out = out,
+                 .mesh = mesh,
+                 .problem = problem,
+                 .order = order,
+                 .wanted = mesh->dimensions == 1 ? order + SPARE_NODES
+                           : order == 3          ? THIRD_ORDER_NODES
+                                                 : FIFTH_ORDER_NODES,
+                 .candidates = candidates,
+                 .crowded = crowded,
+                 .tally = tally};
+    for (int k = 0; k < WIDTH * WIDTH; k++)
+        b.steps[k] = (step){k % WIDTH - REACH, k / WIDTH - REACH};
+    qsort(b.steps, (size_t)WIDTH * WIDTH, sizeof(step), by_length);
+    const silw_status status =
+        out->patches && candidates && crowded && tally ? build(&b, error) : FAIL_NO_MEMORY(error);
+    free(candidates);
+    free(crowded);
+    free(tally);
+    return status == SILW_OK ? link_feet(out, all, mesh->plane, error) : status;
+}
+
+void damping_clear(damping *self)
+{
+    free(self->patches);
+    free(self->shapes);
+    free(self->changes);
+    free(self->nodes);
+    free(self->starts);
+    free(self->sources);
+    free(self->watched);
+}

@@ -1,0 +1,77 @@
+/* All that the ghost values need and that depends on geometry alone. */
+#ifndef SILW_FLOW_BOUNDARY_FEET_H
+#define SILW_FLOW_BOUNDARY_FEET_H
+
+#include "flow/boundary/characteristic.h"
+#include "flow/grid/geometry.h"
+#include "flow/grid/mesh.h"
+
+enum {
+    ROW_GROUP = 4,  /* linear forms of a stencil that share a vector */
+    NODE_GROUP = 4, /* a stencil is filled up to a multiple of this, with weights of 0 */
+    MAX_ROWS = 12,  /* holds JET_SIZE + MAX_REACH, in whole groups */
+    WINDOW = 4,     /* nodes on a grid line that give a third difference */
+};
+
+/* BLOCK nodes in a row, of which some foot reads at least one. */
+typedef struct {
+    size_t index;
+    /* By axis, a bit for each node: whether the WINDOW nodes from two before it are interior, and
+     * whether those from one before it are. */
+    unsigned char windows[2][2];
+} band_block;
+
+typedef struct {
+    size_t index;
+    double correction[SILW_MAX_FLOW_KD]; /* h_k of the closure, at this ghost */
+    /* Its mirror image in the boundary, as a mean of interior nodes. */
+    size_t image[4];
+    double image_weights[4];
+    int image_count;
+    double image_ratio; /* the depth of the ghost over that of the mean, from -1 to 0 */
+    /* In a corner: its foot on the other piece that it lies behind, or NULL; and h_k for that. */
+    const struct foot *second;
+    double second_correction[SILW_MAX_FLOW_KD];
+} ghost;
+
+/* A point on the boundary, and the ghosts on its normal; next to a corner, those on a normal
+ * nearby, or as a second foot none. Its rows are linear forms on its
+ * stencil: the first `jet_rows` entries of the jet of P, and then P at each ghost. */
+typedef struct foot {
+    projection at;
+    bool reflects; /* its ghosts are mirror images, and no closure is used */
+    int ghost_count, node_count;
+    ghost *ghosts;
+    int *nodes;      /* BLOCK times a block of the band plus a node in it; the nearest first */
+    double *weights; /* [node][row], with the rows in whole groups */
+    bool borrows;    /* its weights from an earlier foot */
+} foot;
+
+typedef struct {
+    double unit; /* of length in jets and closures: dx, or the diagonal of a cell */
+    int jet_rows;
+    bool mirrored[2]; /* a mirror lies across this axis */
+    foot *list;
+    int count;
+    ghost *ghosts;
+    band_block *band;
+    int band_count;
+} feet;
+
+/* Clear `out` whatever the status. */
+silw_status feet_init(feet *out, const layout *grid, const silw_problem *problem,
+                      const silw_flow_method *method, silw_error *error);
+void feet_clear(feet *self);
+
+/* The index in the mesh of the interior node nearest to a foot. */
+static inline size_t foot_nearest(const feet *all, const foot *one)
+{
+    return all->band[one->nodes[0] / BLOCK].index + (size_t)(one->nodes[0] % BLOCK);
+}
+
+static inline int foot_groups(const feet *all, const foot *one)
+{
+    return (all->jet_rows + one->ghost_count + ROW_GROUP - 1) / ROW_GROUP;
+}
+
+#endif

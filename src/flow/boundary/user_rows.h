@@ -1,0 +1,33 @@
+/* Ghost rows that are given, at the two ends of a line.
+ *
+ * The analysis of such rows is for a wave that enters. So they close only the waves that enter and
+ * have data, and the others keep the extrapolation of the closure by name. */
+#ifndef SILW_FLOW_BOUNDARY_USER_ROWS_H
+#define SILW_FLOW_BOUNDARY_USER_ROWS_H
+
+#include "flow/boundary/feet.h"
+
+/* For one foot. */
+typedef struct {
+    silw_weights weights;
+    size_t nearest;
+    ptrdiff_t inwards; /* from one node to the next */
+} given_end;
+
+/* All in the frame of the foot. */
+typedef struct {
+    const given_end *end;
+    const foot_frame *frame;
+    state nodes[SILW_MAX_NODES];
+    state derivatives[SILW_MAX_FLOW_KD]; /* b_k: set them before given_ghost */
+} given_work;
+
+/* Reads the nodes. Returns the weight that their smoothness deserves, as the sensor does for the
+ * shorter stencil of a foot. */
+double given_begin(given_work *out, const given_end *end, const foot_frame *frame,
+                   const layout *grid, const double *values, double scale);
+
+/* The ghost at `index`, for which the closure by name gives `named`. */
+state given_ghost(const given_work *self, size_t index, const state *named);
+
+#endif

@@ -1,0 +1,267 @@
+#include "flow/grid/geometry.h"
+
+#include <math.h>
+
+/* In cells. Fourth-order differences on this step err by under 1e-9 on a radius of three cells,
+ * and round-off is no larger in a second derivative. */
+static const double difference_step = 1.0 / 64;
+
+/* A true distance needs one; the others serve a function that is only close to one. */
+enum { PROJECTION_STEPS = 4 };
+
+/* In this file depths and normals are those of the inside of a shape, until `seen_by_flow`. */
+
+static projection onto_line(silw_point place, silw_point through, silw_point normal)
+{
+    const double depth = point_dot(point_add(place, -1, through), normal);
+    return (projection){
+        .point = point_add(place, -depth, normal), .normal = normal, .depth = depth};
+}
+
+static projection onto_box(int *piece, const silw_shape *shape, silw_point place)
+{
+    static const silw_point normals[] = {{1, 0}, {-1, 0}, {0, 1}, {0, -1}};
+    projection best = onto_line(place, shape->lower, normals[0]);
+    *piece = 0;
+    for (int k = 1; k < (shape->kind == SILW_SHAPE_INTERVAL ? 2 : 4); k++) {
+        const projection side = onto_line(place, k % 2 ? shape->upper : shape->lower, normals[k]);
+        if (side.depth < best.depth) {
+            best = side;
+            *piece = k;
+        }
+    }
+    return best;
+}
+
+static projection onto_disk(const silw_shape *shape, silw_point place)
+{
+    const silw_point inward = point_add(shape->centre, -1, place);
+    const double r = sqrt(point_dot(inward, inward));
+    const silw_point normal = r > 0 ? (silw_point){inward.x / r, inward.y / r} : (silw_point){1, 0};
+    return (projection){.point = point_add(shape->centre, -shape->radius, normal),
+                        .normal = normal,
+                        .depth = shape->radius - r,
+                        .curvature = -1 / shape->radius};
+}
+
+/* Positive when the vertices run anticlockwise. */
+static double twice_area(const silw_point *vertices, int count)
+{
+    double sum = 0;
+    for (int k = 1; k + 1 < count; k++)
+        sum += point_cross(point_add(vertices[k], -1, vertices[0]),
+                           point_add(vertices[k + 1], -1, vertices[0]));
+    return sum;
+}
+
+static projection onto_edge(const silw_shape *shape, int edge, double turn, silw_point place)
+{
+    const silw_point a = shape->vertices[edge];
+    const silw_point along = point_add(shape->vertices[(edge + 1) % shape->vertex_count], -1, a);
+    const double length = copysign(hypot(along.x, along.y), turn);
+    return onto_line(place, a, (silw_point){-along.y / length, along.x / length});
+}
+
+/* Where a vertex is nearest, the farther of the two lines through it tells inside from outside. */
+static projection onto_polygon(int *piece, const silw_shape *shape, silw_point place)
+{
+    const int count = shape->vertex_count;
+    double least = INFINITY;
+    int neighbour = 0;
+    *piece = 0;
+    for (int k = 0; k < count; k++) {
+        const silw_point along =
+            point_add(shape->vertices[(k + 1) % count], -1, shape->vertices[k]);
+        const silw_point from = point_add(place, -1, shape->vertices[k]);
+        const double share = point_dot(from, along) / point_dot(along, along);
+        const silw_point gap = point_add(from, share < 0 ? 0 : share > 1 ? -1 : -share, along);
+        if (point_dot(gap, gap) < least) {
+            least = point_dot(gap, gap);
+            *piece = k;
+            neighbour = (k + count + (share >= 1) - (share <= 0)) % count;
+        }
+    }
+    const double turn = twice_area(shape->vertices, count);
+    const projection own = onto_edge(shape, *piece, turn, place);
+    const projection other = onto_edge(shape, neighbour, turn, place);
+    if (fabs(other.depth) <= fabs(own.depth))
+        return own;
+    *piece = neighbour;
+    return other;
+}
+
+/* The first two derivatives of the depth along a unit vector. */
+static void differentiate(double out[2], const silw_distance *distance, silw_point place,
+                          silw_point direction, double step)
+{
+    double f[5];
+    for (int k = 0; k < 5; k++)
+        f[k] = -distance->at(distance, point_add(place, (k - 2) * step, direction));
+    out[0] = (8 * (f[3] - f[1]) - (f[4] - f[0])) / (12 * step);
+    out[1] = (16 * (f[3] + f[1]) - (f[4] + f[0]) - 30 * f[2]) / (12 * step * step);
+}
+
+static projection onto_level_set(const silw_distance *distance, silw_point place, double cell)
+{
+    const double step = difference_step * cell;
+    projection p = {.point = place, .normal = {1, 0}};
+    double slope = 1, x[2], y[2];
+    for (int k = 0; k < PROJECTION_STEPS; k++) {
+        differentiate(x, distance, p.point, (silw_point){1, 0}, step);
+        differentiate(y, distance, p.point, (silw_point){0, 1}, step);
+        if (hypot(x[0], y[0]) > difference_step) { /* it vanishes midway between two sides */
+            slope = hypot(x[0], y[0]);
+            p.normal = (silw_point){x[0] / slope, y[0] / slope};
+        }
+        const double depth = -distance->at(distance, p.point) / slope;
+        p = onto_line(place, point_add(p.point, -depth, p.normal), p.normal);
+    }
+    differentiate(x, distance, p.point, point_turn(p.normal), step);
+    /* A corner has no finite curvature, and the grid sees no radius under a cell. */
+    p.curvature = fmax(-1 / cell, fmin(x[1] / slope, 1 / cell));
+    return p;
+}
+
+static projection onto_shape(int *piece, const silw_shape *shape, silw_point place, double cell)
+{
+    *piece = 0;
+    switch (shape->kind) {
+    case SILW_SHAPE_DISK:
+        return onto_disk(shape, place);
+    case SILW_SHAPE_POLYGON:
+        return onto_polygon(piece, shape, place);
+    case SILW_SHAPE_DISTANCE:
+        return onto_level_set(shape->distance, place, cell);
+    default:
+        return onto_box(piece, shape, place);
+    }
+}
+
+/* The shape that `place` is farthest outside, or least far inside. */
+static const silw_shape *deciding_shape(double *depth, const silw_problem *problem,
+                                        silw_point place)
+{
+    const silw_shape *best = problem->shapes;
+    *depth = INFINITY;
+    for (int s = 0; s < problem->shape_count; s++) {
+        const silw_shape *shape = &problem->shapes[s];
+        int piece;
+        const double inside = shape->kind == SILW_SHAPE_DISTANCE
+                                  ? -shape->distance->at(shape->distance, place)
+                                  : onto_shape(&piece, shape, place, 0).depth;
+        const double own = shape->complement ? -inside : inside;
+        if (own < *depth || isnan(own)) {
+            *depth = own;
+            best = shape;
+        }
+    }
+    return best;
+}
+
+double silw_problem_depth(const silw_problem *problem, silw_point place)
+{
+    double depth;
+    deciding_shape(&depth, problem, place);
+    return depth;
+}
+
+/* From the inside of a shape to the side that the flow is on. */
+static projection seen_by_flow(projection p, const silw_shape *shape, int piece)
+{
+    p.condition = &shape->conditions[shape->condition_count > 1 ? piece : 0];
+    p.shape = shape;
+    p.piece = piece;
+    if (shape->complement) {
+        p.normal = (silw_point){-p.normal.x, -p.normal.y};
+        p.depth = -p.depth;
+        p.curvature = -p.curvature;
+    }
+    return p;
+}
+
+projection geometry_project(const silw_problem *problem, silw_point place, double cell)
+{
+    double depth;
+    int piece;
+    const silw_shape *shape = deciding_shape(&depth, problem, place);
+    const projection p = onto_shape(&piece, shape, place, cell);
+    return seen_by_flow(p, shape, piece);
+}
+
+static void keep_deeper(projection *best, projection p)
+{
+    if (p.depth < best->depth)
+        *best = p;
+}
+
+projection geometry_project_other(const silw_problem *problem, const projection *own,
+                                  silw_point place, double cell)
+{
+    projection best = {.depth = INFINITY};
+    for (const silw_shape *shape = problem->shapes; shape < problem->shapes + problem->shape_count;
+         shape++) {
+        if (shape != own->shape) {
+            int piece;
+            const projection p = onto_shape(&piece, shape, place, cell);
+            keep_deeper(&best, seen_by_flow(p, shape, piece));
+        } else if (shape->kind == SILW_SHAPE_POLYGON) {
+            const int count = shape->vertex_count;
+            const double turn = twice_area(shape->vertices, count);
+            for (int side = -1; side <= 1; side += 2) {
+                const int edge = (own->piece + count + side) % count;
+                const projection next =
+                    seen_by_flow(onto_edge(shape, edge, turn, place), shape, edge);
+                const double bend = side * turn * point_cross(own->normal, next.normal);
+                if (shape->complement ? bend < 0 : bend > 0)
+                    keep_deeper(&best, next);
+            }
+        }
+    }
+    return best;
+}
+
+projection geometry_project_again(const projection *own, silw_point place, double cell)
+{
+    int piece;
+    if (own->shape->kind == SILW_SHAPE_DISK || own->shape->kind == SILW_SHAPE_DISTANCE) {
+        const projection p = onto_shape(&piece, own->shape, place, cell);
+        return seen_by_flow(p, own->shape, piece);
+    }
+    const projection line = onto_line(place, own->point, own->normal);
+    projection p = *own;
+    p.point = line.point;
+    p.depth = line.depth;
+    return p;
+}
+
+silw_point geometry_clamp(const projection *own, silw_point place)
+{
+    const silw_shape *shape = own->shape;
+    if (shape->kind != SILW_SHAPE_POLYGON)
+        return place;
+    const silw_point start = shape->vertices[own->piece];
+    const silw_point end = shape->vertices[(own->piece + 1) % shape->vertex_count];
+    const silw_point along = point_add(end, -1, start);
+    const double share = point_dot(point_add(place, -1, start), along) / point_dot(along, along);
+    return share < 0 ? start : share > 1 ? end : place;
+}
+
+/* Whether c and d lie on opposite sides of the line through a and b. */
+static bool straddles(silw_point a, silw_point b, silw_point c, silw_point d)
+{
+    const silw_point along = point_add(b, -1, a);
+    return point_cross(along, point_add(c, -1, a)) * point_cross(along, point_add(d, -1, a)) < 0;
+}
+
+bool polygon_is_simple(const silw_point *vertices, int count)
+{
+    for (int k = 0; k < count; k++) {
+        for (int m = k + 2; m < count; m++) {
+            const silw_point a = vertices[k], b = vertices[k + 1];
+            const silw_point c = vertices[m], d = vertices[(m + 1) % count];
+            if (straddles(a, b, c, d) && straddles(c, d, a, b))
+                return false;
+        }
+    }
+    return twice_area(vertices, count) != 0;
+}

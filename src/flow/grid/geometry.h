@@ -1,0 +1,64 @@
+/* Where a point stands to the boundary of a domain. */
+#ifndef SILW_FLOW_GRID_GEOMETRY_H
+#define SILW_FLOW_GRID_GEOMETRY_H
+
+#include <silw/problem.h>
+
+/* Past a corner a piece of boundary is continued, so that the normal is always a piece's own. */
+typedef struct {
+    silw_point point;  /* the foot of the normal */
+    silw_point normal; /* a unit vector into the domain */
+    double depth;      /* of the point above its foot: negative outside the domain */
+    double curvature;  /* the divergence of the normal: positive on a convex body */
+    const silw_condition *condition;
+    const silw_shape *shape;
+    int piece;
+} projection;
+
+/* `cell` is the grid spacing, on which a user's distance function is differentiated. */
+projection geometry_project(const silw_problem *problem, silw_point place, double cell);
+
+/* Of the pieces that can close the flow in at a corner with that of `own`, the projection of
+ * `place` on the one that it is farthest behind, or least far before. Its depth is infinite if
+ * there is none. */
+projection geometry_project_other(const silw_problem *problem, const projection *own,
+                                  silw_point place, double cell);
+
+/* On the same piece as `own`, or its continuation. */
+projection geometry_project_again(const projection *own, silw_point place, double cell);
+
+/* The point nearest to `place` on the piece of `own` itself, where `place` is on that piece or its
+ * continuation. Only the edges of a polygon are cut to their length. */
+silw_point geometry_clamp(const projection *own, silw_point place);
+
+int shape_piece_count(const silw_shape *shape);
+
+/* What is wrong with a shape of `problem`, or NULL. */
+const char *shape_fault(const silw_shape *shape, const silw_problem *problem);
+
+/* Whether it has an area, and no two edges cross. */
+bool polygon_is_simple(const silw_point *vertices, int count);
+
+/* a + factor b */
+static inline silw_point point_add(silw_point a, double factor, silw_point b)
+{
+    return (silw_point){a.x + factor * b.x, a.y + factor * b.y};
+}
+
+/* A quarter turn anticlockwise. */
+static inline silw_point point_turn(silw_point a)
+{
+    return (silw_point){-a.y, a.x};
+}
+
+static inline double point_dot(silw_point a, silw_point b)
+{
+    return a.x * b.x + a.y * b.y;
+}
+
+static inline double point_cross(silw_point a, silw_point b)
+{
+    return a.x * b.y - a.y * b.x;
+}
+
+#endif

@@ -1,0 +1,77 @@
+/* The stored part of the grid: which nodes are interior, and how they are cut into tiles. */
+#ifndef SILW_FLOW_GRID_MESH_H
+#define SILW_FLOW_GRID_MESH_H
+
+#include <silw/boundary.h>
+
+enum {
+    BLOCK = 8,        /* nodes in the widest vector; rows, spans and tiles start on a multiple */
+    MAX_REACH = 3,    /* ghosts beyond a boundary, at fifth order */
+    TILE_WIDTH = 256, /* the rows that one row of faces reads stay in the level 2 cache */
+    TILE_HEIGHT = 32,
+};
+
+/* from <= i < to */
+typedef struct {
+    int from, to;
+} span;
+
+typedef struct {
+    span columns, rows;
+} tile;
+
+typedef struct {
+    silw_mesh mesh;
+    int reach;
+    double fineness;      /* the cell size over the size of the domain */
+    unsigned char *kinds; /* as in `mesh` */
+    unsigned char *bits;  /* bit k of byte b: node BLOCK b + k is interior */
+    span *spans;          /* for each row, the blocks from its first interior node to its last */
+    tile *tiles;
+    span *shares; /* of the tiles, for each thread: it keeps them, and so they stay in its cache */
+} layout;
+
+/* Clear `out` whatever the status. */
+silw_status layout_init(layout *out, const silw_problem *problem, const silw_grid *grid, int order,
+                        silw_error *error);
+void layout_clear(layout *self);
+
+/* Cuts the tiles. */
+silw_status layout_share_out(layout *self, int shares, silw_error *error);
+
+/* The interior corners of the cell around `place`, with bilinear weights scaled to sum to 1.
+ * Returns how many there are. */
+int mesh_interpolate(size_t nodes[4], double weights[4], const silw_mesh *mesh, silw_point place);
+
+static inline double mesh_cell_size(const silw_mesh *mesh)
+{
+    return mesh->dx > mesh->dy ? mesh->dx : mesh->dy;
+}
+
+static inline bool mesh_is_interior(const silw_mesh *mesh, int i, int j)
+{
+    return i >= 0 && i < mesh->nx && j >= 0 && j < mesh->ny &&
+           mesh->kinds[j * mesh->nx + i] == SILW_NODE_INTERIOR;
+}
+
+static inline span span_common(span a, span b)
+{
+    return (span){a.from > b.from ? a.from : b.from, a.to < b.to ? a.to : b.to};
+}
+
+/* The shortest span that holds both. An empty span has from >= to. */
+static inline span span_cover(span a, span b)
+{
+    if (a.from >= a.to || b.from >= b.to)
+        return a.from >= a.to ? b : a;
+    return (span){a.from < b.from ? a.from : b.from, a.to > b.to ? a.to : b.to};
+}
+
+#define FAIL_TOO_THIN(error, place)                                                                \
+    SILW_FAIL(error, SILW_EDOMAIN,                                                                 \
+              "the domain or a body is too thin for the grid near (%.6g, %.6g): refine the grid",  \
+              (place).x, (place).y)
+
+#define FAIL_NO_MEMORY(error) SILW_FAIL(error, SILW_ENOMEM, "out of memory for this grid")
+
+#endif

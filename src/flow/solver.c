@@ -1,0 +1,226 @@
+#include <silw/flow.h>
+
+#include <omp.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "base/control.h"
+#include "flow/solver.h"
+
+/* A last step may be this much longer than the rule allows, to leave no sliver after it. */
+static const double last_step_slack = 1e-9;
+
+silw_status flow_check(const silw_flow *flow, const double *values, double t, silw_status status,
+                       silw_error *error)
+{
+    const silw_mesh *mesh = silw_flow_mesh(flow);
+    const silw_equation *equation = &flow->boundary->problem.equation;
+    for (size_t index = 0; index < mesh->plane; index++) {
+        if (mesh->kinds[index] != SILW_NODE_INTERIOR)
+            continue;
+        const state s = state_read(equation, values + index, mesh->plane);
+        if (state_is_admissible(equation, &s))
+            continue;
+        const silw_point p = silw_mesh_point(mesh, index);
+        const bool pressure = is_euler(equation) && s.w[RHO] > 0;
+        const char *name = pressure ? "pressure" : is_euler(equation) ? "density" : "solution";
+        char y[40] = "";
+        if (mesh->dimensions == 2)
+            snprintf(y, sizeof y, ", y = %.6g", p.y);
+        return SILW_FAIL(error, status, "the %s is %.3g at x = %.6g%s, t = %.6g", name,
+                         s.w[pressure ? P : RHO], p.x, y, t);
+    }
+    return SILW_OK;
+}
+
+/* Nodes outside the domain get the state of one inside, so that no lane divides by zero. */
+static void set_initial(silw_flow *self)
+{
+    const silw_problem *problem = &self->boundary->problem;
+    const silw_mesh *mesh = silw_flow_mesh(self);
+    const feet *all = &self->boundary->feet;
+    const silw_point inside = silw_mesh_point(mesh, foot_nearest(all, all->list));
+    const state filler = state_of_field(problem->initial, inside, 0);
+#pragma omp parallel for num_threads(self->boundary->threads) schedule(static)
+    for (size_t index = 0; index < mesh->plane; index++) {
+        const state s = mesh->kinds[index] == SILW_NODE_INTERIOR
+                            ? state_of_field(problem->initial, silw_mesh_point(mesh, index), 0)
+                            : filler;
+        state_write(self->values + index, mesh->plane, &problem->equation, &s);
+        for (int k = 0; k < 2; k++)
+            state_write(self->stages[k] + index, mesh->plane, &problem->equation, &s);
+    }
+}
+
+static silw_status set_up(silw_flow *self, const silw_problem *problem, const silw_grid *grid,
+                          const silw_flow_method *method, silw_error *error)
+{
+    if (!problem->initial || !problem->initial->at)
+        return SILW_FAIL(error, SILW_EDOMAIN, "the problem has no initial values");
+    SILW_TRY(silw_boundary_create(&self->boundary, problem, grid, method, &self->execution, error));
+    const silw_mesh *mesh = silw_flow_mesh(self);
+    const size_t size = mesh->plane * (size_t)mesh->components * sizeof(double);
+    self->values = aligned_alloc(_Alignof(scratch), size);
+    self->stages[0] = aligned_alloc(_Alignof(scratch), size);
+    self->stages[1] = aligned_alloc(_Alignof(scratch), size);
+    self->work =
+        aligned_alloc(_Alignof(scratch), (size_t)self->boundary->threads * sizeof(scratch));
+    if (!self->values || !self->stages[0] || !self->stages[1] || !self->work)
+        return FAIL_NO_MEMORY(error);
+    set_initial(self);
+    return flow_check(self, self->values, 0, SILW_EDOMAIN, error);
+}
+
+silw_status silw_flow_create(silw_flow **out, const silw_problem *problem, const silw_grid *grid,
+                             const silw_flow_method *method, const silw_execution *execution,
+                             silw_error *error)
+{
+    silw_flow *self = calloc(1, sizeof *self);
+    *out = NULL;
+    if (!self)
+        return FAIL_NO_MEMORY(error);
+    if (execution)
+        self->execution = *execution;
+    const silw_status status = set_up(self, problem, grid, method, error);
+    if (status == SILW_OK)
+        *out = self;
+    else
+        silw_flow_destroy(self);
+    return status;
+}
+
+silw_status silw_flow_set_rows(silw_flow *flow, const silw_ghost_rows *rows, silw_error *error)
+{
+    return silw_boundary_set_rows(flow->boundary, rows, error);
+}
+
+void silw_flow_destroy(silw_flow *flow)
+{
+    if (!flow)
+        return;
+    silw_boundary_destroy(flow->boundary);
+    free(flow->values);
+    free(flow->stages[0]);
+    free(flow->stages[1]);
+    free(flow->work);
+    free(flow);
+}
+
+/* cfl / sum(a / h^power); a power of a cell longer than 1 must not lengthen the step. */
+static double step_length(const silw_boundary *b, const double speeds[2])
+{
+    const double h[] = {b->grid.mesh.dx, b->grid.mesh.dy};
+    double rate = 0;
+    for (int axis = 0; axis < 2; axis++)
+        rate += speeds[axis] / fmin(h[axis], pow(h[axis], b->method.step_power));
+    return 1 / fmax(rate / b->method.cfl, STILL_STEPS / b->problem.end_time);
+}
+
+/* Against a flux scaled to 1. An epsilon of order h^2 keeps the order at extrema. It also keeps the
+ * weights linear on the truncation error next to a boundary, as the analysis assumes: with h^4 they
+ * lean away from the ghosts, and that error grows. */
+static double weno_epsilon(const silw_boundary *b)
+{
+    return b->grid.fineness * b->grid.fineness;
+}
+
+static bool run_stage(silw_flow *self, const stage_task *task, double *in, silw_stage seen)
+{
+    silw_boundary *b = self->boundary;
+    bool fine = true;
+#pragma omp parallel num_threads(team_next(&b->running, omp_get_wtime())) reduction(&& : fine)
+    {
+        ghosts_fill(b, in, seen);
+#pragma omp for schedule(static) nowait
+        for (int share = 0; share < b->threads; share++)
+            for (int k = b->grid.shares[share].from; k < b->grid.shares[share].to; k++)
+                fine &= b->kernel->advance(task, b->grid.tiles[k], &self->work[share]);
+    }
+    return fine;
+}
+
+/* TVD RK3. A stage that fails is taken again, guarded. */
+silw_status flow_run_stages(silw_flow *self, double *from, double dt, silw_error *error)
+{
+    static const double keep[] = {0, 3.0 / 4, 1.0 / 3}, reached[] = {1, 0.5, 1};
+    const silw_stage seen[] = {{0, 0}, {dt, 0}, {dt / 2, dt * dt / 4}};
+    double *const arrays[] = {from, self->stages[0], self->stages[1], self->stages[0]};
+    const silw_boundary *b = self->boundary;
+    stage_task task = {.grid = &b->grid,
+                       .equation = &b->problem.equation,
+                       .start = from,
+                       .extent = b->extent,
+                       .epsilon = weno_epsilon(b)};
+    for (int k = 0; k < 3; k++) {
+        task.in = arrays[k];
+        task.out = arrays[k + 1];
+        task.keep = keep[k];
+        task.step = (1 - keep[k]) * dt;
+        task.guarded = false;
+        if (run_stage(self, &task, arrays[k], seen[k]))
+            continue;
+        task.guarded = true;
+        if (!run_stage(self, &task, arrays[k], seen[k]))
+            SILW_TRY(flow_check(self, task.out, self->clock.time + reached[k] * dt, SILW_ENUMERIC,
+                                error));
+    }
+    silw_boundary_damp(self->boundary, self->stages[0], dt);
+    return SILW_OK;
+}
+
+silw_status flow_begin_step(double *dt, silw_flow *self, silw_error *error)
+{
+    double speeds[2];
+    SILW_TRY(silw_boundary_begin(self->boundary, self->values, self->clock.time, speeds, error));
+    *dt = step_length(self->boundary, speeds);
+    return SILW_OK;
+}
+
+silw_status silw_flow_step(silw_flow *flow, silw_error *error)
+{
+    if (silw_flow_finished(flow))
+        return SILW_OK;
+    const double t = flow->clock.time, end = flow->boundary->problem.end_time;
+    double dt;
+    SILW_TRY(flow_begin_step(&dt, flow, error));
+    if (!(end - t <= dt * SILW_MAX_FLOW_STEPS && t + dt > t))
+        return SILW_FAIL(error, flow->clock.steps ? SILW_ENUMERIC : SILW_ELIMIT,
+                         "at t = %.6g the time step is %.3g: over %.0e steps would be needed", t,
+                         dt, (double)SILW_MAX_FLOW_STEPS);
+    const bool last = end - t <= dt * (1 + last_step_slack);
+    /* The step that the clock can show, or its round-off would add up to an error in phase. */
+    const double next = last ? end : t + dt;
+    SILW_TRY(flow_run_stages(flow, flow->values, next - t, error));
+
+    double *const old = flow->values;
+    flow->values = flow->stages[0];
+    flow->stages[0] = old;
+    flow->clock = (silw_clock){next, flow->clock.steps + 1};
+    return SILW_OK;
+}
+
+silw_status silw_flow_run(silw_flow *flow, silw_error *error)
+{
+    while (!silw_flow_finished(flow)) {
+        SILW_TRY(control_check(&flow->execution, error));
+        SILW_TRY(silw_flow_step(flow, error));
+        silw_execution_report(&flow->execution,
+                              flow->clock.time / flow->boundary->problem.end_time);
+    }
+    return SILW_OK;
+}
+
+silw_clock silw_flow_clock(const silw_flow *flow)
+{
+    return flow->clock;
+}
+
+bool silw_flow_finished(const silw_flow *flow)
+{
+    return flow->clock.time >= flow->boundary->problem.end_time;
+}
+
+const silw_mesh *silw_flow_mesh(const silw_flow *flow)
+{
+    return &flow->boundary->grid.mesh;
+}

@@ -1,0 +1,30 @@
+/* A flow under way. */
+#ifndef SILW_FLOW_SOLVER_H
+#define SILW_FLOW_SOLVER_H
+
+#include <silw/flow.h>
+
+#include "flow/boundary/boundary.h"
+
+struct silw_flow {
+    silw_boundary *boundary;
+    silw_execution execution;
+    silw_clock clock;
+    double *values;    /* at the time of the clock */
+    double *stages[2]; /* the first also takes the result of a step */
+    scratch *work;     /* one for each thread */
+};
+
+/* Fails with `status` at the first interior node of `values` that is not admissible, and says what
+ * it holds, where and when. */
+silw_status flow_check(const silw_flow *flow, const double *values, double t, silw_status status,
+                       silw_error *error);
+
+/* Reads the boundary data and the speeds for a step from the present state, and gives its length.
+ */
+silw_status flow_begin_step(double *dt, silw_flow *self, silw_error *error);
+
+/* The stages of the step that has begun, from the values `from` into stages[0]. */
+silw_status flow_run_stages(silw_flow *self, double *from, double dt, silw_error *error);
+
+#endif
