@@ -31,6 +31,9 @@
 #define LANES_CHOOSE(name, isa) ((void)(isa), &name##_portable)
 #endif
 
+/* Copied into each caller, so that values stay in registers and loops of a known length unroll. */
+#define UNROLLED static inline __attribute__((always_inline))
+
 typedef double lanes __attribute__((vector_size(LANES * sizeof(double))));
 typedef int64_t lanes_mask __attribute__((vector_size(LANES * sizeof(double))));
 

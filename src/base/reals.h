@@ -8,9 +8,6 @@
 #include "base/lanes.h"
 #include "base/split.h"
 
-/* Copied into each caller, so that values stay in registers and loops of a known length unroll. */
-#define UNROLLED static inline __attribute__((always_inline))
-
 #ifdef REALS_TWOFOLD
 
 #if defined(LANES_AVX512) || defined(LANES_AVX2)

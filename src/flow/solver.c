@@ -59,13 +59,13 @@ static silw_status set_up(silw_flow *self, const silw_problem *problem, const si
         return SILW_FAIL(error, SILW_EDOMAIN, "the problem has no initial values");
     SILW_TRY(silw_boundary_create(&self->boundary, problem, grid, method, &self->execution, error));
     const silw_mesh *mesh = silw_flow_mesh(self);
-    const size_t size = mesh->plane * (size_t)mesh->components * sizeof(double);
-    self->values = aligned_alloc(_Alignof(scratch), size);
-    self->stages[0] = aligned_alloc(_Alignof(scratch), size);
-    self->stages[1] = aligned_alloc(_Alignof(scratch), size);
-    self->work =
-        aligned_alloc(_Alignof(scratch), (size_t)self->boundary->threads * sizeof(scratch));
-    if (!self->values || !self->stages[0] || !self->stages[1] || !self->work)
+    const size_t count = mesh->plane * (size_t)mesh->components;
+    arena *memory = &self->boundary->memory;
+    self->values = arena_take(memory, count, sizeof(double));
+    self->stages[0] = arena_take(memory, count, sizeof(double));
+    self->stages[1] = arena_take(memory, count, sizeof(double));
+    self->work = arena_take(memory, (size_t)self->boundary->threads, sizeof(scratch));
+    if (memory->failed)
         return FAIL_NO_MEMORY(error);
     set_initial(self);
     return flow_check(self, self->values, 0, SILW_EDOMAIN, error);
@@ -99,10 +99,6 @@ void silw_flow_destroy(silw_flow *flow)
     if (!flow)
         return;
     silw_boundary_destroy(flow->boundary);
-    free(flow->values);
-    free(flow->stages[0]);
-    free(flow->stages[1]);
-    free(flow->work);
     free(flow);
 }
 
@@ -128,7 +124,7 @@ static bool run_stage(silw_flow *self, const stage_task *task, double *in, silw_
 {
     silw_boundary *b = self->boundary;
     bool fine = true;
-#pragma omp parallel num_threads(team_next(&b->running, omp_get_wtime())) reduction(&& : fine)
+#pragma omp parallel num_threads(team_next(&b->team, omp_get_wtime())) reduction(&& : fine)
     {
         ghosts_fill(b, in, seen);
 #pragma omp for schedule(static) nowait

@@ -1,4 +1,4 @@
-/* A flow under way. */
+/* A flow under way. Its arrays are in the memory of its boundary. */
 #ifndef SILW_FLOW_SOLVER_H
 #define SILW_FLOW_SOLVER_H
 
@@ -20,8 +20,7 @@ struct silw_flow {
 silw_status flow_check(const silw_flow *flow, const double *values, double t, silw_status status,
                        silw_error *error);
 
-/* Reads the boundary data and the speeds for a step from the present state, and gives its length.
- */
+/* Reads the boundary data and the speeds for the next step, and gives its length. */
 silw_status flow_begin_step(double *dt, silw_flow *self, silw_error *error);
 
 /* The stages of the step that has begun, from the values `from` into stages[0]. */

@@ -1,14 +1,12 @@
-/* What the vector kernels share. */
+/* The state of the gas at a vector of nodes, for the kernels of weno/ and boundary/. */
 #ifndef SILW_FLOW_STATE_LANES_H
 #define SILW_FLOW_STATE_LANES_H
 
 #include "base/lanes.h"
 #include "flow/grid/mesh.h"
 
-#define LANES_INLINE static inline __attribute__((always_inline))
-
 /* `bits` has one bit for each node of a block, and the lanes start at node `first` of it. */
-LANES_INLINE lanes_mask lanes_of_bits(unsigned char bits, size_t first)
+UNROLLED lanes_mask lanes_of_bits(unsigned char bits, size_t first)
 {
     static const int64_t bit[BLOCK] = {1, 2, 4, 8, 16, 32, 64, 128};
     lanes_mask own;
@@ -21,7 +19,7 @@ typedef struct {
 } gas;
 
 /* `node` points into the first of the planes of conserved variables. */
-LANES_INLINE gas gas_at(const double *node, size_t plane, double gamma)
+UNROLLED gas gas_at(const double *node, size_t plane, double gamma)
 {
     const lanes rho = lanes_load(node), volume = 1 / rho;
     const lanes mx = lanes_load(node + plane), my = lanes_load(node + 2 * plane);

@@ -41,7 +41,7 @@ static silw_status search(leading *found, double *exact_gain, double cfl, silw_e
     assert_ok(silw_grid_interval(&s.grid, 0, 1, 11, 0.5, 0.5, &error));
     assert_ok(silw_flow_create(&flow, &s.problem, &s.grid, &s.method, &one_thread, &error));
     assert_ok(tangent_init(&map, flow, &error));
-    assert_ok(noise_init(&start, map.size, 0, &error));
+    assert_ok(noise_init(&start, &map, 0, &error));
     assert_ok(noise_run(&start, &map, 4, INFINITY, &error));
     *found = (leading){.gains = gains, .mode = mode};
     assert_ok(leading_by_matrix(found, &map, &error));
@@ -49,8 +49,7 @@ static silw_status search(leading *found, double *exact_gain, double cfl, silw_e
     *found = (leading){.gains = gains, .mode = mode};
     const silw_growth_options options = {.resolution = 1e-5, .max_steps = 100000};
     const silw_status status = leading_by_arnoldi(found, &map, &start, &options, failure);
-    noise_clear(&start);
-    tangent_clear(&map);
+    arena_clear(&map.memory);
     silw_flow_destroy(flow);
     return status;
 }

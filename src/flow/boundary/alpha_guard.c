@@ -1,6 +1,6 @@
-/* From the eigenvalues of the upwind scheme on a short line, with the closure at its inflow, at
- * sampled offsets. That is a guard, and no verdict: <silw/stability.h> gives those. */
-#include "flow/boundary/alpha_guard.h"
+/* The guard on alpha uses the eigenvalues of the upwind scheme on a short line, with the closure at
+ * its inflow, at sampled offsets. That is no verdict: <silw/stability.h> gives those. */
+#include "flow/boundary/boundary.h"
 
 #include <complex.h>
 #include <math.h>
@@ -15,8 +15,8 @@ enum { NODES = 24, OFFSETS = 20, WORK_SIZE = 8 * NODES, BISECTIONS = 14 };
 /* The last offset sampled: 1 itself is not one. */
 static const double last_offset = 1 - 1e-6;
 
-/* In cells: stable spacings are sought from the first, which suits every closure that has any, as
- * far as the others. */
+/* In cells: the usual spacing is stable for every closure that has a stable one. The search for
+ * the stable range goes from there down to the least, and up to the most. */
 static const double usual_spacing = 1.75, least_spacing = 0.01, most_spacing = 100;
 
 typedef struct {

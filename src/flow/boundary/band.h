@@ -11,7 +11,7 @@
 typedef struct {
     state primitive;
     roughness rough;
-} reading;
+} band_node;
 
 enum { PATCH_MAX_NODES = 80, PATCH_MAX_TERMS = 16 };
 
@@ -30,11 +30,11 @@ typedef struct {
 
 typedef struct {
     /* Reads the nodes of a block. `scale` is the size of the variations of a scalar. */
-    void (*survey)(reading out[BLOCK], const band_block *block, const silw_mesh *mesh,
-                   const silw_equation *equation, const double *values, double scale);
+    void (*read_block)(band_node out[BLOCK], const band_block *block, const silw_mesh *mesh,
+                       const silw_equation *equation, const double *values, double scale);
     /* The rows of a foot, in whole groups. Returns the mean roughness of its stencil. */
     roughness (*gather)(state rows[MAX_ROWS], const foot *f, int groups, bool euler,
-                        const reading *band);
+                        const band_node *band);
     /* What the polynomial of a patch leaves at each node. `centre` points into the first plane. The
      * share `bend` of the terms of the momentum past the linear ones is left too. */
     patch_sums (*project)(state *residuals, const patch_shape *shape, const double *centre,

@@ -4,8 +4,8 @@
 
 /* Adds the squared differences of one variable about a node, in the window that ends one node past
  * it (side 0) and the window that starts one node before it (side 1). */
-LANES_INLINE void add_differences(lanes third[2], lanes first[2], const double *node,
-                                  ptrdiff_t step, lanes weight)
+UNROLLED void add_differences(lanes third[2], lanes first[2], const double *node, ptrdiff_t step,
+                              lanes weight)
 {
     lanes d[WINDOW];
 #pragma GCC unroll 4
@@ -20,8 +20,8 @@ LANES_INLINE void add_differences(lanes third[2], lanes first[2], const double *
 }
 
 /* Density, momentum and energy are measured against rho, sqrt(rho E) and E. */
-static void survey(reading out[BLOCK], const band_block *block, const silw_mesh *mesh,
-                   const silw_equation *equation, const double *values, double scale)
+static void read_block(band_node out[BLOCK], const band_block *block, const silw_mesh *mesh,
+                       const silw_equation *equation, const double *values, double scale)
 {
     for (size_t i = 0; i < BLOCK; i += LANES) {
         const double *node = values + block->index + i;
@@ -48,8 +48,8 @@ static void survey(reading out[BLOCK], const band_block *block, const silw_mesh 
         }
 #pragma GCC unroll 8
         for (size_t k = 0; k < LANES; k++)
-            out[i + k] = (reading){{{g.rho[k], g.velocity[0][k], g.velocity[1][k], g.p[k]}},
-                                   {0.5 * thirds[k], 0.5 * firsts[k]}};
+            out[i + k] = (band_node){{{g.rho[k], g.velocity[0][k], g.velocity[1][k], g.p[k]}},
+                                     {0.5 * thirds[k], 0.5 * firsts[k]}};
     }
 }
 
@@ -58,8 +58,8 @@ typedef double row_lanes __attribute__((vector_size(ROW_GROUP * sizeof(double)))
 typedef double pair __attribute__((vector_size(sizeof(roughness))));
 
 /* `abreast` nodes are under way at once, so that no sum waits for the one before. */
-LANES_INLINE void gather_rows(state *rows, const foot *f, const reading *band, int groups,
-                              int components, int abreast)
+UNROLLED void gather_rows(state *rows, const foot *f, const band_node *band, int groups,
+                          int components, int abreast)
 {
     row_lanes sums[MAX_ROWS / ROW_GROUP][VARIABLES][NODE_GROUP] = {{{{0}}}};
     const double *weights = f->weights;
@@ -86,8 +86,8 @@ LANES_INLINE void gather_rows(state *rows, const foot *f, const reading *band, i
 }
 
 /* Each case gets a loop of its own, unrolled. */
-LANES_INLINE void gather_groups(state *rows, const foot *f, const reading *band, int groups,
-                                bool euler)
+UNROLLED void gather_groups(state *rows, const foot *f, const band_node *band, int groups,
+                            bool euler)
 {
     if (euler)
         gather_rows(rows, f, band, groups, VARIABLES, groups == 1 ? 2 : 1);
@@ -96,7 +96,7 @@ LANES_INLINE void gather_groups(state *rows, const foot *f, const reading *band,
 }
 
 static roughness gather(state rows[MAX_ROWS], const foot *f, int groups, bool euler,
-                        const reading *band)
+                        const band_node *band)
 {
     if (groups == 1)
         gather_groups(rows, f, band, 1, euler);
@@ -163,4 +163,4 @@ static patch_sums project(state *residuals, const patch_shape *shape, const doub
     return sums;
 }
 
-const band_kernel LANES_NAME(band) = {survey, gather, project};
+const band_kernel LANES_NAME(band) = {read_block, gather, project};

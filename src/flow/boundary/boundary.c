@@ -4,7 +4,6 @@
 #include <stdlib.h>
 
 #include "base/lock.h"
-#include "flow/boundary/alpha_guard.h"
 #include "flow/boundary/boundary.h"
 
 /* With fewer cells than this for each, more threads only wait for one another. */
@@ -15,14 +14,15 @@ static silw_status set_up(silw_boundary *self, const silw_grid *grid,
                           silw_error *error)
 {
     const silw_problem *problem = &self->problem;
+    arena *memory = &self->memory;
     SILW_TRY(silw_problem_check(problem, error));
     SILW_TRY(
         silw_flow_method_resolve(&self->method, method, silw_problem_dimensions(problem), error));
-    SILW_TRY(layout_init(&self->grid, problem, grid, self->method.order, error));
+    SILW_TRY(layout_init(&self->grid, memory, problem, grid, self->method.order, error));
     SILW_TRY(alpha_check(&self->method, &self->grid.mesh, error));
-    SILW_TRY(feet_init(&self->feet, &self->grid, problem, &self->method, error));
-    SILW_TRY(
-        damping_init(&self->damping, &self->grid, &self->feet, problem, self->method.order, error));
+    SILW_TRY(feet_init(&self->feet, memory, &self->grid, problem, &self->method, error));
+    SILW_TRY(damping_init(&self->damping, memory, &self->grid, &self->feet, problem,
+                          self->method.order, error));
 
     const silw_isa isa = silw_execution_isa(execution);
     const int useful = 1 + (int)(self->grid.mesh.cells / CELLS_PER_THREAD);
@@ -30,12 +30,12 @@ static silw_status set_up(silw_boundary *self, const silw_grid *grid,
     self->kernel = LANES_CHOOSE(sweep, isa);
     self->band = LANES_CHOOSE(band, isa);
     self->threads = offered < useful ? offered : useful;
-    self->running = team_of(self->threads);
-    SILW_TRY(layout_share_out(&self->grid, self->threads, error));
-    self->histories = calloc((size_t)self->feet.count, sizeof(history));
-    self->trust = calloc((size_t)self->feet.count, sizeof(double));
-    self->readings = calloc((size_t)self->feet.band_count * BLOCK, sizeof(reading));
-    return self->histories && self->trust && self->readings ? SILW_OK : FAIL_NO_MEMORY(error);
+    self->team = team_of(self->threads);
+    SILW_TRY(layout_share_out(&self->grid, memory, self->threads, error));
+    self->data_in_time = arena_take(memory, (size_t)self->feet.count, sizeof(time_data));
+    self->trust = arena_take(memory, (size_t)self->feet.count, sizeof(double));
+    self->band_nodes = arena_take(memory, (size_t)self->feet.band_count * BLOCK, sizeof(band_node));
+    return memory->failed ? FAIL_NO_MEMORY(error) : SILW_OK;
 }
 
 silw_status silw_boundary_create(silw_boundary **out, const silw_problem *problem,
@@ -59,13 +59,8 @@ void silw_boundary_destroy(silw_boundary *boundary)
 {
     if (!boundary)
         return;
-    layout_clear(&boundary->grid);
-    feet_clear(&boundary->feet);
-    damping_clear(&boundary->damping);
-    free(boundary->histories);
-    free(boundary->trust);
-    free(boundary->readings);
-    free(boundary->given);
+    arena_clear(&boundary->memory);
+    free(boundary->user_rows);
     free(boundary);
 }
 
@@ -126,7 +121,7 @@ static bool include_data(extremes *extent, const silw_boundary *self, int number
                          const double *values)
 {
     const foot *f = &self->feet.list[number];
-    const history *h = &self->histories[number];
+    const time_data *h = &self->data_in_time[number];
     const silw_equation *equation = &self->problem.equation;
     const unsigned given = given_by(f->at.condition);
     state s = given == GIVEN_ALL ? (state){{0}} : nearest_state(self, f, values);
@@ -156,7 +151,7 @@ silw_status silw_boundary_begin(silw_boundary *boundary, const double *values, d
     extremes inside = no_extent;
     int bad = boundary->feet.count;
     boundary->extent = no_extent;
-#pragma omp parallel num_threads(boundary->running.size) reduction(min : bad)
+#pragma omp parallel num_threads(boundary->team.size) reduction(min : bad)
     {
         extremes part = no_extent;
 #pragma omp for schedule(static) nowait
@@ -173,7 +168,7 @@ silw_status silw_boundary_begin(silw_boundary *boundary, const double *values, d
                 include_image(&part, boundary, &boundary->feet.list[k], values);
             if (!has_data(at->condition))
                 continue;
-            history_begin(&boundary->histories[k], at, now, t);
+            time_data_begin(&boundary->data_in_time[k], at, now, t);
             if (!include_data(&part, boundary, k, values) && k < bad)
                 bad = k;
         }
@@ -203,5 +198,5 @@ void silw_boundary_damp(silw_boundary *boundary, double *values, double dt)
                          .cells = dt * crossing_rate(&boundary->extent, &boundary->grid.mesh),
                          .scale = scalar_scale(&boundary->extent)};
     task.values = values;
-    damping_apply(&boundary->damping, &task, boundary->running.size);
+    damping_apply(&boundary->damping, &task, boundary->team.size);
 }

@@ -118,8 +118,7 @@ static inline state time_derivative(const foot_frame *frame, const state *jet, i
 }
 
 /* The amplitudes of the incoming waves that close `gap`: in their own characteristic variables if
- * the whole state is given, and else in the given variables. Returns the waves with data, as bits.
- */
+ * the whole state is given, and else in the given variables. Returns those with data, as bits. */
 static inline unsigned match(double z[FIELDS], const waves *w, unsigned given, const state *gap)
 {
     if (w->count == 1) {

@@ -1,7 +1,7 @@
 #include "flow/boundary/feet.h"
 
 #include <math.h>
-#include <stdlib.h>
+#include <string.h>
 
 #include "flow/boundary/fit.h"
 
@@ -21,6 +21,7 @@ enum { LOOK_BACK = 4 };
 
 typedef struct {
     feet *out;
+    arena *memory;
     const layout *grid;
     const silw_problem *problem;
     silw_closure closure;
@@ -96,20 +97,19 @@ static silw_status collect_ghosts(builder *b, foot *f, size_t index, silw_error 
     return SILW_OK;
 }
 
-static void borrow_weights(const feet *all, foot *f, size_t count)
+/* The same weights in one of the last feet, or else a new copy; NULL if memory runs out. */
+static const double *store_weights(builder *b, const foot *f, const double *weights, size_t count)
 {
-    for (int back = 1; back <= LOOK_BACK && back < all->count; back++) {
+    for (int back = 1; back <= LOOK_BACK && back < b->out->count; back++) {
         const foot *other = f - back;
         bool same = other->node_count == f->node_count && other->ghost_count == f->ghost_count;
         for (size_t k = 0; k < count && same; k++)
-            same = fabs(other->weights[k] - f->weights[k]) <= same_weight;
-        if (same) {
-            free(f->weights);
-            f->weights = other->weights;
-            f->borrows = true;
-            return;
-        }
+            same = fabs(other->weights[k] - weights[k]) <= same_weight;
+        if (same)
+            return other->weights;
     }
+    double *copy = arena_take(b->memory, count, sizeof *copy);
+    return copy ? memcpy(copy, weights, count * sizeof *copy) : NULL;
 }
 
 /* In the frame of its foot. */
@@ -128,10 +128,9 @@ static silw_status set_rows(builder *b, foot *f, silw_error *error)
     const fit *p = &b->polynomial;
     f->node_count = (p->count + NODE_GROUP - 1) / NODE_GROUP * NODE_GROUP;
     const int width = foot_groups(all, f) * ROW_GROUP;
-    const size_t count = (size_t)width * (size_t)f->node_count;
-    f->nodes = malloc((size_t)f->node_count * sizeof(int));
-    f->weights = calloc(count, sizeof(double));
-    if (!f->nodes || !f->weights)
+    double weights[MAX_ROWS * FIT_MAX_NODES] = {0};
+    f->nodes = arena_take(b->memory, (size_t)f->node_count, sizeof(int));
+    if (!f->nodes)
         return FAIL_NO_MEMORY(error);
     for (int k = 0; k < f->node_count; k++) {
         const size_t index = p->nodes[k < p->count ? k : 0];
@@ -140,16 +139,15 @@ static silw_status set_rows(builder *b, foot *f, silw_error *error)
             *position = ++all->band_count;
         f->nodes[k] = (*position - 1) * BLOCK + (int)(index % BLOCK);
         for (int row = 0; row < all->jet_rows + f->ghost_count && k < p->count; row++)
-            f->weights[k * width + row] =
+            weights[k * width + row] =
                 row < all->jet_rows ? fit_derivative(p, k, orders[row][0], orders[row][1])
                                     : fit_value(p, k, ghost_place(b, f, row - all->jet_rows));
     }
-    borrow_weights(all, f, count);
-    return SILW_OK;
+    f->weights = store_weights(b, f, weights, (size_t)width * (size_t)f->node_count);
+    return f->weights ? SILW_OK : FAIL_NO_MEMORY(error);
 }
 
-/* Gives `f` its place and its polynomial. A foot that reflects needs only the nearest node of that.
- */
+/* Gives `f` its place and its polynomial. A foot that reflects uses only the nearest node. */
 static silw_status place_foot(builder *b, foot *f, projection at, silw_error *error)
 {
     const silw_mesh *mesh = &b->grid->mesh;
@@ -220,7 +218,7 @@ static silw_status build(builder *b, silw_error *error)
             SILW_TRY(add_second_foot(b, &f->ghosts[p], &f->at, error));
     }
 
-    b->out->band = calloc((size_t)b->out->band_count + 1, sizeof(band_block));
+    b->out->band = arena_take(b->memory, (size_t)b->out->band_count + 1, sizeof(band_block));
     if (!b->out->band)
         return FAIL_NO_MEMORY(error);
     for (int index = 0; index < mesh->nx * mesh->ny; index += BLOCK)
@@ -229,40 +227,27 @@ static silw_status build(builder *b, silw_error *error)
     return SILW_OK;
 }
 
-silw_status feet_init(feet *out, const layout *grid, const silw_problem *problem,
+silw_status feet_init(feet *out, arena *memory, const layout *grid, const silw_problem *problem,
                       const silw_flow_method *method, silw_error *error)
 {
     const silw_mesh *mesh = &grid->mesh;
     *out = (feet){.unit = mesh->dimensions == 1 ? mesh->dx : hypot(mesh->dx, mesh->dy),
                   .jet_rows = method->kd * (method->kd + 1) / 2,
-                  .list = calloc(2 * mesh->ghosts, sizeof(foot)),
-                  .ghosts = calloc(mesh->ghosts, sizeof(ghost))};
-    bool *served = calloc(mesh->plane, sizeof(bool));
-    int *positions = calloc(mesh->plane / BLOCK, sizeof(int));
+                  .list = arena_take(memory, 2 * mesh->ghosts, sizeof(foot)),
+                  .ghosts = arena_take(memory, mesh->ghosts, sizeof(ghost))};
+    arena temporary = {0};
     builder b = {.out = out,
+                 .memory = memory,
                  .grid = grid,
                  .problem = problem,
                  .closure = {.kind = method->closure,
                              .order = method->order,
                              .kd = method->kd,
                              .alpha = method->alpha},
-                 .served = served,
-                 .positions = positions};
+                 .served = arena_take(&temporary, mesh->plane, sizeof(bool)),
+                 .positions = arena_take(&temporary, mesh->plane / BLOCK, sizeof(int))};
     const silw_status status =
-        out->list && out->ghosts && served && positions ? build(&b, error) : FAIL_NO_MEMORY(error);
-    free(served);
-    free(positions);
+        memory->failed || temporary.failed ? FAIL_NO_MEMORY(error) : build(&b, error);
+    arena_clear(&temporary);
     return status;
-}
-
-void feet_clear(feet *self)
-{
-    for (int k = 0; k < self->count; k++) {
-        free(self->list[k].nodes);
-        if (!self->list[k].borrows)
-            free(self->list[k].weights);
-    }
-    free(self->list);
-    free(self->ghosts);
-    free(self->band);
 }

@@ -34,17 +34,16 @@ typedef struct {
     double second_correction[SILW_MAX_FLOW_KD];
 } ghost;
 
-/* A point on the boundary, and the ghosts on its normal; next to a corner, those on a normal
- * nearby, or as a second foot none. Its rows are linear forms on its
- * stencil: the first `jet_rows` entries of the jet of P, and then P at each ghost. */
+/* A foot is a point on the boundary, with the ghosts on its normal. Next to a corner they are on a
+ * normal nearby, and a second foot has none. Its rows are linear forms on the nodes of its stencil:
+ * the first `jet_rows` derivatives of the fitted polynomial P at the foot, then P at each ghost. */
 typedef struct foot {
     projection at;
     bool reflects; /* its ghosts are mirror images, and no closure is used */
     int ghost_count, node_count;
     ghost *ghosts;
-    int *nodes;      /* BLOCK times a block of the band plus a node in it; the nearest first */
-    double *weights; /* [node][row], with the rows in whole groups */
-    bool borrows;    /* its weights from an earlier foot */
+    int *nodes; /* BLOCK times a block of the band plus a node in it; the nearest first */
+    const double *weights; /* [node][row], with the rows in whole groups; feet may share them */
 } foot;
 
 typedef struct {
@@ -58,10 +57,8 @@ typedef struct {
     int band_count;
 } feet;
 
-/* Clear `out` whatever the status. */
-silw_status feet_init(feet *out, const layout *grid, const silw_problem *problem,
+silw_status feet_init(feet *out, arena *memory, const layout *grid, const silw_problem *problem,
                       const silw_flow_method *method, silw_error *error);
-void feet_clear(feet *self);
 
 /* The index in the mesh of the interior node nearest to a foot. */
 static inline size_t foot_nearest(const feet *all, const foot *one)

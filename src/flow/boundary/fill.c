@@ -26,7 +26,7 @@ static double solve_foot(foot_work *w, const silw_boundary *self, const foot *f)
     const silw_equation *equation = w->frame.equation;
     const int kd = self->method.kd;
     const roughness rough = self->band->gather(w->rows, f, foot_groups(&self->feet, f),
-                                               is_euler(equation), self->readings);
+                                               is_euler(equation), self->band_nodes);
     if (is_euler(equation))
         for (int row = 0; row < self->feet.jet_rows + f->ghost_count; row++)
             w->rows[row] = state_rotate(w->rows[row], f->at.normal);
@@ -62,7 +62,7 @@ static state safe_ghost(const foot_work *w, const silw_boundary *self, const foo
                         const ghost *g, const double *values)
 {
     if (!w->frame.wall && f->at.condition->kind != SILW_CONDITION_MIRROR) {
-        const state nearest = state_rotate(self->readings[f->nodes[0]].primitive, f->at.normal);
+        const state nearest = state_rotate(self->band_nodes[f->nodes[0]].primitive, f->at.normal);
         return characteristic_constant(&w->frame, &nearest, w->data);
     }
     state s = {{0}};
@@ -75,13 +75,13 @@ static state safe_ghost(const foot_work *w, const silw_boundary *self, const foo
     return s;
 }
 
-static double begin_given(given_work *out, const foot_work *w, const silw_boundary *self,
-                          const foot *f, const double *values)
+static double begin_user_rows(user_rows_work *out, const foot_work *w, const silw_boundary *self,
+                              const foot *f, const double *values)
 {
     for (int k = 0; k < self->method.kd; k++)
         out->derivatives[k] = state_add(w->rows[jet_normal(k)], 1, w->changes[k]);
-    return given_begin(out, self->given + (f - self->feet.list), &w->frame, &self->grid, values,
-                       scalar_scale(&self->extent));
+    return user_rows_begin(out, self->user_rows + (f - self->feet.list), &w->frame, &self->grid,
+                           values, scalar_scale(&self->extent));
 }
 
 static void begin_foot(foot_work *w, const silw_boundary *self, const foot *f, silw_stage stage)
@@ -96,8 +96,8 @@ static void begin_foot(foot_work *w, const silw_boundary *self, const foot *f, s
                      .curvature = f->at.curvature * self->feet.unit,
                      .top_speed = larger(top_speed(&self->extent, 0), top_speed(&self->extent, 1))};
     if (has_data(condition))
-        history_at_stage(w->data, self->method.kd, &self->histories[f - self->feet.list], &f->at,
-                         stage, self->feet.unit);
+        time_data_at_stage(w->data, self->method.kd, &self->data_in_time[f - self->feet.list],
+                           &f->at, stage, self->feet.unit);
     else
         memset(w->data, 0, sizeof w->data);
 }
@@ -123,8 +123,9 @@ static void fill_foot(const silw_boundary *self, const foot *f, double *values, 
     begin_foot(&w, self, f, stage);
     const double smooth = f->reflects ? 0 : solve_foot(&w, self, f);
     self->trust[f - self->feet.list] = smooth;
-    given_work rows;
-    const double spanned = self->given && smooth > 0 ? begin_given(&rows, &w, self, f, values) : 1;
+    user_rows_work rows;
+    const double spanned =
+        self->user_rows && smooth > 0 ? begin_user_rows(&rows, &w, self, f, values) : 1;
     for (int p = 0; p < f->ghost_count; p++) {
         const ghost *g = &f->ghosts[p];
         state s = {{0}};
@@ -135,8 +136,8 @@ static void fill_foot(const silw_boundary *self, const foot *f, double *values, 
                 s = state_add(s, g->correction[k], w.changes[k]);
             if (g->second)
                 s = state_add(s, 1, second_change(self, g, f->at.normal, stage));
-            if (self->given)
-                s = given_ghost(&rows, g->index, &s);
+            if (self->user_rows)
+                s = user_rows_ghost(&rows, g->index, &s);
             if (is_euler(equation))
                 weight *= positive_weight(&s, &w.boundary);
         }
@@ -155,8 +156,8 @@ void ghosts_fill(silw_boundary *self, double *values, silw_stage stage)
     const double scale = scalar_scale(&self->extent);
 #pragma omp for schedule(static)
     for (int k = 0; k < self->feet.band_count; k++)
-        self->band->survey(&self->readings[k * BLOCK], &self->feet.band[k], mesh,
-                           &self->problem.equation, values, scale);
+        self->band->read_block(&self->band_nodes[k * BLOCK], &self->feet.band[k], mesh,
+                               &self->problem.equation, values, scale);
 #pragma omp for schedule(static)
     for (int k = 0; k < self->feet.count; k++)
         if (self->feet.list[k].ghost_count)
@@ -165,6 +166,6 @@ void ghosts_fill(silw_boundary *self, double *values, silw_stage stage)
 
 void silw_boundary_fill(silw_boundary *boundary, double *values, silw_stage stage)
 {
-#pragma omp parallel num_threads(team_next(&boundary->running, omp_get_wtime()))
+#pragma omp parallel num_threads(team_next(&boundary->team, omp_get_wtime()))
     ghosts_fill(boundary, values, stage);
 }

@@ -16,8 +16,7 @@ enum { FIT_WIDE, FIT_CLOSE };
 
 /* By kind, at third and at fifth order. These were chosen with silw_flow_growth_create, on disks
  * and polygons at random places on the grid. A wide fit lets least noise into the ghosts. But it
- * overshoots on a wave of five or six cells, which a wall would then reflect with a gain above 1.
- */
+ * overshoots on a wave of five or six cells, which a wall would reflect with a gain above 1. */
 static const window windows[][2] = {
     [FIT_WIDE] = {{1.6, 3, -0.75, {16}}, {1.6, 3, -0.75, {26, 44, 58}}},
     [FIT_CLOSE] = {{1, 2, -3, {16}}, {1, 3.3, -3, {52, 52, 52}}}};

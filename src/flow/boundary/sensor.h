@@ -7,14 +7,12 @@
 
 #include "flow/state.h"
 
-/* Sums of squared differences along the grid lines, each variable measured against its own scale.
- */
+/* Sums of squared differences along the grid lines, each variable over its own scale. */
 typedef struct {
     double third, first;
 } roughness;
 
-/* The squared size of `change` to the state `s`, in the same measure. `scale` is that of a scalar.
- */
+/* The squared size of `change` to the state `s`, in that measure. `scale` is a scalar's. */
 double relative_change(const silw_equation *equation, const state *s, const state *change,
                        double scale);
 

@@ -30,7 +30,7 @@ static double size_of(const state *s)
     return fabs(s->w[RHO]) + fabs(s->w[U]) + fabs(s->w[V]) + fabs(s->w[P]);
 }
 
-static void resample(history *self, const projection *foot, period now)
+static void resample(time_data *self, const projection *foot, period now)
 {
     state *d = self->powers;
     self->sampled = now;
@@ -59,7 +59,7 @@ static void resample(history *self, const projection *foot, period now)
             d[k] = state_add(d[k], -node, d[k + 1]);
 }
 
-void history_begin(history *self, const projection *foot, period now, double t)
+void time_data_begin(time_data *self, const projection *foot, period now, double t)
 {
     if (now.start != self->sampled.start || now.length != self->sampled.length)
         resample(self, foot, now);
@@ -79,8 +79,8 @@ void history_begin(history *self, const projection *foot, period now, double t)
     }
 }
 
-void history_at_stage(state *out, int count, const history *self, const projection *foot,
-                      silw_stage stage, double unit)
+void time_data_at_stage(state *out, int count, const time_data *self, const projection *foot,
+                        silw_stage stage, double unit)
 {
     const state *d = self->derivatives;
     double factor = 1;

@@ -30,13 +30,13 @@ typedef struct {
     bool rough;            /* the data jumps in this period, and is taken without derivatives */
     double time;
     state derivatives[TIME_DERIVATIVES]; /* at `time` */
-} history;
+} time_data;
 
 /* Starts a step at t. `self` is zero before the first. */
-void history_begin(history *self, const projection *foot, period now, double t);
+void time_data_begin(time_data *self, const projection *foot, period now, double t);
 
 /* The data and its first count - 1 time derivatives as a stage sees them, in the time `unit`. */
-void history_at_stage(state *out, int count, const history *self, const projection *foot,
-                      silw_stage stage, double unit);
+void time_data_at_stage(state *out, int count, const time_data *self, const projection *foot,
+                        silw_stage stage, double unit);
 
 #endif

@@ -12,7 +12,7 @@
  * 1/2 is in the piece that starts there. */
 static const double offset_parts = 1e11;
 
-static silw_status place_end(given_end *out, const silw_boundary *self, const foot *f,
+static silw_status place_end(user_rows *out, const silw_boundary *self, const foot *f,
                              const silw_ghost_rows *rows, silw_error *error)
 {
     const silw_mesh *mesh = &self->grid.mesh;
@@ -42,18 +42,18 @@ silw_status silw_boundary_set_rows(silw_boundary *boundary, const silw_ghost_row
     if (purpose.kd != boundary->method.kd)
         return SILW_FAIL(error, SILW_EDOMAIN, "the ghost rows have k_d = %d, and the method %d",
                          purpose.kd, boundary->method.kd);
-    given_end *ends = calloc((size_t)boundary->feet.count, sizeof *ends);
+    user_rows *ends = calloc((size_t)boundary->feet.count, sizeof *ends);
     silw_status status = ends ? SILW_OK : FAIL_NO_MEMORY(error);
     for (int k = 0; k < boundary->feet.count && status == SILW_OK; k++)
         status = place_end(ends + k, boundary, boundary->feet.list + k, rows, error);
-    free(status == SILW_OK ? boundary->given : ends);
+    free(status == SILW_OK ? boundary->user_rows : ends);
     if (status == SILW_OK)
-        boundary->given = ends;
+        boundary->user_rows = ends;
     return status;
 }
 
-double given_begin(given_work *out, const given_end *end, const foot_frame *frame,
-                   const layout *grid, const double *values, double scale)
+double user_rows_begin(user_rows_work *out, const user_rows *end, const foot_frame *frame,
+                       const layout *grid, const double *values, double scale)
 {
     const int count = end->weights.nodes;
     const state *u = out->nodes;
@@ -77,7 +77,7 @@ double given_begin(given_work *out, const given_end *end, const foot_frame *fram
 }
 
 /* The weights on the nodes and on b_0 sum to 1, so a uniform state stays exactly so. */
-state given_ghost(const given_work *self, size_t index, const state *named)
+state user_rows_ghost(const user_rows_work *self, size_t index, const state *named)
 {
     const silw_weights *w = &self->end->weights;
     const ptrdiff_t row =

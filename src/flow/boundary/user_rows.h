@@ -12,22 +12,22 @@ typedef struct {
     silw_weights weights;
     size_t nearest;
     ptrdiff_t inwards; /* from one node to the next */
-} given_end;
+} user_rows;
 
 /* All in the frame of the foot. */
 typedef struct {
-    const given_end *end;
+    const user_rows *end;
     const foot_frame *frame;
     state nodes[SILW_MAX_NODES];
-    state derivatives[SILW_MAX_FLOW_KD]; /* b_k: set them before given_ghost */
-} given_work;
+    state derivatives[SILW_MAX_FLOW_KD]; /* b_k: set them before user_rows_ghost */
+} user_rows_work;
 
 /* Reads the nodes. Returns the weight that their smoothness deserves, as the sensor does for the
  * shorter stencil of a foot. */
-double given_begin(given_work *out, const given_end *end, const foot_frame *frame,
-                   const layout *grid, const double *values, double scale);
+double user_rows_begin(user_rows_work *out, const user_rows *end, const foot_frame *frame,
+                       const layout *grid, const double *values, double scale);
 
 /* The ghost at `index`, for which the closure by name gives `named`. */
-state given_ghost(const given_work *self, size_t index, const state *named);
+state user_rows_ghost(const user_rows_work *self, size_t index, const state *named);
 
 #endif

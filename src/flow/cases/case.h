@@ -35,16 +35,17 @@ typedef struct case_definition {
     double breaking_time;    /* when a shock ends the exact solution of the first variant; or 0 */
     double fixed_gamma;      /* the only gamma for which the formula holds; or 0 */
     silw_equation equation;
+    silw_shape outline; /* the first shape; a grid in the plane starts from its lower corner */
+    double unit;        /* in the plane, h = unit / n */
     /* The initial values, the boundary data and, where there is one, the exact solution. */
     void (*at)(const silw_field *self, silw_point place, double t, double state[SILW_STATE_SIZE]);
-    /* Sets the shapes and the grid. It finds a case with an exact solution, and one shape
-     * with that solution as its condition. In one dimension it sets only the interval. */
+    /* What else it needs, or NULL. The default is the outline alone, with `at` as its condition and
+     * as the exact solution. */
     void (*describe)(case_storage *self);
 } case_definition;
 
-extern const case_definition case_advection, case_burgers, case_density_wave, case_isentropic,
-    case_blast, case_disk, case_vortex, case_isentropic_square, case_isentropic_disk, case_cylinder,
-    case_double_mach, case_box, case_channel, case_supersonic_vortex;
+/* Each list ends with a case that has no name. */
+extern const case_definition cases_on_line[], cases_in_plane[], cases_with_walls[];
 
 static inline const silw_case_options *options_of(const silw_field *field)
 {

@@ -7,19 +7,15 @@
 #include "flow/cases/case.h"
 #include "flow/grid/mesh.h"
 
-static const case_definition *const definitions[] = {
-    &case_advection,       &case_burgers,
-    &case_density_wave,    &case_isentropic,
-    &case_blast,           &case_disk,
-    &case_vortex,          &case_isentropic_square,
-    &case_isentropic_disk, &case_cylinder,
-    &case_double_mach,     &case_box,
-    &case_channel,         &case_supersonic_vortex};
-
 const silw_case_info *silw_case_at(int index)
 {
-    const int count = (int)(sizeof definitions / sizeof(const case_definition *));
-    return index >= 0 && index < count ? &definitions[index]->info : NULL;
+    static const case_definition *const lists[] = {cases_on_line, cases_in_plane, cases_with_walls,
+                                                   NULL};
+    for (int k = 0; lists[k]; k++)
+        for (const case_definition *each = lists[k]; each->info.name; each++)
+            if (index-- == 0)
+                return &each->info;
+    return NULL;
 }
 
 silw_status silw_case_find(const silw_case_info **out, const char *name, silw_error *error)
@@ -65,23 +61,6 @@ silw_case_parameters silw_case_default_parameters(const silw_case_info *info)
                                   definition->takes_mach ? definition->parameters.mach : NAN};
 }
 
-double burgers_sine(double mean, double amplitude, double x, double t)
-{
-    /* Newton's method for the start s of the characteristic: s + amplitude t sin(s) = x - mean t.
-     * The equation is Kepler's. Bisection takes over when a step leaves the bracket. */
-    const double e = amplitude * t, target = x - mean * t;
-    double lo = target - e, hi = target + e, s = target;
-    for (int k = 0; k < 100; k++) {
-        const double sine = sin(s), cosine = cos(s), residual = s + e * sine - target;
-        const double step = -residual / (1 + e * cosine);
-        if (fabs(step) < 1e-9) /* what remains after it is of the order of its square */
-            return mean + amplitude * (sine + step * cosine);
-        *(residual > 0 ? &hi : &lo) = s;
-        s = s + step >= lo && s + step <= hi ? s + step : (lo + hi) / 2;
-    }
-    return mean + amplitude * sin(s);
-}
-
 static silw_status check_options(const case_definition *definition, const silw_case_options *o,
                                  silw_error *error)
 {
@@ -122,15 +101,20 @@ static silw_status describe(case_storage *self, const case_definition *definitio
     const silw_field *field = &self->formula.field;
     self->formula = (formula){{definition->at}, *options, *parameters, definition};
     self->conditions[0] = (silw_condition){.kind = SILW_CONDITION_STATE, .data = field};
-    self->shapes[0] = (silw_shape){.conditions = self->conditions, .condition_count = 1};
-    self->view = (silw_case){.problem = {.equation = definition->equation,
-                                         .shapes = self->shapes,
-                                         .shape_count = 1,
-                                         .initial = field,
-                                         .end_time = options->end_time},
-                             .exact = field};
+    self->shapes[0] = definition->outline;
+    self->shapes[0].conditions = self->conditions;
+    self->shapes[0].condition_count = 1;
+    self->view = (silw_case){
+        .problem = {.equation = definition->equation,
+                    .shapes = self->shapes,
+                    .shape_count = 1,
+                    .initial = field,
+                    .end_time = options->end_time},
+        .grid = {.origin = definition->outline.lower, .dx = definition->unit / options->n},
+        .exact = field};
     self->view.problem.equation.gamma = options->gamma;
-    definition->describe(self);
+    if (definition->describe)
+        definition->describe(self);
     SILW_TRY(silw_problem_check(&self->view.problem, error));
 
     silw_grid *grid = &self->view.grid;

@@ -1,38 +1,11 @@
 /* The cases in two dimensions. */
 #include "flow/cases/case.h"
 
-static void set_rectangle(case_storage *self, silw_point lower, silw_point upper, double h)
-{
-    self->shapes[0].kind = SILW_SHAPE_RECTANGLE;
-    self->shapes[0].lower = lower;
-    self->shapes[0].upper = upper;
-    self->view.grid = (silw_grid){.origin = lower, .dx = h / self->formula.options.n};
-}
-
-static void set_disk(case_storage *self, double radius, double h)
-{
-    self->shapes[0].kind = SILW_SHAPE_DISK;
-    self->shapes[0].radius = radius;
-    self->view.grid.dx = h / self->formula.options.n;
-}
-
 static void disk_at(const silw_field *self, silw_point p, double t, double *state)
 {
     (void)self;
     state[0] = 0.25 + 0.5 * sin(M_PI * (p.x + p.y - 2 * t));
 }
-
-static void disk(case_storage *self)
-{
-    set_disk(self, sqrt(0.5), 1);
-}
-
-const case_definition case_disk = {
-    .info = {"disk", "Example 4: advection across a disk", 2, {"standard"}, .smooth = true},
-    .defaults = {.n = 40, .end_time = 1},
-    .equation = {.kind = SILW_EQUATION_SCALAR, .linear = {1, 1}},
-    .at = disk_at,
-    .describe = disk};
 
 static void vortex_at(const silw_field *self, silw_point p, double t, double *state)
 {
@@ -43,63 +16,12 @@ static void vortex_at(const silw_field *self, silw_point p, double t, double *st
     set_state(state, rho, 1 - swirl * y, 1 + swirl * x, rho * temperature);
 }
 
-static void vortex(case_storage *self)
-{
-    set_rectangle(self, (silw_point){-0.5, -0.5}, (silw_point){1, 1}, 1.5);
-}
-
-const case_definition case_vortex = {
-    .info = {"vortex",
-             "Example 5: an isentropic vortex that crosses a square",
-             2,
-             {"standard"},
-             .smooth = true},
-    .defaults = {.n = 40, .end_time = 1},
-    .equation = {.kind = SILW_EQUATION_EULER, .gamma = 1.4},
-    .at = vortex_at,
-    .describe = vortex};
-
 static void isentropic_at(const silw_field *self, silw_point p, double t, double *state)
 {
     (void)self;
     const double rho = burgers_sine(1, 0.2, (p.x + p.y) / 2, t) / sqrt(6);
     set_state(state, rho, sqrt(1.5) * rho, sqrt(1.5) * rho, rho * rho * rho);
 }
-
-static void isentropic_square(case_storage *self)
-{
-    set_rectangle(self, (silw_point){0, 0}, (silw_point){4 * M_PI, 4 * M_PI}, 4 * M_PI);
-}
-
-static void isentropic_disk(case_storage *self)
-{
-    set_disk(self, 1.5 * M_PI, 4 * M_PI);
-}
-
-const case_definition case_isentropic_square = {
-    .info = {"isentropic-square",
-             "Example 6: a steepening wave on a square",
-             2,
-             {"standard"},
-             .smooth = true},
-    .defaults = {.n = 100, .end_time = 1},
-    .breaking_time = 5,
-    .fixed_gamma = 3,
-    .equation = {.kind = SILW_EQUATION_EULER, .gamma = 3},
-    .at = isentropic_at,
-    .describe = isentropic_square};
-
-const case_definition case_isentropic_disk = {.info = {"isentropic-disk",
-                                                       "Example 6: a steepening wave on a disk",
-                                                       2,
-                                                       {"standard"},
-                                                       .smooth = true},
-                                              .defaults = {.n = 100, .end_time = 1},
-                                              .breaking_time = 5,
-                                              .fixed_gamma = 3,
-                                              .equation = {.kind = SILW_EQUATION_EULER, .gamma = 3},
-                                              .at = isentropic_at,
-                                              .describe = isentropic_disk};
 
 /* The speed of sound is 1. */
 static void cylinder_at(const silw_field *self, silw_point p, double t, double *state)
@@ -110,7 +32,6 @@ static void cylinder_at(const silw_field *self, silw_point p, double t, double *
 
 static void cylinder(case_storage *self)
 {
-    set_rectangle(self, (silw_point){-4, 0}, (silw_point){0, 6}, 1);
     self->shapes[0].condition_count = 4;
     self->conditions[1].kind = self->conditions[3].kind = SILW_CONDITION_OUTFLOW;
     self->conditions[2].kind = SILW_CONDITION_MIRROR;
@@ -123,13 +44,6 @@ static void cylinder(case_storage *self)
     self->view.problem.shape_count = 2;
     self->view.exact = NULL;
 }
-
-const case_definition case_cylinder = {
-    .info = {"cylinder", "Example 7: a cylinder in a Mach 3 stream", 2, {"standard"}},
-    .defaults = {.n = 40, .end_time = 15},
-    .equation = {.kind = SILW_EQUATION_EULER, .gamma = 1.4},
-    .at = cylinder_at,
-    .describe = cylinder};
 
 enum { DOUBLE_MACH_WEDGE, DOUBLE_MACH_ALIGNED };
 
@@ -163,19 +77,67 @@ static void double_mach(case_storage *self)
     }
     self->conditions[1].kind = wedge ? SILW_CONDITION_WALL : SILW_CONDITION_MIRROR;
     self->conditions[2].kind = SILW_CONDITION_OUTFLOW;
-    self->shapes[0].kind = SILW_SHAPE_POLYGON;
     self->shapes[0].vertices = self->vertices;
     self->shapes[0].vertex_count = self->shapes[0].condition_count = 5;
-    self->view.grid.dx = 1.0 / self->formula.options.n;
     self->view.exact = NULL;
 }
 
-const case_definition case_double_mach = {
-    .info = {"double-mach",
-             "Example 8: a Mach 10 shock on a 30 degree wedge",
-             2,
-             {"wedge", "aligned"}},
-    .defaults = {.n = 320, .end_time = 0.2},
-    .equation = {.kind = SILW_EQUATION_EULER, .gamma = 1.4},
-    .at = double_mach_at,
-    .describe = double_mach};
+const case_definition cases_in_plane[] = {
+    {.info = {"disk", "Example 4: advection across a disk", 2, {"standard"}, .smooth = true},
+     .defaults = {.n = 40, .end_time = 1},
+     .equation = {.kind = SILW_EQUATION_SCALAR, .linear = {1, 1}},
+     .outline = {.kind = SILW_SHAPE_DISK, .radius = M_SQRT1_2},
+     .unit = 1,
+     .at = disk_at},
+    {.info = {"vortex",
+              "Example 5: an isentropic vortex that crosses a square",
+              2,
+              {"standard"},
+              .smooth = true},
+     .defaults = {.n = 40, .end_time = 1},
+     .equation = {.kind = SILW_EQUATION_EULER, .gamma = 1.4},
+     .outline = {.kind = SILW_SHAPE_RECTANGLE, .lower = {-0.5, -0.5}, .upper = {1, 1}},
+     .unit = 1.5,
+     .at = vortex_at},
+    {.info = {"isentropic-square",
+              "Example 6: a steepening wave on a square",
+              2,
+              {"standard"},
+              .smooth = true},
+     .defaults = {.n = 100, .end_time = 1},
+     .breaking_time = 5,
+     .fixed_gamma = 3,
+     .equation = {.kind = SILW_EQUATION_EULER, .gamma = 3},
+     .outline = {.kind = SILW_SHAPE_RECTANGLE, .lower = {0, 0}, .upper = {4 * M_PI, 4 * M_PI}},
+     .unit = 4 * M_PI,
+     .at = isentropic_at},
+    {.info = {"isentropic-disk",
+              "Example 6: a steepening wave on a disk",
+              2,
+              {"standard"},
+              .smooth = true},
+     .defaults = {.n = 100, .end_time = 1},
+     .breaking_time = 5,
+     .fixed_gamma = 3,
+     .equation = {.kind = SILW_EQUATION_EULER, .gamma = 3},
+     .outline = {.kind = SILW_SHAPE_DISK, .radius = 1.5 * M_PI},
+     .unit = 4 * M_PI,
+     .at = isentropic_at},
+    {.info = {"cylinder", "Example 7: a cylinder in a Mach 3 stream", 2, {"standard"}},
+     .defaults = {.n = 40, .end_time = 15},
+     .equation = {.kind = SILW_EQUATION_EULER, .gamma = 1.4},
+     .outline = {.kind = SILW_SHAPE_RECTANGLE, .lower = {-4, 0}, .upper = {0, 6}},
+     .unit = 1,
+     .at = cylinder_at,
+     .describe = cylinder},
+    {.info = {"double-mach",
+              "Example 8: a Mach 10 shock on a 30 degree wedge",
+              2,
+              {"wedge", "aligned"}},
+     .defaults = {.n = 320, .end_time = 0.2},
+     .equation = {.kind = SILW_EQUATION_EULER, .gamma = 1.4},
+     .outline = {.kind = SILW_SHAPE_POLYGON},
+     .unit = 1,
+     .at = double_mach_at,
+     .describe = double_mach},
+    {.info.name = NULL}};

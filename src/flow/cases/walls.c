@@ -16,10 +16,8 @@ static void set_turned_rectangle(case_storage *self, double width, double height
         self->vertices[k] = turned(corners[k], self->formula.parameters.angle);
         self->conditions[k] = (silw_condition){.kind = SILW_CONDITION_WALL};
     }
-    self->shapes[0].kind = SILW_SHAPE_POLYGON;
     self->shapes[0].vertices = self->vertices;
     self->shapes[0].vertex_count = self->shapes[0].condition_count = 4;
-    self->view.grid.dx = 1.0 / self->formula.options.n;
 }
 
 enum { BOX_UNIFORM, BOX_DENSITY, BOX_BLAST };
@@ -43,19 +41,6 @@ static void box(case_storage *self)
         self->view.exact = NULL;
 }
 
-const case_definition case_box = {.info = {"box",
-                                           "gas at rest in a closed square",
-                                           2,
-                                           {"uniform", "density", "blast"},
-                                           .smooth = true},
-                                  .defaults = {.n = 32, .end_time = 2},
-                                  .takes_angle = true,
-                                  .parameters = {.angle = 20},
-                                  .steady_variants = 2,
-                                  .equation = {.kind = SILW_EQUATION_EULER, .gamma = 1.4},
-                                  .at = box_at,
-                                  .describe = box};
-
 static void channel_at(const silw_field *self, silw_point p, double t, double *state)
 {
     (void)p, (void)t;
@@ -71,17 +56,6 @@ static void channel(case_storage *self)
     self->conditions[1] = self->conditions[3] = open;
 }
 
-const case_definition case_channel = {
-    .info = {"channel", "a uniform stream between two walls", 2, {"standard"}, .smooth = true},
-    .defaults = {.n = 32, .end_time = 4},
-    .takes_angle = true,
-    .takes_mach = true,
-    .parameters = {.angle = 20, .mach = 0.1},
-    .steady_variants = 1,
-    .equation = {.kind = SILW_EQUATION_EULER, .gamma = 1.4},
-    .at = channel_at,
-    .describe = channel};
-
 /* Isentropic, irrotational and clockwise, with density 1 and Mach 2.25 on the inner wall. */
 static void supersonic_vortex_at(const silw_field *self, silw_point p, double t, double *state)
 {
@@ -94,8 +68,6 @@ static void supersonic_vortex_at(const silw_field *self, silw_point p, double t,
 
 static void supersonic_vortex(case_storage *self)
 {
-    self->shapes[0].kind = SILW_SHAPE_RECTANGLE;
-    self->shapes[0].upper = (silw_point){2, 2};
     self->shapes[0].condition_count = 4;
     for (int k = 1; k < 4; k++)
         self->conditions[k].kind = SILW_CONDITION_OUTFLOW;
@@ -107,17 +79,44 @@ static void supersonic_vortex(case_storage *self)
                                        .conditions = &self->conditions[4],
                                        .condition_count = 1};
     self->view.problem.shape_count = 3;
-    self->view.grid.dx = 1.0 / self->formula.options.n;
 }
 
-const case_definition case_supersonic_vortex = {
-    .info = {"supersonic-vortex",
-             "a steady Mach 2.25 stream round a quarter of an annulus",
-             2,
-             {"standard"},
-             .smooth = true},
-    .defaults = {.n = 64, .end_time = 2},
-    .steady_variants = 1,
-    .equation = {.kind = SILW_EQUATION_EULER, .gamma = 1.4},
-    .at = supersonic_vortex_at,
-    .describe = supersonic_vortex};
+const case_definition cases_with_walls[] = {
+    {.info = {"box",
+              "gas at rest in a closed square",
+              2,
+              {"uniform", "density", "blast"},
+              .smooth = true},
+     .defaults = {.n = 32, .end_time = 2},
+     .takes_angle = true,
+     .parameters = {.angle = 20},
+     .steady_variants = 2,
+     .equation = {.kind = SILW_EQUATION_EULER, .gamma = 1.4},
+     .outline = {.kind = SILW_SHAPE_POLYGON},
+     .unit = 1,
+     .at = box_at,
+     .describe = box},
+    {.info = {"channel", "a uniform stream between two walls", 2, {"standard"}, .smooth = true},
+     .defaults = {.n = 32, .end_time = 4},
+     .takes_angle = true,
+     .takes_mach = true,
+     .parameters = {.angle = 20, .mach = 0.1},
+     .steady_variants = 1,
+     .equation = {.kind = SILW_EQUATION_EULER, .gamma = 1.4},
+     .outline = {.kind = SILW_SHAPE_POLYGON},
+     .unit = 1,
+     .at = channel_at,
+     .describe = channel},
+    {.info = {"supersonic-vortex",
+              "a steady Mach 2.25 stream round a quarter of an annulus",
+              2,
+              {"standard"},
+              .smooth = true},
+     .defaults = {.n = 64, .end_time = 2},
+     .steady_variants = 1,
+     .equation = {.kind = SILW_EQUATION_EULER, .gamma = 1.4},
+     .outline = {.kind = SILW_SHAPE_RECTANGLE, .lower = {0, 0}, .upper = {2, 2}},
+     .unit = 1,
+     .at = supersonic_vortex_at,
+     .describe = supersonic_vortex},
+    {.info.name = NULL}};

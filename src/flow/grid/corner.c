@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-/* In radians. A corner turns the normal by this much more than the curvature explains. A curve that
- * turns by the second in one cell is a tip too. */
+/* In radians. A corner turns the normal by `corner_angle` more than the curvature explains. A curve
+ * that turns by `sharp_bend` in one cell is a tip too. */
 static const double corner_angle = 0.25, sharp_bend = 0.6;
 
 /* A normal with a smaller product of components runs along the grid. */

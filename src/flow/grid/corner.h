@@ -5,7 +5,7 @@
 #include "flow/grid/geometry.h"
 #include "flow/grid/mesh.h"
 
-/* Of two that are near, the later counts. */
+/* Where two corners are near, the one that is later in this list counts. */
 typedef enum {
     CORNER_NONE,  /* or one with an open side, seen from a side that runs along the grid */
     CORNER_OPEN,  /* it closes the flow in, and a side of it is no wall */
@@ -20,8 +20,7 @@ corner_kind corner_near(const silw_problem *problem, const silw_mesh *mesh, cons
 /* The degree of the polynomials that are fitted near it. */
 int corner_degree(corner_kind kind, int order);
 
-/* `at`, or if that is beyond a corner or next to one, the nearest place on its piece that is not.
- */
+/* `at`, moved along its piece of boundary if it is beyond a corner or next to one. */
 projection corner_keep_off(const silw_problem *problem, const silw_mesh *mesh, projection at);
 
 #endif

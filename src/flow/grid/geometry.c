@@ -18,16 +18,15 @@ static projection onto_line(silw_point place, silw_point through, silw_point nor
         .point = point_add(place, -depth, normal), .normal = normal, .depth = depth};
 }
 
-static projection onto_box(int *piece, const silw_shape *shape, silw_point place)
+static projection onto_box(const silw_shape *shape, silw_point place)
 {
     static const silw_point normals[] = {{1, 0}, {-1, 0}, {0, 1}, {0, -1}};
     projection best = onto_line(place, shape->lower, normals[0]);
-    *piece = 0;
     for (int k = 1; k < (shape->kind == SILW_SHAPE_INTERVAL ? 2 : 4); k++) {
         const projection side = onto_line(place, k % 2 ? shape->upper : shape->lower, normals[k]);
         if (side.depth < best.depth) {
             best = side;
-            *piece = k;
+            best.piece = k;
         }
     }
     return best;
@@ -59,16 +58,17 @@ static projection onto_edge(const silw_shape *shape, int edge, double turn, silw
     const silw_point a = shape->vertices[edge];
     const silw_point along = point_add(shape->vertices[(edge + 1) % shape->vertex_count], -1, a);
     const double length = copysign(hypot(along.x, along.y), turn);
-    return onto_line(place, a, (silw_point){-along.y / length, along.x / length});
+    projection p = onto_line(place, a, (silw_point){-along.y / length, along.x / length});
+    p.piece = edge;
+    return p;
 }
 
 /* Where a vertex is nearest, the farther of the two lines through it tells inside from outside. */
-static projection onto_polygon(int *piece, const silw_shape *shape, silw_point place)
+static projection onto_polygon(const silw_shape *shape, silw_point place)
 {
     const int count = shape->vertex_count;
     double least = INFINITY;
-    int neighbour = 0;
-    *piece = 0;
+    int nearest = 0, neighbour = 0;
     for (int k = 0; k < count; k++) {
         const silw_point along =
             point_add(shape->vertices[(k + 1) % count], -1, shape->vertices[k]);
@@ -77,17 +77,14 @@ static projection onto_polygon(int *piece, const silw_shape *shape, silw_point p
         const silw_point gap = point_add(from, share < 0 ? 0 : share > 1 ? -1 : -share, along);
         if (point_dot(gap, gap) < least) {
             least = point_dot(gap, gap);
-            *piece = k;
+            nearest = k;
             neighbour = (k + count + (share >= 1) - (share <= 0)) % count;
         }
     }
     const double turn = twice_area(shape->vertices, count);
-    const projection own = onto_edge(shape, *piece, turn, place);
+    const projection own = onto_edge(shape, nearest, turn, place);
     const projection other = onto_edge(shape, neighbour, turn, place);
-    if (fabs(other.depth) <= fabs(own.depth))
-        return own;
-    *piece = neighbour;
-    return other;
+    return fabs(other.depth) <= fabs(own.depth) ? own : other;
 }
 
 /* The first two derivatives of the depth along a unit vector. */
@@ -122,18 +119,17 @@ static projection onto_level_set(const silw_distance *distance, silw_point place
     return p;
 }
 
-static projection onto_shape(int *piece, const silw_shape *shape, silw_point place, double cell)
+static projection onto_shape(const silw_shape *shape, silw_point place, double cell)
 {
-    *piece = 0;
     switch (shape->kind) {
     case SILW_SHAPE_DISK:
         return onto_disk(shape, place);
     case SILW_SHAPE_POLYGON:
-        return onto_polygon(piece, shape, place);
+        return onto_polygon(shape, place);
     case SILW_SHAPE_DISTANCE:
         return onto_level_set(shape->distance, place, cell);
     default:
-        return onto_box(piece, shape, place);
+        return onto_box(shape, place);
     }
 }
 
@@ -145,10 +141,9 @@ static const silw_shape *deciding_shape(double *depth, const silw_problem *probl
     *depth = INFINITY;
     for (int s = 0; s < problem->shape_count; s++) {
         const silw_shape *shape = &problem->shapes[s];
-        int piece;
         const double inside = shape->kind == SILW_SHAPE_DISTANCE
                                   ? -shape->distance->at(shape->distance, place)
-                                  : onto_shape(&piece, shape, place, 0).depth;
+                                  : onto_shape(shape, place, 0).depth;
         const double own = shape->complement ? -inside : inside;
         if (own < *depth || isnan(own)) {
             *depth = own;
@@ -166,11 +161,10 @@ double silw_problem_depth(const silw_problem *problem, silw_point place)
 }
 
 /* From the inside of a shape to the side that the flow is on. */
-static projection seen_by_flow(projection p, const silw_shape *shape, int piece)
+static projection seen_by_flow(projection p, const silw_shape *shape)
 {
-    p.condition = &shape->conditions[shape->condition_count > 1 ? piece : 0];
+    p.condition = &shape->conditions[shape->condition_count > 1 ? p.piece : 0];
     p.shape = shape;
-    p.piece = piece;
     if (shape->complement) {
         p.normal = (silw_point){-p.normal.x, -p.normal.y};
         p.depth = -p.depth;
@@ -182,10 +176,8 @@ static projection seen_by_flow(projection p, const silw_shape *shape, int piece)
 projection geometry_project(const silw_problem *problem, silw_point place, double cell)
 {
     double depth;
-    int piece;
     const silw_shape *shape = deciding_shape(&depth, problem, place);
-    const projection p = onto_shape(&piece, shape, place, cell);
-    return seen_by_flow(p, shape, piece);
+    return seen_by_flow(onto_shape(shape, place, cell), shape);
 }
 
 static void keep_deeper(projection *best, projection p)
@@ -201,16 +193,13 @@ projection geometry_project_other(const silw_problem *problem, const projection 
     for (const silw_shape *shape = problem->shapes; shape < problem->shapes + problem->shape_count;
          shape++) {
         if (shape != own->shape) {
-            int piece;
-            const projection p = onto_shape(&piece, shape, place, cell);
-            keep_deeper(&best, seen_by_flow(p, shape, piece));
+            keep_deeper(&best, seen_by_flow(onto_shape(shape, place, cell), shape));
         } else if (shape->kind == SILW_SHAPE_POLYGON) {
             const int count = shape->vertex_count;
             const double turn = twice_area(shape->vertices, count);
             for (int side = -1; side <= 1; side += 2) {
                 const int edge = (own->piece + count + side) % count;
-                const projection next =
-                    seen_by_flow(onto_edge(shape, edge, turn, place), shape, edge);
+                const projection next = seen_by_flow(onto_edge(shape, edge, turn, place), shape);
                 const double bend = side * turn * point_cross(own->normal, next.normal);
                 if (shape->complement ? bend < 0 : bend > 0)
                     keep_deeper(&best, next);
@@ -222,11 +211,8 @@ projection geometry_project_other(const silw_problem *problem, const projection 
 
 projection geometry_project_again(const projection *own, silw_point place, double cell)
 {
-    int piece;
-    if (own->shape->kind == SILW_SHAPE_DISK || own->shape->kind == SILW_SHAPE_DISTANCE) {
-        const projection p = onto_shape(&piece, own->shape, place, cell);
-        return seen_by_flow(p, own->shape, piece);
-    }
+    if (own->shape->kind == SILW_SHAPE_DISK || own->shape->kind == SILW_SHAPE_DISTANCE)
+        return seen_by_flow(onto_shape(own->shape, place, cell), own->shape);
     const projection line = onto_line(place, own->point, own->normal);
     projection p = *own;
     p.point = line.point;

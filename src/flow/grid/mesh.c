@@ -1,7 +1,6 @@
 #include "flow/grid/mesh.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #include "flow/grid/geometry.h"
 
@@ -199,7 +198,7 @@ static void add_tiles(layout *self, tile area, int *count)
 }
 
 /* A share is a run of rows with its due part of the nodes, or on a line a run of columns. */
-silw_status layout_share_out(layout *self, int shares, silw_error *error)
+silw_status layout_share_out(layout *self, arena *memory, int shares, silw_error *error)
 {
     tile all = {{0, 0}, {0, 0}};
     long total = 0, done = 0;
@@ -210,9 +209,9 @@ silw_status layout_share_out(layout *self, int shares, silw_error *error)
         total += self->spans[j].to - self->spans[j].from;
     }
     const int across = pieces_of(all.columns, TILE_WIDTH), up = pieces_of(all.rows, TILE_HEIGHT);
-    self->tiles = malloc((size_t)(across + 1) * (size_t)(up + shares) * sizeof(tile));
-    self->shares = malloc((size_t)shares * sizeof(span));
-    if (!self->tiles || !self->shares)
+    self->tiles = arena_take(memory, (size_t)(across + 1) * (size_t)(up + shares), sizeof(tile));
+    self->shares = arena_take(memory, (size_t)shares, sizeof(span));
+    if (memory->failed)
         return FAIL_NO_MEMORY(error);
     for (int k = 0, j = all.rows.from, count = 0; k < shares; k++) {
         tile area = all;
@@ -230,30 +229,21 @@ silw_status layout_share_out(layout *self, int shares, silw_error *error)
     return SILW_OK;
 }
 
-silw_status layout_init(layout *out, const silw_problem *problem, const silw_grid *grid, int order,
-                        silw_error *error)
+silw_status layout_init(layout *out, arena *memory, const silw_problem *problem,
+                        const silw_grid *grid, int order, silw_error *error)
 {
     *out = (layout){.reach = (order + 1) / 2};
     out->mesh.dimensions = silw_problem_dimensions(problem);
     out->mesh.components = silw_problem_components(problem);
     SILW_TRY(set_extent(out, problem, grid, error));
-    out->mesh.kinds = out->kinds = calloc(out->mesh.plane, 1);
-    out->bits = calloc(out->mesh.plane / BLOCK, 1);
-    out->spans = calloc((size_t)out->mesh.ny, sizeof(span));
-    if (!out->kinds || !out->bits || !out->spans)
+    out->mesh.kinds = out->kinds = arena_take(memory, out->mesh.plane, 1);
+    out->bits = arena_take(memory, out->mesh.plane / BLOCK, 1);
+    out->spans = arena_take(memory, (size_t)out->mesh.ny, sizeof(span));
+    if (memory->failed)
         return FAIL_NO_MEMORY(error);
     SILW_TRY(mark_interior(out, problem, error));
     mark_ghosts(out);
     return SILW_OK;
-}
-
-void layout_clear(layout *self)
-{
-    free(self->kinds);
-    free(self->bits);
-    free(self->spans);
-    free(self->tiles);
-    free(self->shares);
 }
 
 int mesh_interpolate(size_t nodes[4], double weights[4], const silw_mesh *mesh, silw_point place)

@@ -4,6 +4,8 @@
 
 #include <silw/boundary.h>
 
+#include "base/arena.h"
+
 enum {
     BLOCK = 8,        /* nodes in the widest vector; rows, spans and tiles start on a multiple */
     MAX_REACH = 3,    /* ghosts beyond a boundary, at fifth order */
@@ -31,13 +33,12 @@ typedef struct {
     span *shares; /* of the tiles, for each thread: it keeps them, and so they stay in its cache */
 } layout;
 
-/* Clear `out` whatever the status. */
-silw_status layout_init(layout *out, const silw_problem *problem, const silw_grid *grid, int order,
-                        silw_error *error);
-void layout_clear(layout *self);
+/* Here and in the rest of src/flow, what is built lives as long as `memory`. */
+silw_status layout_init(layout *out, arena *memory, const silw_problem *problem,
+                        const silw_grid *grid, int order, silw_error *error);
 
-/* Cuts the tiles. */
-silw_status layout_share_out(layout *self, int shares, silw_error *error);
+/* Cuts the grid into tiles, and deals them into `shares` runs of about equal work. */
+silw_status layout_share_out(layout *self, arena *memory, int shares, silw_error *error);
 
 /* The interior corners of the cell around `place`, with bilinear weights scaled to sum to 1.
  * Returns how many there are. */

@@ -2,7 +2,6 @@
  * converges one by one at a fair cost. So the factorisation is read as it grows, and the search
  * ends once it leaves no room for an eigenvalue beyond those that have converged. */
 #include <float.h>
-#include <stdlib.h>
 
 #include <arpack.h>
 #include <cblas.h>
@@ -11,27 +10,28 @@
 #include "flow/growth/leading.h"
 #include "flow/growth/ritz.h"
 
-/* Parts of its usual share of a mode. Noise holds less than the first once in five times or more
- * seldom, and less than the second once in a thousand. */
+/* Noise of length 1 in n unknowns holds about 1/sqrt(n) of a mode. It holds less than
+ * `likely_share` of that for at most one seed in five, and less than `sure_share` for one in a
+ * thousand. */
 static const double likely_share = 0.25, sure_share = 1e-3;
 
-/* The residual of a Ritz value as a gain a step, over its growth or the resolution: at which it has
- * converged, and at which the search need not go on for its sake. */
+/* Bounds on the residual of a Ritz value, as a gain a step, over its growth or the resolution. It
+ * has converged at the first; while the basis has room, the search goes on to the second. */
 static const double converged_share = 0.05, polished_share = 1e-3;
 
 /* A growing mode is the leading one when none can grow this many times as fast. */
 static const double leading_margin = 1.1;
 
-/* Steps times the resolution that fill the basis, up to the number of unknowns below. More
- * unknowns, or a coarser resolution, have more modes near the circle, and take as much more as
- * their logarithm. */
+/* The power is chosen so that filling_steps / resolution steps fill the basis at filling_unknowns.
+ * More unknowns, or a coarser resolution, put more modes near the circle: the steps then grow with
+ * the logarithm of their number. */
 static const double filling_steps = 2.5, filling_unknowns = 65536;
 
 enum {
     BASIS_BYTES = 640 << 20,
     WANTED = 12, /* Ritz values that ARPACK keeps at a restart */
     LISTED = 48, /* gains that are reported */
-    FIRST_LOOK = 12,
+    FIRST_INSPECTION = 12,
     H_POINTER = 4, /* in ARPACK's ipntr */
     FINISHED = 99, /* ARPACK's ido */
     BISECTIONS = 6,
@@ -111,7 +111,7 @@ static double least_excluded(const search *s, double part)
 
 /* Takes the first `count` columns of H, and says whether the search is over. After a restart the
  * basis no longer starts from the noise, and can only settle the leading value. */
-static bool look(leading *out, search *s, const double *h, int count, bool last)
+static bool inspect_basis(leading *out, search *s, const double *h, int count, bool last)
 {
     ritz_read(s->known, h, s->room, count, cblas_dnrm2(s->map->size, s->residual, 1));
     const double asked = log1p(s->options->resolution);
@@ -150,11 +150,11 @@ static silw_status iterate(leading *out, search *s, silw_error *error)
     const int n = s->map->size;
     a_int task = 0, info = 1, settings[11] = {[0] = 1, [2] = INT32_MAX, [6] = 1}, at[14] = {0};
     memcpy(s->residual, s->start->v, (size_t)n * sizeof(double));
-    for (int next = 0, due = FIRST_LOOK;;) {
+    for (int next = 0, due = FIRST_INSPECTION;;) {
         dnaupd_c(&task, "I", n, "LM", WANTED, DBL_MIN, s->residual, s->room, s->basis, n, settings,
                  at, s->vectors, s->work, s->work_size, &info);
         if (task == FINISHED && info >= 0) { /* its own test is met, and the basis is full */
-            look(out, s, s->work + at[H_POINTER] - 1, s->room, true);
+            inspect_basis(out, s, s->work + at[H_POINTER] - 1, s->room, true);
             return SILW_OK;
         }
         if (task != 1 && task != -1)
@@ -167,10 +167,11 @@ static silw_status iterate(leading *out, search *s, silw_error *error)
         const int done = column_of(s, x, next); /* so many columns of H are complete */
         s->restarted |= done < next;
         next = done + 1;
-        const bool spent = s->map->steps + s->power > s->options->max_steps && done >= FIRST_LOOK;
+        const bool spent =
+            s->map->steps + s->power > s->options->max_steps && done >= FIRST_INSPECTION;
         const bool last = spent || next == s->room;
         if (last || (done == due && !s->restarted)) {
-            if (look(out, s, s->work + at[H_POINTER] - 1, done, last) || spent)
+            if (inspect_basis(out, s, s->work + at[H_POINTER] - 1, done, last) || spent)
                 return SILW_OK;
             due += 2 + due / 12;
         }
@@ -178,9 +179,8 @@ static silw_status iterate(leading *out, search *s, silw_error *error)
     }
 }
 
-/* Ritz vector k into `mode`, and its eigenvalue for one step. The angle is a Rayleigh quotient's.
- */
-static silw_status unfold(silw_step_gain *out, double *mode, search *s, int k, silw_error *error)
+/* Ritz vector k, and its eigenvalue for one step, with the angle of a Rayleigh quotient. */
+static silw_status ritz_pair(silw_step_gain *out, double *mode, search *s, int k, silw_error *error)
 {
     const int n = s->map->size;
     double *re = mode, *im = mode + n, *image = s->vectors, along = 0, across = 0;
@@ -213,10 +213,10 @@ static silw_status report(leading *out, search *s, silw_error *error)
         if (next < 0)
             break;
         below = growth_of(s, next);
-        SILW_TRY(unfold(&out->gains[out->count++], out->mode, s, next, error));
+        SILW_TRY(ritz_pair(&out->gains[out->count++], out->mode, s, next, error));
     }
     silw_step_gain *z = &out->gains[out->count++];
-    SILW_TRY(unfold(z, out->mode, s, s->top, error));
+    SILW_TRY(ritz_pair(z, out->mode, s, s->top, error));
     out->gain = hypot(z->re, z->im);
     out->angle = atan2(z->im, z->re);
     out->error = error_of(s, s->top);
@@ -243,25 +243,16 @@ silw_status leading_by_arnoldi(leading *out, tangent *map, const noise *start,
     s.room = s.room < map->size / 2 ? s.room : map->size / 2;
     s.power = choose_power(&s);
     s.work_size = 3 * s.room * (s.room + 2);
-    double *numbers = calloc(n * (size_t)(s.room + 4) + (size_t)s.work_size, sizeof(double));
-    ritz *known = calloc(1, sizeof(ritz));
+    s.residual = arena_take(&map->memory, n, sizeof(double));
+    s.vectors = arena_take(&map->memory, 3 * n, sizeof(double));
+    s.basis = arena_take(&map->memory, n * (size_t)s.room, sizeof(double));
+    s.work = arena_take(&map->memory, (size_t)s.work_size, sizeof(double));
+    s.known = arena_take(&map->memory, 1, sizeof(ritz));
+    if (map->memory.failed)
+        return FAIL_NO_MEMORY(error);
     out->bound = out->sure_bound = INFINITY;
-    silw_status status = SILW_OK;
-    if (numbers && known) {
-        s.residual = numbers;
-        s.vectors = s.residual + n;
-        s.basis = s.vectors + 3 * n;
-        s.work = s.basis + n * (size_t)s.room;
-        s.known = known;
-        lock_take(LOCK_ARPACK);
-        status = iterate(out, &s, error);
-        lock_release(LOCK_ARPACK);
-    } else {
-        status = FAIL_NO_MEMORY(error);
-    }
-    if (status == SILW_OK)
-        status = report(out, &s, error);
-    free(numbers);
-    free(known);
-    return status;
+    lock_take(LOCK_ARPACK);
+    const silw_status status = iterate(out, &s, error);
+    lock_release(LOCK_ARPACK);
+    return status == SILW_OK ? report(out, &s, error) : status;
 }

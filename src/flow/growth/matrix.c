@@ -1,6 +1,5 @@
 /* A small step as a matrix, and all its eigenvalues. */
 #include <float.h>
-#include <stdlib.h>
 
 #include <lapacke.h>
 
@@ -13,9 +12,9 @@ typedef struct {
     double entries[]; /* the matrix, its left eigenvectors and its right ones */
 } workspace;
 
-/* By central differences. `doubt` gets the usual length of the error in a column: a one-sided
- * difference errs by as much as the two sides differ, and their mean by less. */
-static silw_status assemble(double *matrix, double *doubt, double *spare, tangent *map,
+/* By central differences. `column_error` gets the usual length of the error in a column: a
+ * one-sided difference errs by as much as the two sides differ, and their mean by less. */
+static silw_status assemble(double *matrix, double *column_error, double *spare, tangent *map,
                             silw_error *error)
 {
     const int n = map->size;
@@ -31,15 +30,18 @@ static silw_status assemble(double *matrix, double *doubt, double *spare, tangen
             column[i] = (column[i] - opposite[i]) / 2;
         }
     }
-    *doubt = sqrt(squares / n) / 2 + DBL_EPSILON / map->amplitude;
+    *column_error = sqrt(squares / n) / 2 + DBL_EPSILON / map->amplitude;
     return SILW_OK;
 }
 
-static silw_status decompose(leading *out, workspace *w, tangent *map, silw_error *error)
+silw_status leading_by_matrix(leading *out, tangent *map, silw_error *error)
 {
     const int n = map->size;
-    double *matrix = w->entries, *left = matrix + n * n, *right = left + n * n, norm, doubt;
-    SILW_TRY(assemble(matrix, &doubt, left, map, error));
+    workspace *w = arena_take(&map->memory, 1, sizeof *w + 3 * (size_t)(n * n) * sizeof(double));
+    if (!w)
+        return FAIL_NO_MEMORY(error);
+    double *matrix = w->entries, *left = matrix + n * n, *right = left + n * n, norm, column_error;
+    SILW_TRY(assemble(matrix, &column_error, left, map, error));
     int lo, hi, top = 0;
     if (LAPACKE_dgeevx(LAPACK_COL_MAJOR, 'N', 'V', 'V', 'E', n, matrix, n, w->re, w->im, left, n,
                        right, n, &lo, &hi, w->balance, &norm, w->condition, w->unused))
@@ -54,17 +56,8 @@ static silw_status decompose(leading *out, workspace *w, tangent *map, silw_erro
     memcpy(out->mode, right + top * n, (size_t)(w->im[top] > 0 ? 2 * n : n) * sizeof(double));
     out->gain = hypot(w->re[top], w->im[top]);
     out->angle = atan2(w->im[top], w->re[top]);
-    out->error = doubt / w->condition[top];
+    out->error = column_error / w->condition[top];
     out->converged = true;
     out->bound = out->sure_bound = larger(out->gain - 1, SILW_NEUTRAL_GROWTH);
     return SILW_OK;
-}
-
-silw_status leading_by_matrix(leading *out, tangent *map, silw_error *error)
-{
-    const size_t n = (size_t)map->size;
-    workspace *w = calloc(1, sizeof *w + 3 * n * n * sizeof(double));
-    const silw_status status = w ? decompose(out, w, map, error) : FAIL_NO_MEMORY(error);
-    free(w);
-    return status;
 }

@@ -1,7 +1,5 @@
 #include "flow/growth/noise.h"
 
-#include <stdlib.h>
-
 #include <cblas.h>
 
 /* SplitMix64, as a number in (-1, 1). */
@@ -13,11 +11,12 @@ static double next_random(uint64_t *seed)
     return ((double)((z ^ z >> 31) >> 12) + 0.5) * 0x1p-51 - 1;
 }
 
-silw_status noise_init(noise *out, int size, unsigned seed, silw_error *error)
+silw_status noise_init(noise *out, tangent *map, unsigned seed, silw_error *error)
 {
-    *out =
-        (noise){.v = calloc((size_t)size, sizeof(double)), .log_size = calloc(1, sizeof(double))};
-    if (!out->v || !out->log_size)
+    const int size = map->size;
+    *out = (noise){.v = arena_take(&map->memory, (size_t)size, sizeof(double)),
+                   .log_size = arena_take(&map->memory, 1, sizeof(double))};
+    if (map->memory.failed)
         return FAIL_NO_MEMORY(error);
     uint64_t generator = seed;
     for (int k = 0; k < size; k++)
@@ -26,20 +25,14 @@ silw_status noise_init(noise *out, int size, unsigned seed, silw_error *error)
     return SILW_OK;
 }
 
-void noise_clear(noise *self)
-{
-    free(self->v);
-    free(self->log_size);
-}
-
 silw_status noise_run(noise *self, tangent *map, long steps, double most, silw_error *error)
 {
     if (steps <= self->steps)
         return SILW_OK;
-    double *log_size = realloc(self->log_size, (size_t)(steps + 1) * sizeof(double));
+    double *log_size = arena_take(&map->memory, (size_t)steps + 1, sizeof(double));
     if (!log_size)
         return FAIL_NO_MEMORY(error);
-    self->log_size = log_size;
+    self->log_size = memcpy(log_size, self->log_size, (size_t)(self->steps + 1) * sizeof(double));
     while (self->steps < steps && log_size[self->steps] < most) {
         SILW_TRY(tangent_apply(map, self->v, 1, error));
         const double size = sqrt(cblas_ddot(map->size, self->v, 1, self->v, 1));

@@ -10,9 +10,7 @@ typedef struct {
     long steps;
 } noise;
 
-/* Clear `out` whatever the status. */
-silw_status noise_init(noise *out, int size, unsigned seed, silw_error *error);
-void noise_clear(noise *self);
+silw_status noise_init(noise *out, tangent *map, unsigned seed, silw_error *error);
 
 /* Goes on until it has taken `steps` in all, or the logarithm of its size reaches `most`. */
 silw_status noise_run(noise *self, tangent *map, long steps, double most, silw_error *error);

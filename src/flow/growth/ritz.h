@@ -27,8 +27,7 @@ bool ritz_solve(ritz *self);
  *     |w . v|^2 sum_j |p_j(mu)|^2 <= 1,
  * whether or not A is normal. Returns whether that leaves under `share` of v to any eigenvalue with
  * |mu| >= radius. The sum is sampled: finely on that circle, and at the Ritz values if they are
- * solved, where it dips.
- */
+ * solved, where it dips. */
 bool ritz_excludes(const ritz *self, double radius, double share);
 
 #endif

@@ -1,13 +1,10 @@
 #include "flow/growth/tangent.h"
 
-#include <stdlib.h>
-
 #include <silw/flow_growth.h>
 
 #include "base/control.h"
 
-/* Round-off over the amplitude and the nonlinear terms, of its own size, are then both near 1e-8.
- */
+/* At this amplitude the relative errors from round-off and from nonlinearity are both near 1e-8. */
 static const double usual_amplitude = 3e-8;
 
 /* Times the squared fineness of the grid: well under the noise that the shock weight lets pass. */
@@ -65,11 +62,11 @@ silw_status tangent_init(tangent *out, silw_flow *flow, silw_error *error)
         return SILW_FAIL(error, SILW_ELIMIT, "growth takes at most %d unknowns, not %zu",
                          SILW_MAX_GROWTH_UNKNOWNS, size);
     out->size = (int)size;
-    out->places = calloc(size, sizeof(size_t));
-    out->scales = calloc(size, sizeof(double));
-    out->stepped = calloc(size, sizeof(double));
-    out->disturbed = aligned_alloc(_Alignof(scratch), bytes);
-    if (!out->places || !out->scales || !out->stepped || !out->disturbed)
+    out->places = arena_take(&out->memory, size, sizeof(size_t));
+    out->scales = arena_take(&out->memory, size, sizeof(double));
+    out->stepped = arena_take(&out->memory, size, sizeof(double));
+    out->disturbed = arena_take(&out->memory, bytes, 1);
+    if (out->memory.failed)
         return FAIL_NO_MEMORY(error);
 
     SILW_TRY(flow_begin_step(&out->dt, flow, error));
@@ -86,14 +83,6 @@ silw_status tangent_init(tangent *out, silw_flow *flow, silw_error *error)
     return SILW_OK;
 }
 
-void tangent_clear(tangent *self)
-{
-    free(self->places);
-    free(self->scales);
-    free(self->stepped);
-    free(self->disturbed);
-}
-
 silw_status tangent_apply(tangent *self, double *v, int count, silw_error *error)
 {
     silw_flow *flow = self->flow;
@@ -108,7 +97,6 @@ silw_status tangent_apply(tangent *self, double *v, int count, silw_error *error
         for (int k = 0; k < self->size; k++)
             self->disturbed[self->places[k]] =
                 flow->values[self->places[k]] + shrink * v[k] * self->scales[k];
-        SILW_TRY(control_check(&flow->execution, error));
         SILW_TRY(flow_run_stages(flow, self->disturbed, self->dt, error));
         for (int k = 0; k < self->size; k++)
             v[k] =

@@ -14,12 +14,12 @@ typedef struct {
     double *scales;
     double *stepped;   /* the state itself after a step, by entry */
     double *disturbed; /* an array of values */
+    arena memory;      /* for these arrays, and all others of the analysis */
     long steps, expected_steps;
 } tangent;
 
-/* Clear `out` whatever the status. */
+/* Clear out->memory whatever the status. */
 silw_status tangent_init(tangent *out, silw_flow *flow, silw_error *error);
-void tangent_clear(tangent *self);
 
 /* v = J^count v */
 silw_status tangent_apply(tangent *self, double *v, int count, silw_error *error);

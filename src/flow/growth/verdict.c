@@ -13,8 +13,8 @@ enum { LEAST_NOISE_STEPS = 200 };
 /* That run ends early if it grows by e to this power, or one mode would drown the others. */
 static const double clearing_growth = 7;
 
-/* Noise confirms a mode when it has had time to grow by e to the first power, and then has the
- * mode's rate to within the second. */
+/* Noise confirms a mode if, given time to grow by exp(confirming_growth), its rate is the mode's to
+ * within the share confirming_share. */
 static const double confirming_growth = 24, confirming_share = 0.1;
 
 typedef struct {
@@ -114,20 +114,24 @@ static silw_status confirm(silw_flow_growth *out, noise *run, tangent *map,
     return SILW_OK;
 }
 
-static silw_status analyse(storage *self, tangent *map, noise *run, double *mode,
-                           const silw_growth_options *options, silw_error *error)
+static silw_status analyse(storage *self, tangent *map, const silw_growth_options *options,
+                           silw_error *error)
 {
     silw_flow_growth *out = &self->view;
+    double *mode = arena_take(&map->memory, 2 * (size_t)map->size, sizeof(double));
+    if (!mode)
+        return FAIL_NO_MEMORY(error);
+    noise run;
     leading found = {.gains = self->gains, .mode = mode};
     out->dense = map->size <= SILW_DENSE_UNKNOWNS;
     map->expected_steps = lround(smaller(usual_steps, sqrt(map->size) / 100) / options->resolution);
     const double clearing =
         smaller(clearing_steps / options->resolution, (double)options->max_steps / 4);
-    SILW_TRY(noise_init(run, map->size, options->seed, error));
+    SILW_TRY(noise_init(&run, map, options->seed, error));
     SILW_TRY(
-        noise_run(run, map, lround(larger(clearing, LEAST_NOISE_STEPS)), clearing_growth, error));
+        noise_run(&run, map, lround(larger(clearing, LEAST_NOISE_STEPS)), clearing_growth, error));
     SILW_TRY(out->dense ? leading_by_matrix(&found, map, error)
-                        : leading_by_arnoldi(&found, map, run, options, error));
+                        : leading_by_arnoldi(&found, map, &run, options, error));
     qsort(self->gains, (size_t)found.count, sizeof(silw_step_gain), by_falling_size);
     out->verdict = judge(&found, options->resolution);
     out->max_gain = found.gain;
@@ -142,7 +146,7 @@ static silw_status analyse(storage *self, tangent *map, noise *run, double *mode
     out->gain_count = found.count;
     out->unknowns = (size_t)map->size;
     describe_mode(self, map, mode);
-    SILW_TRY(confirm(out, run, map, options, error));
+    SILW_TRY(confirm(out, &run, map, options, error));
     out->steps = map->steps;
     return SILW_OK;
 }
@@ -154,19 +158,13 @@ silw_status silw_flow_growth_create(silw_flow_growth **out, silw_flow *flow,
     *out = NULL;
     SILW_TRY(resolve(&resolved, options, error));
     tangent map;
-    noise run = {0};
     storage *self = NULL;
-    double *mode = NULL;
     silw_status status = tangent_init(&map, flow, error);
     if (status == SILW_OK) {
         self = calloc(1, sizeof *self + silw_flow_mesh(flow)->plane * sizeof(double));
-        mode = calloc(2 * (size_t)map.size, sizeof(double));
-        status = self && mode ? analyse(self, &map, &run, mode, &resolved, error)
-                              : FAIL_NO_MEMORY(error);
+        status = self ? analyse(self, &map, &resolved, error) : FAIL_NO_MEMORY(error);
     }
-    free(mode);
-    noise_clear(&run);
-    tangent_clear(&map);
+    arena_clear(&map.memory);
     if (status == SILW_OK)
         *out = &self->view;
     else

@@ -20,17 +20,17 @@ typedef struct {
     lanes epsilon, gamma;
 } splitting;
 
-LANES_INLINE lanes value_at(const stencil *s, int component, int node)
+UNROLLED lanes value_at(const stencil *s, int component, int node)
 {
     return lanes_load(s->values + component * s->plane + node * s->step);
 }
 
-LANES_INLINE lanes derived_at(const stencil *s, int quantity, int node)
+UNROLLED lanes derived_at(const stencil *s, int quantity, int node)
 {
     return lanes_load(s->derived + quantity * SCRATCH_WIDTH + node * s->derived_step);
 }
 
-LANES_INLINE void scalar_faces(double *out, const stencil *s, const splitting *split, int reach)
+UNROLLED void scalar_faces(double *out, const stencil *s, const splitting *split, int reach)
 {
     const lanes shrink = 1 / split->scale;
     lanes f[2 * MAX_REACH], df[2 * MAX_REACH - 1], du[2 * MAX_REACH - 1];
@@ -53,7 +53,7 @@ typedef struct {
     lanes per_velocity, per_energy; /* shrink / c and shrink (gamma - 1) / c^2 */
 } average;
 
-LANES_INLINE average roe_average(const stencil *s, const splitting *split)
+UNROLLED average roe_average(const stencil *s, const splitting *split)
 {
     const int along = U + s->axis, across = V - s->axis;
     const lanes left = derived_at(s, ROOT_RHO, -1), right = derived_at(s, ROOT_RHO, 0);
@@ -76,8 +76,8 @@ LANES_INLINE average roe_average(const stencil *s, const splitting *split)
 
 /* Entry k of the scaled characteristic variables of the difference `to` - `from`: twice the
  * backward sound wave, the entropy wave, the shear wave over c, twice the forward sound wave. */
-LANES_INLINE void project(lanes out[VARIABLES][2 * MAX_REACH - 1], int k, const average *a,
-                          const lanes *to, const lanes *from)
+UNROLLED void project(lanes out[VARIABLES][2 * MAX_REACH - 1], int k, const average *a,
+                      const lanes *to, const lanes *from)
 {
     const lanes mass = to[0] - from[0], along = to[1] - from[1], across = to[2] - from[2];
     const lanes pressure =
@@ -90,7 +90,7 @@ LANES_INLINE void project(lanes out[VARIABLES][2 * MAX_REACH - 1], int k, const 
 }
 
 /* `out` holds the components SCRATCH_WIDTH apart. */
-LANES_INLINE void euler_faces(double *out, const stencil *s, const splitting *split, int reach)
+UNROLLED void euler_faces(double *out, const stencil *s, const splitting *split, int reach)
 {
     const int along = U + s->axis, across = V - s->axis;
     const average a = roe_average(s, split);
@@ -132,7 +132,7 @@ LANES_INLINE void euler_faces(double *out, const stencil *s, const splitting *sp
 }
 
 /* Of conserved variables. */
-LANES_INLINE lanes_mask is_positive(const lanes q[VARIABLES])
+UNROLLED lanes_mask is_positive(const lanes q[VARIABLES])
 {
     return (lanes_mask)(q[0] > 0) & (lanes_mask)(2 * q[0] * q[3] > q[1] * q[1] + q[2] * q[2]);
 }
@@ -140,7 +140,7 @@ LANES_INLINE lanes_mask is_positive(const lanes q[VARIABLES])
 /* A step is a mean of the states q -+ 2 ratio (flux - f(q)) on either side of each face (Hu, Adams
  * and Shu, 2013). Where one of them is not positive, the flux in `out` gives way to that of
  * Lax and Friedrichs, for which both are if ratio * speed <= 1/2. */
-LANES_INLINE void keep_positive(double *out, const stencil *s, lanes gamma, double ratio)
+UNROLLED void keep_positive(double *out, const stencil *s, lanes gamma, double ratio)
 {
     lanes q[2][VARIABLES], f[2][VARIABLES], speed = {0};
     lanes_mask fine = ~(lanes_mask){0};

@@ -12,7 +12,7 @@
 
 /* Twice the correction. b is the difference across the face. tau = (a - b)^2 is O(h^4) at an
  * extremum too. */
-LANES_INLINE lanes weno3(lanes a, lanes b, lanes epsilon)
+UNROLLED lanes weno3(lanes a, lanes b, lanes epsilon)
 {
     const lanes jump = b - a, tau = jump * jump, tau2 = tau * tau;
     const lanes beta0 = a * a + epsilon, beta1 = b * b + epsilon;
@@ -23,7 +23,7 @@ LANES_INLINE lanes weno3(lanes a, lanes b, lanes epsilon)
 
 /* Three times the correction. c is the difference across the face. The indicators are those of
  * Jiang and Shu, times 4. */
-LANES_INLINE lanes weno5(lanes a, lanes b, lanes c, lanes d, lanes epsilon)
+UNROLLED lanes weno5(lanes a, lanes b, lanes c, lanes d, lanes epsilon)
 {
     const lanes ab = a - b, bc = b - c, cd = c - d;
     const lanes slope0 = a - 3 * b, slope1 = b + c, slope2 = 3 * c - d;
@@ -40,10 +40,9 @@ LANES_INLINE lanes weno5(lanes a, lanes b, lanes c, lanes d, lanes epsilon)
 }
 
 /* 2 reach times what upwinding adds to the central flux, given the 2 reach - 1 differences of the
- * flux and of the state about a face. The split fluxes are (f + speed u) / 2 and (f - speed u) / 2.
- */
-LANES_INLINE lanes weno_upwinding(const lanes *df, const lanes *du, lanes speed, lanes epsilon,
-                                  int reach)
+ * flux and of the state about a face. The split fluxes are (f +- speed u) / 2. */
+UNROLLED lanes weno_upwinding(const lanes *df, const lanes *du, lanes speed, lanes epsilon,
+                              int reach)
 {
     if (reach == 2)
         return weno3(df[2] - speed * du[2], df[1] - speed * du[1], epsilon) -
@@ -55,7 +54,7 @@ LANES_INLINE lanes weno_upwinding(const lanes *df, const lanes *du, lanes speed,
 }
 
 /* From the 2 reach values of the flux about a face. */
-LANES_INLINE lanes weno_central(const lanes *f, int reach)
+UNROLLED lanes weno_central(const lanes *f, int reach)
 {
     return reach == 2 ? 0.5 * (f[1] + f[2]) : 7.0 / 12 * (f[2] + f[3]) - 1.0 / 12 * (f[1] + f[4]);
 }

@@ -18,13 +18,13 @@ typedef struct {
     splitting split[2];
 } pass;
 
-LANES_INLINE lanes_mask interior_lanes(const layout *grid, ptrdiff_t index)
+UNROLLED lanes_mask interior_lanes(const layout *grid, ptrdiff_t index)
 {
     return lanes_of_bits(grid->bits[(size_t)index / BLOCK], (size_t)index % BLOCK);
 }
 
 /* The flux of a scalar law (order 0) or its speed (order 1). */
-LANES_INLINE lanes scalar_lanes(const silw_equation *equation, int axis, lanes u, int order)
+UNROLLED lanes scalar_lanes(const silw_equation *equation, int axis, lanes u, int order)
 {
     if (!equation->flux)
         return order ? equation->linear[axis] + equation->quadratic[axis] * u
@@ -64,7 +64,7 @@ static void derive(const pass *p, int j)
     }
 }
 
-LANES_INLINE stencil stencil_at(const pass *p, int i, int j, int axis)
+UNROLLED stencil stencil_at(const pass *p, int i, int j, int axis)
 {
     const silw_mesh *mesh = &p->task->grid->mesh;
     return (stencil){.values = p->task->in + j * mesh->nx + i,
@@ -76,8 +76,8 @@ LANES_INLINE stencil stencil_at(const pass *p, int i, int j, int axis)
 }
 
 /* Row j of the faces that lie before the nodes of `columns`, along `axis`. */
-LANES_INLINE void face_row(double *restrict out, const pass *p, int j, span columns, int axis,
-                           bool euler, int reach)
+UNROLLED void face_row(double *restrict out, const pass *p, int j, span columns, int axis,
+                       bool euler, int reach)
 {
     const splitting split = p->split[axis];
     const int first = columns.from - p->area.columns.from;
@@ -106,7 +106,7 @@ __attribute__((noinline)) static void guard_row(double *out, const pass *p, int 
 }
 
 /* Each case gets a loop of its own, unrolled. */
-LANES_INLINE void faces_along(double *out, const pass *p, int j, span columns, int axis)
+UNROLLED void faces_along(double *out, const pass *p, int j, span columns, int axis)
 {
     const bool euler = is_euler(p->task->equation), fifth = p->task->grid->reach == 3;
     if (euler && fifth)
@@ -140,7 +140,7 @@ __attribute__((noinline)) static void faces_below(const pass *p, int j)
 }
 
 /* Returns the lanes in which a new state is not admissible. */
-LANES_INLINE lanes_mask update_row(const pass *p, int j, int components)
+UNROLLED lanes_mask update_row(const pass *p, int j, int components)
 {
     const stage_task t = *p->task;
     const silw_mesh mesh = t.grid->mesh;
@@ -210,7 +210,7 @@ static bool advance(const stage_task *task, tile area, scratch *work)
     return true;
 }
 
-LANES_INLINE void raise_lanes(lanes *top, lanes_mask interior, lanes value)
+UNROLLED void raise_lanes(lanes *top, lanes_mask interior, lanes value)
 {
     *top = lanes_select(interior & (lanes_mask)(value > *top), value, *top);
 }

@@ -49,7 +49,6 @@ static void describe(case_storage *storage)
     const described_case *self = (const described_case *)storage->formula.definition;
     storage->view.problem.shapes = self->shapes;
     storage->view.problem.shape_count = self->shape_count;
-    storage->view.grid.dx = self->unit / storage->formula.options.n;
     storage->view.exact = NULL;
 }
 
@@ -121,10 +120,10 @@ static silw_status read_flow(described_case *self, fault *why, const section *fr
     const entry *initial = section_find(from, "initial"), *size = section_find(from, "n");
     double n = DEFAULT_N;
     *defaults = (silw_case_options){.ca = 0.5, .cb = 0.5, .end_time = 1};
-    self->unit = 1;
+    self->definition.unit = 1;
     SILW_TRY(read_above(&defaults->end_time, why, section_find(from, "endtime"), 0));
     if (self->definition.info.dimensions == 2)
-        SILW_TRY(read_above(&self->unit, why, section_find(from, "unit"), 0));
+        SILW_TRY(read_above(&self->definition.unit, why, section_find(from, "unit"), 0));
     SILW_TRY(read_above(&n, why, size, 1));
     if (n != floor(n) || n > SILW_MAX_FLOW_NODES)
         return REFUSE_AS(SILW_EDOMAIN, why, size->line, "'n' is a whole number up to %d",

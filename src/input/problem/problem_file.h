@@ -19,7 +19,6 @@ typedef struct {
     case_definition definition;
     silw_error summary;
     char *text;
-    double unit; /* of length: h = unit / n */
     constant_state states[MAX_STATES];
     const constant_state *initial, *region_states[MAX_REGIONS];
     silw_shape shapes[SILW_MAX_SHAPES], regions[MAX_REGIONS];

@@ -13,13 +13,11 @@ static const double fifth_order_wall_share = 0.22;
 static const double slow_mach = 0.15;
 
 /* Between two walls nothing carries an eddy or sound away, and the errors of the closure can feed
- * them. This share of the quadratic terms of the momentum is damped there too, which outweighs
- * that.
- */
+ * them. So this share of the quadratic terms of the momentum is damped there too. */
 static const double bend_share = 0.15;
 
-static double need_of(const patch *p, int degree, const silw_equation *equation,
-                      const double *centre, size_t plane)
+static double damping_share(const patch *p, int degree, const silw_equation *equation,
+                            const double *centre, size_t plane)
 {
     if (p->kind == PATCH_WALL)
         return degree > 2 ? fifth_order_wall_share : smooth_share;
@@ -33,9 +31,10 @@ static double need_of(const patch *p, int degree, const silw_equation *equation,
 static double mean_trust(const damping *self, const patch *p, const double *trust)
 {
     double sum = 0;
-    for (int k = p->watched.from; k < p->watched.to; k++)
-        sum += trust[self->watched[k]];
-    return p->watched.to > p->watched.from ? sum / (p->watched.to - p->watched.from) : 1;
+    for (int k = p->patch_feet.from; k < p->patch_feet.to; k++)
+        sum += trust[self->patch_feet[k]];
+    return p->patch_feet.to > p->patch_feet.from ? sum / (p->patch_feet.to - p->patch_feet.from)
+                                                 : 1;
 }
 
 /* Density, momentum and energy are measured against rho, sqrt(rho E) and E, as in the band. */
@@ -70,9 +69,9 @@ static bool find_changes(const damping *self, patch *p, const damping_task *task
     const silw_equation *equation = task->equation;
     const silw_mesh *mesh = &task->grid->mesh;
     const double *centre = task->values + p->centre;
-    const patch_shape *shape = &self->shapes[p->shape];
+    const patch_shape *shape = p->shape;
     state *changes = self->changes + p->first;
-    double need = need_of(p, shape->degree, equation, centre, mesh->plane);
+    double need = damping_share(p, shape->degree, equation, centre, mesh->plane);
     if (need > 0)
         need *= mean_trust(self, p, task->trust);
     if (!(need > 0)) {

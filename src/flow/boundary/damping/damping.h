@@ -6,8 +6,8 @@
  * after a step u -= sum over patches of strength (u - Q Q^T u), where Q Q^T is the least-squares
  * projection on the polynomials of the degree that the closure has. That is symmetric, never raises
  * the sum of squares, keeps the sum of each conserved variable, and changes a smooth solution by as
- * much as the closure errs. It fades where the closure gives way, and a
- * patch that holds a shock is left alone. */
+ * much as the closure errs. It fades where the closure gives way, and a patch that holds a shock is
+ * left alone. */
 #ifndef SILW_FLOW_BOUNDARY_DAMPING_DAMPING_H
 #define SILW_FLOW_BOUNDARY_DAMPING_DAMPING_H
 
@@ -23,32 +23,27 @@ typedef enum {
 
 typedef struct {
     size_t centre;
-    int shape;
+    const patch_shape *shape;
     patch_kind kind;
-    bool active;  /* its changes may differ from 0 */
-    span watched; /* of the feet in `watched` */
-    int first;    /* of its entries in `changes` */
-    double share; /* 1 over the most patches that any of its nodes is in */
+    bool active;     /* its changes may differ from 0 */
+    span patch_feet; /* of the feet in `patch_feet` */
+    int first;       /* of its entries in `changes` */
+    double share;    /* 1 over the most patches that any of its nodes is in */
 } patch;
 
 typedef struct {
     patch *patches;
     int count;
-    patch_shape *shapes;
-    int shape_count;
     state *changes; /* that each patch makes to each of its nodes */
     /* Node k is at nodes[k], and takes the changes sources[starts[k]] up to those of node k + 1. */
     size_t *nodes;
     int *starts, *sources;
     int node_count;
-    int *
-        watched; /* for each patch, the feet that run the closure and whose nearest node is in it */
+    int *patch_feet; /* for each patch, the feet with a closure whose nearest node is in it */
 } damping;
 
-/* Clear `out` whatever the status. */
-silw_status damping_init(damping *out, const layout *grid, const feet *all,
+silw_status damping_init(damping *out, arena *memory, const layout *grid, const feet *all,
                          const silw_problem *problem, int order, silw_error *error);
-void damping_clear(damping *self);
 
 typedef struct {
     const layout *grid;

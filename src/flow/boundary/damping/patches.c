@@ -27,19 +27,20 @@ typedef struct {
     size_t index;
     patch_kind kind;
     int degree;
-    long remoteness; /* from the middle of the domain: twice the distance in cells, squared */
+    long eccentricity; /* from the middle of the domain: twice the distance in cells, squared */
 } candidate;
 
 typedef struct {
     damping *out;
+    arena *memory;
     const silw_mesh *mesh;
     const silw_problem *problem;
     int order, wanted;
     step steps[WIDTH * WIDTH]; /* from a centre, nearest first */
-    int shape_room;
     candidate *candidates;
     bool *crowded; /* by index: too near to a centre to be one */
     int *tally;    /* by index: the patches that a node is in */
+    int *heads;    /* by index and then by foot: see list_patch_feet */
 } builder;
 
 static int squared_length(step s)
@@ -107,34 +108,29 @@ static void add_monomial(patch_shape *shape, const step *nodes, int x_power, int
     shape->terms += independent;
 }
 
-static silw_status find_shape(int *out, builder *b, const candidate *c, silw_error *error)
+/* That of an earlier patch with the same nodes, or else a new one; NULL if memory runs out. */
+static const patch_shape *find_shape(builder *b, const candidate *c)
 {
-    damping *all = b->out;
     step nodes[PATCH_MAX_NODES] = {{0}};
     int offsets[PATCH_MAX_NODES] = {0};
     const int count =
         choose_nodes(nodes, b, (int)c->index % b->mesh->nx, (int)c->index / b->mesh->nx);
     for (int k = 0; k < count; k++)
         offsets[k] = nodes[k].j * b->mesh->nx + nodes[k].i;
-    for (*out = all->shape_count - 1; *out >= 0; --*out)
-        if (all->shapes[*out].degree == c->degree &&
-            memcmp(all->shapes[*out].offsets, offsets, sizeof offsets) == 0)
-            return SILW_OK;
-    if (all->shape_count == b->shape_room) {
-        b->shape_room = 2 * b->shape_room + 1;
-        patch_shape *more = realloc(all->shapes, (size_t)b->shape_room * sizeof *more);
-        if (!more)
-            return FAIL_NO_MEMORY(error);
-        all->shapes = more;
+    for (int k = b->out->count - 1; k >= 0; k--) {
+        const patch_shape *earlier = b->out->patches[k].shape;
+        if (earlier->degree == c->degree && memcmp(earlier->offsets, offsets, sizeof offsets) == 0)
+            return earlier;
     }
-    *out = all->shape_count++;
-    patch_shape *shape = &all->shapes[*out];
+    patch_shape *shape = arena_take(b->memory, 1, sizeof *shape);
+    if (!shape)
+        return NULL;
     *shape = (patch_shape){.count = count, .degree = c->degree};
     memcpy(shape->offsets, offsets, sizeof offsets);
     for (int degree = 0; degree <= c->degree; degree++)
         for (int y_power = 0; y_power <= degree; y_power++)
             add_monomial(shape, nodes, degree - y_power, y_power);
-    return SILW_OK;
+    return shape;
 }
 
 /* A mirror needs no patch, since its ghosts are exact. Nor does a wall on a line, or a scalar law
@@ -170,26 +166,26 @@ static candidate candidate_at(const builder *b, size_t index)
                        .degree = corner == CORNER_WALLS ? 2 : corner_degree(corner, b->order)};
 }
 
-static size_t node_of(const damping *all, const patch *p, int k)
+static size_t node_of(const patch *p, int k)
 {
-    return (size_t)((ptrdiff_t)p->centre + all->shapes[p->shape].offsets[k]);
+    return (size_t)((ptrdiff_t)p->centre + p->shape->offsets[k]);
 }
 
 /* `tally` has, by index, how many patches a node is in. It becomes the node's next free source. */
-static silw_status link_nodes(damping *all, int *tally, size_t plane, int entries,
+static silw_status link_nodes(damping *all, arena *memory, int *tally, size_t plane, int entries,
                               silw_error *error)
 {
     for (patch *p = all->patches; p < all->patches + all->count; p++) {
         int most = 1;
-        for (int k = 0; k < all->shapes[p->shape].count; k++)
-            most = tally[node_of(all, p, k)] > most ? tally[node_of(all, p, k)] : most;
+        for (int k = 0; k < p->shape->count; k++)
+            most = tally[node_of(p, k)] > most ? tally[node_of(p, k)] : most;
         p->share = 1.0 / most;
     }
-    all->changes = calloc((size_t)entries + 1, sizeof(state));
-    all->sources = calloc((size_t)entries + 1, sizeof(int));
-    all->nodes = calloc((size_t)all->node_count + 1, sizeof(size_t));
-    all->starts = calloc((size_t)all->node_count + 1, sizeof(int));
-    if (!all->changes || !all->sources || !all->nodes || !all->starts)
+    all->changes = arena_take(memory, (size_t)entries + 1, sizeof(state));
+    all->sources = arena_take(memory, (size_t)entries + 1, sizeof(int));
+    all->nodes = arena_take(memory, (size_t)all->node_count + 1, sizeof(size_t));
+    all->starts = arena_take(memory, (size_t)all->node_count + 1, sizeof(int));
+    if (memory->failed)
         return FAIL_NO_MEMORY(error);
     int node = 0;
     for (size_t index = 0; index < plane; index++) {
@@ -200,33 +196,30 @@ static silw_status link_nodes(damping *all, int *tally, size_t plane, int entrie
         tally[index] = all->starts[node++];
     }
     for (const patch *p = all->patches; p < all->patches + all->count; p++)
-        for (int k = 0; k < all->shapes[p->shape].count; k++)
-            all->sources[tally[node_of(all, p, k)]++] = p->first + k;
+        for (int k = 0; k < p->shape->count; k++)
+            all->sources[tally[node_of(p, k)]++] = p->first + k;
     return SILW_OK;
 }
 
 /* Counts the feet of each patch, and lists them if there is room yet. `heads` by index and `next`
  * by foot chain the feet that have one nearest node, each as 1 + its number. */
-static int watch_feet(damping *self, const int *heads, const int *next)
+static int list_patch_feet(damping *self, const int *heads, const int *next)
 {
     int count = 0;
     for (patch *p = self->patches; p < self->patches + self->count; p++) {
-        p->watched.from = count;
-        for (int k = 0; k < self->shapes[p->shape].count; k++)
-            for (int link = heads[node_of(self, p, k)]; link; link = next[link - 1], count++)
-                if (self->watched)
-                    self->watched[count] = link - 1;
-        p->watched.to = count;
+        p->patch_feet.from = count;
+        for (int k = 0; k < p->shape->count; k++)
+            for (int link = heads[node_of(p, k)]; link; link = next[link - 1], count++)
+                if (self->patch_feet)
+                    self->patch_feet[count] = link - 1;
+        p->patch_feet.to = count;
     }
     return count;
 }
 
-static silw_status link_feet(damping *self, const feet *all, size_t plane, silw_error *error)
+static void link_feet(builder *b, const feet *all)
 {
-    int *heads = calloc(plane + (size_t)all->count, sizeof(int));
-    if (!heads)
-        return FAIL_NO_MEMORY(error);
-    int *next = heads + plane;
+    int *heads = b->heads, *next = heads + b->mesh->plane;
     for (int k = 0; k < all->count; k++) {
         const foot *f = &all->list[k];
         if (f->reflects || !f->ghost_count)
@@ -234,17 +227,16 @@ static silw_status link_feet(damping *self, const feet *all, size_t plane, silw_
         next[k] = heads[foot_nearest(all, f)];
         heads[foot_nearest(all, f)] = k + 1;
     }
-    self->watched = calloc((size_t)watch_feet(self, heads, next) + 1, sizeof(int));
-    watch_feet(self, heads, next);
-    free(heads);
-    return self->watched ? SILW_OK : FAIL_NO_MEMORY(error);
+    const int count = list_patch_feet(b->out, heads, next);
+    b->out->patch_feet = arena_take(b->memory, (size_t)count, sizeof(int));
+    list_patch_feet(b->out, heads, next);
 }
 
-static int by_remoteness(const void *left, const void *right)
+static int by_eccentricity(const void *left, const void *right)
 {
     const candidate *a = left, *b = right;
-    if (a->remoteness != b->remoteness)
-        return a->remoteness > b->remoteness ? -1 : 1;
+    if (a->eccentricity != b->eccentricity)
+        return a->eccentricity > b->eccentricity ? -1 : 1;
     return a->index < b->index ? -1 : 1;
 }
 
@@ -265,9 +257,9 @@ static int list_candidates(candidate *out, const builder *b)
     for (int k = 0; k < count; k++) {
         const long x = 2 * ((long)out[k].index % mesh->nx) + 1 - columns.from - columns.to;
         const long y = 2 * ((long)out[k].index / mesh->nx) + 1 - rows.from - rows.to;
-        out[k].remoteness = x * x + y * y;
+        out[k].eccentricity = x * x + y * y;
     }
-    qsort(out, (size_t)count, sizeof *out, by_remoteness);
+    qsort(out, (size_t)count, sizeof *out, by_eccentricity);
     return count;
 }
 
@@ -281,62 +273,53 @@ static void crowd_around(builder *b, size_t index)
 }
 
 /* Candidates that tie do not crowd one another out, so a symmetric problem stays symmetric. */
-static silw_status build(builder *b, silw_error *error)
+static silw_status build(builder *b, const feet *all_feet, silw_error *error)
 {
     damping *all = b->out;
     const int count = list_candidates(b->candidates, b);
     int entries = 0, settled = 0;
     for (const candidate *c = b->candidates; c < b->candidates + count; c++) {
-        while (settled < all->count && c->remoteness != c[-1].remoteness)
+        while (settled < all->count && c->eccentricity != c[-1].eccentricity)
             crowd_around(b, all->patches[settled++].centre);
         if (b->crowded[c->index])
             continue;
-        patch *p = &all->patches[all->count++];
-        *p = (patch){.centre = c->index, .kind = c->kind, .first = entries};
-        SILW_TRY(find_shape(&p->shape, b, c, error));
-        for (int k = 0; k < all->shapes[p->shape].count; k++, entries++)
-            all->node_count += !b->tally[node_of(all, p, k)]++;
+        patch *p = &all->patches[all->count];
+        *p = (patch){
+            .centre = c->index, .shape = find_shape(b, c), .kind = c->kind, .first = entries};
+        if (!p->shape)
+            return FAIL_NO_MEMORY(error);
+        all->count++;
+        for (int k = 0; k < p->shape->count; k++, entries++)
+            all->node_count += !b->tally[node_of(p, k)]++;
     }
-    return link_nodes(all, b->tally, b->mesh->plane, entries, error);
+    link_feet(b, all_feet);
+    return link_nodes(all, b->memory, b->tally, b->mesh->plane, entries, error);
 }
 
-silw_status damping_init(damping *out, const layout *grid, const feet *all,
+silw_status damping_init(damping *out, arena *memory, const layout *grid, const feet *all,
                          const silw_problem *problem, int order, silw_error *error)
 {
     const silw_mesh *mesh = &grid->mesh;
     const size_t room = 4 * mesh->ghosts + 1;
-    candidate *candidates = calloc(room, sizeof(candidate));
-    bool *crowded = calloc(mesh->plane, sizeof(bool));
-    int *tally = calloc(mesh->plane, sizeof(int));
-    *out = (damping){.patches = calloc(room, sizeof(patch))};
+    arena temporary = {0};
+    *out = (damping){.patches = arena_take(memory, room, sizeof(patch))};
     builder b = {.out = out,
+                 .memory = memory,
                  .mesh = mesh,
                  .problem = problem,
                  .order = order,
                  .wanted = mesh->dimensions == 1 ? order + SPARE_NODES
                            : order == 3          ? THIRD_ORDER_NODES
                                                  : FIFTH_ORDER_NODES,
-                 .candidates = candidates,
-                 .crowded = crowded,
-                 .tally = tally};
+                 .candidates = arena_take(&temporary, room, sizeof(candidate)),
+                 .crowded = arena_take(&temporary, mesh->plane, sizeof(bool)),
+                 .tally = arena_take(&temporary, mesh->plane, sizeof(int)),
+                 .heads = arena_take(&temporary, mesh->plane + (size_t)all->count, sizeof(int))};
     for (int k = 0; k < WIDTH * WIDTH; k++)
         b.steps[k] = (step){k % WIDTH - REACH, k / WIDTH - REACH};
     qsort(b.steps, (size_t)WIDTH * WIDTH, sizeof(step), by_length);
     const silw_status status =
-        out->patches && candidates && crowded && tally ? build(&b, error) : FAIL_NO_MEMORY(error);
-    free(candidates);
-    free(crowded);
-    free(tally);
-    return status == SILW_OK ? link_feet(out, all, mesh->plane, error) : status;
-}
-
-void damping_clear(damping *self)
-{
-    free(self->patches);
-    free(self->shapes);
-    free(self->changes);
-    free(self->nodes);
-    free(self->starts);
-    free(self->sources);
-    free(self->watched);
+        memory->failed || temporary.failed ? FAIL_NO_MEMORY(error) : build(&b, all, error);
+    arena_clear(&temporary);
+    return status;
 }
