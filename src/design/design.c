@@ -117,7 +117,7 @@ static silw_status collect(silw_design *out, const search *self)
             return SILW_ENOMEM;
         rows->next = out->rows;
         rows->until = each->hi;
-        rows->purpose.cfl = self->task.scheme->cfl;
+        rows->design.cfl = self->task.scheme->cfl;
         out->rows = rows;
         out->error_constant = fmax(out->error_constant, each->error);
         out->transient_growth = fmax(out->transient_growth, each->growth);

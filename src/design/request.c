@@ -1,6 +1,6 @@
 #include "design/request.h"
 
-#include "scheme/parts.h"
+#include "scheme/scheme.h"
 
 #define DEFAULT_GROWTH 3.0
 enum { DEFAULT_DEGREE = 3, LEAST_SPARE_NODES = 3 };
@@ -9,7 +9,8 @@ static silw_status check_scheme(const silw_scheme *scheme, silw_error *error)
 {
     silw_scheme closed = *scheme;
     closed.closure = (silw_closure){.kind = SILW_CLOSURE_DIRICHLET};
-    SILW_TRY(stencil_require_advection(closed.stencil, "the search for closures", error));
+    SILW_TRY(model_require_unit_speed(scheme_unchecked(scheme).equation, "the search for closures",
+                                      error));
     SILW_TRY(silw_scheme_resolve(&closed, &closed, error));
     if (scheme->side != SILW_SIDE_INFLOW)
         return SILW_FAIL(error, SILW_EDOMAIN, "only an inflow has boundary data to design for");

@@ -30,7 +30,7 @@ static void add_failure(review *out, const brief *task, int i, double offset, do
         (review_failure){offset, i == 1 ? 0 : cfl_number(task, i), growth};
 }
 
-static silw_status check_growth(review *out, const brief *task, silw_scheme scheme, double lo,
+static silw_status check_growth(review *out, const brief *task, resolved_scheme scheme, double lo,
                                 double hi)
 {
     const double cap = task->request.growth;
@@ -72,10 +72,11 @@ static silw_status check_stability(review *out, const brief *task, silw_scheme s
 static silw_status check_all(review *out, const brief *task, const silw_ghost_rows *rows, double lo,
                              double hi)
 {
-    silw_scheme scheme = *task->scheme;
-    scheme.closure = (silw_closure){.kind = SILW_CLOSURE_EXPLICIT, .rows = rows};
-    SILW_TRY(silw_scheme_resolve(&scheme, &scheme, NULL));
-    SILW_TRY(check_stability(out, task, scheme, lo, hi));
+    silw_scheme closed = *task->scheme;
+    resolved_scheme scheme;
+    closed.closure = (silw_closure){.kind = SILW_CLOSURE_EXPLICIT, .rows = rows};
+    SILW_TRY(scheme_resolve(&scheme, &closed, NULL));
+    SILW_TRY(check_stability(out, task, closed, lo, hi));
     if (!out->failures)
         SILW_TRY(check_growth(out, task, scheme, lo, pieces_last_offset(hi)));
     silw_merit error = {0};

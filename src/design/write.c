@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "scheme/parts.h"
+#include "scheme/scheme.h"
 
 static void write_number(FILE *out, const char *key, double value)
 {

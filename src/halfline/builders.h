@@ -3,13 +3,11 @@
 #define SILW_HALFLINE_BUILDERS_H
 
 #include "halfline/halfline.h"
-#include "scheme/parts.h"
 
 typedef struct {
-    const silw_scheme *scheme; /* resolved */
+    const resolved_scheme *scheme;
     const halfline_interior *interior;
-    const closure_law *law; /* of the equation; a far end's closure may have another */
-    const wave_end *end;    /* of a system, or NULL */
+    const wave_end *end; /* of a system, or NULL */
     /* With x counted from the boundary, u_t = -speed u_x in each field; and for diffusion,
      * u_t = -speed u_xx. */
     fmpq speeds[SILW_MAX_FIELDS];

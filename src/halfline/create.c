@@ -5,13 +5,12 @@
 #include "halfline/halfline.h"
 #include "scheme/cauchy/circle.h"
 #include "scheme/closure/poles.h"
-#include "scheme/parts.h"
 
 silw_status silw_halfline_create(silw_halfline **out, const silw_scheme *scheme, double offset,
                                  silw_error *error)
 {
-    silw_scheme resolved;
-    SILW_TRY(silw_scheme_resolve(&resolved, scheme, error));
+    resolved_scheme resolved;
+    SILW_TRY(scheme_resolve(&resolved, scheme, error));
     SILW_TRY(closure_check_offset(offset, error));
     SILW_TRY(poles_check(&resolved.closure, offset, error));
     SILW_TRY(stencil_require_one_peclet(resolved.stencil, error));

@@ -2,7 +2,7 @@
  *     P u' = -speed W u - |speed| P penalty (u_0 - g)
  * in every field. In a system, g of an incoming wave holds what the outgoing ones reflect. */
 #include "halfline/builders.h"
-#include "scheme/closure/given_rows.h"
+#include "scheme/closure/rows_accuracy.h"
 
 static void place_rows(halfline_boundary *out, const blueprint *plan)
 {
@@ -25,7 +25,8 @@ static void place_rows(halfline_boundary *out, const blueprint *plan)
 
 static bool takes_data(const blueprint *plan, int f)
 {
-    return plan->law->is_parabolic ? !plan->law->is_neumann : fmpq_sgn(plan->speeds + f) > 0;
+    const boundary_data *data = plan->scheme->data;
+    return data->has_diffusion ? data->order == 0 : fmpq_sgn(plan->speeds + f) > 0;
 }
 
 /* Row i gains -pull (u_0 - g). */
@@ -149,7 +150,7 @@ void build_from_rows(halfline_boundary *out, const blueprint *plan)
     const int r = halfline_interior_r(plan->interior);
     const bool has_data = plan->end ? plan->end->incoming > 0 : takes_data(plan, 0);
     const bool injects = has_data && rows->penalty.rows == 0;
-    const bool completes = plan->with_data && plan->law->is_parabolic;
+    const bool completes = plan->with_data && plan->scheme->data->has_diffusion;
     /* The rows after the given ones that injection or the penalty changes are boundary rows too. */
     const int spread = plan->scheme->stencil->is_compact ? r : 0;
     const int changed = injects    ? FLINT_MAX(r, 1) + 1

@@ -13,7 +13,6 @@
 #include <math.h>
 
 #include "scheme/closure/ghost_weights.h"
-#include "scheme/closure/given_rows.h"
 
 typedef struct {
     silw_closure closure;
@@ -65,11 +64,12 @@ static void complete_rows(ghost_weights *weights, const silw_closure *closure,
 static void extension_init(extension *out, const silw_closure *closure, const blueprint *plan)
 {
     const silw_stencil *stencil = plan->scheme->stencil;
+    const boundary_data *data = scheme_closure_data(plan->scheme);
     *out = (extension){.closure = *closure};
-    ghost_weights_init(&out->values, closure, plan->offset, 0);
+    ghost_weights_init(&out->values, closure, data, plan->offset, 0);
     if (!closure_is_given(closure) && stencil->is_compact)
-        ghost_weights_init(&out->slopes, closure, plan->offset, 1 + stencil->is_second);
-    if (closure_is_given(closure) && !plan->law->is_parabolic &&
+        ghost_weights_init(&out->slopes, closure, data, plan->offset, 1 + stencil->is_second);
+    if (closure_is_given(closure) && !data->has_diffusion &&
         (plan->end || (plan->with_data && plan->scheme->side == SILW_SIDE_INFLOW)))
         complete_rows(&out->values, closure, plan);
 }
@@ -117,8 +117,7 @@ static void add_datum(halfline_boundary *out, const poly_matrix *drive, int m, i
     fmpq_poly_clear(term);
 }
 
-static void add_data(halfline_boundary *out, const poly_matrix *drive, const blueprint *plan, int f,
-                     const closure_law *law)
+static void add_data(halfline_boundary *out, const poly_matrix *drive, const blueprint *plan, int f)
 {
     const int m = plan->interior->fields;
     fmpq_poly_t datum;
@@ -126,7 +125,7 @@ static void add_data(halfline_boundary *out, const poly_matrix *drive, const blu
     fmpq_poly_init(datum);
     fmpq_init(factor);
     for (int k = 0; k < drive->columns; k++) {
-        law_datum(datum, law, k);
+        boundary_data_operator(datum, scheme_closure_data(plan->scheme), k);
         for (int n = 0; n < datum->length; n++) {
             fmpq_poly_get_coeff_fmpq(factor, datum, n);
             add_datum(out, drive, m, f, k, n * m + f, factor);
@@ -149,7 +148,7 @@ static void reflect(halfline_boundary *out, const poly_matrix *drive, const blue
     fmpq_init(factor);
     fmpq_poly_neg(at, plan->offset);
     for (int j = 0; j < order; j++) {
-        closure_node_basis(basis, order, j);
+        exact_lagrange(basis, order, j);
         fmpq_neg(factor, fmpq_mat_entry(plan->end->reflection, f, o));
         for (int k = 0; k < drive->columns && !fmpq_is_zero(factor); k++) {
             if (j == 0)
@@ -181,7 +180,7 @@ static void close_fields(halfline_boundary *out, const blueprint *plan, const ex
         poly_matrix_init(&drive, out->nodes, is_driven ? own->values.boundary.columns + 1 : 0);
         close_field(out, &drive, plan, f, is_extrapolated ? outgoing : own);
         if (is_driven && plan->with_data)
-            add_data(out, &drive, plan, f, law_of(&own->closure));
+            add_data(out, &drive, plan, f);
         for (int o = 0; is_driven && plan->end && o < interior->fields; o++)
             reflect(out, &drive, plan, f, o, outgoing->closure.order);
         poly_matrix_clear(&drive);
@@ -191,7 +190,8 @@ static void close_fields(halfline_boundary *out, const blueprint *plan, const ex
 void build_from_ghosts(halfline_boundary *out, const blueprint *plan)
 {
     const silw_closure *closure = &plan->scheme->closure;
-    const bool completes = plan->with_data && plan->law->is_parabolic && closure_is_given(closure);
+    const bool completes =
+        plan->with_data && plan->scheme->data->has_diffusion && closure_is_given(closure);
     extension own, outgoing = {0};
     extension_init(&own, closure, plan);
     if (plan->end) {
@@ -203,9 +203,9 @@ void build_from_ghosts(halfline_boundary *out, const blueprint *plan)
                                        .ghosts = closure->ghosts},
                        plan);
     }
-    const int derivatives = completes
-                                ? parabolic_derivatives(plan)
-                                : (1 + plan->law->is_parabolic) * own.values.boundary.columns + 1;
+    const int derivatives =
+        completes ? parabolic_derivatives(plan)
+                  : (1 + plan->scheme->data->has_diffusion) * own.values.boundary.columns + 1;
     halfline_boundary_start(out, plan->interior, closure->ghosts,
                             FLINT_MAX(closure->order, outgoing.closure.order),
                             plan->with_data ? derivatives : 0);

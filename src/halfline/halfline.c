@@ -70,13 +70,6 @@ void halfline_boundary_clear(halfline_boundary *self)
     poly_matrix_clear(&self->data);
 }
 
-void halfline_init(silw_halfline *out, const silw_scheme *scheme, double offset,
-                   halfline_detail detail)
-{
-    halfline_interior_init(&out->interior, scheme);
-    halfline_boundary_init(&out->boundary, &out->interior, scheme, offset, detail);
-}
-
 void halfline_clear(silw_halfline *self)
 {
     halfline_interior_clear(&self->interior);

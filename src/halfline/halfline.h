@@ -15,8 +15,7 @@
 
 #include <silw/halfline.h>
 
-#include "base/rational/poly_matrix.h"
-#include "scheme/time/time_rule.h"
+#include "scheme/scheme.h"
 
 /* The most that the fields' r may sum to, each counted as 1 at least. */
 enum { MAX_ROOTS = 40 };
@@ -60,9 +59,11 @@ struct silw_halfline {
     halfline_boundary boundary;
 };
 
-/* The builders. `scheme` is resolved. */
+/* The builders. */
 
-void halfline_interior_init(halfline_interior *out, const silw_scheme *scheme);
+void halfline_interior_init(halfline_interior *out, const resolved_scheme *scheme);
+void halfline_interior_init_parts(halfline_interior *out, const silw_stencil *stencil,
+                                  const silw_integrator *integrator, double cfl);
 void halfline_interior_init_copy(halfline_interior *out, const halfline_interior *from);
 void halfline_interior_clear(halfline_interior *self);
 
@@ -70,14 +71,14 @@ void halfline_interior_clear(halfline_interior *self);
  * and needs one offset. The last is for the scheme of scheme_open_end. */
 typedef enum { HALFLINE_NO_DATA, HALFLINE_WITH_DATA, HALFLINE_OPEN_WITH_DATA } halfline_detail;
 void halfline_boundary_init(halfline_boundary *out, const halfline_interior *interior,
-                            const silw_scheme *scheme, double offset, halfline_detail detail);
+                            const resolved_scheme *scheme, double offset, halfline_detail detail);
 void halfline_boundary_init_copy(halfline_boundary *out, const halfline_boundary *from);
 /* Rows that are polynomials in the offset, at one offset. It leaves out their data. */
 void halfline_boundary_init_at(halfline_boundary *out, const halfline_boundary *from,
                                double offset);
 void halfline_boundary_clear(halfline_boundary *self);
 
-void halfline_init(silw_halfline *out, const silw_scheme *scheme, double offset,
+void halfline_init(silw_halfline *out, const resolved_scheme *scheme, double offset,
                    halfline_detail detail);
 void halfline_clear(silw_halfline *self);
 

@@ -1,7 +1,7 @@
 /* From a scheme to its half-line problem: the one place where a stencil becomes a symbol. */
 #include "halfline/builders.h"
 
-static int direction_of(const silw_scheme *scheme)
+static int direction_of(const resolved_scheme *scheme)
 {
     return scheme->side == SILW_SIDE_INFLOW ? 1 : -1;
 }
@@ -52,15 +52,14 @@ static void trim(halfline_field *field, int least_r, int least_reach)
 }
 
 /* u' = -theta D u + (1 - theta) D2 u, where advection has theta = 1, and diffusion 0. */
-static void scalar_field(halfline_field *out, const silw_scheme *scheme)
+static void scalar_field(halfline_field *out, const resolved_scheme *scheme)
 {
     const silw_stencil *stencil = scheme->stencil;
     const int direction = direction_of(scheme);
     fmpq_t factor;
     fmpq_init(factor);
     start_field(out);
-    if (stencil->equation)
-        law_diffusive_share(factor, FLINT_MAX(stencil->equation->is.peclet, 0));
+    diffusive_share(factor, FLINT_MAX(scheme->equation->peclet, 0));
     if (stencil->second)
         add_stencil(out, stencil->second, direction, factor, 0);
     fmpq_sub_si(factor, factor, !stencil->is_second);
@@ -73,7 +72,7 @@ static void scalar_field(halfline_field *out, const silw_scheme *scheme)
 
 /* The flux speed w is split into (viscosity +- speed) w / 2, which go in and out. The viscosity is
  * the wave's own |speed|, or with Lax-Friedrichs splitting the fastest. */
-static void wave_field(halfline_field *out, const silw_stencil *stencil, const fmpq_t speed)
+static void wave_field(halfline_field *out, const resolved_scheme *scheme, const fmpq_t speed)
 {
     fmpq_t factor;
     fmpq_init(factor);
@@ -81,33 +80,33 @@ static void wave_field(halfline_field *out, const silw_stencil *stencil, const f
     fmpq_one(out->left + out->r);
     for (int direction = -1; direction <= 1; direction += 2) {
         fmpq_abs(factor, speed);
-        if (stencil->equation->is.splits)
+        if (scheme->equation->splits)
             fmpq_one(factor);
         (direction > 0 ? fmpq_add : fmpq_sub)(factor, factor, speed);
         fmpq_div_2exp(factor, factor, 1);
         fmpq_neg(factor, factor);
-        add_stencil(out, stencil, direction, factor, 0);
+        add_stencil(out, scheme->stencil, direction, factor, 0);
     }
     trim(out, 0, 0);
     out->is_outgoing = fmpq_sgn(speed) < 0;
     fmpq_clear(factor);
 }
 
-static void speed_of(fmpq_t out, const silw_scheme *scheme, int field)
+static void speed_of(fmpq_t out, const resolved_scheme *scheme, int field)
 {
-    const waves *system = equation_waves(scheme->stencil->equation);
+    const wave_system *system = model_waves(scheme->equation);
     fmpq_set_si(out, scheme->stencil->is_second ? -1 : direction_of(scheme), 1);
     if (system)
         fmpq_mul(out, out, fmpq_mat_entry(system->speeds, 0, field));
 }
 
-void halfline_interior_init(halfline_interior *out, const silw_scheme *scheme)
+void halfline_interior_init(halfline_interior *out, const resolved_scheme *scheme)
 {
     const silw_stencil *stencil = scheme->stencil;
-    const waves *system = equation_waves(stencil->equation);
+    const wave_system *system = model_waves(scheme->equation);
     out->fields = system ? system->moving : 1;
     out->standing =
-        system && system->standing && stencil->equation->is.splits && !stencil_is_centred(stencil);
+        system && system->standing && scheme->equation->splits && !stencil_is_centred(stencil);
     out->cfl = scheme->cfl;
     time_rule_init_copy(&out->time, &scheme->integrator->rule);
     if (!system)
@@ -116,9 +115,17 @@ void halfline_interior_init(halfline_interior *out, const silw_scheme *scheme)
     fmpq_init(speed);
     for (int f = 0; system && f < out->fields + out->standing; f++) {
         speed_of(speed, scheme, f);
-        wave_field(out->field + f, stencil, speed);
+        wave_field(out->field + f, scheme, speed);
     }
     fmpq_clear(speed);
+}
+
+void halfline_interior_init_parts(halfline_interior *out, const silw_stencil *stencil,
+                                  const silw_integrator *integrator, double cfl)
+{
+    const resolved_scheme scheme =
+        scheme_unchecked(&(silw_scheme){stencil, integrator, .cfl = cfl});
+    halfline_interior_init(out, &scheme);
 }
 
 static bool keeps_constants(const halfline_boundary *rows)
@@ -134,13 +141,12 @@ static bool keeps_constants(const halfline_boundary *rows)
 }
 
 void halfline_boundary_init(halfline_boundary *out, const halfline_interior *interior,
-                            const silw_scheme *scheme, double offset, halfline_detail detail)
+                            const resolved_scheme *scheme, double offset, halfline_detail detail)
 {
-    const waves *system = equation_waves(scheme->stencil->equation);
+    const wave_system *system = model_waves(scheme->equation);
     const bool is_open = detail == HALFLINE_OPEN_WITH_DATA && scheme->side == SILW_SIDE_OUTFLOW;
     blueprint plan = {.scheme = scheme,
                       .interior = interior,
-                      .law = &scheme->stencil->laws[scheme->side].law,
                       .end =
                           system ? system->ends + (is_open ? WAVE_OPEN_END : scheme->side) : NULL,
                       .at = offset,
@@ -157,13 +163,20 @@ void halfline_boundary_init(halfline_boundary *out, const halfline_interior *int
         fmpq_poly_set_coeff_si(plan.offset, 1, 1);
     else
         fmpq_poly_set_fmpq(plan.offset, exact);
-    if (scheme->closure.kind == SILW_CLOSURE_ROWS)
+    if (closure_kind_of(&scheme->closure)->gives_derivatives)
         build_from_rows(out, &plan);
     else
         build_from_ghosts(out, &plan);
-    out->has_own_zero = plan.law->is_neumann && keeps_constants(out);
+    out->has_own_zero = boundary_data_ignore_constants(scheme->data) && keeps_constants(out);
     for (int f = 0; f < interior->fields; f++)
         fmpq_clear(plan.speeds + f);
     fmpq_poly_clear(plan.offset);
     fmpq_clear(exact);
+}
+
+void halfline_init(silw_halfline *out, const resolved_scheme *scheme, double offset,
+                   halfline_detail detail)
+{
+    halfline_interior_init(&out->interior, scheme);
+    halfline_boundary_init(&out->boundary, &out->interior, scheme, offset, detail);
 }

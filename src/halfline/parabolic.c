@@ -1,18 +1,22 @@
 /* Given rows in an equation with u_xx. They leave out the data, which supply every other power of
- * x: the even ones for Dirichlet data, and the odd ones for Neumann data. With convection or
- * injection they supply only the first of those; and a later one only where that raises the rows'
- * order, which is the first power that they still miss. */
+ * x: the even ones if u is given, and the odd ones if u_x is. With convection, with injection, or
+ * with a datum that mixes u and u_x, they supply only the first of those; and a later one only
+ * where that raises the rows' order, which is the first power that they still miss. */
 #include <math.h>
 
 #include "halfline/builders.h"
 
-/* A row is exact on a power when its error is this small beside its terms. */
-#define EXACT_ENOUGH 2e-12
-
 /* Further from the boundary than this, an offset that the rows imply is an accident. */
 #define FURTHEST_OFFSET 2.0
 
-/* left L u - right u, for u = x^n / n! with node j at offset + j. Returns the size of its terms. */
+static bool is_mixed(const boundary_data *data)
+{
+    return data->datum[0] != 0 && data->datum[1] != 0;
+}
+
+/* left L u - right u, with node j at offset + j. Here u = x^n / n!; but for a mixed datum the power
+ * 0 stands for the straight line through u(0) = 1 whose datum is 0. Returns the size of its terms.
+ */
 static double defect(fmpq_t out, const halfline_boundary *rows, const blueprint *plan, int row,
                      int n, double offset)
 {
@@ -26,8 +30,13 @@ static double defect(fmpq_t out, const halfline_boundary *rows, const blueprint 
     fmpq_poly_one(sides[0]);
     for (int i = 0; i < n; i++)
         fmpq_poly_integral(sides[0], sides[0]);
+    const boundary_data *data = plan->scheme->data;
+    if (n == 0 && is_mixed(data)) {
+        exact_from_double(weight, -data->datum[0] / data->datum[1]);
+        fmpq_poly_set_coeff_fmpq(sides[0], 1, weight);
+    }
     fmpq_poly_neg(sides[1], sides[0]);
-    law_evolve(sides[0], plan->law);
+    boundary_data_evolve(sides[0], data);
     exact_from_double(x, offset);
     fmpq_zero(out);
     double size = 0;
@@ -56,21 +65,22 @@ static double miss(const halfline_boundary *rows, const blueprint *plan, int row
     fmpq_init(exact);
     const double size = defect(exact, rows, plan, row, n, offset), found = exact_to_double(exact);
     fmpq_clear(exact);
-    return fabs(found) <= EXACT_ENOUGH * size ? 0 : found;
+    return fabs(found) <= EXACT_AS_MEANT * size ? 0 : found;
 }
 
 static bool injects(const blueprint *plan)
 {
     const silw_closure *closure = &plan->scheme->closure;
-    return closure->kind == SILW_CLOSURE_ROWS && !plan->law->is_neumann &&
+    return closure_kind_of(closure)->gives_derivatives && plan->scheme->data->order == 0 &&
            closure->rows->penalty.rows == 0;
 }
 
-/* On the power after the data's first, a row's error is linear in the offset. */
+/* A row's error is linear in the offset on the power after the data's first, and on the line of a
+ * mixed datum. */
 static double implied_offset(const halfline_boundary *rows, const blueprint *plan)
 {
     const silw_closure *closure = &plan->scheme->closure;
-    const int n = 1 + plan->law->is_neumann;
+    const int n = is_mixed(plan->scheme->data) ? 0 : 1 + plan->scheme->data->order;
     if (injects(plan))
         return 0;
     for (int row = 0; row < rows->right.rows && !rows_depend_on_offset(closure->rows); row++) {
@@ -92,9 +102,9 @@ static bool meets(const halfline_boundary *rows, const blueprint *plan, int n, d
 
 static bool is_data(const halfline_boundary *rows, const blueprint *plan, int n, double offset)
 {
-    const closure_law *law = plan->law;
-    return n == law->is_neumann || (law->peclet == 0 && !injects(plan) &&
-                                    n % 2 == law->is_neumann && meets(rows, plan, n + 1, offset));
+    const boundary_data *data = plan->scheme->data;
+    return n == data->order || (data->peclet == 0 && !is_mixed(data) && !injects(plan) &&
+                                n % 2 == data->order && meets(rows, plan, n + 1, offset));
 }
 
 /* Past this the interior itself is not exact. */
@@ -107,16 +117,23 @@ int parabolic_derivatives(const blueprint *plan)
 void parabolic_complete(halfline_boundary *out, const blueprint *plan)
 {
     const double offset = implied_offset(out, plan);
-    fmpq_t exact;
+    const boundary_data *data = plan->scheme->data;
+    fmpq_t exact, ratio;
     fmpq_init(exact);
+    fmpq_init(ratio);
+    exact_from_double(ratio, data->datum[0] / data->datum[data->order]);
     out->boundary_at = -offset;
     for (int n = 0; n < out->data.columns && out->order == n; n++) {
         const bool is_given = is_data(out, plan, n, offset);
         for (int row = 0; row < out->nodes && is_given; row++) {
             defect(exact, out, plan, row, n, offset);
             fmpq_poly_set_fmpq(poly_matrix_entry(&out->data, row, n), exact);
+            if (is_mixed(data))
+                fmpq_poly_scalar_mul_fmpq(poly_matrix_entry(&out->data, row, 0),
+                                          poly_matrix_entry(&out->data, row, n), ratio);
         }
         out->order += is_given || meets(out, plan, n, offset);
     }
     fmpq_clear(exact);
+    fmpq_clear(ratio);
 }

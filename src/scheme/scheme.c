@@ -1,5 +1,6 @@
+#include "scheme/scheme.h"
+
 #include "halfline/halfline.h"
-#include "scheme/parts.h"
 
 silw_status scheme_check_cfl(double cfl, silw_error *error)
 {
@@ -11,23 +12,24 @@ silw_status scheme_check_cfl(double cfl, silw_error *error)
 
 /* Rows that were written for the inflow serve the other end only if the stencil has no direction.
  */
-static bool can_mirror(const silw_scheme *scheme)
+static bool can_mirror(const resolved_scheme *scheme)
 {
-    return scheme->closure.kind == SILW_CLOSURE_ROWS && !scheme->closure.rows->is_for_outflow &&
-           stencil_is_centred(scheme->stencil);
+    return closure_kind_of(&scheme->closure)->gives_derivatives &&
+           !scheme->closure.rows->is_for_outflow && stencil_is_centred(scheme->stencil);
 }
 
-static silw_status check_system(const silw_scheme *scheme, const waves *system, silw_error *error)
+static silw_status check_system(const resolved_scheme *scheme, const wave_system *system,
+                                silw_error *error)
 {
     const silw_stencil *stencil = scheme->stencil;
     const int reach = FLINT_MAX(-stencil->first, silw_stencil_last(stencil));
     const bool has_one_direction =
-        system->ends[scheme->side].incoming == system->moving && !stencil->equation->is.splits;
+        system->ends[scheme->side].incoming == system->moving && !scheme->equation->splits;
     if (system->moving * reach > MAX_ROOTS)
         return SILW_FAIL(error, SILW_ELIMIT,
                          "%d waves reach %d nodes each; the product is at most %d", system->moving,
                          reach, MAX_ROOTS);
-    if (scheme->closure.kind == SILW_CLOSURE_ROWS && !has_one_direction &&
+    if (closure_kind_of(&scheme->closure)->gives_derivatives && !has_one_direction &&
         !stencil_is_centred(stencil))
         return SILW_FAIL(
             error, SILW_EDOMAIN,
@@ -35,27 +37,69 @@ static silw_status check_system(const silw_scheme *scheme, const waves *system, 
     return SILW_OK;
 }
 
-static silw_status check_equation(const silw_scheme *scheme, silw_error *error)
+/* Of a scheme whose closure is resolved. */
+static silw_status check_closure(const resolved_scheme *scheme, silw_error *error)
 {
-    const silw_model *equation = scheme->stencil->equation;
-    const bool has_rows = scheme->closure.kind == SILW_CLOSURE_ROWS;
-    if (equation_waves(equation))
-        return check_system(scheme, &equation->waves, error);
-    if (has_rows && scheme->stencil->second)
+    const silw_ghost_rows *rows = scheme->closure.rows;
+    if (model_waves(scheme->equation))
+        return check_system(scheme, model_waves(scheme->equation), error);
+    if (!closure_kind_of(&scheme->closure)->gives_derivatives)
+        return SILW_OK;
+    if (scheme->stencil->second)
         return SILW_FAIL(error, SILW_EDOMAIN,
-                         "convection-diffusion takes a closure by name or ghost rows, since "
-                         "boundary rows give only one of u_x and u_xx");
-    if (has_rows && equation->is.condition == CONDITION_NEUMANN &&
-        scheme->closure.rows->penalty.rows)
+                         "%s takes a closure by name or ghost rows, since boundary rows give only "
+                         "one of u_x and u_xx",
+                         scheme->equation->kind->name);
+    if (scheme->data->order > 0 && rows->penalty.rows)
+        return SILW_FAIL(
+            error, SILW_EDOMAIN,
+            "a penalty pulls u_0 to Dirichlet data; write a %s condition into the rows "
+            "themselves%s",
+            scheme->data->condition->label,
+            boundary_data_ignore_constants(scheme->data) ? ", as in row0 = -2 2" : "");
+    if (!model_has_data(scheme->equation, scheme->side) && !rows->is_for_outflow &&
+        !can_mirror(scheme))
         return SILW_FAIL(error, SILW_EDOMAIN,
-                         "a penalty pulls u_0 to Dirichlet data; write a Neumann condition into "
-                         "the rows themselves, as in row0 = -2 2");
+                         "the stencil is not centred, so its boundary rows cannot be mirrored; "
+                         "give the outflow its own, in an [outflow] section");
     return SILW_OK;
 }
 
-silw_status silw_scheme_resolve(silw_scheme *out, const silw_scheme *scheme, silw_error *error)
+/* Chooses the closure for the scheme's side, and resolves it. */
+static silw_status close_side(resolved_scheme *self, silw_error *error)
 {
-    silw_scheme resolved = *scheme;
+    const silw_closure *outflow = silw_rows_outflow(self->closure.rows);
+    if (outflow && model_lacks(self->equation, OFFERS_UNIT_SPEED))
+        return SILW_FAIL(error, SILW_EDOMAIN,
+                         "only advection takes a closure of its own for the outflow");
+    if (outflow && self->side == SILW_SIDE_OUTFLOW)
+        self->closure = *outflow;
+    const int reach = silw_stencil_reach(self->stencil, self->side);
+    self->closure.ghosts = FLINT_MAX(reach, 1);
+    SILW_TRY(closure_resolve(&self->closure, scheme_closure_data(self), error));
+    return check_closure(self, error);
+}
+
+resolved_scheme scheme_with_stencil(const resolved_scheme *self, const silw_stencil *stencil)
+{
+    resolved_scheme out = *self;
+    out.stencil = stencil;
+    out.equation = stencil ? stencil->model : &advection_model;
+    out.data = stencil ? stencil->data + (self->side == SILW_SIDE_OUTFLOW) : &every_derivative;
+    return out;
+}
+
+resolved_scheme scheme_unchecked(const silw_scheme *scheme)
+{
+    resolved_scheme out = {.integrator = scheme->integrator,
+                           .closure = scheme->closure,
+                           .cfl = scheme->cfl,
+                           .side = scheme->side};
+    return scheme_with_stencil(&out, scheme->stencil);
+}
+
+silw_status scheme_resolve(resolved_scheme *out, const silw_scheme *scheme, silw_error *error)
+{
     const silw_stencil *stencil = scheme->stencil;
     if (!stencil || !scheme->integrator)
         return SILW_FAIL(error, SILW_EDOMAIN, "a scheme needs a stencil and a time integrator");
@@ -69,71 +113,75 @@ silw_status silw_scheme_resolve(silw_scheme *out, const silw_scheme *scheme, sil
     if (stencil->one_step && fmpq_poly_degree(scheme->integrator->polynomial) != 1)
         return SILW_FAIL(error, SILW_EDOMAIN,
                          "a one-step scheme is its own time integrator: it goes only with euler");
-    const int reach = silw_stencil_reach(stencil, scheme->side);
-    if (stencil->equation && silw_rows_outflow(scheme->closure.rows))
-        return SILW_FAIL(error, SILW_EDOMAIN,
-                         "only advection takes a closure of its own for the outflow");
-    if (!closure_is_given(&scheme->closure) && equation_is_parabolic(stencil->equation))
-        resolved.closure.rows = stencil->laws + scheme->side;
-    else if (law_of(&scheme->closure)->is_parabolic)
-        resolved.closure.rows = NULL;
-    if (scheme->side == SILW_SIDE_OUTFLOW && silw_rows_outflow(scheme->closure.rows))
-        resolved.closure = *silw_rows_outflow(scheme->closure.rows);
-    resolved.closure.ghosts = reach > 0 ? reach : 1;
-    SILW_TRY(silw_closure_resolve(&resolved.closure, &resolved.closure, error));
-    if (stencil->equation)
-        SILW_TRY(check_equation(&resolved, error));
-    else if (scheme->side == SILW_SIDE_OUTFLOW && resolved.closure.kind == SILW_CLOSURE_ROWS &&
-             resolved.closure.rows && !resolved.closure.rows->is_for_outflow &&
-             !can_mirror(&resolved))
-        return SILW_FAIL(error, SILW_EDOMAIN,
-                         "the stencil is not centred, so its boundary rows cannot be mirrored; "
-                         "give the outflow its own, in an [outflow] section");
-    *out = resolved;
+    *out = scheme_unchecked(scheme);
+    if (out->closure.rows && out->closure.rows->data)
+        out->closure.rows = NULL; /* a handle of silw_scheme_resolve */
+    return close_side(out, error);
+}
+
+silw_scheme scheme_public(const resolved_scheme *self)
+{
+    return (silw_scheme){self->stencil, self->integrator, self->closure, self->cfl, self->side};
+}
+
+/* Released calls such as silw_closure_weights take the closure without its scheme, and silw_closure
+ * has no field for the equation. So here `rows` becomes a handle with no rows, from which
+ * closure_public_data gets the boundary data. A resolved_scheme never holds one. */
+silw_status silw_scheme_resolve(silw_scheme *out, const silw_scheme *scheme, silw_error *error)
+{
+    resolved_scheme resolved;
+    SILW_TRY(scheme_resolve(&resolved, scheme, error));
+    *out = scheme_public(&resolved);
+    if (resolved.data->has_diffusion && !closure_is_given(&out->closure))
+        out->closure.rows = out->stencil->handles + out->side;
     return SILW_OK;
 }
 
+const char *scheme_lacks(const resolved_scheme *self, unsigned needs)
+{
+    const closure_kind *closure = closure_kind_of(&self->closure);
+    const char *lacking = model_lacks(self->equation, needs);
+    return lacking || !(needs & ~closure->offers) ? lacking : closure->name;
+}
+
 /* Whether the far end is the near one in a mirror. */
-static bool has_equal_ends(const silw_scheme *resolved)
+static bool has_equal_ends(const resolved_scheme *near)
 {
-    const silw_stencil *stencil = resolved->stencil;
-    const waves *system = equation_waves(stencil->equation);
-    if (resolved->closure.kind == SILW_CLOSURE_ROWS)
-        return stencil_is_centred(stencil);
+    const wave_system *system = model_waves(near->equation);
+    if (closure_kind_of(&near->closure)->gives_derivatives)
+        return stencil_is_centred(near->stencil);
     return system ? system->ends[SILW_SIDE_OUTFLOW].is_own
-                  : stencil->is_second && stencil_is_centred(stencil);
+                  : !near->equation->kind->has_convection && stencil_is_centred(near->stencil);
 }
 
-/* With the law of advection, ILW takes every derivative from the data. */
-static silw_status close_with_data(silw_scheme *far, silw_error *error)
+/* With u_xx, exact ghosts take three more derivatives, so that their error is not the largest. */
+static silw_status close_exactly(resolved_scheme *far, silw_error *error)
 {
-    const int spare = equation_is_parabolic(far->stencil->equation) ? 3 : 0;
+    const int order = silw_stencil_order(far->stencil) + (far->data->has_diffusion ? 3 : 0);
+    far->has_exact_ghosts = true;
     far->closure =
-        (silw_closure){.kind = SILW_CLOSURE_ILW,
-                       .order = FLINT_MIN(silw_stencil_order(far->stencil) + spare, SILW_MAX_ORDER),
-                       .ghosts = FLINT_MAX(silw_stencil_reach(far->stencil, far->side), 1)};
-    return silw_closure_resolve(&far->closure, &far->closure, error);
+        (silw_closure){.kind = SILW_CLOSURE_ILW, .order = FLINT_MIN(order, SILW_MAX_ORDER)};
+    return close_side(far, error);
 }
 
-silw_status scheme_far_end(silw_scheme *out, const silw_scheme *resolved, silw_error *error)
+silw_status scheme_far_end(resolved_scheme *out, const resolved_scheme *near, silw_error *error)
 {
-    const bool is_inflow = resolved->side == SILW_SIDE_OUTFLOW;
-    *out = *resolved;
+    const bool is_inflow = near->side == SILW_SIDE_OUTFLOW;
+    *out = *near;
     out->side = is_inflow ? SILW_SIDE_INFLOW : SILW_SIDE_OUTFLOW;
-    if (resolved->stencil->equation)
-        return has_equal_ends(resolved) ? silw_scheme_resolve(out, out, error)
-                                        : close_with_data(out, error);
-    if (!silw_rows_outflow(resolved->closure.rows) && !can_mirror(resolved))
-        out->closure = (silw_closure){
-            .kind = is_inflow ? SILW_CLOSURE_ILW : SILW_CLOSURE_EXTRAPOLATION,
-            .order = FLINT_MIN(silw_stencil_order(resolved->stencil), SILW_MAX_ORDER)};
-    return silw_scheme_resolve(out, out, error);
+    out->data = near->stencil->data + out->side;
+    if (model_lacks(near->equation, OFFERS_UNIT_SPEED))
+        return has_equal_ends(near) ? close_side(out, error) : close_exactly(out, error);
+    if (!silw_rows_outflow(near->closure.rows) && !can_mirror(near))
+        out->closure =
+            (silw_closure){.kind = is_inflow ? SILW_CLOSURE_ILW : SILW_CLOSURE_EXTRAPOLATION,
+                           .order = FLINT_MIN(silw_stencil_order(near->stencil), SILW_MAX_ORDER)};
+    return close_side(out, error);
 }
 
-silw_status scheme_open_end(silw_scheme *out, const silw_scheme *resolved, silw_error *error)
+silw_status scheme_open_end(resolved_scheme *out, const resolved_scheme *near, silw_error *error)
 {
-    SILW_TRY(scheme_far_end(out, resolved, error));
-    const bool has_ghosts = out->closure.kind != SILW_CLOSURE_ROWS;
-    return equation_waves(out->stencil->equation) && has_ghosts ? close_with_data(out, error)
-                                                                : SILW_OK;
+    SILW_TRY(scheme_far_end(out, near, error));
+    const bool has_ghosts = !closure_kind_of(&out->closure)->gives_derivatives;
+    return model_waves(out->equation) && has_ghosts ? close_exactly(out, error) : SILW_OK;
 }

@@ -35,7 +35,7 @@ static void set_up(analyser *self)
     else
         halfline_interior_init(&self->exact, &self->scheme);
     symbol_init(&self->interior, &self->exact);
-    self->interior.avoids_zero = stencil && equation_is_parabolic(stencil->equation);
+    self->interior.avoids_zero = self->scheme.data->has_diffusion;
     self->interior.has_own_zero = self->has_own_zero;
     if (!self->method)
         return;
@@ -72,7 +72,7 @@ static silw_status examine_rows(analyser *self, const silw_halfline *problem, si
     /* The left side of ghost rows on an explicit stencil is their denominator, which has no zero.
      */
     const bool is_plain =
-        self->scheme.closure.kind == SILW_CLOSURE_EXPLICIT && !self->scheme.stencil->is_compact;
+        closure_kind_of(&self->scheme.closure)->gives_ghosts && !self->scheme.stencil->is_compact;
     return is_plain ? SILW_OK : solvable_left(problem, error);
 }
 
@@ -81,19 +81,19 @@ static silw_status take_scheme(analyser *self, const silw_scheme *scheme, double
 {
     if (offset != SILW_ALL_OFFSETS)
         SILW_TRY(closure_check_offset(offset, error));
-    SILW_TRY(silw_scheme_resolve(&self->scheme, scheme, error));
+    SILW_TRY(scheme_resolve(&self->scheme, scheme, error));
     const silw_closure *closure = &self->scheme.closure;
     SILW_TRY(poles_check(closure, offset, error));
-    self->is_fast &= !closure_is_given(closure) && !self->scheme.stencil->is_compact;
+    self->is_fast &=
+        !scheme_lacks(&self->scheme, OFFERS_LOW_RANK) && !self->scheme.stencil->is_compact;
     self->spans_offsets = offset == SILW_ALL_OFFSETS;
     self->span = FLINT_MAX(closure->order, 2 * closure->ghosts);
-    const silw_model *equation = scheme->stencil->equation;
-    self->is_at_limit = equation && equation->is.peclet == SILW_ALL_PECLETS_AT_LIMIT;
-    self->has_own_zero = law_of(closure)->is_neumann;
+    self->is_at_limit = self->scheme.equation->peclet == SILW_ALL_PECLETS_AT_LIMIT;
+    self->has_own_zero = boundary_data_ignore_constants(self->scheme.data);
     if (closure_is_given(closure)) {
         silw_halfline problem;
-        silw_scheme one = self->scheme;
-        one.stencil = stencil_typical(one.stencil);
+        const resolved_scheme one =
+            scheme_with_stencil(&self->scheme, stencil_typical(scheme->stencil));
         halfline_init(&problem, &one, offset, HALFLINE_NO_DATA);
         const silw_status status = examine_rows(self, &problem, error);
         halfline_clear(&problem);
@@ -133,6 +133,7 @@ silw_status analyser_init_given(analyser *self, const silw_halfline *problem, si
     if (!problem)
         return SILW_FAIL(error, SILW_EDOMAIN, "there is no problem to analyse");
     self->given = problem;
+    self->scheme = scheme_unchecked(&(silw_scheme){0});
     self->is_fast = false;
     SILW_TRY(examine_rows(self, problem, error));
     set_up(self);
@@ -141,7 +142,7 @@ silw_status analyser_init_given(analyser *self, const silw_halfline *problem, si
 
 void analyser_lower(halfline_boundary *out, const analyser *self, const placement *at)
 {
-    silw_scheme placed = self->scheme;
+    resolved_scheme placed = self->scheme;
     placed.closure = at->closure;
     if (self->given)
         halfline_boundary_init_copy(out, &self->given->boundary);
@@ -158,7 +159,7 @@ silw_status analyser_check_free_cfl(const silw_scheme *scheme, silw_error *error
                      scheme->stencil->fixed_cfl);
 }
 
-static void init_like(analyser *self, const analyser *model, const silw_scheme *scheme)
+static void init_like(analyser *self, const analyser *model, const resolved_scheme *scheme)
 {
     *self = (analyser){.method = model->method,
                        .which = model->which,
@@ -174,19 +175,16 @@ static void init_like(analyser *self, const analyser *model, const silw_scheme *
 
 void analyser_init_at_cfl(analyser *self, const analyser *model, double cfl)
 {
-    silw_scheme scheme = model->scheme;
+    resolved_scheme scheme = model->scheme;
     scheme.cfl = cfl;
     init_like(self, model, &scheme);
 }
 
 void analyser_init_member(analyser *self, const analyser *model, const silw_stencil *stencil)
 {
-    silw_scheme scheme = model->scheme;
-    scheme.stencil = stencil;
+    resolved_scheme scheme = scheme_with_stencil(&model->scheme, stencil);
     const double limit = model->is_at_limit ? silw_cauchy_limit(stencil, scheme.integrator) : 0;
     scheme.cfl = limit > 0 && limit < SILW_MAX_CFL ? limit : scheme.cfl;
-    if (!closure_is_given(&scheme.closure))
-        scheme.closure.rows = stencil->laws + scheme.side;
     init_like(self, model, &scheme);
 }
 
@@ -212,7 +210,8 @@ silw_verdict analyser_decide_by(const analyser *self, const placement *at, offse
         return verdict_undecided(offset, self->obstacle);
     if (at->offset == SILW_ALL_OFFSETS && silw_closure_pieces(&at->closure) > 1 && !self->members)
         return piecewise_decide(self, &at->closure);
-    if (at->offset == SILW_ALL_OFFSETS && silw_closure_depends_on_offset(&at->closure))
+    if (at->offset == SILW_ALL_OFFSETS &&
+        closure_depends_on_offset(&at->closure, self->scheme.data))
         return self->method->decide_all(self, &at->closure, plan);
     return self->method->decide_at(self, &(placement){at->closure, offset});
 }

@@ -56,7 +56,7 @@ extern const method halfline_method, dense_method;
 struct analyser {
     const method *method;
     silw_method which;
-    silw_scheme scheme;         /* resolved; or all zeros, and then: */
+    resolved_scheme scheme;     /* with no stencil, there is instead: */
     const silw_halfline *given; /* the one problem that it answers for */
     halfline_interior exact;
     symbol interior;

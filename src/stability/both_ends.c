@@ -117,15 +117,14 @@ silw_status silw_both_ends_examine(silw_both_ends *sizes, int count, const silw_
                                    silw_error *error)
 {
     analyser owner;
-    silw_scheme far;
+    resolved_scheme far;
     if (count < 1 || count > SILW_MAX_MATRIX)
         return SILW_FAIL(error, SILW_ELIMIT, "there are %d sizes; there can be 1 to %d", count,
                          SILW_MAX_MATRIX);
     SILW_TRY(analyser_init_bare(&owner, scheme, offset, error));
     silw_status status = scheme_far_end(&far, &owner.scheme, error);
     const bool varies = status == SILW_OK && offset == SILW_ALL_OFFSETS &&
-                        (silw_closure_depends_on_offset(&owner.scheme.closure) ||
-                         silw_closure_depends_on_offset(&far.closure));
+                        (scheme_depends_on_offset(&owner.scheme) || scheme_depends_on_offset(&far));
     const int offsets = varies ? OFFSETS : 1;
     trial_loop loop = {
         {run_trial}, &owner, memory_take(owner.memory, (size_t)(count * offsets) * sizeof(trial))};
@@ -146,11 +145,12 @@ silw_status silw_both_ends_examine(silw_both_ends *sizes, int count, const silw_
  * trapezoidal rule's. Its zero at theta = 0 is divided out. */
 bool silw_both_ends_can_grow(const silw_scheme *scheme)
 {
-    const waves *system = equation_waves(scheme->stencil->equation);
+    const resolved_scheme whole = scheme_unchecked(scheme);
+    const wave_system *system = model_waves(whole.equation);
     if (system && !fmpq_mat_is_zero(system->ends->reflection))
         return true;
     halfline_interior interior;
-    halfline_interior_init(&interior, scheme);
+    halfline_interior_init(&interior, &whole);
     if (!scheme->stencil->one_step) {
         time_rule_clear(&interior.time);
         time_rule_init_exponential(&interior.time);

@@ -110,7 +110,7 @@ static void find_at_worst(silw_modes *out, const analyser *self, double offset,
                           const silw_execution *execution)
 {
     placement at = {self->scheme.closure, fmax(offset, 0)};
-    if (offset == SILW_ALL_OFFSETS && silw_closure_depends_on_offset(&at.closure)) {
+    if (offset == SILW_ALL_OFFSETS && scheme_depends_on_offset(&self->scheme)) {
         const silw_verdict all = analyser_decide(self, &(placement){at.closure, offset}, 0);
         at.offset = worst_offset(self, all.offset, execution);
         analyser_modes(out, self, &at, true);

@@ -12,14 +12,6 @@ static const analyser *member(const analyser *self, int n)
     return self->members + n * STRIDE % SILW_PECLET_SAMPLES;
 }
 
-static placement place(const analyser *member, const placement *at)
-{
-    placement own = {member->scheme.closure, at->offset};
-    own.closure.kd = at->closure.kd;
-    own.closure.alpha = at->closure.alpha;
-    return own;
-}
-
 static const char *prepare(analyser *self)
 {
     self->members = memory_take(self->memory, SILW_PECLET_SAMPLES * sizeof *self->members);
@@ -41,8 +33,7 @@ silw_verdict peclets_decide(const analyser **weakest, const analyser *self, cons
     silw_verdict all = {.outcome = SILW_STABLE, .offset = fmax(at->offset, 0)};
     *weakest = NULL;
     for (int n = 0; n < SILW_PECLET_SAMPLES && all.outcome != SILW_UNSTABLE; n++) {
-        const placement own = place(member(self, n), at);
-        const silw_verdict one = analyser_decide_by(member(self, n), &own, plan);
+        const silw_verdict one = analyser_decide_by(member(self, n), at, plan);
         const silw_outcome before = all.outcome;
         verdict_merge(&all, &one);
         *weakest = all.outcome != before ? member(self, n) : *weakest;
@@ -69,11 +60,11 @@ static bool holds_until(const analyser *self, const placement *from, double alph
     const bool is_stable = known->outcome == SILW_STABLE;
     for (int n = 0; n < SILW_PECLET_SAMPLES; n++) {
         const analyser *one = member(self, n);
-        const placement own = place(one, from);
         const silw_verdict there =
-            is_stable ? *known : analyser_decide(one, &(placement){own.closure, known->offset}, 0);
+            is_stable ? *known
+                      : analyser_decide(one, &(placement){from->closure, known->offset}, 0);
         const bool holds =
-            there.outcome == known->outcome && one->method->holds_until(one, &own, alpha, &there);
+            there.outcome == known->outcome && one->method->holds_until(one, from, alpha, &there);
         if (holds != is_stable)
             return holds;
     }
@@ -98,6 +89,6 @@ silw_status silw_stability_weakest_peclet(double *out, const silw_scheme *scheme
     if (self.members)
         peclets_decide(&weakest, &self, &(placement){self.scheme.closure, offset},
                        (offset_plan){0});
-    *out = weakest ? weakest->scheme.stencil->equation->is.peclet : NAN;
+    *out = weakest ? weakest->scheme.equation->peclet : NAN;
     return analyser_finish(&self, SILW_OK, error);
 }

@@ -10,7 +10,7 @@ static silw_verdict decide_piece(const analyser *self, const silw_closure *closu
     const silw_method which =
         self->method == &dense_method ? SILW_METHOD_DENSE : SILW_METHOD_HALFLINE;
     silw_ghost_rows *rows = pieces_stretch(pieces_number(closure, index), lo, hi, PIECES_PAST_END);
-    silw_scheme stretched = self->scheme;
+    silw_scheme stretched = scheme_public(&self->scheme);
     stretched.closure = (silw_closure){.kind = SILW_CLOSURE_EXPLICIT, .rows = rows};
     silw_verdict verdict = verdict_undecided(
         0, rows ? "a piece of the closure makes the left side singular" : "out of memory");

@@ -53,7 +53,7 @@ void section_init_plain(section *self, const section *like)
 
 silw_status section_close(section *self, double far_offset, silw_error *error)
 {
-    silw_scheme scheme;
+    resolved_scheme scheme;
     SILW_TRY(scheme_far_end(&scheme, &self->owner->scheme, error));
     if (!closure_is_given(&scheme.closure) && halfline_interior_reach(&self->owner->exact) == 0)
         return SILW_OK; /* no ghost is read */

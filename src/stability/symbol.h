@@ -5,7 +5,6 @@
 
 #include "base/split.h"
 #include "halfline/halfline.h"
-#include "scheme/parts.h"
 #include "scheme/time/time_factor.h"
 
 typedef struct {

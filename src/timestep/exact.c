@@ -8,8 +8,8 @@
 
 /* In an equation with u_xx the data are near their largest at both ends. So is the leading term of
  * the closure's error, which the next term would otherwise hide on a coarse grid. */
-#define DIRICHLET_PHASE 1.5L
-#define NEUMANN_PHASE   0.1L
+#define VALUE_PHASE 1.5L /* where u is given */
+#define SLOPE_PHASE 0.1L /* where u_x is */
 
 /* Adds Im(amplitude exp(i k x + rate t)) to one field, with x from the scheme's boundary. */
 static void add_wave(exact_solution *out, int field, wide amplitude, long double k, wide rate,
@@ -24,17 +24,15 @@ static void add_wave(exact_solution *out, int field, wide amplitude, long double
     added->ends[1].slope = -slope;
 }
 
-void exact_solution_init(exact_solution *out, const silw_scheme *scheme, long double cells)
+void exact_solution_init(exact_solution *out, const resolved_scheme *scheme, long double cells)
 {
-    const silw_model *equation = scheme->stencil->equation;
-    const waves *system = equation_waves(equation);
+    const wave_system *system = model_waves(scheme->equation);
     const long double dx = 2 / cells, direction = scheme->side == SILW_SIDE_INFLOW ? 1 : -1;
     *out = (exact_solution){.time_unit = dx};
-    if (equation_is_parabolic(equation)) {
-        const long double nu = dx * dx / (1 + equation->is.peclet), a = dx - nu / dx;
+    if (scheme->data->has_diffusion) {
+        const long double nu = dx * dx / (1 + scheme->equation->peclet), a = dx - nu / dx;
         out->time_unit = a + nu;
-        const long double phase =
-            equation->is.condition == CONDITION_NEUMANN ? NEUMANN_PHASE : DIRICHLET_PHASE;
+        const long double phase = scheme->data->order ? SLOPE_PHASE : VALUE_PHASE;
         add_wave(out, 0, -cexpl(I * phase), PI,
                  -PI * (I * direction * a + nu * PI) / out->time_unit, cells);
     } else if (system) {

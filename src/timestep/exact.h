@@ -2,7 +2,7 @@
 #ifndef SILW_TIMESTEP_EXACT_H
 #define SILW_TIMESTEP_EXACT_H
 
-#include "scheme/parts.h"
+#include "scheme/scheme.h"
 #include "timestep/evolution.h"
 
 typedef struct {
@@ -12,7 +12,7 @@ typedef struct {
 } exact_solution;
 
 /* On an interval of length 2, which has that many cells. */
-void exact_solution_init(exact_solution *out, const silw_scheme *scheme, long double cells);
+void exact_solution_init(exact_solution *out, const resolved_scheme *scheme, long double cells);
 
 /* At that many cells from the scheme's boundary, and time units from 0. */
 long double exact_solution_at(const exact_solution *self, int field, long double x, long double t);

@@ -110,8 +110,8 @@ static silw_status integrate(silw_sine_run *run, sine *self, silw_error *error)
 
 static silw_status solve(silw_sine_run *run, const silw_execution *execution, silw_error *error)
 {
-    silw_scheme scheme, far;
-    SILW_TRY(silw_scheme_resolve(&scheme, &run->scheme, error));
+    resolved_scheme scheme, far;
+    SILW_TRY(scheme_resolve(&scheme, &run->scheme, error));
     SILW_TRY(stencil_require_one_peclet(scheme.stencil, error));
     SILW_TRY(scheme_open_end(&far, &scheme, error));
     SILW_TRY(closure_check_offset(run->offset, error));

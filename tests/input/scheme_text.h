@@ -7,7 +7,7 @@
 #include <silw/scheme_file.h>
 
 #include "output/text.h"
-#include "scheme/parts.h"
+#include "scheme/scheme.h"
 #include "support/testing.h"
 
 static inline silw_scheme_file parse_bytes(const char *bytes, size_t size)

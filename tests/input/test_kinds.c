@@ -6,7 +6,7 @@
 #include <silw/scheme_file.h>
 #include <silw/spectrum.h>
 
-#include "scheme/parts.h"
+#include "scheme/scheme.h"
 #include "support/schemes.h"
 #include "support/testing.h"
 

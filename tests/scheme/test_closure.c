@@ -1,7 +1,8 @@
 /* Ghost weights, in rational arithmetic. */
 #include <flint/fmpz.h>
 
-#include "scheme/parts.h"
+#include "scheme/closure/ghost_weights.h"
+#include "scheme/scheme.h"
 #include "support/testing.h"
 
 /* (offset + node)^power */
@@ -50,7 +51,7 @@ TEST(every_closure_is_exact_below_its_order_and_no_further)
             fmpq_set_si(alpha, random_integer(&seed, 1, 1000), 101);
             fmpq_set_si(offset, random_integer(&seed, 0, 96), 97);
             exact_weights weights;
-            exact_weights_init(&weights, &closure, alpha, offset);
+            exact_weights_init(&weights, &closure, &every_derivative, alpha, offset);
             for (int power = 0; power <= closure.order; power++)
                 assert_that(reproduces(&closure, &weights, offset, power) ==
                                 (power < closure.order),
@@ -130,7 +131,7 @@ TEST(the_weights_are_those_of_algorithms_1_and_2)
         exact_weights weights;
         fmpq_mat_init(expected, closure.ghosts, d + kd);
         follow_the_paper(expected, &closure, alpha, offset);
-        exact_weights_init(&weights, &closure, alpha, offset);
+        exact_weights_init(&weights, &closure, &every_derivative, alpha, offset);
         for (int p = 0; p < closure.ghosts; p++)
             for (int j = 0; j < d + kd; j++)
                 assert_that(fmpq_equal(fmpq_mat_entry(expected, p, j),

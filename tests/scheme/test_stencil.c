@@ -1,5 +1,5 @@
 /* Interior schemes and their Cauchy limits. */
-#include "scheme/parts.h"
+#include "scheme/scheme.h"
 #include "support/schemes.h"
 #include "support/testing.h"
 

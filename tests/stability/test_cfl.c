@@ -7,7 +7,7 @@
 #include <silw/modes.h>
 
 #include "scheme/cauchy/rays.h"
-#include "scheme/parts.h"
+#include "scheme/scheme.h"
 #include "scheme/time/time_factor.h"
 #include "support/schemes.h"
 #include "support/testing.h"

@@ -89,7 +89,8 @@ static wide plant(specimen *it, uint64_t *seed)
 {
     halfline_interior exact;
     symbol interior;
-    halfline_interior_init(&exact, &it->scheme);
+    const resolved_scheme scheme = scheme_unchecked(&it->scheme);
+    halfline_interior_init(&exact, &scheme);
     symbol_init(&interior, &exact);
     halfline_interior_clear(&exact);
     const bool is_real = random_integer(seed, 0, 1);

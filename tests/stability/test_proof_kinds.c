@@ -58,10 +58,10 @@ TEST(so_do_those_of_boundary_rows)
  * finds one, or there are no arcs. */
 static int count_by_arcs(const silw_scheme *scheme)
 {
-    silw_scheme resolved;
+    resolved_scheme resolved;
     proof_symbol interior;
     proof_edge path;
-    assert_ok(silw_scheme_resolve(&resolved, scheme, &error));
+    assert_ok(scheme_resolve(&resolved, scheme, &error));
     proof_symbol_init(&interior, &resolved);
     resolved.closure.ghosts = interior.inner;
     bool is_clear = proof_edge_trace(&path, &interior, NULL) == SILW_OK;

@@ -4,6 +4,7 @@
 #include <acb_mat.h>
 #include <mag.h>
 
+#include "scheme/closure/ghost_weights.h"
 #include "stability/proof/task.h"
 #include "support/equations.h"
 
@@ -21,7 +22,7 @@ static void direct_determinant(acb_t out, const proof_task *task, const acb_t s,
     acb_poly_t factor;
     acb_mat_t residuals, ghosts;
     acb_t power, weight;
-    exact_weights_init(&weights, &task->scheme->closure, alpha, offset);
+    exact_weights_init(&weights, &task->scheme->closure, task->scheme->data, alpha, offset);
     proof_roots_init(&roots, task->symbol->stencil);
     acb_poly_init(factor);
     acb_mat_init(residuals, r, r);
@@ -45,7 +46,7 @@ static void direct_determinant(acb_t out, const proof_task *task, const acb_t s,
     const silw_closure *closure = &task->scheme->closure;
     acb_set_fmpq(power, alpha, BITS);
     acb_pow_si(power, power, -(closure->kd - 1) * (closure->kd - 1), BITS);
-    if (law_of(closure)->is_parabolic)
+    if (task->scheme->data->has_diffusion)
         acb_mul(out, out, power, BITS);
     exact_weights_clear(&weights);
     proof_roots_clear(&roots);
@@ -146,11 +147,12 @@ static void check_model(const proof_task *task, int arc, slong accuracy, uint64_
     proof_model_clear(&model);
 }
 
-static void check_scheme(silw_scheme scheme)
+static void check_scheme(silw_scheme given)
 {
-    uint64_t seed = (uint64_t)scheme.closure.order * 100 + (uint64_t)scheme.closure.kd;
+    resolved_scheme scheme;
+    uint64_t seed = (uint64_t)given.closure.order * 100 + (uint64_t)given.closure.kd;
     const silw_execution execution = {.isa = (silw_isa)(1 + seed % 3)};
-    assert_ok(silw_scheme_resolve(&scheme, &scheme, &error));
+    assert_ok(scheme_resolve(&scheme, &given, &error));
     proof_symbol symbol;
     proof_edge edge;
     proof_symbol_init(&symbol, &scheme);
@@ -226,7 +228,8 @@ TEST(circles_hold_their_roots_at_the_rim_of_the_reach)
     silw_integrator *integrator;
     assert_ok(silw_stencil_create(&stencil, SILW_FAMILY_UPWIND, 9, 1, &error));
     assert_ok(silw_integrator_create(&integrator, "rk3", &error));
-    const silw_scheme scheme = {.stencil = stencil, .integrator = integrator, .cfl = 1.12};
+    const resolved_scheme scheme =
+        scheme_unchecked(&(silw_scheme){stencil, integrator, .cfl = 1.12});
     proof_symbol symbol;
     proof_edge edge;
     proof_roots roots;

@@ -12,7 +12,7 @@ typedef struct {
     silw_stencil *stencil;
     silw_integrator *integrator;
     silw_ghost_rows *rows;
-    silw_scheme scheme;
+    resolved_scheme scheme;
     proof_symbol symbol;
     proof_edge edge;
 } bench;
@@ -25,11 +25,11 @@ static void bench_init(bench *out, const char *time)
     assert_ok(silw_integrator_create(&out->integrator, time, &error));
     out->rows = rows_allocate(false, 1, 2, 0);
     assert_non_null(out->rows);
-    out->scheme = (silw_scheme){.stencil = out->stencil,
-                                .integrator = out->integrator,
-                                .closure = {.kind = SILW_CLOSURE_EXPLICIT, .rows = out->rows},
-                                .cfl = CFL};
-    assert_ok(silw_scheme_resolve(&out->scheme, &out->scheme, &error));
+    const silw_scheme given = {.stencil = out->stencil,
+                               .integrator = out->integrator,
+                               .closure = {.kind = SILW_CLOSURE_EXPLICIT, .rows = out->rows},
+                               .cfl = CFL};
+    assert_ok(scheme_resolve(&out->scheme, &given, &error));
     proof_symbol_init(&out->symbol, &out->scheme);
     assert_ok(proof_edge_trace(&out->edge, &out->symbol, &error));
 }

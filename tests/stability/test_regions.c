@@ -11,7 +11,7 @@
 
 #include <silw/scan.h>
 
-#include "scheme/parts.h"
+#include "scheme/scheme.h"
 #include "support/schemes.h"
 #include "support/testing.h"
 

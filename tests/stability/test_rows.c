@@ -7,7 +7,7 @@
 #include <silw/linear.h>
 #include <silw/rows.h>
 
-#include "scheme/parts.h"
+#include "scheme/scheme.h"
 #include "support/schemes.h"
 #include "support/testing.h"
 

@@ -225,9 +225,9 @@ void planted_init(planted *self, planted_kind kind, int number)
     *self = (planted){.place = (planted_place)(number % PLACE_COUNT)};
     symbol interior;
     for (;; specimen_clear(&self->it)) {
-        silw_scheme resolved;
+        resolved_scheme resolved;
         choose_interior(&self->it, &seed, kind);
-        assert_ok(silw_scheme_resolve(&resolved, scheme, &error));
+        assert_ok(scheme_resolve(&resolved, scheme, &error));
         halfline_interior exact;
         halfline_interior_init(&exact, &resolved);
         symbol_init(&interior, &exact);

@@ -8,6 +8,7 @@
 #include <string.h>
 
 #include <flint/fmpz.h>
+#include <flint/fmpz_poly.h>
 
 enum { MAX_TYPED_DENOMINATOR = 100000, MAX_TYPED_NUMERATOR = 1000000000 };
 
@@ -220,21 +221,21 @@ void exact_from_double(fmpq_t out, double value)
 
 silw_status silw_number_parse(double *out, bool *exact, const char *text, silw_error *error)
 {
-    fmpq_t typed, meant;
+    fmpq_t typed, implied;
     fmpq_init(typed);
-    fmpq_init(meant);
+    fmpq_init(implied);
     silw_status status = exact_parse(typed, text, error);
     const double value = exact_to_double(typed);
     if (status == SILW_OK && !isfinite(value))
         status = SILW_FAIL(error, SILW_ELIMIT, "'%s' is too large for a double", text);
     if (status == SILW_OK) {
         *out = value;
-        exact_from_double(meant, value);
+        exact_from_double(implied, value);
         if (exact)
-            *exact = fmpq_equal(typed, meant);
+            *exact = fmpq_equal(typed, implied);
     }
     fmpq_clear(typed);
-    fmpq_clear(meant);
+    fmpq_clear(implied);
     return status;
 }
 
@@ -245,4 +246,35 @@ void silw_number_fraction(char out[SILW_FRACTION_SIZE], double value)
     exact_from_double(fraction, value);
     fmpq_get_str(out, 10, fraction);
     fmpq_clear(fraction);
+}
+
+void exact_matrix_init(fmpq_mat_t out, int rows, int columns, const double *values)
+{
+    fmpq_mat_init(out, rows, columns);
+    for (int i = 0; i < rows * columns; i++)
+        exact_from_double(fmpq_mat_entry(out, i / columns, i % columns), values[i]);
+}
+
+void exact_lagrange(fmpq_poly_t out, int count, int j)
+{
+    fmpz_poly_t product, factor;
+    fmpz_t node, value;
+    fmpz_poly_init(product);
+    fmpz_poly_init(factor);
+    fmpz_init_set_si(node, j);
+    fmpz_init(value);
+    fmpz_poly_one(product);
+    fmpz_poly_set_coeff_si(factor, 1, 1);
+    for (int i = 0; i < count; i++)
+        if (i != j) {
+            fmpz_poly_set_coeff_si(factor, 0, -i);
+            fmpz_poly_mul(product, product, factor);
+        }
+    fmpz_poly_evaluate_fmpz(value, product, node);
+    fmpq_poly_set_fmpz_poly(out, product);
+    fmpq_poly_scalar_div_fmpz(out, out, value);
+    fmpz_poly_clear(product);
+    fmpz_poly_clear(factor);
+    fmpz_clear(node);
+    fmpz_clear(value);
 }

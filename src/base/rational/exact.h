@@ -37,4 +37,10 @@ long double exact_to_long_double(const fmpq_t value);
 double exact_ratio_to_double(const fmpz_t numerator, const fmpz_t denominator);
 long double exact_ratio(const fmpz_t numerator, const fmpz_t denominator);
 
+/* Initialises `out` with the fractions that finite doubles stand for, by rows. */
+void exact_matrix_init(fmpq_mat_t out, int rows, int columns, const double *values);
+
+/* The polynomial of degree count - 1 that is 1 at t = j, and 0 at the other t = 0 ... count - 1. */
+void exact_lagrange(fmpq_poly_t out, int count, int j);
+
 #endif

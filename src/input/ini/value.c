@@ -8,7 +8,7 @@
 #include "input/ini/expression.h"
 #include "input/ini/notation.h"
 #include "scheme/closure/poles.h"
-#include "scheme/parts.h"
+#include "scheme/scheme.h"
 
 #define DIGITS "0123456789"
 

@@ -2,7 +2,7 @@
 #ifndef SILW_INPUT_ROUNDING_BUTCHER_H
 #define SILW_INPUT_ROUNDING_BUTCHER_H
 
-#include "scheme/parts.h"
+#include "scheme/scheme.h"
 
 enum { MAX_BUTCHER_ENTRIES = SILW_MAX_STAGES * (SILW_MAX_STAGES + 1) / 2 };
 

@@ -7,7 +7,7 @@
 #include "input/scheme/derivative_rows.h"
 #include "input/scheme/pieces.h"
 #include "input/scheme/rows.h"
-#include "scheme/parts.h"
+#include "scheme/scheme.h"
 
 static bool names_kind(const entry *closure, silw_closure_kind kind)
 {
@@ -102,10 +102,10 @@ static silw_status read_named(silw_scheme_file *file, const boundary_keys *keys,
             fault_at(why, keys->closure.line,
                      silw_closure_parse(&closure->kind, entry_name(&keys->closure), &why->error)));
     const silw_closure_kind kind = closure->kind;
-    const bool is_new = kind == SILW_CLOSURE_NEW;
-    SILW_TRY(refuse_unused(&keys->order, kind != SILW_CLOSURE_DIRICHLET, kind, why));
-    SILW_TRY(refuse_unused(&keys->kd, is_new || kind == SILW_CLOSURE_ORIGINAL, kind, why));
-    SILW_TRY(refuse_unused(&keys->alpha, is_new, kind, why));
+    const closure_kind *traits = closure_kind_of(closure);
+    SILW_TRY(refuse_unused(&keys->order, traits->has_order, kind, why));
+    SILW_TRY(refuse_unused(&keys->kd, traits->has_kd, kind, why));
+    SILW_TRY(refuse_unused(&keys->alpha, traits->has_alpha, kind, why));
 
     int order = file->stencil ? FLINT_MIN(silw_stencil_order(file->stencil), SILW_MAX_ORDER)
                               : SILW_MAX_ORDER;
@@ -156,7 +156,7 @@ silw_status section_outflow(silw_reading *reading, const boundary_keys *keys, fa
     SILW_TRY(find_rows(&last, keys, why));
     if (!last && !keys->closure.line && !keys->order.line)
         return SILW_OK;
-    if (silw_model_kind_of(reading->equation) != SILW_MODEL_ADVECTION)
+    if (model_lacks(model_or_advection(reading->equation), OFFERS_UNIT_SPEED))
         return REFUSE(why, last ? last->line : FLINT_MAX(keys->closure.line, keys->order.line),
                       "only advection takes an [outflow]");
     if (!file->rows)

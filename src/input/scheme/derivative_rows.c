@@ -223,7 +223,7 @@ silw_status derivative_rows_read(silw_ghost_rows **out, silw_reading *reading,
     for (int i = first; i <= last; i++) {
         row typed = {.node = i - first, .from = keys->row + i, .left = keys->left + i};
         formula_init(&typed.typed, SILW_MAX_ROW_LENGTH);
-        typed.typed.is_second = silw_model_kind_of(reading->equation) == SILW_MODEL_DIFFUSION;
+        typed.typed.is_second = !model_or_advection(reading->equation)->kind->has_convection;
         const silw_status status = read_row(&typed, rows, reading, why);
         formula_clear(&typed.typed);
         SILW_TRY(status);

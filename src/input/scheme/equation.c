@@ -3,9 +3,10 @@
 
 #include <math.h>
 #include <string.h>
+#include <strings.h>
 
 #include "input/ini/value.h"
-#include "scheme/parts.h"
+#include "scheme/scheme.h"
 
 enum { MOST_ENTRIES = SILW_MAX_FIELDS * SILW_MAX_FIELDS };
 
@@ -80,36 +81,49 @@ static silw_status read_system(silw_model **out, fmpq *room, silw_reading *readi
     fmpq_mat_t matrix, conditions;
     init_rows(matrix, size, size, room);
     init_rows(conditions, count, size, room + MOST_ENTRIES);
-    const silw_status status = equation_from_exact(out, matrix, conditions, &why->error);
+    const silw_status status = model_from_exact(out, matrix, conditions, &why->error);
     fmpq_mat_clear(matrix);
     fmpq_mat_clear(conditions);
     return fault_at(why, FLINT_MAX(keys->whole.line, keys->matrix->line), status);
 }
 
 /* Takes one more choice, so that a refusal has its line. */
-static silw_status choose(silw_reading *reading, const entry *from, silw_model_choices choice,
+static silw_status choose(silw_reading *reading, const entry *from, model_request choice,
                           fault *why)
 {
     silw_model *next = NULL;
-    SILW_TRY(fault_at(why, from->line,
-                      silw_model_create(&next, reading->equation, &choice, &why->error)));
+    SILW_TRY(
+        fault_at(why, from->line, model_create(&next, reading->equation, &choice, &why->error)));
     silw_model_destroy(reading->equation);
     reading->equation = next;
     return SILW_OK;
 }
 
-static silw_status choose_number(silw_reading *reading, const entry *from, bool is_mach, fault *why)
+static bool is_chosen(const model_request *chosen, const char *name)
 {
-    double number = 0;
-    if (!from->line)
+    bool found = false;
+    for (int i = 0; i < chosen->count; i++)
+        found |= strcmp(chosen->numbers[i].name, name) == 0;
+    return found;
+}
+
+/* A number that the caller has chosen overrides its key. A condition that the caller has chosen
+ * overrides the keys of every other condition. */
+static silw_status choose_number(silw_reading *reading, const entry *from, listed_parameter listed,
+                                 const model_request *chosen, fault *why)
+{
+    model_request choice = {.condition = listed.condition ? chosen->condition : NULL,
+                            .count = 1,
+                            .numbers = {{listed.parameter->name, 0}}};
+    double *number = &choice.numbers->value;
+    if (!from->line || is_chosen(chosen, listed.parameter->name) ||
+        (choice.condition && strcasecmp(choice.condition, listed.condition->name) != 0))
         return SILW_OK;
-    SILW_TRY(entry_number(&number, &reading->file.rounded_line, from, why));
-    if (number < 0)
-        return REFUSE(why, from->line, "'%s' is %g; it must be 0 or more", from->key, number);
-    return choose(
-        reading, from,
-        (silw_model_choices){.peclet = is_mach ? NULL : &number, .mach = is_mach ? &number : NULL},
-        why);
+    SILW_TRY(entry_number(number, &reading->file.rounded_line, from, why));
+    if (*number < listed.parameter->lo)
+        return REFUSE(why, from->line, "'%s' is %g; it must be %g or more", from->key, *number,
+                      listed.parameter->lo);
+    return choose(reading, from, choice, why);
 }
 
 /* For a file that names none. The caller refuses a chosen name that is unknown. Without a name,
@@ -117,17 +131,17 @@ static silw_status choose_number(silw_reading *reading, const entry *from, bool 
 static silw_status supply_name(silw_reading *reading, const interior_keys *interior,
                                const char *chosen, fault *why)
 {
-    if (chosen && silw_model_create(&reading->equation, NULL, &(silw_model_choices){.name = chosen},
-                                    NULL) == SILW_OK)
+    if (chosen &&
+        model_create(&reading->equation, NULL, &(model_request){.name = chosen}, NULL) == SILW_OK)
         return SILW_OK;
     if (!interior->second.line)
         return SILW_OK;
     const char *implied = interior_first_line(interior) ? "convection-diffusion" : "diffusion";
-    return choose(reading, &interior->second, (silw_model_choices){.name = implied}, why);
+    return choose(reading, &interior->second, (model_request){.name = implied}, why);
 }
 
 silw_status section_equation(silw_reading *reading, const scheme_keys *all,
-                             const silw_model_choices *chosen, fault *why)
+                             const model_request *chosen, fault *why)
 {
     const equation_keys *keys = &all->equation;
     bool has_matrix = keys->whole.line;
@@ -145,18 +159,18 @@ silw_status section_equation(silw_reading *reading, const scheme_keys *all,
     }
     const entry *name = &keys->name, *condition = &keys->condition, *splitting = &keys->splitting;
     if (name->line)
-        SILW_TRY(choose(reading, name, (silw_model_choices){.name = entry_name(name)}, why));
+        SILW_TRY(choose(reading, name, (model_request){.name = entry_name(name)}, why));
     if (!reading->equation)
         SILW_TRY(supply_name(reading, &all->interior, chosen->name, why));
     if (condition->line && !reading->equation && !chosen->condition)
         return REFUSE(why, condition->line, "'condition' needs the equation's 'name'");
     if (condition->line && !has_matrix && !chosen->condition)
-        SILW_TRY(choose(reading, condition,
-                        (silw_model_choices){.condition = entry_name(condition)}, why));
+        SILW_TRY(
+            choose(reading, condition, (model_request){.condition = entry_name(condition)}, why));
     if (splitting->line && !chosen->splitting)
-        SILW_TRY(choose(reading, splitting,
-                        (silw_model_choices){.splitting = entry_name(splitting)}, why));
-    if (!chosen->peclet)
-        SILW_TRY(choose_number(reading, &keys->peclet, false, why));
-    return chosen->mach ? SILW_OK : choose_number(reading, &keys->mach, true, why);
+        SILW_TRY(
+            choose(reading, splitting, (model_request){.splitting = entry_name(splitting)}, why));
+    for (int i = 0; i < MODEL_MAX_LISTED && model_parameter_at(i).parameter; i++)
+        SILW_TRY(choose_number(reading, keys->parameters + i, model_parameter_at(i), chosen, why));
+    return SILW_OK;
 }

@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-#include "scheme/parts.h"
+#include "scheme/scheme.h"
 
 enum { CONSISTENT = 2, MAX_CONDITIONS = 2 * SILW_MAX_REACH + 3 };
 

@@ -7,7 +7,7 @@
 #include "input/scheme/formula.h"
 #include "input/scheme/second.h"
 #include "input/scheme/weights.h"
-#include "scheme/parts.h"
+#include "scheme/scheme.h"
 #include "scheme/stencil/families.h"
 
 #define NEARLY 1e-6
@@ -161,7 +161,7 @@ static silw_status adapt(silw_reading *reading, const interior_keys *keys,
 
 silw_status section_interior(silw_reading *reading, const interior_keys *keys, fault *why)
 {
-    const bool is_diffusion = silw_model_kind_of(reading->equation) == SILW_MODEL_DIFFUSION;
+    const bool is_diffusion = !model_or_advection(reading->equation)->kind->has_convection;
     SILW_TRY((is_diffusion ? read_diffusion : read_first)(reading, keys, why));
     silw_stencil *second = NULL;
     if (keys->second.line && !is_diffusion)

@@ -9,12 +9,12 @@
 #include <silw/pieces.h>
 
 #include "input/ini/document.h"
+#include "scheme/equation/model.h"
 
+/* The parameters of the equations and conditions follow these. */
 #define EQUATION_KEYS(ONE, ROWS, T)                                                                \
     ONE(T, name, "name", KEY_SINGLE)                                                               \
     ONE(T, condition, "condition", KEY_SINGLE)                                                     \
-    ONE(T, peclet, "peclet", KEY_SINGLE)                                                           \
-    ONE(T, mach, "mach", KEY_SINGLE)                                                               \
     ONE(T, splitting, "splitting", KEY_SINGLE)                                                     \
     ONE(T, whole, "matrix", KEY_LIST)                                                              \
     ROWS(T, matrix, "matrix", 1, SILW_MAX_FIELDS)                                                  \
@@ -75,6 +75,7 @@
 
 typedef struct {
     EQUATION_KEYS(ONE_MEMBER, ROWS_MEMBER, )
+    entry parameters[MODEL_MAX_LISTED]; /* in the order of model_parameter_at */
 } equation_keys;
 
 typedef struct {
@@ -97,7 +98,8 @@ typedef struct {
     boundary_keys boundary, outflow, piece[SILW_MAX_PIECES - 1]; /* [piece2] is the first */
 } scheme_keys;
 
-/* The entries point into `file`. Clear file->memory whatever the status. */
+/* The entries point into `file`, which is of no other use. Clear file->memory whatever the status.
+ */
 silw_status scheme_keys_parse(scheme_keys *out, document *file, const char *bytes, size_t size,
                               fault *why);
 

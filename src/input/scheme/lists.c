@@ -1,7 +1,7 @@
 #include "input/scheme/reading.h"
 
 #include "scheme/closure/poles.h"
-#include "scheme/parts.h"
+#include "scheme/scheme.h"
 
 silw_status entry_list(number_list *list, silw_reading *reading, const entry *from, fault *why)
 {

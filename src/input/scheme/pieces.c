@@ -5,8 +5,7 @@
 #include "input/scheme/sections.h"
 #include "scheme/closure/fitted.h"
 #include "scheme/closure/poles.h"
-#include "scheme/parts.h"
-#include "scheme/purpose.h"
+#include "scheme/scheme.h"
 
 /* The number of the last of the keys 1 ... SILW_MAX_GHOSTS that is present. */
 static int last_number(const entry *keys)
@@ -168,7 +167,7 @@ static silw_status read_piece(silw_ghost_rows *last, double after, bool is_fitte
     if (is_fitted ? ghosts || !fitted_last_key(keys) : !ghosts || fitted_last_key(keys))
         return REFUSE(why, line, "a piece has the keys that [boundary] has: '%s1', ...",
                       is_fitted ? "data" : "ghost");
-    SILW_TRY(is_fitted ? read_fitted(&last->next, last->purpose, reading, keys, why)
+    SILW_TRY(is_fitted ? read_fitted(&last->next, last->design, reading, keys, why)
                        : rows_read(&last->next, reading, keys->ghost, ghosts, why));
     if (last->next->weights.rows != last->weights.rows)
         return REFUSE(why, line, "this piece has %d ghosts, and the one before has %d",
@@ -200,8 +199,8 @@ static silw_status read_cfl(silw_reading *reading, const entry *key, fault *why)
         return SILW_OK;
     if (!rows)
         return REFUSE(why, key->line, "'cfl' goes with rows; for a closure by name give --cfl");
-    SILW_TRY(entry_number(&rows->purpose.cfl, &reading->file.rounded_line, key, why));
-    return fault_at(why, key->line, scheme_check_cfl(rows->purpose.cfl, &why->error));
+    SILW_TRY(entry_number(&rows->design.cfl, &reading->file.rounded_line, key, why));
+    return fault_at(why, key->line, scheme_check_cfl(rows->design.cfl, &why->error));
 }
 
 silw_status section_pieces(silw_reading *reading, const scheme_keys *keys, fault *why)
@@ -225,6 +224,6 @@ silw_status section_pieces(silw_reading *reading, const scheme_keys *keys, fault
     if (has_ghosts)
         widen(rows);
     if (has_ghosts && !is_fitted)
-        purpose_find(rows);
+        rows_find_order(rows);
     return read_cfl(reading, &keys->boundary.cfl, why);
 }

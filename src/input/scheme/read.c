@@ -18,7 +18,8 @@ static silw_status interpret(silw_reading *out, document *file, const char *byte
 {
     scheme_keys keys;
     SILW_TRY(scheme_keys_parse(&keys, file, bytes, size, why));
-    SILW_TRY(section_equation(out, &keys, chosen ? chosen : &(silw_model_choices){0}, why));
+    const model_request request = model_request_from(chosen);
+    SILW_TRY(section_equation(out, &keys, &request, why));
     SILW_TRY(begin_part(out, SILW_PART_INTERIOR, &keys.interior.digits, why));
     SILW_TRY(section_interior(out, &keys.interior, why));
     SILW_TRY(begin_part(out, SILW_PART_TIME, &keys.time.digits, why));

@@ -9,8 +9,9 @@
 #include <stdlib.h>
 
 #include "input/ini/value.h"
+#include "scheme/closure/ghost_accuracy.h"
 #include "scheme/closure/poles.h"
-#include "scheme/parts.h"
+#include "scheme/scheme.h"
 
 /* Weights whose sum is less sure than this do not tell whether they keep constants. */
 #define MAX_SUM_ALLOWANCE 1e-2

@@ -1,7 +1,7 @@
 #include "input/scheme/second.h"
 
 #include "input/scheme/formula.h"
-#include "scheme/parts.h"
+#include "scheme/scheme.h"
 
 static silw_status read_sides(formula *f, silw_reading *reading, const entry *from,
                               const entry *first, const entry *left, fault *why)

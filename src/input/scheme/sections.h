@@ -6,7 +6,7 @@
 #include "input/scheme/reading.h"
 
 silw_status section_equation(silw_reading *reading, const scheme_keys *all,
-                             const silw_model_choices *chosen, fault *why);
+                             const model_request *chosen, fault *why);
 silw_status section_interior(silw_reading *reading, const interior_keys *keys, fault *why);
 silw_status section_time(silw_reading *reading, const time_keys *keys, fault *why);
 silw_status section_boundary(silw_reading *reading, const boundary_keys *keys, fault *why);

@@ -7,7 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "scheme/parts.h"
+#include "scheme/scheme.h"
 
 enum {
     MOMENTS = 2 * SILW_MAX_REACH + 1, /* these decide whether the widest stencil is antisymmetric */

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "scheme/closure/ghost_accuracy.h"
-#include "scheme/parts.h"
+#include "scheme/scheme.h"
 
 #define SAY(out, ...)                                                                              \
     snprintf((out)->summary + strlen((out)->summary),                                              \
@@ -14,10 +14,10 @@
 static void measure_named(silw_accuracy *out, const silw_scheme *scheme)
 {
     const int kd = scheme->closure.kd;
-    const bool has_data = scheme_has_data(scheme);
+    const bool has_data = model_has_data(scheme->stencil->model, scheme->side);
     if (has_data && kd == 0) {
         SAY(out, "The closure holds no boundary condition: it takes no data.");
-    } else if (!has_data && kd > 0 && !scheme->stencil->equation) {
+    } else if (!has_data && kd > 0 && !model_lacks(scheme->stencil->model, OFFERS_UNIT_SPEED)) {
         SAY(out,
             "An outflow has no data, and without any the closure does not keep constants. Its "
             "order %d needs the data of k_d = %d.",
@@ -31,7 +31,7 @@ static silw_status measure_ghosts(silw_accuracy *out, const silw_scheme *scheme,
 {
     silw_ghost_accuracy ghosts;
     SILW_TRY(silw_ghost_rows_accuracy(&ghosts, scheme->closure.rows, offset, error));
-    if (scheme_has_data(scheme)) {
+    if (model_has_data(scheme->stencil->model, scheme->side)) {
         const bool is_exact = ghost_is_boundary_value(&ghosts);
         out->closure = is_exact ? out->interior : ghosts.order;
         SAY(out, "%s", ghosts.summary);
@@ -39,7 +39,7 @@ static silw_status measure_ghosts(silw_accuracy *out, const silw_scheme *scheme,
             SAY(out, " So the closure has the order of the interior.");
         else if (ghosts.order > 0 && ghosts.kd == 0)
             SAY(out, " They take no data, so they hold no boundary condition.");
-    } else if (scheme->stencil->equation) {
+    } else if (model_waves(scheme->stencil->model)) {
         out->closure = out->interior;
         SAY(out, "No wave enters, so the ghost rows are not used: every wave is extrapolated.");
     } else {
@@ -69,7 +69,7 @@ silw_status silw_accuracy_measure(silw_accuracy *out, const silw_scheme *scheme,
         measure_named(out, scheme);
         return SILW_OK;
     }
-    if (closure->kind == SILW_CLOSURE_EXPLICIT && !equation_is_parabolic(scheme->stencil->equation))
+    if (closure_kind_of(closure)->gives_ghosts && !scheme->stencil->data->has_diffusion)
         return measure_ghosts(out, scheme, offset, error);
     silw_rows_accuracy rows;
     SILW_TRY(silw_rows_measure(&rows, scheme, offset, error));

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "scheme/parts.h"
+#include "scheme/scheme.h"
 
 #define ALPHA_END         10.0 /* the paper's */
 #define PECLET_END        100.0
@@ -29,14 +29,13 @@ double silw_default_cfl(const silw_stencil *stencil, double cauchy_limit)
 
 silw_closure silw_default_closure(const silw_stencil *stencil, silw_side side)
 {
-    const silw_model *equation = stencil->equation;
-    const waves *system = equation_waves(equation);
     int order = silw_stencil_order(stencil);
     if (stencil->second)
         order = FLINT_MAX(order, silw_stencil_order(stencil->second));
-    order += equation && equation->is.condition == CONDITION_NEUMANN;
-    const bool has_data = system ? system->ends[side == SILW_SIDE_OUTFLOW].incoming > 0
-                                 : equation || side == SILW_SIDE_INFLOW;
+    order += stencil->data->order;
+    const bool has_data =
+        stencil->data->has_diffusion ||
+        model_has_data(stencil->model, side == SILW_SIDE_OUTFLOW ? side : SILW_SIDE_INFLOW);
     return (silw_closure){.kind = has_data ? SILW_CLOSURE_NEW : SILW_CLOSURE_EXTRAPOLATION,
                           .order = FLINT_MIN(order, SILW_MAX_ORDER)};
 }

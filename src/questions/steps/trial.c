@@ -7,7 +7,7 @@
 #include <silw/ghost_rows.h>
 
 #include "base/control.h"
-#include "scheme/parts.h"
+#include "scheme/scheme.h"
 
 enum { SHORT_SIZE = 40 };
 
@@ -28,7 +28,7 @@ static int short_size(const silw_stencil *stencil)
 
 silw_sine_run silw_trial_problem_for(const silw_stencil *stencil)
 {
-    if (!equation_is_parabolic(stencil->equation))
+    if (!stencil->data->has_diffusion)
         return silw_trial_problem();
     return (silw_sine_run){.n = short_size(stencil), .time = SHORT_TIME, .far_offset = NAN};
 }
@@ -46,7 +46,8 @@ static silw_sine_run pose(const silw_sine_run *problem, const silw_scheme *schem
     run.scheme = *scheme;
     run.offset = offset;
     if (isnan(run.far_offset))
-        run.far_offset = scheme->stencil && scheme->stencil->equation ? offset : 1 - offset;
+        run.far_offset =
+            model_lacks(scheme_unchecked(scheme).equation, OFFERS_UNIT_SPEED) ? offset : 1 - offset;
     return run;
 }
 

@@ -7,7 +7,6 @@
 #include "halfline/halfline.h"
 #include "scheme/cauchy/margins.h"
 #include "scheme/cauchy/rays.h"
-#include "scheme/parts.h"
 
 enum { QUICK_RAYS = 4 }; /* up to this degree in mu, the test of the rays is the quicker */
 
@@ -158,7 +157,7 @@ static double stencil_reach(const silw_stencil *stencil, const silw_integrator *
     }
     halfline_interior interior;
     fmpq_t start, reach;
-    halfline_interior_init(&interior, &(silw_scheme){stencil, integrator, .cfl = lo});
+    halfline_interior_init_parts(&interior, stencil, integrator, lo);
     fmpq_init(start);
     fmpq_init(reach);
     exact_from_double(start, lo);

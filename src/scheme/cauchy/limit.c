@@ -1,6 +1,5 @@
 /* The Cauchy limit. Floating-point Fourier analysis finds it; exact tests confirm it, and that
  * there is no gap below it. */
-#include "scheme/parts.h"
 
 #include <complex.h>
 #include <math.h>
@@ -80,7 +79,7 @@ double silw_cauchy_gain(const silw_stencil *stencil, const silw_integrator *inte
         return largest;
     }
     halfline_interior interior;
-    halfline_interior_init(&interior, &(silw_scheme){stencil, integrator, .cfl = cfl});
+    halfline_interior_init_parts(&interior, stencil, integrator, cfl);
     for (int f = 0; f < interior.fields + interior.standing; f++)
         largest = fmax(largest, field_gain(&interior, interior.field + f));
     halfline_interior_clear(&interior);
@@ -95,7 +94,7 @@ bool silw_cauchy_stable(const silw_stencil *stencil, const silw_integrator *inte
         if (!silw_cauchy_stable(stencil->members[i], integrator, cfl))
             return false;
     halfline_interior interior;
-    halfline_interior_init(&interior, &(silw_scheme){stencil, integrator, .cfl = cfl});
+    halfline_interior_init_parts(&interior, stencil, integrator, cfl);
     const bool stable = circle_is_stable(&interior);
     halfline_interior_clear(&interior);
     return stable;

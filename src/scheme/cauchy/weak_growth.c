@@ -5,7 +5,6 @@
 #include "base/rational/sign.h"
 #include "base/search.h"
 #include "scheme/cauchy/circle.h"
-#include "scheme/parts.h"
 
 enum {
     SAMPLES = 256,     /* of theta in (0, pi): several on each lobe of the widest stencil */
@@ -102,7 +101,7 @@ double silw_cauchy_growth(const silw_stencil *stencil, const silw_integrator *in
         return growth;
     }
     halfline_interior interior;
-    halfline_interior_init(&interior, &(silw_scheme){stencil, integrator, .cfl = cfl});
+    halfline_interior_init_parts(&interior, stencil, integrator, cfl);
     if (circle_worst_growth(&interior) == CIRCLE_EXPONENTIAL) {
         growth = silw_cauchy_gain(stencil, integrator, cfl) - 1;
         if (!(growth > CLEAR_GROWTH))

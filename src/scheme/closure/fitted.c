@@ -89,7 +89,7 @@ silw_ghost_rows *fitted_rows(const fitted_basis *basis, const poly_matrix *coeff
     silw_ghost_rows *rows = rows_allocate(false, 0, 0, 0);
     if (!rows)
         return NULL;
-    rows->purpose = (silw_rows_purpose){.order = basis->order, .kd = basis->kd};
+    rows->design = (silw_rows_purpose){.order = basis->order, .kd = basis->kd};
     rows->minor_degree = minor_degree(basis, coefficients);
     poly_matrix *out = &rows->weights;
     poly_matrix_init_copy(out, &basis->fit);

@@ -6,8 +6,8 @@
 
 #include "input/rounding/meant.h"
 #include "scheme/closure/ghost_accuracy.h"
+#include "scheme/closure/ghost_weights.h"
 #include "scheme/closure/poles.h"
-#include "scheme/parts.h"
 
 /* The offset is sought among the sign changes of a row's error on this many parts of [0, 1]. A
  * second row is searched too, in case the first is the mistyped one. */
@@ -222,17 +222,17 @@ static void describe(silw_ghost_accuracy *a, bool inferred)
 }
 
 /* It is exact, where a test to rounding cannot tell the orders of long rows apart. */
-static void state_purpose(silw_ghost_accuracy *out, silw_rows_purpose purpose, double offset)
+static void state_exact_order(silw_ghost_accuracy *out, silw_rows_purpose design, double offset)
 {
     out->offset = offset;
-    out->kd = purpose.kd;
-    out->order = purpose.order;
+    out->kd = design.kd;
+    out->order = design.order;
     out->weakest_row = 0;
-    for (int k = purpose.kd; k <= SILW_MAX_DEGREE; k++)
-        out->reproduces[k] = k < purpose.order;
+    for (int k = design.kd; k <= SILW_MAX_DEGREE; k++)
+        out->reproduces[k] = k < design.order;
     snprintf(out->summary, sizeof out->summary,
-             "At every C_a the ghost rows have order %d with k_d = %d, exactly.", purpose.order,
-             purpose.kd);
+             "At every C_a the ghost rows have order %d with k_d = %d, exactly.", design.order,
+             design.kd);
 }
 
 silw_status silw_ghost_rows_accuracy(silw_ghost_accuracy *out, const silw_ghost_rows *rows,
@@ -250,12 +250,12 @@ silw_status silw_ghost_rows_accuracy(silw_ghost_accuracy *out, const silw_ghost_
                                   .rows = rows};
     SILW_TRY(poles_check(&closure, offset, error));
     exact_weights weights;
-    exact_weights_init_at(&weights, &closure, offset);
+    exact_weights_init_at(&weights, &closure, &every_derivative, offset);
     const rounded_rows rounded = round_rows(weights.interior, NULL);
     exact_weights_clear(&weights);
-    if (rows->purpose.order > 0) {
+    if (rows->design.order > 0) {
         *out = fit_at(&rounded, offset).accuracy;
-        state_purpose(out, rows->purpose, offset);
+        state_exact_order(out, rows->design, offset);
         return SILW_OK;
     }
     *out = inferred ? infer(&rounded) : fit_at(&rounded, offset).accuracy;

@@ -1,7 +1,87 @@
 #include "scheme/closure/ghost_weights.h"
 
 #include "scheme/closure/pieces.h"
-#include "scheme/parts.h"
+
+void closure_node_weight(fmpq_poly_t out, const silw_closure *closure, const boundary_data *data,
+                         int j)
+{
+    exact_lagrange(out, closure->order, j);
+    if (closure->order != data->faded_order)
+        return;
+    fmpq_t fade;
+    fmpq_poly_t shorter;
+    fmpq_init(fade);
+    diffusive_share(fade, data->peclet);
+    fmpq_poly_init(shorter);
+    if (j + 1 < closure->order)
+        exact_lagrange(shorter, closure->order - 1, j);
+    fmpq_poly_sub(out, out, shorter);
+    fmpq_poly_scalar_mul_fmpq(out, out, fade);
+    fmpq_poly_add(out, out, shorter);
+    fmpq_poly_clear(shorter);
+    fmpq_clear(fade);
+}
+
+/* The h_k are combinations of these: x^k omega(x) if the kind has such a factor, and otherwise b_k
+ * with x^n / n! in place of each n-th derivative. */
+static void spanning_function(fmpq_poly_t out, const silw_closure *closure,
+                              const boundary_data *data, const fmpq_t alpha, int k)
+{
+    const closure_kind *kind = closure_kind_of(closure);
+    fmpq_t number;
+    fmpq_init(number);
+    if (kind->common_factor) {
+        diffusive_share(number, closure->order == data->faded_order ? data->peclet : 0);
+        kind->common_factor(out, closure, alpha, number);
+        fmpq_poly_shift_left(out, out, k);
+    } else {
+        boundary_data_operator(out, data, k);
+        for (slong n = 2; n < out->length; n++) {
+            fmpq_poly_get_coeff_fmpq(number, out, n);
+            for (slong i = 2; i <= n; i++)
+                fmpq_div_fmpz(number, number, &(fmpz){i});
+            fmpq_poly_set_coeff_fmpq(out, n, number);
+        }
+    }
+    fmpq_clear(number);
+}
+
+/* With every derivative given, h_k = (x^k / k!) omega(x) [1 / omega(x), cut off before x^(kd - k)].
+ * Other data need a linear system. */
+void closure_correction_basis(fmpq_poly_t out, const silw_closure *closure,
+                              const boundary_data *data, const fmpq_t alpha, int k)
+{
+    fmpq_poly_t g;
+    fmpq_poly_init(g);
+    if (!data->has_diffusion) {
+        spanning_function(g, closure, data, alpha, 0);
+        fmpq_poly_inv_series(out, g, closure->kd - k);
+        fmpq_poly_mul(out, out, g);
+        fmpq_poly_shift_left(out, out, k);
+        for (int j = 2; j <= k; j++)
+            fmpq_poly_scalar_div_si(out, out, j);
+        fmpq_poly_clear(g);
+        return;
+    }
+    fmpq_mat_t system;
+    fmpq_mat_init(system, closure->kd, closure->kd);
+    for (int j = 0; j < closure->kd; j++) {
+        spanning_function(g, closure, data, alpha, j);
+        for (int l = 0; l < closure->kd; l++) {
+            boundary_data_next(g, data, l);
+            fmpq_poly_get_coeff_fmpq(fmpq_mat_entry(system, l, j), g, 0);
+        }
+    }
+    fmpq_mat_inv(system, system);
+    fmpq_poly_zero(out);
+    for (int j = 0; j < closure->kd; j++) {
+        spanning_function(g, closure, data, alpha, j);
+        fmpq_poly_scalar_mul_fmpq(g, g, fmpq_mat_entry(system, j, k));
+        fmpq_poly_add(out, out, g);
+    }
+    fmpq_mat_clear(system);
+    fmpq_poly_clear(g);
+}
 
 /* p(sign offset + shift) */
 static void evaluate(fmpq_poly_t out, const fmpq_poly_t p, const fmpq_poly_t offset, int sign,
@@ -13,13 +93,13 @@ static void evaluate(fmpq_poly_t out, const fmpq_poly_t p, const fmpq_poly_t off
 }
 
 /* H[p][k] = h_k(offset - p) */
-static void fill_boundary(poly_matrix *out, const silw_closure *closure, const fmpq_t alpha,
-                          const fmpq_poly_t offset, int derivative)
+static void fill_boundary(poly_matrix *out, const silw_closure *closure, const boundary_data *data,
+                          const fmpq_t alpha, const fmpq_poly_t offset, int derivative)
 {
     fmpq_poly_t h;
     fmpq_poly_init(h);
     for (int k = 0; k < closure->kd; k++) {
-        closure_correction_basis(h, closure, alpha, k);
+        closure_correction_basis(h, closure, data, alpha, k);
         for (int i = 0; i < derivative; i++)
             fmpq_poly_derivative(h, h);
         for (int p = 1; p <= closure->ghosts; p++)
@@ -29,31 +109,31 @@ static void fill_boundary(poly_matrix *out, const silw_closure *closure, const f
 }
 
 /* G[p][j] = L_j(-p) - sum_k H[p][k] (b_k of L_j) */
-static void fill_interior(ghost_weights *out, const silw_closure *closure, const fmpq_poly_t offset,
-                          int derivative)
+static void fill_interior(ghost_weights *out, const silw_closure *closure,
+                          const boundary_data *data, const fmpq_poly_t offset, int derivative)
 {
-    poly_matrix data, correction;
+    poly_matrix given, correction;
     fmpq_poly_t lagrange, slope;
-    poly_matrix_init(&data, closure->kd, closure->order);
+    poly_matrix_init(&given, closure->kd, closure->order);
     fmpq_poly_init(lagrange);
     fmpq_poly_init(slope);
     for (int j = 0; j < closure->order; j++) {
-        law_node_basis(lagrange, closure, j);
+        closure_node_weight(lagrange, closure, data, j);
         fmpq_poly_set(slope, lagrange);
         for (int i = 0; i < derivative; i++)
             fmpq_poly_derivative(slope, slope);
         for (int p = 0; p < closure->ghosts; p++)
             evaluate(poly_matrix_entry(&out->interior, p, j), slope, offset, 0, -p - 1);
         for (int k = 0; k < closure->kd; k++) {
-            law_next_datum(lagrange, law_of(closure), k);
-            evaluate(poly_matrix_entry(&data, k, j), lagrange, offset, -1, 0);
+            boundary_data_next(lagrange, data, k);
+            evaluate(poly_matrix_entry(&given, k, j), lagrange, offset, -1, 0);
         }
     }
-    poly_matrix_init_product(&correction, &out->boundary, &data);
+    poly_matrix_init_product(&correction, &out->boundary, &given);
     for (int n = 0; n < correction.rows * correction.columns; n++)
         fmpq_poly_sub(out->interior.entries + n, out->interior.entries + n, correction.entries + n);
     poly_matrix_clear(&correction);
-    poly_matrix_clear(&data);
+    poly_matrix_clear(&given);
     fmpq_poly_clear(slope);
     fmpq_poly_clear(lagrange);
 }
@@ -70,28 +150,29 @@ static void fill_given(ghost_weights *out, const silw_ghost_rows *rows, const fm
     fmpq_clear(start);
 }
 
-void ghost_weights_init_with(ghost_weights *out, const silw_closure *closure, const fmpq_t alpha,
-                             const fmpq_poly_t offset, int derivative)
+static void init_with_alpha(ghost_weights *out, const silw_closure *closure,
+                            const boundary_data *data, const fmpq_t alpha, const fmpq_poly_t offset,
+                            int derivative)
 {
     poly_matrix_init(&out->interior, closure->ghosts, closure->order);
     poly_matrix_init(&out->boundary, closure->ghosts, closure->kd);
     fmpq_poly_init(out->divisor);
     fmpq_poly_one(out->divisor);
-    if (closure->kind == SILW_CLOSURE_EXPLICIT) {
+    if (closure_kind_of(closure)->gives_ghosts) {
         fill_given(out, closure->rows, offset);
         return;
     }
-    fill_boundary(&out->boundary, closure, alpha, offset, derivative);
-    fill_interior(out, closure, offset, derivative);
+    fill_boundary(&out->boundary, closure, data, alpha, offset, derivative);
+    fill_interior(out, closure, data, offset, derivative);
 }
 
-void ghost_weights_init(ghost_weights *out, const silw_closure *closure, const fmpq_poly_t offset,
-                        int derivative)
+void ghost_weights_init(ghost_weights *out, const silw_closure *closure, const boundary_data *data,
+                        const fmpq_poly_t offset, int derivative)
 {
     fmpq_t alpha;
     fmpq_init(alpha);
     exact_from_double(alpha, closure->alpha);
-    ghost_weights_init_with(out, closure, alpha, offset, derivative);
+    init_with_alpha(out, closure, data, alpha, offset, derivative);
     fmpq_clear(alpha);
 }
 
@@ -128,6 +209,45 @@ void ghost_weights_complete(ghost_weights *self, int kd, const fmpq_poly_t offse
 void ghost_weights_add_data(ghost_weights *self, const silw_closure *closure,
                             const fmpq_poly_t offset)
 {
-    if (closure->kind == SILW_CLOSURE_EXPLICIT)
-        ghost_weights_complete(self, closure->rows->purpose.kd, offset);
+    if (closure_kind_of(closure)->gives_ghosts)
+        ghost_weights_complete(self, closure->rows->design.kd, offset);
+}
+
+void exact_weights_init(exact_weights *out, const silw_closure *closure, const boundary_data *data,
+                        const fmpq_t alpha, const fmpq_t offset)
+{
+    ghost_weights weights;
+    fmpq_poly_t at;
+    fmpq_poly_init(at);
+    fmpq_poly_set_fmpq(at, offset);
+    init_with_alpha(&weights, closure, data, alpha, at, 0);
+    ghost_weights_add_data(&weights, closure, at);
+    fmpq_poly_inv(weights.divisor, weights.divisor);
+    for (int p = 0; p < closure->ghosts; p++) {
+        poly_matrix_scale_row(&weights.interior, p, weights.divisor);
+        poly_matrix_scale_row(&weights.boundary, p, weights.divisor);
+    }
+    poly_matrix_evaluate(out->interior, &weights.interior, offset);
+    poly_matrix_evaluate(out->boundary, &weights.boundary, offset);
+    ghost_weights_clear(&weights);
+    fmpq_poly_clear(at);
+}
+
+void exact_weights_init_at(exact_weights *out, const silw_closure *closure,
+                           const boundary_data *data, double offset)
+{
+    fmpq_t alpha, exact_offset;
+    fmpq_init(alpha);
+    fmpq_init(exact_offset);
+    exact_from_double(alpha, closure->alpha);
+    exact_from_double(exact_offset, offset);
+    exact_weights_init(out, closure, data, alpha, exact_offset);
+    fmpq_clear(alpha);
+    fmpq_clear(exact_offset);
+}
+
+void exact_weights_clear(exact_weights *weights)
+{
+    fmpq_mat_clear(weights->interior);
+    fmpq_mat_clear(weights->boundary);
 }

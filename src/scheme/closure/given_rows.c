@@ -4,10 +4,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "scheme/purpose.h"
-
-#include "scheme/parts.h"
-
 silw_ghost_rows *rows_allocate(bool are_derivatives, int count, int length, int penalties)
 {
     silw_ghost_rows *rows = calloc(1, sizeof *rows);
@@ -35,25 +31,18 @@ void rows_start_denominators(silw_ghost_rows *rows, int count)
         fmpq_poly_one(rows->denominators.entries + i);
 }
 
-static void free_rows(silw_ghost_rows *rows)
-{
-    while (rows) {
-        silw_ghost_rows *next = rows->next;
-        poly_matrix_clear(&rows->weights);
-        poly_matrix_clear(&rows->left);
-        poly_matrix_clear(&rows->penalty);
-        poly_matrix_clear(&rows->denominators);
-        fmpq_poly_clear(rows->divisor);
-        free(rows);
-        rows = next;
-    }
-}
-
 void silw_ghost_rows_destroy(silw_ghost_rows *rows)
 {
-    if (rows)
-        free_rows(rows->outflow_rows);
-    free_rows(rows);
+    if (!rows)
+        return;
+    silw_ghost_rows_destroy(rows->outflow_rows);
+    silw_ghost_rows_destroy(rows->next);
+    poly_matrix_clear(&rows->weights);
+    poly_matrix_clear(&rows->left);
+    poly_matrix_clear(&rows->penalty);
+    poly_matrix_clear(&rows->denominators);
+    fmpq_poly_clear(rows->divisor);
+    free(rows);
 }
 
 bool rows_depend_on_offset(const silw_ghost_rows *rows)
@@ -68,6 +57,57 @@ bool rows_have_divisor(const silw_ghost_rows *rows)
     while (rows && fmpq_poly_degree(rows->divisor) < 1)
         rows = rows->next;
     return rows != NULL;
+}
+
+static bool reproduces(const silw_ghost_rows *rows, int k)
+{
+    const poly_matrix *weights = &rows->weights;
+    bool holds = true;
+    fmpq_poly_t x, power, error;
+    fmpq_poly_init(x);
+    fmpq_poly_init(power);
+    fmpq_poly_init(error);
+    fmpq_poly_set_coeff_si(x, 1, 1);
+    for (int p = 0; p < weights->rows && holds; p++) {
+        fmpq_poly_set_coeff_si(x, 0, -p - 1);
+        fmpq_poly_pow(error, x, (ulong)k);
+        fmpq_poly_mul(error, error, rows->divisor);
+        for (int j = 0; j < weights->columns; j++) {
+            fmpq_poly_set_coeff_si(x, 0, j);
+            fmpq_poly_pow(power, x, (ulong)k);
+            fmpq_poly_submul(error, poly_matrix_entry(weights, p, j), power);
+        }
+        holds = fmpq_poly_is_zero(error);
+    }
+    fmpq_poly_clear(x);
+    fmpq_poly_clear(power);
+    fmpq_poly_clear(error);
+    return holds;
+}
+
+/* A run that holds at every offset is no longer than the rows. Polynomial rows end it by then, and
+ * quotients may end it later. */
+void rows_find_order(silw_ghost_rows *rows)
+{
+    if (!rows_depend_on_offset(rows))
+        return;
+    const int end =
+        rows_have_divisor(rows) ? SILW_MAX_ORDER : FLINT_MIN(rows->weights.columns, SILW_MAX_ORDER);
+    int order = 0, kd = 0;
+    for (int k = 0, length = 0; k < end; k++) {
+        bool holds = true;
+        for (const silw_ghost_rows *each = rows; each && holds; each = each->next)
+            holds = reproduces(each, k);
+        length = holds ? length + 1 : 0;
+        if (length > order - kd) {
+            order = k + 1;
+            kd = order - length;
+        }
+    }
+    for (silw_ghost_rows *each = rows; each; each = each->next) {
+        each->design.order = order;
+        each->design.kd = kd;
+    }
 }
 
 silw_status rows_check_count(bool are_derivatives, int count, silw_error *error)
@@ -137,11 +177,11 @@ static silw_status create(silw_ghost_rows **out, const silw_rows_arrays *in, boo
     if (status == SILW_OK && in->penalties)
         status = fill(&rows->penalty, in->penalty, in->penalties, in->degree, error);
     if (status == SILW_OK && !are_derivatives)
-        purpose_find(rows);
+        rows_find_order(rows);
     if (status == SILW_OK)
         *out = rows;
     else
-        free_rows(rows);
+        silw_ghost_rows_destroy(rows);
     return status;
 }
 
@@ -155,36 +195,6 @@ silw_status silw_ghost_rows_create(silw_ghost_rows **out, const silw_rows_arrays
                                    silw_error *error)
 {
     return create(out, arrays, false, error);
-}
-
-silw_status silw_rows_set_outflow(silw_ghost_rows *rows, const silw_closure *outflow,
-                                  silw_error *error)
-{
-    const bool has_rows = closure_is_given(outflow);
-    silw_closure checked;
-    SILW_TRY(silw_closure_resolve(&checked, outflow, error));
-    if (has_rows ? outflow->rows->penalty.rows : outflow->kind != SILW_CLOSURE_EXTRAPOLATION)
-        return SILW_FAIL(error, SILW_EDOMAIN,
-                         "an outflow has no data: close it by extrapolation, by ghost rows, or by "
-                         "rows with no penalty");
-    if (has_rows && outflow->rows->next)
-        return SILW_FAIL(error, SILW_EDOMAIN, "the rows of an outflow cannot be in pieces");
-    silw_ghost_rows *copy = has_rows ? rows_allocate(false, 0, 0, 0) : NULL;
-    if (has_rows && !copy)
-        return SILW_FAIL(error, SILW_ENOMEM, "out of memory");
-    if (has_rows) {
-        copy->are_derivatives = outflow->rows->are_derivatives;
-        copy->is_for_outflow = true;
-        poly_matrix_init_copy(&copy->weights, &outflow->rows->weights);
-        poly_matrix_init_copy(&copy->left, &outflow->rows->left);
-        poly_matrix_init_copy(&copy->denominators, &outflow->rows->denominators);
-        fmpq_poly_set(copy->divisor, outflow->rows->divisor);
-    }
-    rows->outflow = *outflow;
-    free_rows(rows->outflow_rows);
-    rows->outflow.rows = rows->outflow_rows = copy;
-    rows->has_outflow = true;
-    return SILW_OK;
 }
 
 const silw_closure *silw_rows_outflow(const silw_ghost_rows *rows)

@@ -19,7 +19,7 @@ struct silw_ghost_rows {
                                  multiplied by it. One column, or empty */
     fmpq_poly_t divisor;      /* the weights of ghosts, or the penalty, are numerators over this */
 
-    silw_rows_purpose purpose;
+    silw_rows_purpose design; /* their order, k_d and CFL number, where these are known */
     int minor_degree;      /* no minor of the weights has a higher one; 0 where that is not known */
     double until;          /* see scheme/closure/pieces.h */
     silw_ghost_rows *next; /* owned; it has the same shape */
@@ -29,8 +29,7 @@ struct silw_ghost_rows {
     silw_closure outflow;
     silw_ghost_rows *outflow_rows; /* owned; outflow.rows points here */
 
-    closure_law
-        law; /* of a closure by name, whose rows are then a stencil's and hold nothing else */
+    const boundary_data *data; /* NULL, but in the handles of silw_scheme_resolve */
 };
 
 /* Where polynomial rows are measured when no offset is given: not one at which they would be exact
@@ -51,10 +50,9 @@ bool rows_have_divisor(const silw_ghost_rows *rows);
 /* Fails when there are no rows, or more than the limit of their kind. */
 silw_status rows_check_count(bool are_derivatives, int count, silw_error *error);
 
-/* Whether the differential equation takes data at this scheme's boundary. */
-bool scheme_has_data(const silw_scheme *scheme);
-
-/* silw_rows_measure, for an offset in [0, 1]. */
-void rows_measure(silw_rows_accuracy *out, const silw_scheme *scheme, double offset);
+/* Sets the order and k_d in `design` of every piece, from the longest run of powers of x that they
+ * reproduce exactly at every offset. Rows that do not depend on the offset hold at one offset only,
+ * and are left alone. */
+void rows_find_order(silw_ghost_rows *rows);
 
 #endif

@@ -4,12 +4,14 @@
 
 #include <silw/stability.h>
 
+#include "scheme/closure/closure.h"
+
 /* Ten times what a verdict leaves out. */
 enum { OVERSHOOT_DIVISOR = 100000000 };
 
 static const silw_ghost_rows *first_piece(const silw_closure *closure)
 {
-    return closure->kind == SILW_CLOSURE_EXPLICIT ? closure->rows : NULL;
+    return closure_kind_of(closure)->gives_ghosts ? closure->rows : NULL;
 }
 
 int silw_closure_pieces(const silw_closure *closure)
@@ -37,7 +39,7 @@ double silw_closure_piece_start(const silw_closure *closure, int index)
 
 silw_rows_purpose silw_ghost_rows_purpose(const silw_ghost_rows *rows)
 {
-    return rows ? rows->purpose : (silw_rows_purpose){0};
+    return rows ? rows->design : (silw_rows_purpose){0};
 }
 
 const silw_ghost_rows *pieces_at(const silw_ghost_rows *rows, const fmpq_t offset)

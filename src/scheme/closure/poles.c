@@ -9,8 +9,8 @@
 #include <silw/stability.h>
 
 #include "base/rational/sign.h"
+#include "scheme/closure/closure.h"
 #include "scheme/closure/pieces.h"
-#include "scheme/parts.h"
 
 /* A pole is located to this relative width, for a message that shows 8 digits. */
 #define POLE_WIDTH 1e-10

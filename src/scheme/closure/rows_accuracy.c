@@ -1,17 +1,10 @@
 /* How accurate boundary rows are, and on which grid. Three grids are tried: a uniform one that
  * starts on the boundary; a cut cell, where node 0 is on the boundary but not a whole cell from
  * node 1; and a uniform one at C_a from the boundary, whose data the rows leave out. */
-#include "scheme/closure/given_rows.h"
+#include "scheme/closure/rows_accuracy.h"
 
 #include <math.h>
 #include <stdio.h>
-
-#include "halfline/halfline.h"
-#include "scheme/parts.h"
-
-/* A row is exact on a power when its error is this small beside its terms: what is left of 13
- * typed digits. */
-#define EXACT_ENOUGH 2e-12L
 
 typedef struct {
     int first, count, length; /* the rows first ... count - 1 play a part */
@@ -33,7 +26,7 @@ static bool is_exact(const evaluated_rows *rows, const silw_rows_accuracy *grid,
         error += value - slope;
         size += fabsl(value) + fabsl(slope);
     }
-    return fabsl(error) <= EXACT_ENOUGH * size;
+    return fabsl(error) <= EXACT_AS_MEANT * size;
 }
 
 static silw_rows_accuracy measure_on(const evaluated_rows *rows, double first_node, double boundary,
@@ -62,22 +55,13 @@ static double implied_first_node(const evaluated_rows *rows)
 }
 
 /* Injection drops row 0, and nothing is left of it unless another row needs its derivative. */
-static bool uses_first_row(const evaluated_rows *rows, const silw_scheme *scheme, bool injects)
+static bool uses_first_row(const evaluated_rows *rows, const resolved_scheme *scheme, bool injects)
 {
     bool used = !injects || rows->count == 1 ||
                 (scheme->stencil->is_compact && rows->count <= scheme->closure.ghosts);
     for (int i = 1; i < rows->count; i++)
         used |= entry(rows->left, i, 0) != 0;
     return used;
-}
-
-bool scheme_has_data(const silw_scheme *scheme)
-{
-    const silw_model *equation = scheme->stencil->equation;
-    const waves *system = equation_waves(equation);
-    if (system)
-        return system->ends[scheme->side].incoming > 0;
-    return scheme->side == SILW_SIDE_INFLOW || (equation && !isinf(equation->is.peclet));
 }
 
 static const char *how_data_enter(const silw_ghost_rows *given, bool has_data)
@@ -118,10 +102,10 @@ static void describe(silw_rows_accuracy *a, const evaluated_rows *rows, const ch
     snprintf(a->summary, sizeof a->summary, "%s boundary rows %s%s. %s", start, what, grid, data);
 }
 
-void rows_measure(silw_rows_accuracy *out, const silw_scheme *scheme, double offset)
+void rows_measure(silw_rows_accuracy *out, const resolved_scheme *scheme, double offset)
 {
     const silw_ghost_rows *given = scheme->closure.rows;
-    const bool has_data = scheme_has_data(scheme);
+    const bool has_data = model_has_data(scheme->equation, scheme->side);
     const bool injects = has_data && given->penalty.rows == 0;
     evaluated_rows rows = {.count = given->weights.rows, .length = given->weights.columns};
     fmpq_t exact_offset;
@@ -147,79 +131,4 @@ void rows_measure(silw_rows_accuracy *out, const silw_scheme *scheme, double off
              rows_depend_on_offset(given) ? offset : NAN);
     fmpq_mat_clear(rows.weights);
     fmpq_mat_clear(rows.left);
-}
-
-static long double constant_term(const poly_matrix *matrix, int i, int j)
-{
-    fmpq_t term;
-    fmpq_init(term);
-    fmpq_poly_get_coeff_fmpq(term, poly_matrix_entry(matrix, i, j), 0);
-    const long double value = exact_to_long_double(term);
-    fmpq_clear(term);
-    return value;
-}
-
-/* Whether rows in an equation with u_xx are exact on x^power with no help from the data. The
- * condition gives the derivative of that order: 0 for Dirichlet data, and 1 for Neumann data. */
-static bool ignores_condition(const halfline_boundary *rows, int power)
-{
-    bool ignores = rows->injected == 0 && rows->order > power;
-    for (int i = 0; i < rows->right.rows && ignores; i++) {
-        long double size = 0;
-        for (int j = 0; j < rows->right.columns; j++)
-            size += fabsl(constant_term(&rows->right, i, j)) * powl(j + 1, power);
-        ignores = fabsl(constant_term(&rows->data, i, power)) <= EXACT_ENOUGH * size;
-    }
-    return ignores;
-}
-
-static void measure_parabolic(silw_rows_accuracy *out, const silw_scheme *scheme, double offset)
-{
-    silw_scheme one = *scheme;
-    one.stencil = stencil_typical(one.stencil);
-    silw_halfline problem;
-    halfline_init(&problem, &one, offset, HALFLINE_WITH_DATA);
-    const halfline_boundary *rows = &problem.boundary;
-    *out = (silw_rows_accuracy){
-        .order = rows->order, .boundary = rows->boundary_at, .injects = rows->injected > 0};
-    const bool is_neumann = scheme->stencil->equation->is.condition == CONDITION_NEUMANN;
-    const bool is_free = ignores_condition(rows, is_neumann);
-    if (is_free && scheme_has_data(scheme)) {
-        *out = (silw_rows_accuracy){0};
-        snprintf(out->summary, sizeof out->summary,
-                 "The rows hold no boundary condition: they are exact on %s without data, so the "
-                 "%s data never enter.",
-                 is_neumann ? "u = x" : "a constant", is_neumann ? "Neumann" : "Dirichlet");
-    } else if (is_free)
-        snprintf(out->summary, sizeof out->summary,
-                 "The rows take no data, and are exact up to x^%d.", rows->order - 1);
-    else if (rows->order <= 1 + is_neumann)
-        snprintf(out->summary, sizeof out->summary,
-                 "The rows are inconsistent with this condition: no data make them exact on x^%d.",
-                 rows->order);
-    else
-        snprintf(out->summary, sizeof out->summary,
-                 "With node 0 at %.6g cells from the boundary, and with their data, the rows are "
-                 "exact up to x^%d.%s",
-                 0 - rows->boundary_at, rows->order - 1,
-                 out->injects ? " The boundary value is injected." : "");
-    halfline_clear(&problem);
-}
-
-silw_status silw_rows_measure(silw_rows_accuracy *out, const silw_scheme *scheme, double offset,
-                              silw_error *error)
-{
-    silw_scheme resolved;
-    SILW_TRY(silw_scheme_resolve(&resolved, scheme, error));
-    offset = offset == SILW_INFER_OFFSET ? ROWS_TYPICAL_OFFSET : offset;
-    SILW_TRY(closure_check_offset(offset, error));
-    if (equation_is_parabolic(resolved.stencil->equation) && closure_is_given(&resolved.closure)) {
-        measure_parabolic(out, &resolved, offset);
-        return SILW_OK;
-    }
-    if (resolved.closure.kind != SILW_CLOSURE_ROWS)
-        return SILW_FAIL(error, SILW_EDOMAIN, "the %s closure has ghosts, not boundary rows",
-                         silw_closure_name(resolved.closure.kind));
-    rows_measure(out, &resolved, offset);
-    return SILW_OK;
 }

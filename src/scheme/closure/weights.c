@@ -1,5 +1,6 @@
 #include <silw/weights.h>
 
+#include <math.h>
 #include <stdlib.h>
 
 #include <flint/fmpz.h>
@@ -7,7 +8,72 @@
 #include "scheme/closure/ghost_weights.h"
 #include "scheme/closure/pieces.h"
 #include "scheme/closure/poles.h"
-#include "scheme/parts.h"
+#include "scheme/scheme.h"
+
+/* As silw_closure_resolve, but fails for a closure that has no ghosts. */
+static silw_status closure_resolve_ghosts(silw_closure *out, const silw_closure *closure,
+                                          silw_error *error)
+{
+    SILW_TRY(silw_closure_resolve(out, closure, error));
+    if (closure_kind_of(out)->gives_derivatives)
+        return SILW_FAIL(error, SILW_EDOMAIN,
+                         "boundary rows use no ghosts, so there are no ghost weights; the rows "
+                         "themselves are the first rows of the matrix Q");
+    if (closure_public_data(out)->peclet < 0)
+        return SILW_FAIL(error, SILW_EDOMAIN, "the weights need one Peclet number");
+    return SILW_OK;
+}
+
+silw_status silw_closure_weights(silw_weights *out, const silw_closure *closure, double offset,
+                                 silw_error *error)
+{
+    silw_closure resolved;
+    SILW_TRY(closure_resolve_ghosts(&resolved, closure, error));
+    SILW_TRY(closure_check_offset(offset, error));
+    SILW_TRY(poles_check(&resolved, offset, error));
+    exact_weights exact;
+    exact_weights_init_at(&exact, &resolved, closure_public_data(closure), offset);
+    *out = (silw_weights){.ghosts = resolved.ghosts,
+                          .nodes = resolved.order,
+                          .derivatives = (int)fmpq_mat_ncols(exact.boundary)};
+    for (int p = 0; p < out->ghosts; p++) {
+        for (int j = 0; j < out->nodes; j++)
+            out->interior[p][j] = exact_to_double(fmpq_mat_entry(exact.interior, p, j));
+        for (int k = 0; k < out->derivatives; k++)
+            out->boundary[p][k] = exact_to_double(fmpq_mat_entry(exact.boundary, p, k));
+    }
+    exact_weights_clear(&exact);
+    return SILW_OK;
+}
+
+silw_status silw_closure_correction(double out[SILW_MAX_ORDER], const silw_closure *closure,
+                                    double x, silw_error *error)
+{
+    silw_closure resolved;
+    SILW_TRY(closure_resolve_ghosts(&resolved, closure, error));
+    if (closure_kind_of(&resolved)->gives_ghosts)
+        return SILW_FAIL(error, SILW_EDOMAIN, "explicit ghost rows hold only on their own grid");
+    if (!isfinite(x))
+        return SILW_FAIL(error, SILW_EDOMAIN, "the ghost's position is not finite");
+    fmpq_poly_t h;
+    fmpq_t alpha, point, value;
+    fmpq_poly_init(h);
+    fmpq_init(alpha);
+    fmpq_init(point);
+    fmpq_init(value);
+    exact_from_double(alpha, resolved.alpha);
+    exact_from_double(point, x);
+    for (int k = 0; k < resolved.kd; k++) {
+        closure_correction_basis(h, &resolved, closure_public_data(closure), alpha, k);
+        fmpq_poly_evaluate_fmpq(value, h, point);
+        out[k] = exact_to_double(value);
+    }
+    fmpq_poly_clear(h);
+    fmpq_clear(alpha);
+    fmpq_clear(point);
+    fmpq_clear(value);
+    return SILW_OK;
+}
 
 bool silw_weights_depend_on_offset(const silw_closure *closure)
 {
@@ -48,7 +114,7 @@ static silw_status write_weights(silw_exact_weights *out, const silw_closure *cl
     out->alpha = write_fraction(alpha);
     out->offset = write_fraction(offset);
     exact_weights exact;
-    exact_weights_init(&exact, closure, alpha, offset);
+    exact_weights_init(&exact, closure, closure_public_data(closure), alpha, offset);
     fractions->derivatives = rounded->derivatives = (int)fmpq_mat_ncols(exact.boundary);
     bool written = out->alpha && out->offset;
     for (int p = 0; written && p < closure->ghosts; p++)
@@ -79,7 +145,7 @@ silw_status silw_exact_weights_create(silw_exact_weights *out, const silw_closur
     silw_closure resolved;
     SILW_TRY(closure_resolve_ghosts(&resolved, closure, error));
     SILW_TRY(closure_check_offset(offset, error));
-    const char *typed_alpha = typed && resolved.kind == SILW_CLOSURE_NEW ? typed->alpha : NULL;
+    const char *typed_alpha = typed && closure_kind_of(&resolved)->has_alpha ? typed->alpha : NULL;
     fmpq_t exact_alpha, exact_offset;
     fmpq_init(exact_alpha);
     fmpq_init(exact_offset);
@@ -166,7 +232,7 @@ static int weights_of_piece(ghost_weights *out, const silw_closure *closure, int
     fmpq_poly_t offset;
     pieces_map(offset, silw_closure_piece_start(closure, index),
                silw_closure_piece_start(closure, index + 1), PIECES_TO_END);
-    ghost_weights_init(out, closure, offset, 0);
+    ghost_weights_init(out, closure, closure_public_data(closure), offset, 0);
     ghost_weights_add_data(out, closure, offset);
     fmpq_poly_clear(offset);
     return FLINT_MAX(poly_matrix_degree(&out->interior), poly_matrix_degree(&out->boundary));

@@ -47,7 +47,7 @@ static void scale_rows(fmpq_mat_t matrix)
 }
 
 /* Scales the speeds, and moves the waves that stand still to the end. */
-static silw_status sort_waves(waves *self, fmpq_mat_t vectors, silw_error *error)
+static silw_status sort_waves(wave_system *self, fmpq_mat_t vectors, silw_error *error)
 {
     scale_rows(self->speeds);
     shorten(self->speeds);
@@ -69,14 +69,14 @@ static silw_status sort_waves(waves *self, fmpq_mat_t vectors, silw_error *error
 }
 
 /* The first incoming wave: they come first at x = 0, and last at the far end. */
-static int first_incoming(const waves *self, int side)
+static int first_incoming(const wave_system *self, int side)
 {
     return side ? self->moving - self->ends[side].incoming : 0;
 }
 
 /* R = -C_in^-1 C_out, and the normals N = T^-1 C^T (C C^T)^-1 C_in. Returns false if C_in is
  * singular. */
-static bool reflect(waves *self, int side, const posed *given)
+static bool reflect(wave_system *self, int side, const posed *given)
 {
     wave_end *end = self->ends + side;
     const int k = end->incoming, first = first_incoming(self, side);
@@ -110,7 +110,7 @@ static bool reflect(waves *self, int side, const posed *given)
     return is_regular;
 }
 
-static void close_end(waves *self, int side, const posed *given)
+static void close_end(wave_system *self, int side, const posed *given)
 {
     wave_end *end = self->ends + side;
     for (int f = 0; f < self->moving; f++)
@@ -130,7 +130,7 @@ static void close_end(waves *self, int side, const posed *given)
     }
 }
 
-static silw_status check_posed(const waves *self, const posed *given, silw_error *error)
+static silw_status check_posed(const wave_system *self, const posed *given, silw_error *error)
 {
     const int needed = self->ends->incoming, count = (int)given->rows->r;
     if (count != needed)
@@ -153,7 +153,7 @@ static silw_status check_posed(const waves *self, const posed *given, silw_error
     return SILW_OK;
 }
 
-static silw_status pose(waves *self, const fmpq_mat_t vectors, const fmpq_mat_t conditions,
+static silw_status pose(wave_system *self, const fmpq_mat_t vectors, const fmpq_mat_t conditions,
                         silw_error *error)
 {
     posed given;
@@ -178,11 +178,11 @@ static silw_status pose(waves *self, const fmpq_mat_t vectors, const fmpq_mat_t 
     return status;
 }
 
-silw_status waves_init(waves *out, const fmpq_mat_t matrix, const fmpq_mat_t conditions,
+silw_status waves_init(wave_system *out, const fmpq_mat_t matrix, const fmpq_mat_t conditions,
                        silw_error *error)
 {
     const slong n = matrix->r;
-    *out = (waves){0};
+    *out = (wave_system){0};
     fmpq_mat_init(out->speeds, 1, n);
     for (int side = 0; side < WAVE_ENDS; side++) {
         fmpq_mat_init(out->ends[side].reflection, n, n);
@@ -199,7 +199,7 @@ silw_status waves_init(waves *out, const fmpq_mat_t matrix, const fmpq_mat_t con
     return status;
 }
 
-void waves_clear(waves *self)
+void waves_clear(wave_system *self)
 {
     fmpq_mat_clear(self->speeds);
     for (int side = 0; side < WAVE_ENDS; side++) {

@@ -24,14 +24,14 @@ typedef struct {
     int moving, standing;
     fmpq_mat_t speeds; /* one row, over the fastest */
     wave_end ends[WAVE_ENDS];
-} waves;
+} wave_system;
 
 /* Clear it whatever the status. */
-silw_status waves_init(waves *out, const fmpq_mat_t matrix, const fmpq_mat_t conditions,
+silw_status waves_init(wave_system *out, const fmpq_mat_t matrix, const fmpq_mat_t conditions,
                        silw_error *error);
-void waves_clear(waves *self);
+void waves_clear(wave_system *self);
 
-static inline bool waves_enters(const waves *self, int wave, int side)
+static inline bool waves_enters(const wave_system *self, int wave, int side)
 {
     return fmpq_sgn(fmpq_mat_entry(self->speeds, 0, wave)) == (side ? -1 : 1);
 }

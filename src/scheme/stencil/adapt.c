@@ -1,44 +1,43 @@
 /* A stencil together with its equation. */
-#include <math.h>
-#include <stdlib.h>
 
-#include "scheme/parts.h"
+#include "scheme/stencil/stencil.h"
+
+static bool takes_two_stencils(const equation_kind *kind)
+{
+    return kind->has_convection && kind->has_diffusion;
+}
 
 static silw_status check_fit(const silw_stencil *stencil, const silw_stencil *second,
                              const silw_model *equation, silw_error *error)
 {
-    const silw_model_kind kind = silw_model_kind_of(equation);
-    const char *name = silw_model_chosen(equation).name;
-    if (stencil->is_second != (kind == SILW_MODEL_DIFFUSION))
+    const equation_kind *kind = equation->kind;
+    if (stencil->is_second == kind->has_convection)
         return SILW_FAIL(error, SILW_EDOMAIN,
-                         "the equation '%s' needs a stencil for %s, not for %s", name,
+                         "the equation '%s' needs a stencil for %s, not for %s", kind->name,
                          stencil->is_second ? "u_x" : "u_xx", stencil->is_second ? "u_xx" : "u_x");
-    if (second && (kind != SILW_MODEL_CONVECTION_DIFFUSION || !second->is_second))
+    if (second && (!takes_two_stencils(kind) || !second->is_second))
         return SILW_FAIL(error, SILW_EDOMAIN,
                          "only convection-diffusion takes two stencils: for u_x, and for u_xx");
-    if (stencil->one_step && kind != SILW_MODEL_ADVECTION)
+    if (stencil->one_step && model_lacks(equation, OFFERS_UNIT_SPEED))
         return SILW_FAIL(error, SILW_EDOMAIN, "a one-step scheme is written for advection alone");
-    if (kind == SILW_MODEL_CONVECTION_DIFFUSION &&
-        (stencil->is_compact || (second && second->is_compact)))
-        return SILW_FAIL(error, SILW_EDOMAIN, "convection-diffusion takes no compact stencil");
-    if (equation && equation->is.splits && stencil->is_compact && !stencil_is_centred(stencil))
+    if (takes_two_stencils(kind) && (stencil->is_compact || (second && second->is_compact)))
+        return SILW_FAIL(error, SILW_EDOMAIN, "%s takes no compact stencil", kind->name);
+    if (equation->splits && stencil->is_compact && !stencil_is_centred(stencil))
         return SILW_FAIL(error, SILW_EDOMAIN,
                          "Lax-Friedrichs splitting takes a compact stencil only if it is centred");
     return SILW_OK;
 }
 
-static void set_laws(silw_stencil *self)
+static void set_data(silw_stencil *self)
 {
-    const equation_settings *is = &self->equation->is;
-    const int order = silw_stencil_order(self);
-    const bool is_neumann = is->condition == CONDITION_NEUMANN;
-    const bool fades = self->second && !is_neumann && silw_stencil_order(self->second) > order;
-    for (int side = 0; side < 2; side++)
-        self->laws[side].law = (closure_law){.is_parabolic = true,
-                                             .is_neumann = is_neumann,
-                                             .speed = side == SILW_SIDE_INFLOW ? 1 : -1,
-                                             .peclet = is->peclet,
-                                             .faded_order = fades ? order + 1 : 0};
+    const int order = self->second ? silw_stencil_order(self) : 0;
+    const bool is_shorter = self->second && silw_stencil_order(self->second) > order;
+    for (int side = 0; side < 2; side++) {
+        boundary_data *data = self->data + side;
+        *data = boundary_data_of(self->model, (silw_side)side);
+        data->faded_order = is_shorter && data->order == 0 ? order + 1 : 0;
+        self->handles[side].data = data;
+    }
 }
 
 static silw_status add_members(silw_stencil *self, silw_error *error)
@@ -54,18 +53,16 @@ static silw_status add_members(silw_stencil *self, silw_error *error)
 static silw_status equip(silw_stencil *self, const silw_stencil *second, const silw_model *equation,
                          silw_error *error)
 {
-    const silw_model_kind kind = silw_model_kind_of(equation);
-    if (kind == SILW_MODEL_ADVECTION)
-        return SILW_OK;
-    SILW_TRY(silw_model_create(&self->equation, equation, NULL, error));
-    if (kind == SILW_MODEL_CONVECTION_DIFFUSION && second)
+    SILW_TRY(silw_model_create(&self->own_model, equation, NULL, error));
+    self->model = self->own_model;
+    if (second) {
         SILW_TRY(stencil_copy_weights(&self->second, second, error));
-    else if (kind == SILW_MODEL_CONVECTION_DIFFUSION)
-        SILW_TRY(silw_stencil_create_second(&self->second, SILW_FAMILY_CENTRAL,
-                                            (silw_stencil_order(self) + 1) / 2 * 2, error));
-    if (equation_is_parabolic(equation))
-        set_laws(self);
-    return equation->is.peclet < 0 ? add_members(self, error) : SILW_OK;
+    } else if (takes_two_stencils(equation->kind)) {
+        const int order = (silw_stencil_order(self) + 1) / 2 * 2;
+        SILW_TRY(silw_stencil_create_second(&self->second, SILW_FAMILY_CENTRAL, order, error));
+    }
+    set_data(self);
+    return equation->peclet < 0 ? add_members(self, error) : SILW_OK;
 }
 
 silw_status silw_stencil_adapt(silw_stencil **out, const silw_stencil *stencil,
@@ -75,6 +72,7 @@ silw_status silw_stencil_adapt(silw_stencil **out, const silw_stencil *stencil,
     if (!stencil)
         return SILW_FAIL(error, SILW_EDOMAIN, "the stencil is missing");
     second = second ? second : stencil->second;
+    equation = model_or_advection(equation);
     SILW_TRY(check_fit(stencil, second, equation, error));
     silw_stencil *self = NULL;
     SILW_TRY(stencil_copy_weights(&self, stencil, error));
@@ -90,8 +88,8 @@ silw_status stencil_at_peclet(silw_stencil **out, const silw_stencil *stencil, d
                               silw_error *error)
 {
     silw_model *equation = NULL;
-    SILW_TRY(silw_model_create(&equation, stencil->equation,
-                               &(silw_model_choices){.peclet = &peclet}, error));
+    SILW_TRY(silw_model_create(&equation, stencil->model, &(silw_model_choices){.peclet = &peclet},
+                               error));
     const silw_status status = silw_stencil_adapt(out, stencil, NULL, equation, error);
     silw_model_destroy(equation);
     return status;
@@ -104,31 +102,65 @@ silw_status stencil_require_one_peclet(const silw_stencil *stencil, silw_error *
     return SILW_FAIL(error, SILW_EDOMAIN, "this needs one Peclet number, not all of them");
 }
 
-silw_status stencil_require_advection(const silw_stencil *stencil, const char *what,
-                                      silw_error *error)
-{
-    if (!stencil || !stencil->equation)
-        return SILW_OK;
-    return SILW_FAIL(error, SILW_EDOMAIN, "%s is for advection alone, not for %s", what,
-                     silw_model_chosen(stencil->equation).name);
-}
-
 const silw_model *silw_stencil_model(const silw_stencil *stencil)
 {
-    return stencil->equation;
+    return silw_model_kind_of(stencil->model) == SILW_MODEL_ADVECTION ? NULL : stencil->model;
 }
 
 int silw_stencil_reach(const silw_stencil *stencil, silw_side side)
 {
     const int upwind = -stencil->first, downwind = silw_stencil_last(stencil);
     const int own = side == SILW_SIDE_INFLOW ? upwind : downwind;
-    const waves *system = equation_waves(stencil->equation);
+    const wave_system *system = model_waves(stencil->model);
     if (stencil->second)
         return FLINT_MAX(own, silw_stencil_reach(stencil->second, side));
     if (!system)
         return own;
     const int incoming = system->ends[side].incoming;
-    if (stencil->equation->is.splits || (incoming > 0 && incoming < system->moving))
+    if (stencil->model->splits || (incoming > 0 && incoming < system->moving))
         return FLINT_MAX(upwind, downwind);
     return incoming ? upwind : downwind;
+}
+
+/* Takes over `plain`, whose weights are those of u_xx. */
+static silw_status adapt_to_diffusion(silw_stencil **out, silw_stencil *plain, silw_error *error)
+{
+    silw_model *diffusion = NULL;
+    plain->is_second = true;
+    silw_status status =
+        stencil_is_exact_on(plain, 0) && silw_stencil_order(plain) > 0
+            ? silw_model_create(&diffusion, NULL, &(silw_model_choices){.name = "diffusion"}, error)
+            : SILW_FAIL(error, SILW_EDOMAIN,
+                        "the weights are inconsistent: they must give u_xx exactly for 1, x and "
+                        "x^2");
+    if (status == SILW_OK)
+        status = silw_stencil_adapt(out, plain, NULL, diffusion, error);
+    silw_stencil_destroy(plain);
+    silw_model_destroy(diffusion);
+    return status;
+}
+
+silw_status silw_stencil_create_second(silw_stencil **out, silw_family family, int order,
+                                       silw_error *error)
+{
+    const int least = family == SILW_FAMILY_COMPACT ? 4 : 2;
+    if (family != SILW_FAMILY_CENTRAL && family != SILW_FAMILY_COMPACT)
+        return SILW_FAIL(error, SILW_EDOMAIN,
+                         "diffusion has no direction: its stencil is central or compact");
+    if (order < least || order >= SILW_MAX_ORDER || order % 2)
+        return SILW_FAIL(error, order >= SILW_MAX_ORDER ? SILW_ELIMIT : SILW_EDOMAIN,
+                         "the order is %d; a %s stencil for u_xx has an even order from %d to %d",
+                         order, least == 2 ? "central" : "compact", least, SILW_MAX_ORDER - 1);
+    silw_stencil *plain = NULL;
+    SILW_TRY(stencil_create_centred(&plain, order, 2, family == SILW_FAMILY_COMPACT, error));
+    return adapt_to_diffusion(out, plain, error);
+}
+
+silw_status stencil_from_second(silw_stencil **out, int first, int width, const fmpq *weights,
+                                const fmpq *left, silw_error *error)
+{
+    silw_stencil *plain = NULL;
+    SILW_TRY(left ? stencil_from_compact(&plain, first, width, weights, left, error)
+                  : stencil_from_weights(&plain, first, width, weights, 0, error));
+    return adapt_to_diffusion(out, plain, error);
 }

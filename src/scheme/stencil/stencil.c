@@ -1,4 +1,4 @@
-#include "scheme/parts.h"
+#include "scheme/stencil/stencil.h"
 
 #include <stdlib.h>
 
@@ -11,6 +11,8 @@ static silw_stencil *allocate(int first, int width)
         return NULL;
     stencil->first = first;
     stencil->width = width;
+    stencil->model = &advection_model;
+    stencil->data[0] = stencil->data[1] = every_derivative;
     for (int i = 0; i < width; i++) {
         fmpq_poly_init(stencil->weights + i);
         fmpq_init(stencil->left + i);
@@ -27,7 +29,7 @@ void silw_stencil_destroy(silw_stencil *stencil)
         fmpq_poly_clear(stencil->weights + i);
         fmpq_clear(stencil->left + i);
     }
-    silw_model_destroy(stencil->equation);
+    silw_model_destroy(stencil->own_model);
     silw_stencil_destroy(stencil->second);
     for (int i = 0; i < SILW_PECLET_SAMPLES; i++)
         silw_stencil_destroy(stencil->members[i]);
@@ -59,7 +61,7 @@ static void node_weight(fmpq_poly_t out, const silw_stencil *stencil, int node)
     fmpq_poly_init(departure);
     fmpq_poly_set_coeff_si(departure, 0, -stencil->first);
     fmpq_poly_set_coeff_si(departure, 1, -1);
-    closure_node_basis(out, stencil->width, node);
+    exact_lagrange(out, stencil->width, node);
     fmpq_poly_compose(out, out, departure);
     fmpq_poly_shift_right(out, out, 1);
     fmpq_poly_neg(out, out);
@@ -95,30 +97,32 @@ static silw_status check_shape(silw_family family, int order, int bias, silw_err
     return SILW_OK;
 }
 
-/* With a on either side of 1, and w_k = -w_-k, it is exact on each odd power n < order:
- *     2 sum_{k > 0} w_k k^n - 2 n a = [n = 1]. */
-static silw_status create_pade(silw_stencil **out, int order, silw_error *error)
+/* Let m be the derivative, w_-k = (-1)^m w_k, and a compact stencil have a on either side of 1. It
+ * is exact on x^n, for n = m, m + 2, ... up to the order, when
+ *     sum_{k > 0} w_k k^n - a n! / (n - m)! = [n = m] m / 2. */
+silw_status stencil_create_centred(silw_stencil **out, int order, int derivative, bool is_compact,
+                                   silw_error *error)
 {
-    const int reach = order / 2 - 1, width = 2 * reach + 1;
+    const int count = order / 2, reach = count - is_compact, width = 2 * reach + 1;
     fmpq_mat_t conditions;
-    fmpq_mat_init(conditions, reach + 1, reach + 1);
-    for (int i = 0; i <= reach; i++) {
-        fmpq_set_si(fmpq_mat_entry(conditions, i, 0), -(2 * i + 1), 1);
-        for (int k = 1; k <= reach; k++) {
-            fmpq *power = fmpq_mat_entry(conditions, i, k);
-            fmpq_set_si(power, k, 1);
-            fmpq_pow_si(power, power, 2 * i + 1);
+    fmpq_mat_init(conditions, count, count);
+    for (int i = 0, n = derivative; i < count; i++, n += 2)
+        for (int k = 1; k <= count; k++) {
+            fmpq *entry = fmpq_mat_entry(conditions, i, k - 1);
+            fmpq_set_si(entry, k <= reach ? k : derivative == 1 ? -n : n * (1 - n), 1);
+            fmpq_pow_si(entry, entry, k <= reach ? n : 1);
         }
-    }
     fmpq_mat_inv(conditions, conditions);
     fmpq *weights = _fmpq_vec_init(2 * width), *left = weights + width;
-    for (int k = 1; k <= reach; k++) {
-        fmpq_div_2exp(weights + reach + k, fmpq_mat_entry(conditions, k, 0), 1);
-        fmpq_neg(weights + reach - k, weights + reach + k);
+    for (int k = 1; k <= count; k++) {
+        fmpq *centre = (k <= reach ? weights : left) + reach;
+        const int place = k <= reach ? k : 1;
+        fmpq_div_2exp(centre + place, fmpq_mat_entry(conditions, k - 1, 0), derivative == 1);
+        fmpq_mul_si(centre - place, centre + place, k <= reach && derivative == 1 ? -1 : 1);
+        fmpq_sub(centre, centre, centre + place);
+        fmpq_sub(centre, centre, centre - place);
     }
     fmpq_one(left + reach);
-    fmpq_div_2exp(left + reach + 1, fmpq_mat_entry(conditions, 0, 0), 1);
-    fmpq_set(left + reach - 1, left + reach + 1);
     const silw_status status = stencil_from_compact(out, -reach, width, weights, left, error);
     _fmpq_vec_clear(weights, 2 * width);
     fmpq_mat_clear(conditions);
@@ -135,7 +139,7 @@ silw_status silw_stencil_create(silw_stencil **out, silw_family family, int orde
         bias = order % 2 ? 1 : family == SILW_FAMILY_UPWIND ? 2 : 0;
     SILW_TRY(check_shape(family, order, bias, error));
     if (family == SILW_FAMILY_COMPACT)
-        return create_pade(out, order, error);
+        return stencil_create_centred(out, order, 1, true, error);
     silw_stencil *stencil = allocate(-(order + bias) / 2, order + 1);
     if (!stencil)
         return SILW_FAIL(error, SILW_ENOMEM, "out of memory");

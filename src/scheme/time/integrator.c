@@ -1,6 +1,6 @@
 #include <flint/fmpz.h>
 
-#include "scheme/parts.h"
+#include "scheme/time/integrator.h"
 
 #include <stdlib.h>
 

@@ -155,7 +155,7 @@ static bool holds_across(const crossing *task, double offset, double alpha,
     const box line = {known->offset, known->offset, fmin(closure->alpha, alpha),
                       fmax(closure->alpha, alpha)};
     const bool at_all = known->outcome == SILW_STABLE && offset == SILW_ALL_OFFSETS &&
-                        silw_closure_depends_on_offset(closure);
+                        closure_depends_on_offset(closure, task->owner->scheme.data);
     const silw_verdict found = !at_all         ? winding_across(task, &line, known)
                                : task->ends[0] ? across_offsets(task, *known)
                                                : across_strips(task, alpha, *known);

@@ -84,9 +84,10 @@ typedef struct {
     panel_factor taylor[SILW_MAX_ORDER][SILW_MAX_ORDER];  /* B */
 } panel_factors;
 
-/* The fractions that the closure's doubles stand for, and the panels' r. */
+/* The fractions that the doubles of the closure and its data stand for, and the panels' r. */
 typedef struct {
-    split offset, alpha, peclet;
+    split offset, alpha, peclet, datum[DATUM_TERMS];
+    const boundary_data *data;
     int r;
 } panel_parameters;
 

@@ -21,8 +21,9 @@ void probe_init(probe *self, const analyser *owner, const placement *at)
     self->at = *at;
     self->is_lowered = self->factors.is_balanced = false;
     self->twofold = NULL;
-    self->has_factors =
-        !closure_is_given(&at->closure) && silw_closure_depends_on_offset(&at->closure);
+    const boundary_data *data = owner->scheme.data;
+    self->has_factors = !scheme_lacks(&owner->scheme, OFFERS_LOW_RANK) &&
+                        closure_depends_on_offset(&at->closure, data);
     self->rows = NULL;
     self->precision = DBL_MANT_DIG;
     self->factors.rank = 0;
@@ -30,7 +31,9 @@ void probe_init(probe *self, const analyser *owner, const placement *at)
     if (self->has_factors) {
         const panel_parameters rounded = {{at->offset, 0},
                                           {at->closure.alpha, 0},
-                                          {law_of(&at->closure)->peclet, 0},
+                                          {data->peclet, 0},
+                                          {{data->datum[0], 0}, {data->datum[1], 0}},
+                                          data,
                                           panel_r(&owner->interior)};
         owner->halfline->determinant->factorise(&self->factors, &at->closure, &rounded);
     }
@@ -127,8 +130,12 @@ static bool refine_factors(probe *self)
     self->twofold = memory_take(self->owner->memory, sizeof *self->twofold);
     if (!self->twofold)
         return false;
-    const panel_parameters exact = {meant(self->at.offset), meant(closure->alpha),
-                                    meant(law_of(closure)->peclet),
+    const boundary_data *data = self->owner->scheme.data;
+    const panel_parameters exact = {meant(self->at.offset),
+                                    meant(closure->alpha),
+                                    meant(data->peclet),
+                                    {meant(data->datum[0]), meant(data->datum[1])},
+                                    data,
                                     panel_r(&self->owner->interior)};
     tools->twofold->factorise(self->twofold, closure, &exact);
     tools->balance->balance(&self->factors, self->twofold, closure->order, exact.r);

@@ -109,15 +109,16 @@ typedef struct {
     real factorial[SILW_MAX_ORDER + 2];
 } data_weights;
 
-static inline void weigh_data(data_weights *out, const closure_law *law, int kd, real diffusion,
+static inline void weigh_data(data_weights *out, const panel_parameters *at, int kd, real diffusion,
                               real convection)
 {
-    const real carried = real_mul(real_all(-law->speed), convection);
-    out->terms = 2 * kd - 1 + law->is_neumann;
+    const real carried = real_mul(real_all(-at->data->speed), convection);
+    out->terms = 2 * kd - 1 + at->data->order;
     out->factorial[0] = real_all(1);
     for (int n = 0; n < out->terms; n++) {
         out->factorial[n + 1] = real_mul(out->factorial[n], real_all(n + 1));
-        out->on_derivatives[0][n] = factor_of(real_all(n == law->is_neumann));
+        out->on_derivatives[0][n] =
+            factor_of(n < DATUM_TERMS ? real_of_split(at->datum[n]) : real_all(0));
     }
     for (int k = 1; k < kd; k++)
         for (int n = 0; n < out->terms; n++) {
@@ -145,16 +146,16 @@ static inline panel_factor datum_of(const data_weights *data, int k, const panel
 static inline void span(panel_factor *taylor, panel_factor *ghosts, int k, const data_weights *data,
                         const auxiliary *omega, const silw_closure *closure)
 {
-    const bool is_new = closure->kind == SILW_CLOSURE_NEW;
+    const bool has_points = closure_kind_of(closure)->has_alpha;
     for (int n = 0; n < data->terms; n++)
-        taylor[n] =
-            factor_of(!is_new  ? real_div(value_of(data->on_derivatives[k][n]), data->factorial[n])
-                      : n >= k ? omega->taylor[n - k]
-                               : real_all(0));
+        taylor[n] = factor_of(
+            !has_points ? real_div(value_of(data->on_derivatives[k][n]), data->factorial[n])
+            : n >= k    ? omega->taylor[n - k]
+                        : real_all(0));
     for (int p = 0; p < closure->ghosts; p++) {
-        real value = is_new ? omega->at_ghost[p] : real_all(0);
-        for (int n = is_new ? k : data->terms; n-- > 0;)
-            value = real_add_product(is_new ? real_all(0) : value_of(taylor[n]), value,
+        real value = has_points ? omega->at_ghost[p] : real_all(0);
+        for (int n = has_points ? k : data->terms; n-- > 0;)
+            value = real_add_product(has_points ? real_all(0) : value_of(taylor[n]), value,
                                      omega->ghost[p]);
         ghosts[p] = factor_of(value);
     }
@@ -200,17 +201,16 @@ static inline void fade_last_node(panel_factors *out, const silw_closure *closur
 static inline void factorise_parabolic(panel_factors *out, const silw_closure *closure,
                                        const panel_parameters *at)
 {
-    const closure_law *law = law_of(closure);
-    const bool fades = closure->order == law->faded_order && law->peclet > 0;
+    const bool fades = closure->order == at->data->faded_order && at->data->peclet > 0;
     const int kd = out->rank = closure->kd;
     const real peclet = real_of_split(at->peclet);
     const real diffusion =
-        isinf(law->peclet) ? real_all(0) : reciprocal(real_add(real_all(1), peclet));
-    const real convection = isinf(law->peclet) ? real_all(1) : real_mul(peclet, diffusion);
+        isinf(at->data->peclet) ? real_all(0) : reciprocal(real_add(real_all(1), peclet));
+    const real convection = isinf(at->data->peclet) ? real_all(1) : real_mul(peclet, diffusion);
     data_weights data;
     auxiliary omega;
     panel_factor binomials[SILW_MAX_ORDER + 1][SILW_MAX_ORDER], taylor[SILW_MAX_ORDER + 1];
-    weigh_data(&data, law, kd, diffusion, convection);
+    weigh_data(&data, at, kd, diffusion, convection);
     multiply_out(&omega, data.terms, closure, at, fades ? diffusion : real_all(1));
     expand_binomials(binomials, data.terms, closure->order, at->offset);
     for (int k = 0; k < kd; k++) {
@@ -250,7 +250,7 @@ static inline void take_differences(panel_factors *out, int m, int r)
 
 static void factorise(panel_factors *out, const silw_closure *closure, const panel_parameters *at)
 {
-    if (law_of(closure)->is_parabolic)
+    if (at->data->has_diffusion)
         factorise_parabolic(out, closure, at);
     else
         factorise_advection(out, closure, at);

@@ -13,7 +13,7 @@
 #include "base/control.h"
 #include "base/search.h"
 #include "halfline/halfline.h"
-#include "scheme/parts.h"
+#include "scheme/closure/ghost_weights.h"
 #include "stability/merit/steady.h"
 
 /* The two forms are compared at this offset, and must agree to this share. */
@@ -57,10 +57,10 @@ static void fill_node_basis(along *self, int d)
     fmpq_poly_t polynomial;
     fmpq_poly_init(polynomial);
     for (int j = 0; j < d; j++) {
-        closure_node_basis(polynomial, d, j);
+        exact_lagrange(polynomial, d, j);
         set_column(self->node_basis, j, polynomial);
     }
-    closure_node_basis(polynomial, d + 1, d);
+    exact_lagrange(polynomial, d + 1, d);
     fmpq_poly_neg(polynomial, polynomial);
     set_column(self->node_basis, d, polynomial);
     fmpq_poly_clear(polynomial);
@@ -172,7 +172,7 @@ static double fast_error(const along *self, double alpha, double offset)
     fmpq_init(exact);
     exact_from_double(exact, alpha);
     for (int k = 0; k < closure->kd; k++) {
-        closure_correction_basis(polynomial, closure, exact, k);
+        closure_correction_basis(polynomial, closure, self->scheme.data, exact, k);
         set_column(h, k, polynomial);
     }
     const double error =
@@ -186,26 +186,25 @@ static double fast_error(const along *self, double alpha, double offset)
 silw_status along_init(along *out, const silw_scheme *scheme, double offset, double trial_alpha,
                        const silw_execution *execution, silw_error *error)
 {
-    *out = (along){.scheme = *scheme, .offset = offset, .execution = execution};
-    if (scheme->closure.kind != SILW_CLOSURE_NEW)
+    *out = (along){.offset = offset, .execution = execution};
+    if (!closure_kind_of(&scheme->closure)->has_alpha)
         return SILW_FAIL(error, SILW_EDOMAIN, "the %s closure has no alpha",
                          silw_closure_name(scheme->closure.kind));
     if (offset != SILW_ALL_OFFSETS)
         SILW_TRY(closure_check_offset(offset, error));
     silw_merit trial;
-    out->scheme.closure.alpha = trial_alpha;
-    SILW_TRY(silw_scheme_resolve(&out->scheme, &out->scheme, error));
-    SILW_TRY(stencil_require_advection(scheme->stencil, "a figure of merit", error));
-    SILW_TRY(
-        silw_merit_find(&trial, SILW_ERROR_CONSTANT, &out->scheme, TRIAL_OFFSET, execution, error));
+    silw_scheme tried = *scheme;
+    tried.closure.alpha = trial_alpha;
+    SILW_TRY(scheme_resolve(&out->scheme, &tried, error));
+    SILW_TRY(model_require_unit_speed(out->scheme.equation, "a figure of merit", error));
+    SILW_TRY(silw_merit_find(&trial, SILW_ERROR_CONSTANT, &tried, TRIAL_OFFSET, execution, error));
     halfline_interior interior;
     halfline_interior_init(&interior, &out->scheme);
     const int r = out->r = interior.field->r, d = out->scheme.closure.order;
     arb_mat_init(out->reach_in, r, r);
     arb_mat_init(out->plain, r, d + 1);
     arb_mat_init(out->node_basis, d + 1, d + 1);
-    if (r > 0 && out->scheme.closure.kind == SILW_CLOSURE_NEW &&
-        fill_interior(out, interior.field)) {
+    if (r > 0 && fill_interior(out, interior.field)) {
         arb_mat_t at_ghosts;
         arb_mat_init(at_ghosts, r, d + 1);
         fill_powers(at_ghosts, -1, 1, 0);
@@ -228,7 +227,7 @@ void along_clear(along *self)
 
 silw_status along_error(double *out, const along *self, double alpha, silw_error *error)
 {
-    silw_scheme scheme = self->scheme;
+    silw_scheme scheme = scheme_public(&self->scheme);
     silw_merit found;
     scheme.closure.alpha = alpha;
     SILW_TRY(silw_scheme_resolve(&scheme, &scheme, error));

@@ -10,11 +10,12 @@
 #include <silw/merit.h>
 
 #include "base/rational/exact.h"
+#include "scheme/scheme.h"
 
 enum { ALONG_NODES = SILW_MAX_NODES + 48 }; /* at which the error is watched */
 
 typedef struct {
-    silw_scheme scheme; /* resolved */
+    resolved_scheme scheme;
     double offset;
     const silw_execution *execution;
     bool is_fast;

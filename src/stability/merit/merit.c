@@ -4,7 +4,7 @@
 
 #include "scheme/closure/pieces.h"
 #include "scheme/closure/poles.h"
-#include "scheme/parts.h"
+#include "scheme/scheme.h"
 #include "stability/merit/worst.h"
 
 static silw_status check_kind(silw_merit_kind kind, silw_error *error)
@@ -24,13 +24,14 @@ static bool is_unbounded(silw_merit *out, const silw_verdict *verdict)
 }
 
 /* The one offset that stands for all of them, or SILW_ALL_OFFSETS. */
-static double only_offset(const silw_closure *closure, silw_merit_kind kind)
+static double only_offset(const resolved_scheme *scheme, silw_merit_kind kind)
 {
-    if (silw_closure_depends_on_offset(closure))
+    const silw_closure *closure = &scheme->closure;
+    if (scheme_depends_on_offset(scheme))
         return SILW_ALL_OFFSETS;
-    if (kind != SILW_ERROR_CONSTANT || closure->kind == SILW_CLOSURE_ROWS)
+    if (kind != SILW_ERROR_CONSTANT || closure_kind_of(closure)->gives_derivatives)
         return 0;
-    if (closure->kind != SILW_CLOSURE_EXPLICIT)
+    if (!closure_kind_of(closure)->gives_ghosts)
         return closure->kd ? SILW_ALL_OFFSETS : 0;
     silw_ghost_accuracy accuracy = {0};
     silw_ghost_rows_accuracy(&accuracy, closure->rows, SILW_INFER_OFFSET, NULL);
@@ -55,9 +56,9 @@ static silw_status over_pieces(silw_merit *out, worst_search *task)
 silw_status silw_merit_find(silw_merit *out, silw_merit_kind kind, const silw_scheme *scheme,
                             double offset, const silw_execution *execution, silw_error *error)
 {
-    silw_scheme resolved;
+    resolved_scheme resolved;
     SILW_TRY(check_kind(kind, error));
-    SILW_TRY(silw_scheme_resolve(&resolved, scheme, error));
+    SILW_TRY(scheme_resolve(&resolved, scheme, error));
     if (offset != SILW_ALL_OFFSETS)
         SILW_TRY(closure_check_offset(offset, error));
     SILW_TRY(poles_check(&resolved.closure, offset, error));
@@ -69,7 +70,7 @@ silw_status silw_merit_find(silw_merit *out, silw_merit_kind kind, const silw_sc
             return SILW_OK;
     }
     if (offset == SILW_ALL_OFFSETS)
-        offset = only_offset(&resolved.closure, kind);
+        offset = only_offset(&resolved, kind);
     worst_search task = {kind, &resolved, offset, offset, 0, execution};
     return measure_explain(
         offset == SILW_ALL_OFFSETS ? over_pieces(out, &task) : worst_find(out, &task), error);

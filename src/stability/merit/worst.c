@@ -5,7 +5,7 @@
 #include "base/control.h"
 #include "base/parallel.h"
 #include "base/search.h"
-#include "scheme/parts.h"
+#include "scheme/scheme.h"
 
 /* A peak of the grid whose prospect is less than this share of the best value stays below it. */
 #define CONTENDING 0.97

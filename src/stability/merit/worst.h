@@ -6,9 +6,9 @@
 
 typedef struct {
     silw_merit_kind kind;
-    const silw_scheme *scheme; /* resolved */
-    double lo, hi;             /* over which the figure is continuous; they may be equal */
-    double of_interest;        /* below it, an estimate from the grid alone is enough */
+    const resolved_scheme *scheme;
+    double lo, hi;      /* over which the figure is continuous; they may be equal */
+    double of_interest; /* below it, an estimate from the grid alone is enough */
     const silw_execution *execution;
 } worst_search;
 

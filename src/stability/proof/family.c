@@ -4,6 +4,7 @@
 
 #include <silw/stability.h>
 
+#include "scheme/closure/ghost_weights.h"
 #include "scheme/closure/pieces.h"
 #include "stability/proof/series.h"
 
@@ -27,9 +28,10 @@ static int given_degree(const silw_closure *closure)
 
 /* By Cauchy-Binet the determinant is a sum of minors of H times minors of D, of one size j. In the
  * offset each has a degree of at most j (order - j), as that of H has in 1 / alpha. */
-int proof_family_degree(const silw_closure *closure)
+int proof_family_degree(const resolved_scheme *scheme)
 {
-    if (!silw_closure_depends_on_offset(closure))
+    const silw_closure *closure = &scheme->closure;
+    if (!scheme_depends_on_offset(scheme))
         return 0;
     if (closure_is_given(closure))
         return given_degree(closure) / 2 + 1;
@@ -38,15 +40,15 @@ int proof_family_degree(const silw_closure *closure)
 }
 
 /* The derivative that datum k gives at the boundary. */
-static slong datum_order(const silw_closure *closure, slong k)
+static slong datum_order(const resolved_scheme *scheme, slong k)
 {
-    return law_of(closure)->is_parabolic ? 2 * k : k;
+    return scheme->data->has_diffusion ? 2 * k : k;
 }
 
 /* With diffusion h_k has the term x alpha^(2k - 1). */
-static slong negative_degree(const silw_closure *closure)
+static slong negative_degree(const resolved_scheme *scheme)
 {
-    return law_of(closure)->is_parabolic ? (closure->kd - 1) * (closure->kd - 1) : 0;
+    return scheme->data->has_diffusion ? (scheme->closure.kd - 1) * (scheme->closure.kd - 1) : 0;
 }
 
 static void set_fraction(arb_t out, double value, bool inverted, slong bits)
@@ -88,7 +90,7 @@ static void fill_plain(proof_family *family, const silw_closure *closure, slong 
     plain.kind = SILW_CLOSURE_EXTRAPOLATION;
     plain.kd = 0;
     exact_weights weights;
-    exact_weights_init_at(&weights, &plain, 0);
+    exact_weights_init_at(&weights, &plain, &every_derivative, 0);
     for (slong p = 0; p < family->ghosts; p++)
         for (slong j = 0; j < family->nodes; j++)
             arb_set_fmpq(family->plain + p * family->nodes + j,
@@ -118,7 +120,7 @@ static void fill_given(proof_family *family, const silw_closure *closure, double
 }
 
 /* D[k][j] is datum k of L_j, at -offset. */
-static void fill_slopes(proof_family *family, const silw_closure *closure, arb_srcptr offsets,
+static void fill_slopes(proof_family *family, const resolved_scheme *scheme, arb_srcptr offsets,
                         slong bits)
 {
     const slong nodes = family->nodes;
@@ -132,9 +134,9 @@ static void fill_slopes(proof_family *family, const silw_closure *closure, arb_s
         _arb_vec_set_powers(powers + i * nodes, t, nodes, bits);
     }
     for (int j = 0; j < nodes; j++) {
-        law_node_basis(lagrange, closure, j);
+        closure_node_weight(lagrange, &scheme->closure, scheme->data, j);
         for (int k = 0; k < family->kd; k++) {
-            law_next_datum(lagrange, law_of(closure), k);
+            boundary_data_next(lagrange, scheme->data, k);
             for (slong i = 0; i < family->offsets; i++)
                 proof_evaluate_exact(family->slopes + (i * family->kd + k) * nodes + j, lagrange,
                                      powers + i * nodes, bits);
@@ -147,8 +149,8 @@ static void fill_slopes(proof_family *family, const silw_closure *closure, arb_s
 
 /* H[k][p] = h_k(offset - p). Alpha only stretches h_k: it is alpha^n g_k(x / alpha), where g_k
  * is h_k for alpha = 1, and n the order of its datum. */
-static void fill_corrections(proof_family *family, const silw_closure *closure, arb_srcptr offsets,
-                             arb_srcptr inverse_alphas, slong bits)
+static void fill_corrections(proof_family *family, const resolved_scheme *scheme,
+                             arb_srcptr offsets, arb_srcptr inverse_alphas, slong bits)
 {
     const slong kd = family->kd, ghosts = family->ghosts;
     arb_ptr powers = _arb_vec_init(family->nodes);
@@ -161,7 +163,7 @@ static void fill_corrections(proof_family *family, const silw_closure *closure, 
     fmpq_one(one);
     for (int k = 0; k < kd; k++) {
         fmpq_poly_init(g + k);
-        closure_correction_basis(g + k, closure, one, k);
+        closure_correction_basis(g + k, &scheme->closure, scheme->data, one, k);
     }
     for (slong member = 0; member < family->offsets * family->alphas; member++)
         for (slong p = 0; p < ghosts; p++) {
@@ -172,7 +174,7 @@ static void fill_corrections(proof_family *family, const silw_closure *closure, 
                 arb_ptr h = family->corrections + (member * kd + k) * ghosts + p;
                 proof_evaluate_exact(h, g + k, powers, bits);
                 arb_pow_ui(factor, inverse_alphas + member % family->alphas,
-                           (ulong)datum_order(closure, k), bits);
+                           (ulong)datum_order(scheme, k), bits);
                 arb_div(h, h, factor, bits);
             }
         }
@@ -219,12 +221,12 @@ static slong correction_count(const proof_family *family)
 
 bool proof_family_has_rows(const silw_closure *closure)
 {
-    return closure->kind == SILW_CLOSURE_ROWS ||
-           (closure->kind == SILW_CLOSURE_EXPLICIT && rows_have_divisor(closure->rows));
+    return closure_kind_of(closure)->gives_derivatives ||
+           (closure_kind_of(closure)->gives_ghosts && rows_have_divisor(closure->rows));
 }
 
 /* From the piece that holds at the start of the region. */
-static void init_rows(proof_family *out, const silw_scheme *scheme, const proof_region *region,
+static void init_rows(proof_family *out, const resolved_scheme *scheme, const proof_region *region,
                       slong bits)
 {
     const bool varies = region->offset_lo < region->offset_hi;
@@ -235,7 +237,7 @@ static void init_rows(proof_family *out, const silw_scheme *scheme, const proof_
     silw_ghost_rows piece = *pieces_at(scheme->closure.rows, start); /* borrowed */
     fmpq_clear(start);
     piece.next = NULL;
-    silw_scheme one = *scheme;
+    resolved_scheme one = *scheme;
     one.closure.rows = &piece;
     halfline_init(&problem, &one, varies ? SILW_ALL_OFFSETS : region->offset_lo, HALFLINE_NO_DATA);
     *out = (proof_family){.ghosts = scheme->closure.ghosts,
@@ -247,7 +249,7 @@ static void init_rows(proof_family *out, const silw_scheme *scheme, const proof_
     halfline_clear(&problem);
 }
 
-void proof_family_init(proof_family *out, const silw_scheme *scheme, const proof_region *region,
+void proof_family_init(proof_family *out, const resolved_scheme *scheme, const proof_region *region,
                        slong bits)
 {
     const silw_closure *closure = &scheme->closure;
@@ -255,8 +257,8 @@ void proof_family_init(proof_family *out, const silw_scheme *scheme, const proof
         init_rows(out, scheme, region, bits);
         return;
     }
-    const slong degree = proof_family_degree(closure);
-    const slong lift = region->alpha_lo < region->alpha_hi ? negative_degree(closure) : 0;
+    const slong degree = proof_family_degree(scheme);
+    const slong lift = region->alpha_lo < region->alpha_hi ? negative_degree(scheme) : 0;
     *out = (proof_family){
         .ghosts = closure->ghosts,
         .nodes = closure->order,
@@ -278,8 +280,8 @@ void proof_family_init(proof_family *out, const silw_scheme *scheme, const proof
     out->factors = _arb_vec_init(out->alphas);
     for (slong i = 0; i < out->alphas; i++)
         arb_pow_ui(out->factors + i, inverses + i, (ulong)lift, bits);
-    fill_slopes(out, closure, offsets, bits);
-    fill_corrections(out, closure, offsets, inverses, bits);
+    fill_slopes(out, scheme, offsets, bits);
+    fill_corrections(out, scheme, offsets, inverses, bits);
     fill_largest(out);
     _arb_vec_clear(offsets, out->offsets);
     _arb_vec_clear(inverses, out->alphas);

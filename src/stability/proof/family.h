@@ -30,10 +30,10 @@ typedef struct {
 
 /* A bound on the determinant's degree in 1 / alpha. Twice it bounds the degree in the offset.
  * `closure` is resolved, and has ghosts. */
-int proof_family_degree(const silw_closure *closure);
+int proof_family_degree(const resolved_scheme *scheme);
 
-/* `scheme` is resolved, for as many ghosts as there are inner roots. */
-void proof_family_init(proof_family *out, const silw_scheme *scheme, const proof_region *region,
+/* The closure is resolved for as many ghosts as there are inner roots. */
+void proof_family_init(proof_family *out, const resolved_scheme *scheme, const proof_region *region,
                        slong bits);
 void proof_family_clear(proof_family *family);
 

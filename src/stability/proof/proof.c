@@ -15,13 +15,13 @@
 /* For an interval of alpha with every offset: 13041 determinants at each node of each arc. */
 enum { MAX_DEGREE = 80 };
 
-static silw_status read_claim(proof_region *out, silw_scheme *resolved, const silw_claim *claim,
-                              silw_error *error)
+static silw_status read_claim(proof_region *out, resolved_scheme *resolved, silw_scheme scheme,
+                              const silw_claim *claim, silw_error *error)
 {
     const bool all = claim->offset == SILW_ALL_OFFSETS;
     const bool own = claim->alpha_lo == 0 && claim->alpha_hi == 0;
-    const double lo = own ? resolved->closure.alpha : claim->alpha_lo;
-    const double hi = own ? resolved->closure.alpha : claim->alpha_hi;
+    const double lo = own ? scheme.closure.alpha : claim->alpha_lo;
+    const double hi = own ? scheme.closure.alpha : claim->alpha_hi;
     if (!all)
         SILW_TRY(closure_check_offset(claim->offset, error));
     if (!(claim->time_limit >= 0))
@@ -31,11 +31,11 @@ static silw_status read_claim(proof_region *out, silw_scheme *resolved, const si
                              claim->precision > SILW_MAX_PROOF_PRECISION))
         return SILW_FAIL(error, SILW_EDOMAIN, "the precision is %d bits; it must be from %d to %d",
                          claim->precision, SILW_MIN_PROOF_PRECISION, SILW_MAX_PROOF_PRECISION);
-    resolved->closure.alpha = hi;
-    SILW_TRY(silw_scheme_resolve(resolved, resolved, error));
+    scheme.closure.alpha = hi;
+    SILW_TRY(scheme_resolve(resolved, &scheme, error));
     SILW_TRY(poles_check(&resolved->closure, claim->offset, error));
     *out = (proof_region){all ? 0 : claim->offset, all ? 1 : claim->offset, 1, 1};
-    if (resolved->closure.kind == SILW_CLOSURE_NEW) {
+    if (closure_kind_of(&resolved->closure)->has_alpha) {
         if (!(lo >= SILW_MIN_ALPHA && lo <= hi))
             return SILW_FAIL(error, SILW_EDOMAIN,
                              "alpha runs from %g to %g; it must rise, from %g at least", lo, hi,
@@ -44,8 +44,8 @@ static silw_status read_claim(proof_region *out, silw_scheme *resolved, const si
         out->alpha_hi = hi;
     }
     const int degree = proof_family_has_rows(&resolved->closure)
-                           ? silw_closure_depends_on_offset(&resolved->closure)
-                           : proof_family_degree(&resolved->closure);
+                           ? scheme_depends_on_offset(resolved)
+                           : proof_family_degree(resolved);
     if (degree == 0)
         *out = (proof_region){out->offset_lo, out->offset_lo, out->alpha_hi, out->alpha_hi};
     if (degree > MAX_DEGREE && all && out->alpha_lo < out->alpha_hi)
@@ -62,15 +62,10 @@ static silw_status refuse(const char *what, silw_error *error)
                      "the proof does not cover %s; the half-line method gives a verdict", what);
 }
 
-static silw_status check_covered(const silw_scheme *scheme, silw_error *error)
+static silw_status check_covered(const resolved_scheme *scheme, silw_error *error)
 {
-    const silw_model *equation = scheme->stencil->equation;
-    if (equation_waves(equation))
-        return refuse("systems", error);
-    if (equation && equation->is.name == NAME_CONVECTION_DIFFUSION)
-        return refuse("convection-diffusion", error);
-    if (equation && equation->is.condition == CONDITION_NEUMANN)
-        return refuse("Neumann data", error);
+    if (scheme_lacks(scheme, OFFERS_PURE_DATA))
+        return refuse(scheme_lacks(scheme, OFFERS_PURE_DATA), error);
     if (scheme->stencil->is_compact)
         return refuse("a compact scheme", error);
     if (!time_rule_is_polynomial(&scheme->integrator->rule))
@@ -78,7 +73,7 @@ static silw_status check_covered(const silw_scheme *scheme, silw_error *error)
     return SILW_OK;
 }
 
-static silw_status check_range(const silw_scheme *scheme, double least, silw_error *error)
+static silw_status check_range(const resolved_scheme *scheme, double least, silw_error *error)
 {
     const time_rule *rule = &scheme->integrator->rule;
     const char *obstacle = rays_obstacle(rule, least == 0 ? RAYS_LEFT : RAYS_ALL);
@@ -93,7 +88,7 @@ static silw_status check_range(const silw_scheme *scheme, double least, silw_err
 }
 
 /* At a CFL number, or with 0 for the semi-discrete scheme. */
-static bool has_stable_interior(const silw_scheme *scheme, double cfl)
+static bool has_stable_interior(const resolved_scheme *scheme, double cfl)
 {
     if (cfl > 0)
         return silw_cauchy_stable(scheme->stencil, scheme->integrator, cfl);
@@ -106,12 +101,12 @@ static bool has_stable_interior(const silw_scheme *scheme, double cfl)
 
 /* The top of a range, or its bottom: the edge that a proof walks there. */
 typedef struct {
-    silw_scheme scheme;
+    resolved_scheme scheme;
     proof_symbol symbol;
     proof_edge edge;
 } range_end;
 
-static void range_end_init(range_end *out, const silw_scheme *scheme, double cfl)
+static void range_end_init(range_end *out, const resolved_scheme *scheme, double cfl)
 {
     *out = (range_end){.scheme = *scheme};
     out->scheme.cfl = cfl;
@@ -172,8 +167,9 @@ static silw_status decide(proof_result *out, proof_task *task, range_end ends[2]
     return SILW_OK;
 }
 
-static silw_status prove_boundary(proof_result *out, proof_task *task, const silw_scheme *scheme,
-                                  proof_region region, silw_error *error)
+static silw_status prove_boundary(proof_result *out, proof_task *task,
+                                  const resolved_scheme *scheme, proof_region region,
+                                  silw_error *error)
 {
     range_end ends[2];
     range_end_init(ends, scheme, scheme->cfl);
@@ -192,7 +188,7 @@ static silw_status prove_boundary(proof_result *out, proof_task *task, const sil
 }
 
 /* If the semi-discrete interior is unstable, so is the scheme at every small CFL number. */
-static bool find_unstable_interior(proof_result *out, const silw_scheme *scheme, double least)
+static bool find_unstable_interior(proof_result *out, const resolved_scheme *scheme, double least)
 {
     const double cfl = has_stable_interior(scheme, scheme->cfl) ? least : scheme->cfl;
     if (cfl == least && has_stable_interior(scheme, least))
@@ -212,9 +208,9 @@ static silw_status prove_range(proof_result *out, const silw_scheme *scheme, dou
         .deadline = claim->time_limit > 0 ? omp_get_wtime() + claim->time_limit : INFINITY,
         .execution = execution,
     };
-    silw_scheme resolved = *scheme;
+    resolved_scheme resolved;
     proof_region region;
-    SILW_TRY(read_claim(&region, &resolved, claim, error));
+    SILW_TRY(read_claim(&region, &resolved, *scheme, claim, error));
     if (!((least == 0 || least >= SILW_MIN_CFL) && least <= scheme->cfl))
         return SILW_FAIL(error, SILW_EDOMAIN,
                          "the CFL number runs from %g to %g; it must rise, from 0 or from %g at "
@@ -228,9 +224,9 @@ static silw_status prove_range(proof_result *out, const silw_scheme *scheme, dou
     if (least < scheme->cfl)
         SILW_TRY(check_range(&resolved, least, error));
     SILW_TRY(prove_boundary(out, &task, &resolved, region, error));
-    if (resolved.closure.kind != SILW_CLOSURE_NEW)
+    if (!closure_kind_of(&resolved.closure)->has_alpha)
         out->proof.alpha = NAN;
-    if (closure_is_given(&resolved.closure) && !silw_closure_depends_on_offset(&resolved.closure))
+    if (closure_is_given(&resolved.closure) && !scheme_depends_on_offset(&resolved))
         out->proof.offset = NAN;
     silw_execution_report(execution, 1);
     return control_check(execution, error);

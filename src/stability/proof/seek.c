@@ -81,7 +81,7 @@ bool proof_witness_by_modes(proof_result *out, const proof_task *task, double al
     const proof_region *region = &task->region;
     if (proof_task_is_over(task, 0))
         return false;
-    silw_scheme scheme = *task->scheme;
+    silw_scheme scheme = scheme_public(task->scheme);
     scheme.closure.alpha = alpha;
     const silw_verdict verdict =
         foresee(task, &scheme,

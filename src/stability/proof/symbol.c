@@ -11,7 +11,7 @@ enum {
     GUESS_SWEEPS = 40,  /* a guess that needs more is no help */
 };
 
-void proof_symbol_init(proof_symbol *out, const silw_scheme *scheme)
+void proof_symbol_init(proof_symbol *out, const resolved_scheme *scheme)
 {
     halfline_interior interior;
     halfline_interior_init(&interior, scheme);

@@ -8,7 +8,7 @@
 #include <acb_poly.h>
 #include <arb.h>
 
-#include "scheme/parts.h"
+#include "scheme/scheme.h"
 
 /* Bits for the geometry of the proof, which needs few digits: discs, circles and bounds. */
 enum { PROOF_COARSE_BITS = 128 };
@@ -20,7 +20,7 @@ typedef struct {
 } proof_symbol;
 
 /* `scheme` is resolved. */
-void proof_symbol_init(proof_symbol *out, const silw_scheme *scheme);
+void proof_symbol_init(proof_symbol *out, const resolved_scheme *scheme);
 void proof_symbol_clear(proof_symbol *symbol);
 
 /* Whether sigma(exp(i theta)) is imaginary for every theta, as a central stencil's is. */

@@ -13,7 +13,7 @@
 #define PROOF_OUT_OF_TIME "the time limit was reached"
 
 typedef struct {
-    const silw_scheme *scheme; /* resolved */
+    const resolved_scheme *scheme; /* resolved */
     const proof_symbol *symbol;
     const proof_edge *edge;
     bool is_semidiscrete; /* the edge is that of a half disc */

@@ -13,20 +13,22 @@ static silw_status resolve_at(placement *out, const silw_scheme *scheme, const s
                               silw_error *error)
 {
     silw_scheme placed = *scheme;
+    resolved_scheme resolved;
     placed.closure.kd = place->kd;
     placed.closure.alpha = place->alpha;
     if (place->offset != SILW_ALL_OFFSETS)
         SILW_TRY(closure_check_offset(place->offset, error));
-    SILW_TRY(silw_scheme_resolve(&placed, &placed, error));
-    *out = (placement){placed.closure, place->offset};
+    SILW_TRY(scheme_resolve(&resolved, &placed, error));
+    *out = (placement){resolved.closure, place->offset};
     return SILW_OK;
 }
 
 static void run_place(parallel_loop *loop, int index)
 {
     const lister *self = (const lister *)loop;
+    const silw_scheme scheme = scheme_public(&self->owner->scheme);
     placement at;
-    if (resolve_at(&at, &self->owner->scheme, self->places + index, NULL) == SILW_OK)
+    if (resolve_at(&at, &scheme, self->places + index, NULL) == SILW_OK)
         self->out[index] = analyser_decide(self->owner, &at, 0);
 }
 

@@ -81,9 +81,10 @@ static silw_status check_side(const silw_map_side *side, const silw_scheme *sche
     if (side->count < 1 || side->count > SILW_MAX_MAP_SIDE)
         return SILW_FAIL(error, SILW_ELIMIT, "a side of a map has from 1 to %d values, not %d",
                          SILW_MAX_MAP_SIDE, side->count);
-    if (side->axis == SILW_AXIS_ALPHA && scheme->closure.kind != SILW_CLOSURE_NEW)
+    if (side->axis == SILW_AXIS_ALPHA && !closure_kind_of(&scheme->closure)->has_alpha)
         return closure_refuse_alpha(&scheme->closure, error);
-    if (side->axis == SILW_AXIS_PECLET && !(scheme->stencil && scheme->stencil->second))
+    if (side->axis == SILW_AXIS_PECLET &&
+        !silw_model_chosen(scheme_unchecked(scheme).equation).peclet)
         return SILW_FAIL(error, SILW_EDOMAIN, "only convection-diffusion has a Peclet number");
     if (side->axis == SILW_AXIS_CFL)
         SILW_TRY(analyser_check_free_cfl(scheme, error));

@@ -27,10 +27,10 @@ static silw_status find_minimum(silw_minimum *out, const analyser *owner, const 
                                 const silw_execution *execution, silw_error *error)
 {
     placement at = {owner->scheme.closure, search->offset};
-    const bool has_alpha = at.closure.kind == SILW_CLOSURE_NEW;
-    const bool has_kd = has_alpha || at.closure.kind == SILW_CLOSURE_ORIGINAL;
+    const bool has_alpha = closure_kind_of(&at.closure)->has_alpha;
+    const bool has_kd = closure_kind_of(&at.closure)->has_kd;
     const int first = has_kd ? 1 : at.closure.kd,
-              last = has_kd ? silw_closure_most_kd(&at.closure) : first;
+              last = has_kd ? boundary_data_most(owner->scheme.data, at.closure.order) : first;
     /* How many k_d it will take is not known, so each gets the same share of what is left. */
     const double share = fmin(0.6, 4.0 / at.closure.order);
     double left = 1;
@@ -51,8 +51,8 @@ static silw_status find_minimum(silw_minimum *out, const analyser *owner, const 
         }
         if (outcome == SILW_STABLE) {
             out->exists = true;
-            out->kd = at.closure.kind == SILW_CLOSURE_EXPLICIT ? at.closure.rows->purpose.kd
-                                                               : at.closure.kd;
+            out->kd = closure_kind_of(&at.closure)->gives_ghosts ? at.closure.rows->design.kd
+                                                                 : at.closure.kd;
             break;
         }
         out->certain &= outcome != SILW_UNDECIDED;
@@ -66,7 +66,7 @@ silw_status silw_scan_minimum(silw_minimum *out, const silw_scheme *scheme,
 {
     if (search->axis != SILW_AXIS_ALPHA)
         return SILW_FAIL(error, SILW_EDOMAIN, "the smallest k_d is sought along alpha");
-    if (scheme->closure.kind == SILW_CLOSURE_ROWS)
+    if (closure_kind_of(&scheme->closure)->gives_derivatives)
         return SILW_FAIL(error, SILW_EDOMAIN,
                          "boundary rows take no derivative from the boundary, so they have no "
                          "smallest k_d; check gives their verdict");

@@ -147,7 +147,7 @@ static bool is_settled(const scanner *self, const sample *lo, const sample *hi, 
 
 static bool has_stable_interior(const scanner *self, double lo, double hi)
 {
-    const silw_scheme *scheme = &self->owner->scheme;
+    const resolved_scheme *scheme = &self->owner->scheme;
     return hi <= self->cauchy_limit ||
            cfl_range_reach(scheme->stencil, scheme->integrator, lo, hi) == hi;
 }
@@ -339,7 +339,7 @@ static silw_status check_search(const silw_search *search, const silw_closure *c
     const double most = along_alpha ? SILW_MAX_ALPHA : SILW_MAX_CFL;
     if (!along_alpha && search->axis != SILW_AXIS_CFL)
         return SILW_FAIL(error, SILW_EDOMAIN, "a scan runs along alpha or the CFL number");
-    if (along_alpha && closure->kind != SILW_CLOSURE_NEW)
+    if (along_alpha && !closure_kind_of(closure)->has_alpha)
         return closure_refuse_alpha(closure, error);
     if (!((search->lo == 0 || search->lo >= least) && search->lo < search->hi &&
           search->hi >= least && search->hi <= most && search->step >= least &&

@@ -39,9 +39,9 @@ static void record(const inquiry *self, double alpha, const silw_verdict *verdic
     self->out->reason = verdict->reason;
     if (verdict->outcome == SILW_STABLE)
         return;
-    self->out->alpha = is_boundary && closure->kind == SILW_CLOSURE_NEW ? alpha : NAN;
+    self->out->alpha = is_boundary && closure_kind_of(closure)->has_alpha ? alpha : NAN;
     self->out->offset =
-        is_boundary && silw_closure_depends_on_offset(closure) ? verdict->offset : NAN;
+        is_boundary && scheme_depends_on_offset(&self->owner->scheme) ? verdict->offset : NAN;
     self->out->cfl = cfl;
 }
 
@@ -70,7 +70,7 @@ static silw_status sample(const inquiry *self, const char *obstacle, silw_error 
 /* A round CFL number at which the semi-discrete scheme's fault shows; or NaN. */
 static double failing_cfl(const inquiry *self, double alpha, const silw_verdict *verdict)
 {
-    const silw_scheme *scheme = &self->owner->scheme;
+    const resolved_scheme *scheme = &self->owner->scheme;
     const analyser *weakest = self->owner;
     placement at = place(self, alpha);
     at.offset = verdict->offset;
@@ -78,7 +78,6 @@ static double failing_cfl(const inquiry *self, double alpha, const silw_verdict 
         peclets_decide(&weakest, self->owner, &at, (offset_plan){0});
     if (!weakest)
         return NAN;
-    at.closure.rows = weakest->scheme.closure.rows;
     wide s = 0;
     const bool is_interior = verdict->outcome == SILW_INTERIOR_UNSTABLE;
     if (!is_interior && !(verdict->outcome == SILW_UNSTABLE && axis_find_zero(&s, weakest, &at)))
@@ -156,7 +155,7 @@ static silw_status examine(const inquiry *self, silw_error *error)
     if (self->ends[0] < self->ends[1] && analyser_can_search(owner))
         return examine_interval(self, error);
     examine_at(self, self->ends[0]);
-    if (self->out->outcome == SILW_STABLE && owner->scheme.closure.kind == SILW_CLOSURE_NEW)
+    if (self->out->outcome == SILW_STABLE && closure_kind_of(&owner->scheme.closure)->has_alpha)
         self->out->alpha_lo = self->out->alpha_hi = self->ends[0];
     return SILW_OK;
 }
