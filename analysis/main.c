@@ -1,6 +1,144 @@
-#include "cli/program.h"
+/* The program: from the words of a command line to a result, its files and an exit status. */
+#include <fcntl.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include <cblas.h>
+
+#include "cli/bar.h"
+#include "cli/help.h"
+#include "cli/interrupt.h"
+#include "cli/words.h"
+#include "output/file.h"
+#include "output/gnuplot.h"
+#include "questions/catalog.h"
+#include "questions/result/writer.h"
+
+/* Writes `content` when `status` is good, and clears it either way. */
+static silw_status deliver(silw_status status, const char *path, text *content, silw_error *error)
+{
+    if (status == SILW_OK)
+        status = file_write(path, content, error);
+    text_clear(content);
+    return status;
+}
+
+/* Before the run, so that none is lost to a file that cannot be written. */
+static silw_status check_files(const request *in, silw_error *error)
+{
+    const char *path = arguments_text(in->args, &option_output);
+    const char *plot_path = arguments_text(in->args, &option_plot);
+    picture kind = PICTURE_PNG;
+    if (in->which->output != OUTPUT_FOLDER)
+        SILW_TRY(file_check(path, error));
+    if (strcmp(in->format, "vtk") == 0 && !path && isatty(STDOUT_FILENO))
+        return SILW_FAIL(error, SILW_EDOMAIN, "VTK is binary: name a file with -o");
+    if (!plot_path)
+        return SILW_OK;
+    SILW_TRY(plot_picture_for(&kind, plot_path, error));
+    if (path && strcmp(path, plot_path) == 0 && kind != PICTURE_TERMINAL)
+        return SILW_FAIL(error, SILW_EDOMAIN, "--output and --plot name the same file");
+    return file_check(plot_path, error);
+}
+
+static silw_status run(result *out, request *in, silw_error *error)
+{
+    SILW_TRY(check_files(in, error));
+    progress_bar bar;
+    in->execution.progress = progress_bar_start(&bar);
+    const silw_status status = interrupt_ask(out, in, error);
+    progress_bar_erase(&bar);
+    in->execution.progress = NULL;
+    SILW_TRY(status);
+
+    const char *path = arguments_text(in->args, &option_output);
+    const char *plot_path = arguments_text(in->args, &option_plot);
+    text content = {0};
+    if (out->document.length)
+        SILW_TRY(file_write(path, &out->document, error));
+    SILW_TRY(deliver(writer_render(&content, out, in->format, error),
+                     in->which->output == OUTPUT_RESULT ? path : NULL, &content, error));
+    if (!plot_path)
+        return SILW_OK;
+    return deliver(plot_render(&content, &out->figure, plot_path, error), plot_path, &content,
+                   error);
+}
+
+static bool is_either(const char *word, const char *one, const char *other)
+{
+    return strcmp(word, one) == 0 || strcmp(word, other) == 0;
+}
+
+static silw_status dispatch(result *out, arguments *args, int argc, const char **argv, int threads,
+                            silw_error *error)
+{
+    text content = {0};
+    if (argc < 2)
+        return SILW_FAIL(error, SILW_EDOMAIN, "a command is needed; 'silw --help' lists them");
+    if (is_either(argv[1], "--version", "version")) {
+        text_add(&content, "silw %s\n", silw_version());
+        return deliver(SILW_OK, NULL, &content, error);
+    }
+    const bool wants_help = is_either(argv[1], "--help", "-h") || strcmp(argv[1], "help") == 0;
+    if (wants_help && argc == 2) {
+        help_overview(&content);
+        return deliver(SILW_OK, NULL, &content, error);
+    }
+    const question *which;
+    SILW_TRY(catalog_find(&which, command_at, argv[1 + wants_help], error));
+    if (!wants_help)
+        SILW_TRY(words_parse(args, which, argc - 1, argv + 1, error));
+    if (wants_help || arguments_has(args, &option_help)) {
+        help_command(&content, which);
+        return deliver(SILW_OK, NULL, &content, error);
+    }
+    request in;
+    SILW_TRY(question_request(&in, which, args, &(silw_execution){.threads = threads}, error));
+    return run(out, &in, error);
+}
+
+/* A file that is opened later must not take the place of a closed standard stream. Each stand-in
+ * is opened the wrong way round, so that using it still fails. */
+static void fill_closed_streams(void)
+{
+    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
+        if (fcntl(stream, F_GETFD) < 0)
+            open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+}
+
+/* Returns the number of threads that silw's own loops may use. They are parallel already, and the
+ * matrices are small, so OpenBLAS gets one. Its OpenMP build lowers OpenMP's default with its own,
+ * so that is read first. */
+static int take_threads_from_blas(void)
+{
+    const int threads = silw_execution_threads(NULL);
+    openblas_set_num_threads(1);
+    return threads;
+}
+
+static void print_warning(const char *line)
+{
+    fprintf(stderr, "silw: warning: %s\n", line);
+}
 
 int main(int argc, const char **argv)
 {
-    return (int)program_main(argc, argv);
+    fill_closed_streams();
+    signal(SIGCHLD, SIG_DFL); /* if it is ignored, gnuplot's exit status is lost */
+    arguments args = {0};
+    silw_error error = {0};
+    result out;
+    result_init(&out);
+    out.on_warning = print_warning;
+    const silw_status status = dispatch(&out, &args, argc, argv, take_threads_from_blas(), &error);
+    exit_status code = out.status;
+    if (status != SILW_OK) {
+        fprintf(stderr, "silw: %s\n", error.message);
+        code = status == SILW_ENUMERIC || status == SILW_ENOMEM ? EXIT_UNDECIDED : EXIT_USAGE;
+    }
+    result_clear(&out);
+    arguments_clear(&args);
+    return (int)code;
 }

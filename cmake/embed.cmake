@@ -1,4 +1,4 @@
-# Compiles files into the program as the table of analysis/output/resource.h.
+# Compiles files into the library as the table of src/questions/result/resource.h.
 #   cmake -DROOT=<source folder> -DFILES=<a|b|...> -DOUTPUT=<file.c> -P embed.cmake
 string(REPLACE "|" ";" files "${FILES}")
 set(arrays "")
@@ -10,5 +10,5 @@ foreach(name IN LISTS files)
   string(APPEND arrays "static const unsigned char ${symbol}[] = {${bytes}0};\n")
   string(APPEND entries "    {\"${name}\", (const char *)${symbol}},\n")
 endforeach()
-file(WRITE ${OUTPUT} "#include \"output/resource.h\"\n${arrays}"
+file(WRITE ${OUTPUT} "#include \"questions/result/resource.h\"\n${arrays}"
                      "const resource resources[] = {\n${entries}    {0, 0}};\n")

@@ -1,5 +1,5 @@
 # The Python module. The build lays out the package in python/silw of the build folder: links to its
-# sources and to libsilw, and _headers.py, which is made from the public headers.
+# sources and to libsilw, and what describe_library.py makes from the headers and the questions.
 
 # The system's Python comes first: it is the one that sees the distribution's packages.
 if(NOT SILW_PYTHON)
@@ -24,10 +24,12 @@ set(soname libsilw.so.${PROJECT_VERSION_MAJOR})
 set(package ${PROJECT_BINARY_DIR}/python/silw)
 set(package_source ${PROJECT_SOURCE_DIR}/src/python/silw)
 
+set(generated ${package}/_headers.py ${package}/_functions.pyi)
+
 file(GLOB modules CONFIGURE_DEPENDS RELATIVE ${package_source}
      ${package_source}/*.py ${package_source}/*.pyi ${package_source}/py.typed)
 file(GLOB stale LIST_DIRECTORIES false ${package}/*)
-list(REMOVE_ITEM stale ${package}/_headers.py)
+list(REMOVE_ITEM stale ${generated})
 file(REMOVE ${stale} ${package}/${soname})
 file(MAKE_DIRECTORY ${package})
 foreach(module IN LISTS modules)
@@ -36,13 +38,14 @@ endforeach()
 file(CREATE_LINK ../../src/libsilw.so.${PROJECT_VERSION} ${package}/${soname} SYMBOLIC)
 
 file(GLOB headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/include/silw/*.h)
-set(generator ${PROJECT_SOURCE_DIR}/src/python/describe_headers.py)
-add_custom_command(OUTPUT ${package}/_headers.py
-  COMMAND ${SILW_PYTHON} ${generator} ${CMAKE_C_COMPILER} ${PROJECT_SOURCE_DIR}/src/include
-          ${PROJECT_VERSION} ${package}/_headers.py
-  DEPENDS ${headers} ${generator} ${PROJECT_SOURCE_DIR}/CMakeLists.txt VERBATIM)
-add_custom_target(silw_python ALL DEPENDS ${package}/_headers.py)
-add_dependencies(silw_python silw)
+set(generator ${PROJECT_SOURCE_DIR}/src/python/describe_library.py)
+set(questions ${PROJECT_BINARY_DIR}/packaging/questions.json)
+add_custom_command(OUTPUT ${generated}
+  COMMAND ${SILW_PYTHON} -B ${generator} ${CMAKE_C_COMPILER} ${questions} ${package}
+  DEPENDS ${headers} ${generator} ${questions} ${package_source}/_signatures.py
+          ${PROJECT_SOURCE_DIR}/src/python/bridge.h VERBATIM)
+add_custom_target(silw_python ALL DEPENDS ${generated})
+add_dependencies(silw_python silw silw_declarations_file)
 
 # Installed, the module shares the library of the prefix. A wheel carries a copy: see setup.py.
 set(destination ${SILW_INSTALL_PYTHONDIR}/silw)
@@ -52,5 +55,5 @@ file(RELATIVE_PATH to_library ${full_destination} ${CMAKE_INSTALL_FULL_LIBDIR})
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/packaging)
 file(CREATE_LINK ${to_library}/libsilw.so.${PROJECT_VERSION}
      ${PROJECT_BINARY_DIR}/packaging/${soname} SYMBOLIC)
-install(FILES ${modules} ${package}/_headers.py ${PROJECT_BINARY_DIR}/packaging/${soname}
+install(FILES ${modules} ${generated} ${PROJECT_BINARY_DIR}/packaging/${soname}
         DESTINATION ${destination})

@@ -1,4 +1,4 @@
-# Each generator writes one file from the program's own tables of commands and options.
+# Each generator writes one file from the declarations of the questions.
 function(generate file source)
   add_executable(silw_${source} ${source}.c)
   target_compile_options(silw_${source} PRIVATE ${SILW_WARNINGS})
@@ -9,3 +9,4 @@ endfunction()
 
 generate(silw.1 manual)
 generate(silw.bash completion)
+generate(questions.json declarations)

@@ -3,7 +3,7 @@
 
 #include <silw/cases.h>
 
-#include "cli/command.h"
+#include "cli/help.h"
 #include "generator.h"
 
 /* Bash splits "--time=rk4" into three words. */
@@ -55,18 +55,18 @@ static void add_choices(text *out, const char *help)
 }
 
 /* What may follow an option that takes a value. */
-static void add_values(text *out, const option *each, const command *which)
+static void add_values(text *out, const option *each, const question *which)
 {
     text_add(out, "        --%s", each->name);
     if (each->letter)
         text_add(out, " | -%c", each->letter);
-    if (which->writes_folder && strcmp(each->name, option_output.name) == 0) {
+    if (which->output == OUTPUT_FOLDER && strcmp(each->name, option_output.name) == 0) {
         text_add(out, ") paths=-d ;;\n");
-    } else if (strcmp(each->value, option_output.value) == 0) {
+    } else if (each->kind == OPTION_PATH || each->kind == OPTION_SCHEME) {
         text_add(out, ") paths=-f ;;\n");
     } else {
         text_add(out, ") words='");
-        const char *const *formats = command_formats(which);
+        const char *const *formats = question_formats(which);
         if (strcmp(each->name, option_format.name) == 0)
             for (int i = 0; formats[i]; i++)
                 text_add(out, "%s%s", i ? " " : "", formats[i]);
@@ -76,10 +76,10 @@ static void add_values(text *out, const option *each, const command *which)
     }
 }
 
-static void add_command(text *out, const command *which)
+static void add_command(text *out, const question *which)
 {
-    const option *options[MAX_OPTIONS + 1];
-    command_options(options, which);
+    arguments declared;
+    question_arguments(&declared, which);
     text_add(out, "    *:%s)\n", which->name);
     if (which->operand && strcmp(which->operand, "CASE") == 0) {
         text_add(out, "        operands='");
@@ -88,12 +88,12 @@ static void add_command(text *out, const command *which)
         text_add(out, "'\n");
     }
     text_add(out, "        case $before in\n");
-    for (int i = 0; options[i]; i++)
-        if (options[i]->value)
-            add_values(out, options[i], which);
+    for (int i = 0; i < declared.count; i++)
+        if (declared.options[i].value)
+            add_values(out, declared.options + i, which);
     text_add(out, "        *) options='");
-    for (int i = 0; options[i]; i++)
-        text_add(out, "%s--%s", i ? " " : "", options[i]->name);
+    for (int i = 0; i < declared.count; i++)
+        text_add(out, "%s--%s", i ? " " : "", declared.options[i].name);
     text_add(out, "' ;;\n        esac\n        ;;\n");
 }
 
@@ -101,11 +101,11 @@ int main(int argc, char **argv)
 {
     text out = {0};
     text_add(&out, "%s    1:* | 2:help) words='", opening);
-    for (const command *const *each = commands; *each; each++)
-        text_add(&out, "%s ", (*each)->name);
+    for (int i = 0; command_at(i); i++)
+        text_add(&out, "%s ", command_at(i)->name);
     text_add(&out, "--help --version' ;;\n");
-    for (const command *const *each = commands; *each; each++)
-        add_command(&out, *each);
+    for (int i = 0; command_at(i); i++)
+        add_command(&out, command_at(i));
     text_add(&out, "%s", closing);
     return generator_finish(&out, argc, argv);
 }

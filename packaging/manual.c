@@ -1,7 +1,7 @@
 /* Writes the man page silw(1). */
 #include <string.h>
 
-#include "cli/command.h"
+#include "cli/help.h"
 #include "generator.h"
 
 static const char introduction[] =
@@ -55,8 +55,7 @@ static void add_line(text *out, const char *words)
         text_add(out, "\n");
 }
 
-/* `formats` are the values of --format. */
-static void add_option(text *out, const option *each, const char *const *formats)
+static void add_option(text *out, const option *each, const question *which)
 {
     text_add(out, ".TP\n");
     if (each->letter)
@@ -67,23 +66,23 @@ static void add_option(text *out, const option *each, const char *const *formats
     if (each->value)
         text_add(out, " \\fI%s\\fR", each->value);
     text_add(out, "\n");
-    add_roff(out, each->help);
-    for (int i = 0; each == &option_format && formats[i]; i++)
-        text_add(out, i ? ", %s" : ": %s (default)", formats[i]);
-    text_add(out, "\n");
+    text help = {0};
+    question_option_help(&help, which, each);
+    add_line(out, text_string(&help));
+    text_clear(&help);
 }
 
-static void add_command(text *out, const command *which)
+static void add_command(text *out, const question *which)
 {
     text_add(out, ".SS silw %s%s%s\n", which->name, which->operand ? " " : "",
              which->operand ? which->operand : "");
     text_add(out, ".nf\n"); /* a description is laid out already, and may hold a list */
     add_line(out, which->description);
     text_add(out, ".fi\n");
-    const option *options[MAX_OPTIONS + 1];
-    command_options(options, which);
-    for (int i = 0; options[i]; i++)
-        add_option(out, options[i], command_formats(which));
+    arguments declared;
+    question_arguments(&declared, which);
+    for (int i = 0; i < declared.count; i++)
+        add_option(out, declared.options + i, which);
     text_add(out, ".PP\nExamples:\n.RS 2\n.nf\n");
     for (int i = 0; which->examples[i]; i++)
         add_line(out, which->examples[i]);
@@ -95,13 +94,13 @@ int main(int argc, char **argv)
     text out = {0};
     text_add(&out, ".TH SILW 1 \"\" \"silw %s\" \"User Commands\"\n.nh\n.ad l\n%s", silw_version(),
              introduction);
-    for (const command *const *each = commands; *each; each++) {
-        text_add(&out, ".TP 10\n.B %s\n", (*each)->name);
-        add_line(&out, (*each)->summary);
+    for (int i = 0; command_at(i); i++) {
+        text_add(&out, ".TP 10\n.B %s\n", command_at(i)->name);
+        add_line(&out, command_at(i)->summary);
     }
     text_add(&out, ".SH COMMANDS\n");
-    for (const command *const *each = commands; *each; each++)
-        add_command(&out, *each);
+    for (int i = 0; command_at(i); i++)
+        add_command(&out, command_at(i));
     text_add(&out, "%s", ending);
     return generator_finish(&out, argc, argv);
 }

@@ -13,7 +13,16 @@ target_link_libraries(silw_headers INTERFACE silw_flint OpenMP::OpenMP_C PkgConf
                                              PkgConfig::LAPACKE PkgConfig::ARPACK PkgConfig::INIH
                                              PkgConfig::JANSSON PkgConfig::NLOPT m)
 
-add_library(silw_objects OBJECT ${sources})
+file(GLOB resources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/plots/*.gp
+     ${PROJECT_SOURCE_DIR}/plots/*.css ${PROJECT_SOURCE_DIR}/data/*.json)
+list(JOIN resources "|" resource_list)
+list(TRANSFORM resources PREPEND ${PROJECT_SOURCE_DIR}/)
+add_custom_command(OUTPUT resources.c
+  COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DFILES=${resource_list}
+          -DOUTPUT=resources.c -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
+  DEPENDS ${resources} ${PROJECT_SOURCE_DIR}/cmake/embed.cmake VERBATIM)
+
+add_library(silw_objects OBJECT ${sources} resources.c)
 target_compile_definitions(silw_objects PRIVATE SILW_VERSION_TEXT="${PROJECT_VERSION}")
 set(parts silw_objects)
 

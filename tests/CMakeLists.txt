@@ -58,7 +58,7 @@ if(TARGET silw_python)
 endif()
 
 # `./run tests quick` runs the tests whose names match one of these: 30 s of CPU time in all.
-set(quick scheme_.* study_.* stability_range stability_rows stability_scan
+set(quick scheme_.* questions_.* stability_range stability_rows stability_scan
           stability_undamped analysis_prove flow_arpack input_.* flow_geometry
           design_pieces analysis_verdicts packaging_help python_schemes)
 list(JOIN quick "|" quick)

@@ -38,6 +38,8 @@ silw_status file_check(const char *path, silw_error *error)
 
 silw_status file_write(const char *path, const text *content, silw_error *error)
 {
+    if (content->failed)
+        return NO_MEMORY(error);
     if (!is_standard_output(path))
         return silw_file_write(path, content->data, content->length, error);
     const int cause = file_write_descriptor(STDOUT_FILENO, content);

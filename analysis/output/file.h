@@ -6,7 +6,7 @@
 
 #include <silw/status.h>
 
-#include "output/text.h"
+#include "questions/result/text.h"
 
 /* Fails now if writing `path` is bound to fail later, so that no long run is lost. */
 silw_status file_check(const char *path, silw_error *error);

@@ -1,6 +1,6 @@
 /* Draws a figure. gnuplot reads the script from a pipe and writes the picture to its standard
  * output, so that neither it nor a shell ever sees a file name. */
-#include "output/plot.h"
+#include "output/gnuplot.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -14,7 +14,7 @@
 #include <unistd.h>
 
 #include "output/file.h"
-#include "output/resource.h"
+#include "questions/result/resource.h"
 
 extern char **environ;
 

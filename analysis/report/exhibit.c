@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "output/typeset.h"
-#include "output/writer.h"
+#include "questions/result/typeset.h"
+#include "questions/result/writer.h"
 
 void exhibit_word(exhibit *self, const char *word)
 {

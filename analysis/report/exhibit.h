@@ -2,7 +2,7 @@
 #ifndef SILW_REPORT_EXHIBIT_H
 #define SILW_REPORT_EXHIBIT_H
 
-#include "output/result.h"
+#include "questions/result/result.h"
 
 enum { MAX_WORDS = 64 };
 

@@ -6,11 +6,13 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "cli/progress.h"
+#include "cli/words.h"
 #include "output/file.h"
-#include "output/resource.h"
-#include "output/typeset.h"
-#include "output/writer.h"
+#include "output/gnuplot.h"
+#include "questions/request/progress.h"
+#include "questions/result/resource.h"
+#include "questions/result/typeset.h"
+#include "questions/result/writer.h"
 
 enum { MOST_ROWS_UNDER_A_FIGURE = 20 };
 
@@ -132,13 +134,14 @@ static silw_status publish(page *self, const exhibit *item, const result *found,
 static silw_status compute(page *self, exhibit *item, json_t **json, silw_error *error)
 {
     const char *argv[MAX_WORDS + 1];
-    progress_share part;
+    silw_control part;
     const silw_execution share =
         progress_part_of(&part, &self->execution, self->done,
                          self->done < self->expected ? self->expected : self->done + 1);
     result found;
     result_init(&found);
-    silw_status status = command_compute(&found, exhibit_argv(argv, item), argv, &share, error);
+    found.on_warning = self->out->on_warning;
+    silw_status status = words_ask(&found, exhibit_argv(argv, item), argv, &share, error);
     item->draws &= !plot_is_empty(&found.figure);
     found.rows_in_csv |= item->draws && json_array_size(found.rows) > MOST_ROWS_UNDER_A_FIGURE;
     if (status == SILW_OK)

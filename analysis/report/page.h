@@ -2,7 +2,7 @@
 #ifndef SILW_REPORT_PAGE_H
 #define SILW_REPORT_PAGE_H
 
-#include "cli/command.h"
+#include "questions/request/question.h"
 #include "report/exhibit.h"
 
 typedef struct {

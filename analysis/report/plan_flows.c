@@ -1,8 +1,8 @@
-#include "report/plans.h"
-
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
+
+#include "report/plans.h"
 
 #define CYLINDER_GRID "--steps 0 --field mesh --window -1.3,0.1,-0.1,1.3"
 #define CONTOURS      "--field density --contour-range 1.731:20.92"

@@ -1,7 +1,7 @@
-#include "report/plans.h"
-
 #include <math.h>
 #include <stdio.h>
+
+#include "report/plans.h"
 
 #define STEP 0.01 /* of alpha, in the paper */
 

@@ -6,7 +6,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "flows/checkpoint.h"
+#include "questions/flows/checkpoint.h"
 #include "output/file.h"
 #include "support/program.h"
 #include "support/testing.h"

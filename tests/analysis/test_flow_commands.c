@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "cli/command.h"
+#include "cli/words.h"
 #include "support/program.h"
 #include "support/testing.h"
 
@@ -185,7 +185,7 @@ TEST(contours_lie_on_their_levels)
     const char *argv[] = {"solve", "vortex", "--steps=0", "--rotate=20", "--contours=7"};
     result out;
     result_init(&out);
-    assert_ok(command_compute(&out, COUNT(argv), argv, &(silw_execution){0}, &error));
+    assert_ok(words_ask(&out, COUNT(argv), argv, &(silw_execution){0}, &error));
     assert_true(json_array_size(out.rows) > 200);
     json_t *before = NULL;
     for (size_t k = 0; k < json_array_size(out.rows); k++) {

@@ -5,7 +5,7 @@
 #include <silw/scheme_file.h>
 
 #include "output/file.h"
-#include "output/result.h"
+#include "questions/result/result.h"
 #include "support/program.h"
 #include "support/testing.h"
 

@@ -3,7 +3,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "cli/command.h"
+#include "cli/help.h"
 #include "support/program.h"
 #include "support/testing.h"
 
@@ -64,10 +64,10 @@ TEST(bad_input_gets_one_line_and_status_2)
 
 TEST(every_command_has_help_with_an_example)
 {
-    for (const command *const *each = commands; *each; each++) {
-        program_output help = program_run("%s --help", (*each)->name);
+    for (int i = 0; command_at(i); i++) {
+        program_output help = program_run("%s --help", command_at(i)->name);
         assert_int_equal(help.status, 0);
-        assert_non_null(strstr(text_string(&help.out), (*each)->examples[0]));
+        assert_non_null(strstr(text_string(&help.out), command_at(i)->examples[0]));
         program_clear(&help);
     }
 }

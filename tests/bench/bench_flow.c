@@ -13,8 +13,9 @@
 #include <silw/cases.h>
 #include <silw/flow.h>
 
-#include "cli/progress.h"
-#include "output/result.h"
+#include "questions/request/progress.h"
+#include "questions/result/result.h"
+#include "support/program.h"
 
 enum { ROUNDS = 25, STAGES = 3, MATRIX = 768, CELL_STEPS = 400000 /* in one round */ };
 

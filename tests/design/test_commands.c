@@ -7,7 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "output/result.h"
+#include "questions/result/result.h"
 
 #define DESIGNED "--scheme \"" SILW_SOURCE_DIR "/data/schemes/designed-%s.ini\""
 

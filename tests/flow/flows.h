@@ -7,7 +7,8 @@
 #include <silw/cases.h>
 #include <silw/flow.h>
 
-#include "flows/quantity.h"
+#include "questions/flows/quantity.h"
+#include "support/program.h"
 #include "support/testing.h"
 
 /* A formula with parameters. */

@@ -6,7 +6,7 @@
 
 #include <silw/scheme_file.h>
 
-#include "output/text.h"
+#include "questions/result/text.h"
 #include "scheme/scheme.h"
 #include "support/testing.h"
 

@@ -36,10 +36,11 @@ done
 printf '#include <silw/silw.h>\nint main() { return !silw_version(); }\n' >user.cpp
 c++ -Wall -Werror user.cpp "${flags[@]}" "${libraries[@]}" -o user
 
-# The library exports the functions that the headers declare, and nothing else.
+# The library exports the functions that the headers declare, and else only Python's private ones.
 declared=$(cc -E -P "${flags[@]}" "$prefix/include/silw/silw.h" |
     grep -oE '\bsilw_[a-z0-9_]+\(' | tr -d '(' | sort -u)
-exported=$(nm -D --defined-only "$library" | awk '$2 != "A" { sub(/@.*/, "", $3); print $3 }' | sort)
+exported=$(nm -D --defined-only "$library" |
+    awk '$2 != "A" && $3 !~ /^silwpy_.*@SILW_PRIVATE$/ { sub(/@.*/, "", $3); print $3 }' | sort)
 assert_holds "$declared" silw_stability_decide
 diff <(echo "$declared") <(echo "$exported")
 

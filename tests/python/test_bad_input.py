@@ -3,6 +3,7 @@ import dataclasses
 import inspect
 import math
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -20,12 +21,12 @@ THIRD = dict(d=3, kd=2, alpha=1)
     (dict(THIRD, family="central"), silw.InputError, "even"),
     (dict(THIRD, time="rk7"), silw.InputError, "ssprk104"),
     (dict(THIRD, time="rk3\0junk"), silw.InputError, "NUL"),
-    (dict(THIRD, kd=4), silw.InputError, "from 1 to the order, 3"),
-    (dict(THIRD, kd=0), silw.InputError, "kd must be at least 1"),
-    (dict(THIRD, kd=2**32 + 2), silw.InputError, "kd must be from 1"),
+    (dict(THIRD, kd=4), silw.InputError, r"^kd: 4 is out of range.* \[1, 3\]"),
+    (dict(THIRD, kd=0), silw.InputError, "^kd: 0 is out of range"),
+    (dict(THIRD, kd=2**32 + 2), silw.InputError, "^kd: 4294967298 is out of range"),
     (dict(THIRD, ca=-1), silw.InputError, r"\[0, 1\)"),
-    (dict(THIRD, cfl=-1), silw.InputError, "cfl must be in"),
-    (dict(THIRD, alpha=math.nan), silw.InputError, "alpha must be finite"),
+    (dict(THIRD, cfl=-1), silw.InputError, "^cfl: -1 is out of range"),
+    (dict(THIRD, alpha=math.nan), silw.InputError, "^alpha: 'nan' is not a number"),
     (dict(THIRD, equation="convection-diffusion", peclet=-1), silw.InputError, "peclet"),
     (dict(THIRD, alpha=1j), TypeError, "alpha must be a real number"),
     (dict(THIRD, d=3.0), TypeError, "d must be a whole number"),
@@ -122,12 +123,15 @@ def test_a_name_stays_text_in_html():
     assert "&lt;b&gt;&amp;" in shown
 
 
-def test_another_version_of_the_library_is_refused(build, folder):
+@pytest.mark.parametrize("change, message", [
+    ("VERSION += '1'", f"the module is silw {silw.__version__}1, but"),
+    ("DECLARATIONS = DECLARATIONS.replace('halfline', 'other')", "the module and .* differ")])
+def test_another_version_of_the_library_is_refused(change, message, build, folder):
     shutil.copytree(build / "python" / "silw", "silw", ignore=shutil.ignore_patterns("lib*"))
     for library in (build / "python" / "silw").glob("lib*"):
         (folder / "silw" / library.name).symlink_to(library)
     with open("silw/_headers.py", "a") as file:
-        file.write("VERSION += '1'\n")
+        file.write(change)
     done = subprocess.run([sys.executable, "-c", "import silw"], capture_output=True, text=True,
                           env=os.environ | {"PYTHONPATH": str(folder)})
-    assert f"ImportError: the module is silw {silw.__version__}1, but" in done.stderr
+    assert re.search("ImportError: " + message, done.stderr)

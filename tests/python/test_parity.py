@@ -29,7 +29,6 @@ SAME_ENOUGH = {
     "seconds": lambda theirs, ours: ours > 0,
     "ns_per_cell_stage": lambda theirs, ours: ours > 0,
     "warnings": lambda theirs, ours: len(ours) == len(theirs),  # they name options, or keywords
-    "file": lambda theirs, ours: theirs == ours or theirs.endswith("\n\n" + ours),  # its comment
     "shape": lambda theirs, ours: [complex(u["real"], u["imag"]) for u in theirs] == list(ours),
     "determinant": lambda theirs, ours: [list(each.values()) for each in theirs] == [
         [each.s_real, each.s_imag, each.value.real, each.value.imag] for each in ours],
@@ -110,6 +109,12 @@ def call(command, keywords):
     return getattr(silw, command + "_contours" * keywords.pop("contours", False))(**keywords)
 
 
+def timeless(values, has_history=False):
+    """Python has no keyword for --history: its results always hold that as an attribute."""
+    left_out = {"seconds", "ns_per_cell_stage"} | ({"history"} if has_history else set())
+    return {key: value for key, value in values.items() if key not in left_out}
+
+
 def assert_same(theirs, ours, path):
     if isinstance(theirs, dict):
         for key, value in theirs.items():
@@ -142,6 +147,7 @@ def test_values(command, keywords, program, folder):
     theirs = json.loads(program(command, *command_line(keywords), "--format", "json"))
     ours = call(command, keywords)
     assert_same({"warnings": []} | theirs, pickle.loads(pickle.dumps(ours)), command)
+    assert timeless(ours.to_dict()) == timeless(theirs, "history" in keywords)
     assert repr(ours).startswith(f"silw.{command}: ") and "</table>" in ours._repr_html_()
 
 

@@ -14,11 +14,11 @@ import numpy as np
 import pytest
 
 import silw
-from silw import _running, _subject
+from silw import _running
 
 # Each would take far longer than these tests wait.
 LONG = {
-    "table": dict(d=[13] * 1000),
+    "table": dict(d=[31] * 64),
     "scan": dict(d=9, kd=3, alpha_step=1e-4, method="dense"),
     "gain": dict(d=9, kd=3, alpha=[1, 2], points=100000),
     "map": dict(d=9, kd=3, points=[20, 2000], method="dense"),
@@ -85,7 +85,7 @@ def test_threads_and_forked_processes_give_the_same_results():
     alphas = np.linspace(0.5, 1.5, 16)
     alone = [summary(alpha) for alpha in alphas]
     assert {each[0] for each in alone} == {"stable", "unstable"}
-    _subject._parts.cache_clear()
+    _running._caches.clear()
     with ThreadPoolExecutor(8) as pool:
         assert list(pool.map(summary, alphas)) == alone
     with multiprocessing.get_context("fork").Pool(2) as pool:
@@ -110,12 +110,10 @@ def test_numpy_keeps_its_threads():
 def test_a_result_outlives_all_that_it_came_from():
     found = silw.growth("advection", n=20), silw.solve("burgers", n=20, steps=1)
     copies = found[0].mode.copy(), found[1].u.copy()
-    about = _subject.Subject(silw.check(d=3, kd=2, alpha=1, ca=0.5)._recipe)
-    _subject._parts.cache_clear()
+    _running._caches.clear()
     gc.collect()
     silw.growth("advection", n=20, alpha=2, d=3)
     assert np.array_equal(found[0].mode, copies[0]) and np.array_equal(found[1].u, copies[1])
-    assert _subject.lib.silw_stencil_order(about.stencil) == 3
 
 
 class Heap(ctypes.Structure):
@@ -147,7 +145,7 @@ def test_memory_does_not_grow():
 
     # A cache shows in one stretch, and a leak in every one. Each worker has caches of its own.
     _running._retire_idle()
-    rounds, readings = _subject.KEPT_PARTS, []
+    rounds, readings = 64, []  # as many as a cache keeps
     for stretch in range(4):
         work(stretch * rounds, rounds)
         readings.append(allocated())

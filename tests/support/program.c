@@ -1,18 +1,25 @@
-#include "support/program.h"
-
 #include <spawn.h>
 #include <stdbool.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "output/file.h"
+#include "support/program.h"
 #include "support/testing.h"
 
 extern char **environ;
 
 enum { LINE_SIZE = 4096, MAX_WORDS = 128 };
+
+void *allocate(int count, size_t size)
+{
+    void *memory = calloc((size_t)count + 1, size);
+    assert_non_null(memory);
+    return memory;
+}
 
 static text read_and_close(FILE *file)
 {

@@ -4,7 +4,7 @@
 
 #include <jansson.h>
 
-#include "output/text.h"
+#include "questions/result/text.h"
 
 typedef struct {
     int status; /* the exit status, or 128 + the signal */
@@ -40,5 +40,8 @@ int scratch_leave(void **state);
 /* Both assert that it can be done. */
 text scratch_read(const char *path);
 void scratch_write(const char *path, const char *words);
+
+/* Zeroed memory; the test fails if there is none. */
+void *allocate(int count, size_t size);
 
 #endif

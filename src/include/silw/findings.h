@@ -19,17 +19,6 @@ typedef struct {
 silw_status silw_accuracy_measure(silw_accuracy *out, const silw_scheme *scheme, double offset,
                                   silw_error *error);
 
-/* Why an interior scheme is unstable, and what would be stable. A time method is named only if the
- * exact test finds the interior stable with it, at the CFL number that is named too. */
-typedef struct {
-    bool stencil_amplifies;          /* some Fourier mode has Re s > 0 */
-    char summary[SILW_MESSAGE_SIZE]; /* sentences; empty if the Cauchy limit says all */
-} silw_interior_advice;
-
-/* `limit` is the result of silw_cauchy_limit. */
-silw_status silw_interior_advise(silw_interior_advice *out, const silw_stencil *stencil,
-                                 double limit, silw_error *error);
-
 /* The verdict on a half-line and on these intervals together. A neutral mode of an interval does
  * not count: between two walls, or with Neumann data, a constant is one. */
 silw_outcome silw_both_ends_outcome(silw_outcome halfline, const silw_both_ends *sizes, int count);

@@ -33,6 +33,7 @@ extern "C" {
 #include <silw/problem.h>
 #include <silw/proof.h>
 #include <silw/pseudospectrum.h>
+#include <silw/question.h>
 #include <silw/rows.h>
 #include <silw/scan.h>
 #include <silw/scheme.h>

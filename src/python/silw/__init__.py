@@ -10,28 +10,20 @@ d, kd and alpha), and a key of the JSON is an attribute of the result.
 Every function also takes `threads`, `isa`, and `progress`, which is called with the share of the
 work that is done.
 """
-from ._cfl import Cfl, cfl
-from ._check import Check, Verdict, check, verdict
-from ._converge import Convergence, converge
-from ._design import Design, design
+from . import _pickles
 from ._errors import Error, FileError, InputError, NumericError, SilwWarning
-from ._flow import cases
-from ._gain import Gain, gain
-from ._ghosts import Ghosts, ghosts
-from ._growth import Growth, growth
+from ._flows import Convergence, Growth, Solution
+from ._functions import (cases, cfl, check, converge, design, gain, ghosts, growth, matrix, prove,
+                         scan, solve, spectrum, table, verdict, verify, verify_contours)
+from ._functions import map as map  # noqa: F401
 from ._library import VERSION
-from ._map import Map, map as map  # noqa: F401
-from ._matrix import Matrix, matrix
-from ._prove import Proof, prove
 from ._result import Result
-from ._scan import Scan, scan
 from ._scheme import Scheme
-from ._solve import Solution, solve
-from ._spectrum import Spectrum, spectrum
-from ._table import Table, table
-from ._verify import Contours, Verify, verify, verify_contours
+from ._stability import (Cfl, Check, Contours, Design, Gain, Ghosts, Map, Matrix, Proof, Scan,
+                         Spectrum, Table, Verdict, Verify)
 
 __version__ = VERSION
+_pickles.register()
 
 # `map` is left out, so that `from silw import *` does not hide Python's own.
 __all__ = [

@@ -1,9 +1,9 @@
-"""Python values as C values. The library checks the rest: only what it could mistake for "not
-given", and what sizes an array, is refused here."""
-import math
+"""Python values as the text that the library reads. It checks their bounds."""
 import numbers
 import operator
+import os
 from collections.abc import Sequence
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any, SupportsFloat, SupportsIndex
 
@@ -11,25 +11,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._errors import InputError
-from ._library import NULL, CData, call, ffi, lib, text
+from ._library import ffi, lib, text
 
 Number = SupportsFloat | str  # also a Fraction, a SymPy number, or text such as "1/3"
 Whole = SupportsIndex
 Numbers = Number | Sequence[Number] | NDArray[Any]
 Wholes = Whole | Sequence[Whole] | NDArray[Any]
 Range = Sequence[Number] | NDArray[Any]
+Path = str | os.PathLike[str]
 
-INT_MAX = 2**31 - 1
 MAX_LIST = 4096  # longer than any list that the library takes, and quick to refuse
 MAX_BITS = 4000  # of an integer; Python does not print much longer ones
-
-METHODS = ("halfline", "dense", "general")  # in the order of silw_method
-
-
-def _shown(value: object) -> str:
-    if isinstance(value, int) and value.bit_length() > 64:
-        return f"a number of {value.bit_length()} bits"
-    return f"{value!r:.60}"
 
 
 def _wrong_type(name: str, wanted: str, value: object) -> TypeError:
@@ -44,31 +36,19 @@ def words(name: str, value: object) -> bytes:
     return value.encode(errors="backslashreplace")
 
 
-def string(value: bytes | None) -> CData:
-    """For a field of a struct, which does not keep it alive."""
-    return NULL if value is None else ffi.new("char[]", value)
+def path_bytes(name: str, path: object) -> bytes:
+    if not isinstance(path, (str, os.PathLike)):
+        raise TypeError(f"{name} must be a path, not {type(path).__name__}")
+    encoded = os.fsencode(path)
+    if b"\0" in encoded:
+        raise InputError(f"{name} holds a NUL character")
+    return encoded
 
 
-def choice(name: str, value: object, names: Sequence[str]) -> int:
-    wanted = words(name, value).decode().lower()
-    if wanted not in names:
-        raise InputError(f"{name}: there is no {_shown(value)}; choose from {', '.join(names)}")
-    return names.index(wanted)
-
-
-def whole(name: str, value: Any, lo: int = 1, hi: int = INT_MAX) -> int:
+def whole(name: str, value: Any) -> str:
     if isinstance(value, (bool, np.bool_)) or not hasattr(value, "__index__"):
         raise _wrong_type(name, "a whole number", value)
-    found = operator.index(value)
-    if not lo <= found <= hi:
-        limits = f"from {lo} to {hi}" if hi < INT_MAX or found > hi else f"at least {lo}"
-        raise InputError(f"{name} must be {limits}, not {_shown(found)}")
-    return found
-
-
-def whole_or_0(name: str, value: object, hi: int = INT_MAX) -> int:
-    """For a field in which 0 stands for the default."""
-    return 0 if value is None else whole(name, value, 1, hi)
+    return str(as_typed(name, operator.index(value)))
 
 
 def as_typed(name: str, value: object) -> str | None:
@@ -83,39 +63,22 @@ def as_typed(name: str, value: object) -> str | None:
     return str(exact)
 
 
-def _real(name: str, value: Any) -> tuple[float, bool]:
-    """The nearest double, and whether it stands for the value, as <silw/number.h> describes."""
+def number(name: str, value: Any, exactly: bool) -> str:
+    """With `exactly`, a float is written as the fraction that it stands for, and a number that has
+    no exact text with more digits than a double can stand for."""
     if isinstance(value, float):
-        return float(value), True
-    typed = as_typed(name, value)
+        is_plain = not exactly or not 1e-30 < abs(value) < 1e30
+        return repr(float(value)) if is_plain else str(fraction(value))
+    typed = str(value) if isinstance(value, Decimal) else as_typed(name, value)
     if typed is not None:
-        found, exact = ffi.new("double *"), ffi.new("bool *")
-        try:
-            call(lib.silw_number_parse, found, exact, words(name, typed))
-        except InputError as cause:
-            raise InputError(f"{name}: {cause}") from None
-        return found[0], exact[0]
+        return typed
     if isinstance(value, np.floating):
-        return float(str(value)), True  # the digits that a float32 prints
+        return str(value)  # the digits that a float32 prints
     if isinstance(value, np.ndarray) and value.ndim == 0:
-        return _real(name, value[()])
+        return number(name, value[()], exactly)
     if isinstance(value, (bool, np.generic, np.ndarray)) or not hasattr(value, "__float__"):
         raise _wrong_type(name, "a real number", value)
-    return float(value), False
-
-
-def number(name: str, value: object, lo: float = -math.inf, hi: float = math.inf, *,
-           exact: bool = False) -> float:
-    found, is_exact = _real(name, value)
-    if not math.isfinite(found):
-        raise InputError(f"{name} must be finite, not {found}")
-    if not lo <= found <= hi:
-        limits = f"in [{lo:g}, {hi:g}]" if hi < math.inf else f"at least {lo:g}"
-        raise InputError(f"{name} must be {limits}, not {found!r}")
-    if exact and not is_exact:
-        raise InputError(f"{name} = {_shown(value)} cannot be held exactly (use up to 15 digits, "
-                         "or a denominator up to 100000)")
-    return found
+    return f"{float(value):.20g}"
 
 
 def is_list(value: object) -> bool:
@@ -134,22 +97,28 @@ def items(name: str, value: Any, most: int = MAX_LIST) -> list[Any]:
     return list(np.asarray(value) if isinstance(value, np.ndarray) else value)
 
 
-def span(name: str, value: object, lo: float, hi: float, *,
-         exact: bool = False) -> tuple[float, float]:
-    ends = [number(name, end, lo, hi, exact=exact) for end in items(name, value)]
-    if len(ends) != 2 or ends[0] >= ends[1]:
-        raise InputError(f"{name} must be (lo, hi) with lo below hi, not {_shown(value)}")
-    return ends[0], ends[1]
-
-
-def sides(value: object) -> tuple[int, int]:
-    """`points`, as one number or as two."""
-    counts = [whole("points", each, 2, lib.SILW_MAX_MAP_SIDE) for each in items("points", value, 2)]
-    return counts[0], counts[-1]
-
-
 def fraction(value: float) -> Fraction:
     """The fraction that a finite double stands for."""
     out = ffi.new("char[]", lib.SILW_FRACTION_SIZE)
     lib.silw_number_fraction(out, value)
     return Fraction(text(out))
+
+
+def option_text(name: str, kind: str, value: object, exactly: bool) -> bytes:
+    """`kind` is that of the option's declaration."""
+    if kind == "number":
+        value = number(name, value, exactly)
+    elif kind == "whole":
+        value = whole(name, value)
+    elif kind == "flag":
+        value = "true" if value else "false"
+    elif kind == "wholes":
+        value = ",".join(whole(name, each) for each in items(name, value))
+    elif kind == "numbers":
+        value = ",".join(number(name, each, exactly) for each in items(name, value))
+    elif kind == "range":
+        ends = [number(name, each, exactly) for each in items(name, value)]
+        if len(ends) != 2:
+            raise InputError(f"{name} must be a pair (lo, hi)")
+        value = ":".join(ends)
+    return path_bytes(name, value) if kind == "path" else words(name, value)

@@ -2,6 +2,7 @@
 import textwrap
 from typing import Any
 
+from ._library import EQUATION_KEYS
 from ._result import Axes, Result
 
 STABLE = "#9CCBEA"
@@ -11,8 +12,8 @@ LABELS = {"alpha": "α", "ca": "$C_a$", "cfl": "CFL number", "peclet": "cell Pé
 
 TITLE_WIDTH = 84  # characters, with the markup
 TITLE_PARTS = {
-    "case": "{}", "scheme": "{}", "equation": "{}", "condition": "{}", "peclet": "Pe = {}",
-    "mach": "Mach {}", "family": "{}", "order": "d = {}", "time": "{}", "cfl": "CFL {}",
+    "case": "{}", "scheme": "{}", **dict.fromkeys(EQUATION_KEYS, "{}"), "mach": "{}",
+    "family": "{}", "order": "d = {}", "time": "{}", "cfl": "CFL {}",
     "closure": "{} closure", "kd": "$k_d$ = {}", "alpha": "α = {}", "ca": "$C_a$ = {}",
     "side": "{}"}
 
@@ -34,6 +35,8 @@ def _title(result: Result) -> str:
         if key == "scheme":
             value = value.rpartition("/")[2]
         shown = f"{value:.6g}" if isinstance(value, float) else str(value).replace("$", r"\$")
+        if form == "{}" and isinstance(value, float):
+            form = key.capitalize() + " {}"
         parts.append(form.format(shown).replace(" ", "\N{NO-BREAK SPACE}"))
     return textwrap.fill(", ".join(parts), TITLE_WIDTH, break_on_hyphens=False,
                          break_long_words=False)

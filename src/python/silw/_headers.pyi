@@ -1,6 +1,6 @@
-# The build writes the module itself from the C headers: see ../describe_headers.py.
+# The build writes the module itself: see ../describe_library.py.
 from typing import Any
 
 ffi: Any
 VERSION: str
-NUMBERS: dict[str, float]
+DECLARATIONS: str

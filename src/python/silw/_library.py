@@ -1,8 +1,7 @@
 """libsilw, and the conventions of its functions."""
 import ctypes
+import json
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -23,8 +22,8 @@ Complexes = NDArray[np.complex128]
 ffi = _headers.ffi
 NULL = ffi.NULL
 VERSION = _headers.VERSION
-NUMBERS = _headers.NUMBERS
-ALL_OFFSETS = NUMBERS["SILW_ALL_OFFSETS"]
+DECLARATIONS = json.loads(_headers.DECLARATIONS)
+EQUATION_KEYS: list[str] = DECLARATIONS["equation"]
 
 
 def _load(path: str) -> Any:
@@ -35,6 +34,9 @@ def _load(path: str) -> Any:
             raise ImportError(f"the module is silw {VERSION}, but {path} is {version}")
         for name in dir(library):
             getattr(library, name)  # fails for a function of the headers that is not there
+        declared = ffi.gc(library.silwpy_declarations(), library.silw_result_destroy)
+        if json.loads(ffi.string(library.silwpy_json(declared, NULL)))[0] != DECLARATIONS:
+            raise ImportError(f"the module and {path} are not of one build: their options differ")
     except (OSError, AttributeError) as cause:
         raise ImportError(f"silw {VERSION} cannot use its library: {cause}") from cause
     return library
@@ -62,10 +64,6 @@ def text(words: CData) -> str:
     return str(ffi.string(words).decode(errors="replace"))
 
 
-def optional_text(words: CData) -> str | None:
-    return text(words) if words else None
-
-
 def call(function: Any, *arguments: object) -> None:
     """Calls a function whose last argument is an silw_error, without the GIL."""
     error = ffi.new("silw_error *")
@@ -74,42 +72,11 @@ def call(function: Any, *arguments: object) -> None:
         raise _EXCEPTIONS.get(status, Error)(text(error.message))
 
 
-def fill(kind: str, function: Any, *arguments: object) -> CData:
-    """A new value of that C type, from a function whose first argument points to it."""
-    out = ffi.new(kind + " *")
-    call(function, out, *arguments)
-    return out
-
-
 def create(kind: str, function: Any, destroy: Any, *arguments: object) -> CData:
     """A handle that is destroyed with the last reference to it."""
-    return ffi.gc(fill(kind + " *", function, *arguments)[0], destroy)
-
-
-@contextmanager
-def filled(kind: str, function: Any, clear: Any, *arguments: object) -> Iterator[CData]:
-    """As `fill`, for a value that must be cleared."""
-    out = ffi.new(kind + " *")
-    try:
-        call(function, out, *arguments)
-        yield out
-    finally:
-        clear(out)
-
-
-def pointer(kind: str, array: NDArray[Any]) -> CData:
-    """The memory of a contiguous array, as that C type. It keeps the array alive."""
-    return ffi.from_buffer(kind + "[]", array)
-
-
-def records(structs: CData, count: int, field: str) -> NDArray[Any]:
-    """One field of each of `count` structs, as an array."""
-    return np.array([getattr(structs[i], field) for i in range(count)])
-
-
-def optional(value: float) -> float | None:
-    """The library has NaN for a value that does not exist."""
-    return None if value != value else value
+    out = ffi.new(kind + " **")
+    call(function, out, *arguments)
+    return ffi.gc(out[0], destroy)
 
 
 OUTCOMES = [text(lib.silw_outcome_name(outcome))

@@ -1,18 +1,29 @@
-"""What every result has, and how one is shown in a terminal and in a notebook."""
+"""What every result has, how it is made from the library's JSON, and how it is shown in a terminal
+and in a notebook."""
+import functools
 import html
-from collections.abc import Sequence
-from dataclasses import dataclass, fields, is_dataclass
+import json
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import MISSING, dataclass, fields, is_dataclass
+from decimal import Decimal
 from fractions import Fraction
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeVar, get_args, get_origin
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._library import VERSION
+from ._errors import Error
+from ._library import EQUATION_KEYS, VERSION, Complexes, Floats
+from ._running import Answer, Request, ask
 
 Axes = Any  # of Matplotlib, which silw does not need
 Rows = np.recarray[Any, Any]  # rows.ca is a column, and rows[0].ca one value
 Interval = tuple[float, float]
+Json = dict[str, Any]
+Arrays = dict[str, Floats]
+Converter = Callable[[Any], Any]
+R = TypeVar("R", bound="Result")
 
 MAX_SHOWN_ROWS = 14
 MAX_SHOWN_WIDTH = 60  # characters of a cell
@@ -29,6 +40,71 @@ def rows_of(**columns: object) -> Rows:
 def read_only(array: NDArray[Any]) -> NDArray[Any]:
     array.flags.writeable = False
     return array
+
+
+def rows_from(rows: list[Json], names: Sequence[str] = ()) -> Rows:
+    """From a list of JSON objects. `names` are the columns, if the list may be empty."""
+    return rows_of(**{name: [math.nan if row[name] is None else row[name] for row in rows]
+                      for name in names or rows[0]})
+
+
+def rows_to_json(rows: Rows) -> list[Json]:
+    return [dict(zip(rows.dtype.names, row)) for row in rows.tolist()]
+
+
+def _fraction(digits: str) -> Fraction:
+    """Through Decimal, which has no limit on the digits of an integer."""
+    above, _, below = digits.partition("/")
+    return Fraction(int(Decimal(above)), int(Decimal(below or 1)))
+
+
+def _complex(pair: Sequence[float | None]) -> complex:
+    return complex(*(math.nan if part is None else part for part in pair))
+
+
+def _converter(kind: Any) -> Converter:
+    """The function that turns a JSON value, other than null, into this type."""
+    parts = get_args(kind)
+    if type(None) in parts:
+        return _converter(parts[0])
+    if kind == Rows:
+        return rows_from
+    if kind == Floats:
+        return lambda values: read_only(np.array(values, float))
+    if kind == Complexes:
+        return lambda pairs: read_only(np.array([*map(_complex, pairs)], np.complex128))
+    if get_origin(kind) in (list, tuple):
+        container, item = list if get_origin(kind) is list else tuple, _converter(parts[0])
+        return lambda values: container(map(item, values))
+    if is_dataclass(kind):
+        return _builder(kind)
+    simple: dict[Any, Converter] = {complex: _complex, Fraction: _fraction}
+    return simple.get(kind, _unchanged)
+
+
+def _unchanged(value: Any) -> Any:
+    return value
+
+
+@functools.cache
+def _builder(kind: Any) -> Converter:
+    """A field that is null or absent gets its default, or else None; a plain float gets NaN. An
+    array is taken as it is."""
+    empty = {each.name: (each.default if each.default is not MISSING
+                         else math.nan if each.type is float else None) for each in fields(kind)}
+    converters = {each.name: _converter(each.type) for each in fields(kind)}
+
+    def build(values: Json) -> Any:
+        made = object.__new__(kind)
+        filled = vars(made)
+        filled.update(empty)
+        for name, value in values.items():
+            if value is not None and (convert := converters.get(name)):
+                is_ready = convert is _unchanged or isinstance(value, np.ndarray)
+                filled[name] = value if is_ready else convert(value)
+        return made
+
+    return build
 
 
 def _cell(value: object) -> str:
@@ -78,11 +154,45 @@ class Result:
 
     settings: dict[str, Any]
     warnings: tuple[str, ...]
+    _json: bytes = b""
+    _request: Request | None = None
+
+    @staticmethod
+    def _complete(values: Json, arrays: Arrays) -> None:
+        """Changes the values whose form is not that of the JSON, nor that of a flat array."""
+
+    @classmethod
+    def _of(cls: type[R], answer: Answer, request: Request) -> R:
+        values: Json = {**answer.values, **answer.arrays}
+        settings = values["settings"]
+        for key, value in settings.items():
+            if isinstance(value, list) and key.endswith(("_range", "points", "shift")):
+                settings[key] = tuple(value)
+        values.update(warnings=answer.warnings, _json=answer.json, _request=request)
+        cls._complete(values, answer.arrays)
+        made: R = _converter(cls)(values)
+        return made
+
+    def _again(self: R, **changes: str | None) -> tuple[R, Arrays]:
+        """The same question with other options, and with the arrays that a picture needs."""
+        request = self._request or vars(self)["_recipe"].request(self.command)
+        texts = request.texts | {key: text and text.encode() for key, text in changes.items()}
+        request = Request(request.question, {key: text for key, text in texts.items() if text},
+                          request.scheme, request.time)
+        answer = ask(request, [], draws=True)
+        return self._of(answer, request), answer.arrays
+
+    def to_dict(self) -> Json:
+        """What the program gives with --format json."""
+        if not self._json:
+            raise Error("this result was pickled by silw 0.2.0, which kept no JSON")
+        values: Json = json.loads(self._json, parse_constant=lambda infinity: None)[0]
+        return values
 
     def _title(self) -> str:
         """The settings, as one line."""
-        unset = {"ca": "sampled" if self.settings.get("method") == "dense" else "all",
-                 "peclet": "sampled"}
+        unset = dict.fromkeys(EQUATION_KEYS, "sampled")
+        unset["ca"] = "sampled" if self.settings.get("method") == "dense" else "all"
         settings = {key: unset.get(key) if value is None else value
                     for key, value in self.settings.items()}
         return ", ".join(f"{key} {_cell(value)}" for key, value in settings.items()

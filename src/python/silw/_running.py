@@ -1,23 +1,22 @@
-"""How a command runs: on a thread of its own, while the caller's thread reports its progress and
-waits for Ctrl-C."""
-import functools
-import inspect
+"""How a question is asked: on a thread of its own, while the caller's thread reports its progress
+and waits for Ctrl-C."""
+import json
 import os
 import threading
-import warnings
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
-from typing import Any, Concatenate, ParamSpec, TypedDict, TypeVar
+from typing import Any, NamedTuple
 
-from ._arguments import Whole, choice, whole
-from ._errors import SilwWarning
-from ._library import NULL, CData, create, ffi, lib, release_thread
+import numpy as np
 
-P = ParamSpec("P")
-R = TypeVar("R")
+from ._errors import InputError
+from ._library import NULL, CData, Floats, call, create, ffi, lib, release_thread, text
+from ._scheme import Scheme, with_key
 
-ISAS = ("auto", "portable", "avx2", "avx512")  # in the order of silw_isa
+Progress = Callable[[float], object]
+
+TIME_NAME = "<time>"  # stands for the path of a time method from arrays
 POLL_SECONDS = 0.05  # between reports of progress
 STOP_SECONDS = 0.5  # then a step that cannot be cancelled, such as LAPACK's, is left to finish
 
@@ -25,10 +24,19 @@ STOP_SECONDS = 0.5  # then a step that cannot be cancelled, such as LAPACK's, is
 ALL_CORES = int(lib.silw_execution_threads(NULL))
 
 
-class RunOptions(TypedDict, total=False):
-    threads: Whole | None
-    isa: str
-    progress: Callable[[float], object] | None
+class Request(NamedTuple):
+    """A question with its options, as plain values that a result can keep and pickle."""
+    question: str
+    texts: dict[str, bytes]
+    scheme: Scheme | None
+    time: Scheme | None
+
+
+class Answer(NamedTuple):
+    json: bytes
+    values: dict[str, Any]
+    arrays: dict[str, Floats]
+    warnings: list[str]
 
 
 class _SerialBlas:
@@ -62,6 +70,7 @@ class _SerialBlas:
 
 _blas = _SerialBlas()
 _idle: list[ThreadPoolExecutor] = []  # one thread each, kept for the next call
+_caches: list[CData] = []  # of recent stencils; a running call has one to itself
 
 
 def _take_worker() -> ThreadPoolExecutor:
@@ -94,53 +103,22 @@ os.register_at_fork(before=_retire_idle, after_in_child=_start_afresh)
 
 
 class _Meter:
-    """The share of a job that is done. The library reports on one part of it at a time."""
+    """The share of the work that is done, and the way to cancel it."""
 
-    def __init__(self) -> None:
-        self.done, self.start, self.width = 0.0, 0.0, 1.0
-
-    def report(self, _: CData, done: float) -> None:
-        self.done = min(max(self.done, self.start + self.width * done), 1.0)
-
-
-class Job:
-    """One call of a command: its silw_execution, its progress and its warnings."""
-
-    def __init__(self, threads: object, isa: object, reports: bool) -> None:
-        self.warnings: list[str] = []
-        self.meter = _Meter()
+    def __init__(self, reports: bool) -> None:
+        self.done = 0.0
         self._observer = NULL
         if reports:
-            self._report = ffi.callback("void(silw_progress *, double)", self.meter.report)
+            self._report = ffi.callback("void(silw_progress *, double)", self.report)
             self._observer = ffi.new("silw_progress *", [self._report])
-        self._control = create("silw_control", lib.silw_control_create, lib.silw_control_destroy,
-                               self._observer)
-        self.execution = ffi.new("silw_execution *", {
-            "threads": (ALL_CORES if threads is None
-                        else whole("threads", threads, 1, lib.SILW_MAX_THREADS)),
-            "isa": choice("isa", isa, ISAS),
-            "progress": lib.silw_control_progress(self._control)})
+        self.control = create("silw_control", lib.silw_control_create, lib.silw_control_destroy,
+                              self._observer)
 
-    def part(self, before: float, cost: float, total: float) -> CData:
-        """The execution for work of that cost, which follows `before` out of `total`."""
-        self.stop_if_cancelled()
-        self.meter.start, self.meter.width = before / total, cost / total
-        self.meter.report(NULL, 0)
-        return self.execution
-
-    def stop_if_cancelled(self) -> None:
-        if lib.silw_execution_cancelled(self.execution):
-            raise KeyboardInterrupt
-
-    def cancel(self) -> None:
-        lib.silw_control_cancel(self._control)
-
-    def warn(self, line: str) -> None:
-        if line not in self.warnings:
-            self.warnings.append(line)
+    def report(self, _: CData, done: float) -> None:
+        self.done = min(max(self.done, done), 1.0)
 
 
-def _supervise(work: Callable[[], R], job: Job, progress: Callable[[float], object] | None) -> R:
+def _supervise(work: Callable[[], Answer], meter: _Meter, progress: Progress | None) -> Answer:
     if not threading.main_thread().is_alive():
         return work()  # Python is shutting down, and starts no more workers
     worker, futures = _take_worker(), []
@@ -148,11 +126,11 @@ def _supervise(work: Callable[[], R], job: Job, progress: Callable[[float], obje
     try:
         futures.append(worker.submit(work))
         while not wait(futures, POLL_SECONDS).done:
-            if progress and reported < job.meter.done < 1:
-                reported = job.meter.done
+            if progress and reported < meter.done < 1:
+                reported = meter.done
                 progress(reported)
     except BaseException:
-        job.cancel()
+        lib.silw_control_cancel(meter.control)
         _retire(worker, waits=not wait(futures, STOP_SECONDS).not_done)
         raise
     _idle.append(worker)
@@ -165,48 +143,61 @@ def _supervise(work: Callable[[], R], job: Job, progress: Callable[[float], obje
     return result
 
 
-def command(options: Any, without: Collection[str] = (),
-            is_quick: Callable[[dict[str, Any]], bool] = lambda keywords: False
-            ) -> Callable[[Callable[Concatenate[Job, P], R]], Callable[P, R]]:
-    """Makes a public function of one that takes a Job first. `options` is the TypedDict of its
-    further keywords. A call whose keywords are quick stays on the caller's thread, and uses no
-    other: OpenMP's workers would not survive a fork."""
+def _arrays(result: CData) -> dict[str, Floats]:
+    found: dict[str, Floats] = {}
+    values, count = ffi.new("const double **"), ffi.new("size_t *")
+    while name := lib.silwpy_array(result, len(found), values, count):
+        found[text(name)] = np.frombuffer(ffi.buffer(values[0], 8 * count[0])[:])  # read-only
+    return found
 
-    def decorate(function: Callable[Concatenate[Job, P], R]) -> Callable[P, R]:
-        declared = inspect.signature(function)
-        own = list(declared.parameters.values())[1:-1]
-        shared = [inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None)
-                  for name in reversed(options.__annotations__) if name not in without]
-        names = [each.name for each in own + shared]
-        known = frozenset(names)
 
-        @functools.wraps(function)
-        def run(*arguments: Any, **keywords: Any) -> R:
-            for name in keywords.keys() - known:
-                raise TypeError(f"{function.__name__}() has no argument {name!r}; it takes "
-                                + ", ".join(names))
-            progress = keywords.pop("progress", None)
-            if progress is not None and not callable(progress):
-                raise TypeError(f"progress must be callable, not {type(progress).__name__}")
-            isa = keywords.pop("isa", None)
-            job = Job(keywords.pop("threads", None), "auto" if isa is None else isa,
-                      progress is not None)
+def _explained(request: Request, message: str) -> str:
+    if request.scheme:
+        message = with_key(request.scheme, message)
+    return with_key(request.time, message, TIME_NAME) if request.time else message
 
-            def work() -> R:
-                with _blas:
-                    return function(job, *arguments, **keywords)
 
-            is_direct = progress is None and is_quick(keywords)
-            if is_direct:
-                job.execution.threads = 1
-            try:
-                return work() if is_direct else _supervise(work, job, progress)
-            finally:  # a warning may explain a failure
-                for line in tuple(job.warnings):
-                    warnings.warn(line, SilwWarning, stacklevel=2)
+def _answer(request: Request, warnings: list[str], draws: bool, meter: _Meter | None) -> Answer:
+    asked = create("silw_request", lib.silw_request_create, lib.silw_request_destroy,
+                   request.question.encode())
+    for keyword, value in request.texts.items():
+        call(lib.silw_request_set, asked, keyword.encode(), value)
+    lent = [(is_time, ffi.new("char[]", (TIME_NAME if is_time else scheme.name).encode()),
+             ffi.new("char[]", scheme.data), len(scheme.data))
+            for is_time, scheme in enumerate((request.scheme, request.time)) if scheme]
+    for file in lent:
+        lib.silwpy_lend(asked, *file)
+    try:
+        cache = _caches.pop()
+    except IndexError:
+        cache = ffi.gc(lib.silwpy_cache_create(), lib.silwpy_cache_destroy)
+    execution = ffi.new("silw_execution *", {
+        "threads": ALL_CORES, "progress": lib.silw_control_progress(meter.control)}
+    ) if meter else NULL
+    out = ffi.new("silw_result **")
+    try:
+        with _blas:
+            call(lib.silwpy_ask, out, asked, cache, draws, not meter, execution)
+    except InputError as cause:
+        raise InputError(_explained(request, str(cause))) from None
+    finally:  # a warning may explain a failure
+        _caches.append(cache)
+        result = ffi.gc(out[0], lib.silw_result_destroy)
+        dump = lib.silwpy_json(result, asked) if result else NULL
+        if not dump:
+            raise MemoryError
+        # The largest double stands for infinity: see value_number in questions/result/result.h.
+        data = ffi.string(dump).replace(b"1.7976931348623157e308", b"Infinity")
+        values, lines = json.loads(data.decode())
+        warnings += dict.fromkeys(_explained(request, line) for line in lines)
+    return Answer(data, values, _arrays(result), warnings)
 
-        shown = [each.replace(annotation=each.empty) for each in own] + shared
-        setattr(run, "__signature__", declared.replace(parameters=shown))
-        return run
 
-    return decorate
+def ask(request: Request, warnings: list[str], progress: Progress | None = None,
+        is_quick: bool = False, draws: bool = False) -> Answer:
+    """`warnings` gets those of the question, even if it fails. A quick question stays on the
+    caller's thread, and uses no other: OpenMP's workers would not survive a fork."""
+    if is_quick and not progress:
+        return _answer(request, warnings, draws, None)
+    meter = _Meter(progress is not None)
+    return _supervise(lambda: _answer(request, warnings, draws, meter), meter, progress)

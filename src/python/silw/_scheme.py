@@ -4,16 +4,19 @@ import math
 import os
 import re
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from fractions import Fraction
+from itertools import accumulate
+from types import SimpleNamespace
 from typing import Any, Protocol
 
 import numpy as np
 
-from ._arguments import Number, Whole, as_typed, fraction, is_list, items, whole, words
+from ._arguments import (Number, Path, Whole, as_typed, fraction, is_list, items, path_bytes, whole,
+                         words)
 from ._errors import FileError, InputError
 from ._library import call, lib
 
-Path = str | os.PathLike[str]
 Weights = Any  # a list, a NumPy array or a SymPy matrix, of numbers or of quotients in `ca`
 
 
@@ -38,15 +41,12 @@ Time = str | Butcher | Multistep | tuple[Weights, Weights]
 FROM_ARRAYS = "<arrays>"  # stands for the path in messages
 FORMULA = re.compile(r"[\w.+\-*/^() ]+", re.ASCII)
 ROOT_DIGITS = 40  # of a SymPy number that a scheme file has no way to write
-
-
-def path_bytes(name: str, path: object) -> bytes:
-    if not isinstance(path, (str, os.PathLike)):
-        raise TypeError(f"{name} must be a path, not {type(path).__name__}")
-    encoded = os.fsencode(path)
-    if b"\0" in encoded:
-        raise InputError(f"{name} holds a NUL character")
-    return encoded
+PLAIN_NUMBER = re.compile(r"[-+]?(\d+/[1-9]\d*|(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?)")
+PLAIN_KEYS = {"equation": r"name|condition\d*|matrix\d+|splitting",
+              "interior": "first|derivative|left|update|second|family|order|bias|digits",
+              "time": r"method|polynomial|a\d+|b|c|rho|sigma|digits",
+              "boundary": r"(ghost|row|left)\d+|penalty|ca|closure|order|kd|alpha|cfl|digits",
+              "outflow": r"(ghost|row|left)\d+|closure|order|digits"}
 
 
 def _float_text(key: str, value: Any) -> str:
@@ -132,6 +132,62 @@ def _time_lines(time: Any) -> list[str]:
     return lines
 
 
+def _section(scheme: "Scheme", wanted: str) -> dict[str, str]:
+    """The keys of a section, in the plain form that `Scheme` writes, with or without comments and
+    continued lines. The other notations of a scheme file are refused rather than misread."""
+    keys: dict[str, str] = {}
+    section = key = ""
+    for line in filter(None, (re.split("[;#]", each)[0].strip() for each in
+                              scheme.text.splitlines())):
+        name, equals, value = map(str.strip, line.partition("="))
+        if heading := re.fullmatch(r"\[(equation|interior|time|boundary|outflow)\]", line):
+            section, key = heading[1], ""
+        elif section and line[0] != "[" and section != wanted:
+            continue
+        elif section and equals and re.fullmatch(PLAIN_KEYS[section], name):
+            keys[key := name] = value
+        elif key and not equals and line[0] != "[":
+            keys[key] += " " + line
+        else:
+            raise InputError(f"{line!r:.60} is not in the plain form whose parts can be read back")
+    return keys
+
+
+def _unbracketed(formula: str) -> str:
+    """Without the brackets that `_entry` puts round a sum."""
+    depths = list(accumulate((each == "(") - (each == ")") for each in formula))
+    return formula[1:-1] if formula[0] == "(" and all(depths[:-1]) else formula
+
+
+def _values(line: str) -> tuple[Fraction | str, ...]:
+    """An entry that is no fraction or decimal, such as a polynomial in ca, stays text."""
+    entries = re.split(",? +", line) if line else []
+    if not all(FORMULA.fullmatch(each) and each.count("(") == each.count(")")
+               and re.fullmatch(r"[^*/^].*(?<![-+*/^])|\w", each) for each in entries):
+        raise InputError(f"{line!r:.60} is not in the plain form whose parts can be read back")
+    return tuple(Fraction(each) if PLAIN_NUMBER.fullmatch(each) else _unbracketed(each)
+                 for each in entries)
+
+
+class _Part:
+    """One key of a Scheme as an attribute: a tuple of numbers, one int or Fraction, or with `list`
+    the numbered rows."""
+
+    def __init__(self, section: str, key: str, kind: type = tuple) -> None:
+        self.section, self.key, self.kind = section, key, kind
+
+    def __get__(self, scheme: "Scheme | None", owner: type) -> Any:
+        if scheme is None:
+            return self
+        keys = _section(scheme, self.section)
+        if self.kind is list:
+            rows = {int(key[len(self.key):]): _values(line) for key, line in keys.items()
+                    if re.fullmatch(self.key + r"\d+", key)}
+            return tuple(rows[number] for number in sorted(rows)) or None
+        values = _values(keys.get(self.key, ""))
+        return None if not values else values if self.kind is tuple else self.kind(values[0])
+
+
 @dataclass(frozen=True, init=False, repr=False)
 class Scheme:
     """Weights of your own, for the argument `scheme`. What is left out comes from the other
@@ -142,10 +198,46 @@ class Scheme:
     or `rows` with `rows_left` and `penalty`; `outflow_ghosts`, `outflow_rows` and `outflow_left`
     for the far end; `ca`. A system: `matrix` and `conditions`. `digits`: how many digits of the
     decimals to believe, in every part.
+
+    Each part but `digits` is an attribute too, as typed and in Fractions, or None. What `save`
+    writes, `load` reads as an equal Scheme.
+
+    >>> mine = silw.Scheme(first=-1, derivative=[-1, 1], ghosts=[["1/2"]])
+    >>> silw.Scheme.parse(mine.text) == mine, mine.ghosts
+    (True, ((Fraction(1, 2),),))
     """
 
     data: bytes
-    name: str
+    name: str = field(compare=False)
+
+    first = _Part("interior", "first", int)
+    derivative = _Part("interior", "derivative")
+    left = _Part("interior", "left")
+    update = _Part("interior", "update")
+    second = _Part("interior", "second")
+    polynomial = _Part("time", "polynomial")
+    ca = _Part("boundary", "ca", Fraction)
+    ghosts = _Part("boundary", "ghost", list)
+    rows = _Part("boundary", "row", list)
+    rows_left = _Part("boundary", "left", list)
+    penalty = _Part("boundary", "penalty")
+    outflow_ghosts = _Part("outflow", "ghost", list)
+    outflow_rows = _Part("outflow", "row", list)
+    outflow_left = _Part("outflow", "left", list)
+    matrix = _Part("equation", "matrix", list)
+    conditions = _Part("equation", "condition", list)
+
+    @property
+    def time(self) -> Any:
+        """A name, a pair (A, b), or a multistep method with `alpha` and `beta`; or None."""
+        keys = _section(self, "time")
+        if "rho" in keys:
+            return SimpleNamespace(alpha=_values(keys["rho"]), beta=_values(keys.get("sigma", "")))
+        if "b" in keys:
+            b = _values(keys["b"])
+            rows = [_values(keys.get(f"a{i + 1}", "")) for i in range(len(b))]
+            return tuple(row + (Fraction(0),) * (len(b) - len(row)) for row in rows), b
+        return keys.get("method")
 
     def __init__(self, *, first: Whole | None = None, derivative: Weights = None,
                  left: Weights = None, update: Weights = None, second: Weights = None,
@@ -155,8 +247,7 @@ class Scheme:
                  outflow_rows: Weights = None, outflow_left: Weights = None,
                  matrix: Weights = None, conditions: Weights = None,
                  digits: Whole | None = None) -> None:
-        reach = lib.SILW_MAX_REACH
-        start = [] if first is None else [f"first = {whole('first', first, -reach, reach)}"]
+        start = [] if first is None else [f"first = {whole('first', first)}"]
         sections = {
             "equation": (_rows("matrix", "matrix", 1, matrix)
                          + _rows("conditions", "condition", 1, conditions)),
@@ -171,7 +262,7 @@ class Scheme:
                         + _rows("outflow_left", "left", 0, outflow_left))}
         for name, lines in sections.items():
             if digits is not None and lines and name != "equation":
-                lines.append(f"digits = {whole('digits', digits, 0)}")
+                lines.append(f"digits = {whole('digits', digits)}")
         content = "".join(f"{line}\n" for name, lines in sections.items() if lines
                           for line in (f"[{name}]", *lines))
         self._hold(content.encode(), FROM_ARRAYS)
@@ -197,6 +288,8 @@ class Scheme:
         except OSError as cause:
             raise FileError(f"{name}: it cannot be read: {cause.strerror}") from cause
 
+    load = read
+
     @property
     def text(self) -> str:
         """The scheme file."""
@@ -210,18 +303,18 @@ class Scheme:
         return f"Scheme.parse({self.text!r})"
 
 
-def scheme_of(value: object) -> Scheme | None:
-    if value is None or isinstance(value, Scheme):
+def scheme_of(value: object) -> Scheme:
+    if isinstance(value, Scheme):
         return value
     if not isinstance(value, (str, os.PathLike)):
         raise TypeError(f"scheme must be a path or a silw.Scheme, not {type(value).__name__}")
     return Scheme.read(value)
 
 
-def with_key(scheme: Scheme | None, message: str) -> str:
+def with_key(scheme: Scheme, message: str, name: str = FROM_ARRAYS) -> str:
     """A message about generated text names the list, since its line number would mean nothing."""
-    found = re.match(re.escape(FROM_ARRAYS) + r"(?::(\d+))?: ", message)
-    if not scheme or scheme.name != FROM_ARRAYS or not found:
+    found = re.match(re.escape(name) + r"(?::(\d+))?: ", message)
+    if scheme.name != FROM_ARRAYS or not found:
         return message
     lines = [*scheme.text.splitlines(), "scheme"]
     key = lines[int(found[1]) - 1].partition(" = ")[0] if found[1] else "scheme"

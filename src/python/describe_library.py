@@ -1,0 +1,71 @@
+"""Writes the two files of the package that follow from the library. The build runs it:
+
+    describe_library.py COMPILER QUESTIONS_JSON PACKAGE_FOLDER
+
+_headers.py has the C declarations as cffi reads them, and the questions. _functions.pyi has the
+typed signatures and the docstrings, for editors and type checkers.
+"""
+import json
+import re
+import runpy
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import cffi
+
+HERE = Path(__file__).resolve().parent
+
+# libsilw links OpenBLAS, so these are found through it.
+OPENBLAS = "int openblas_get_num_threads(void); void openblas_set_num_threads(int);"
+
+STUB_OPENING = """from ._arguments import Number, Numbers, Path, Range, Whole, Wholes
+from ._flows import *
+from ._running import Progress
+from ._scheme import Scheme, Time
+from ._stability import *
+
+def cases() -> dict[str, str]: ...
+"""
+
+
+def declarations(compiler: str) -> str:
+    """bridge.h, without the system's headers: cffi has their types."""
+    with tempfile.TemporaryDirectory() as empty:
+        for name in ("stdbool.h", "stddef.h"):
+            Path(empty, name).touch()
+        command = [compiler, "-E", "-P", "-undef", "-nostdinc", "-I", empty,
+                   "-I", str(HERE.parent / "include"), str(HERE / "bridge.h")]
+        text = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
+    return re.sub(r"^#.*$", "", text, flags=re.MULTILINE) + OPENBLAS
+
+
+def stub(questions: dict[str, Any]) -> str:
+    signatures = runpy.run_path(str(HERE / "silw" / "_signatures.py"))
+    text = STUB_OPENING
+    for name, declared in questions.items():
+        lines = [f"{key}: {signatures['TYPES'][each.kind]} | None = {each.default!r}"
+                 for key, each in signatures["keywords"](declared).items()]
+        lines.insert(declared["takes_case"], "*")
+        text += (f"\ndef {name}(\n    " + ",\n    ".join(lines)
+                 + f"\n) -> {signatures['RESULTS'][name][0]}:\n"
+                 + f'    """{signatures["docstring"](name, declared)}"""\n')
+    return text
+
+
+def main(compiler: str, questions: str, package: str) -> None:
+    declared = json.loads(Path(questions).read_text())
+    ffi = cffi.FFI()
+    ffi.cdef(declarations(compiler))
+    ffi.set_source("silw._headers", None)
+    with tempfile.TemporaryDirectory() as folder:
+        module = Path(ffi.compile(tmpdir=folder)).read_text()
+    Path(package, "_headers.py").write_text(
+        f"{module}\nVERSION = {declared['version']!r}\nDECLARATIONS = {json.dumps(declared)!r}\n")
+    Path(package, "_functions.pyi").write_text(stub(declared["questions"]))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,405 @@
+/* silw check: one verdict, with its reason. */
+#include <math.h>
+#include <string.h>
+
+#include <silw/findings.h>
+
+#include "questions/linear/both_ends.h"
+#include "questions/linear/describe.h"
+#include "questions/linear/merit.h"
+#include "questions/request/query.h"
+#include "questions/request/subject.h"
+
+enum { SHAPE_NODES = 60 };
+
+typedef enum { SHOW_MODES, SHOW_DETERMINANT, SHOW_SHAPE, SHOW_GROWTH } view;
+
+static const option option_show = {
+    "show",
+    0,
+    "NAME",
+    "table and plot: modes (default, but in CSV), determinant, shape or growth",
+    .kind = OPTION_WORD,
+    .usual = "modes"};
+
+/* Sets `accuracy` in the JSON, and adds lines to the notes. */
+static silw_status accuracy_report(result *out, const subject *about, silw_error *error)
+{
+    silw_accuracy found;
+    SILW_TRY(silw_accuracy_measure(&found, &about->scheme,
+                                   about->has_offset ? about->offset : SILW_INFER_OFFSET, error));
+    const bool is_exact = silw_integrator_is_exact(about->integrator);
+    const int linear = found.time, general = found.time_nonlinear;
+    result_set(out, "accuracy",
+               json_pack("{si si so so so}", "interior", found.interior, "closure", found.closure,
+                         "time", is_exact ? json_null() : json_integer(linear), "time_nonlinear",
+                         general ? json_integer(general) : json_null(), "summary",
+                         value_string(found.summary)));
+    text_add(&out->notes, "Order of accuracy: interior %d, closure %d, ", found.interior,
+             found.closure);
+    if (is_exact)
+        text_add(&out->notes, "exact in time");
+    else
+        text_add(&out->notes, "time %d", linear);
+    if (general && general != linear)
+        text_add(&out->notes, " (%d on nonlinear problems)", general);
+    text_add(&out->notes, ".\n%s%s", found.summary, *found.summary ? "\n" : "");
+    return SILW_OK;
+}
+
+static void state_verdict(result *out, const subject *about, const silw_modes *found,
+                          silw_method which)
+{
+    const silw_verdict *verdict = &found->verdict;
+    const bool names_offset = subject_varies_offset(about);
+    text where = {0}, *say = &out->summary;
+    if (names_offset)
+        text_add(&where, " at %s", describe_offset(verdict->offset).words);
+    text_add(say, "%s\n", about->title);
+    switch (verdict->outcome) {
+    case SILW_STABLE:
+        text_add(say, "Stable %s.\n", describe_scope(about, which).words);
+        if (found->count == 0 && !about->all_peclets)
+            text_add(say, "No boundary mode was found, stable or not.\n");
+        break;
+    case SILW_UNSTABLE:
+        text_add(say, "Unstable%s: %d boundary mode%s |z| > 1.\n", text_string(&where),
+                 verdict->unstable_modes, verdict->unstable_modes == 1 ? " has" : "s have");
+        break;
+    case SILW_MARGINAL:
+        text_add(say,
+                 "Marginal%s: no mode has |z| > 1, but the determinant vanishes on the edge "
+                 "|z| = 1.\nThat is not stable in the sense of Gustafsson, Kreiss and Sundstrom: "
+                 "errors can grow like a power of the step count.\n",
+                 text_string(&where));
+        break;
+    case SILW_INTERIOR_UNSTABLE:
+        describe_interior(say, about);
+        break;
+    case SILW_UNDECIDED:
+        text_add(say, "Undecided%s: %s.\n", text_string(&where), verdict->reason);
+        break;
+    }
+    if (found->count)
+        text_add(say, "The largest |z| is %s%s.\n", describe_gain(found->modes[0].gain).words,
+                 text_string(&where));
+    if (verdict->outcome == SILW_UNSTABLE && !found->complete)
+        text_add(say, "Not every unstable mode that was counted could be located.\n");
+    text_clear(&where);
+}
+
+static void record_outcome(result *out, silw_outcome outcome)
+{
+    static const exit_status statuses[] = {[SILW_STABLE] = EXIT_DONE,
+                                           [SILW_UNSTABLE] = EXIT_UNSTABLE,
+                                           [SILW_INTERIOR_UNSTABLE] = EXIT_UNSTABLE,
+                                           [SILW_MARGINAL] = EXIT_UNDECIDED,
+                                           [SILW_UNDECIDED] = EXIT_UNDECIDED};
+    out->status = statuses[outcome];
+    result_set(out, "stable", json_boolean(outcome == SILW_STABLE));
+    result_set(out, "verdict", value_string(silw_outcome_name(outcome)));
+}
+
+static void record_verdict(result *out, const subject *about, const silw_verdict *verdict,
+                           bool has_mode)
+{
+    const bool is_sure = verdict->outcome == SILW_STABLE || verdict->outcome == SILW_UNSTABLE;
+    const bool has_worst = about->has_offset || has_mode || verdict->outcome == SILW_UNSTABLE ||
+                           verdict->outcome == SILW_MARGINAL;
+    record_outcome(out, verdict->outcome);
+    result_set(out, "reason", verdict->reason ? value_string(verdict->reason) : json_null());
+    result_set(out, "worst_ca", value_number(has_worst ? verdict->offset : NAN));
+    result_set(out, "unstable_modes", json_integer(verdict->unstable_modes));
+    result_set(out, "error_ratio", value_number(is_sure ? verdict->error_ratio : NAN));
+    result_set(out, "bits", json_integer(verdict->precision));
+    if (is_sure)
+        text_add(&out->notes,
+                 "The estimated error is %.0e of what could change the verdict, with %d bits.\n",
+                 verdict->error_ratio, verdict->precision);
+}
+
+static void record_gains(result *out, const subject *about, const silw_modes *found)
+{
+    const silw_verdict *verdict = &found->verdict;
+    const silw_scheme *scheme = &about->scheme;
+    result_set(out, "max_gain", value_number(found->count ? found->modes[0].gain : NAN));
+    result_set(out, "cfl_max", value_number(about->cfl_limit));
+    result_set(out, "interior_gain",
+               value_number(silw_cauchy_gain(scheme->stencil, scheme->integrator, scheme->cfl)));
+    result_set(out, "interior_growth",
+               value_number(silw_cauchy_growth(scheme->stencil, scheme->integrator, scheme->cfl)));
+    result_set(out, "growth_limits",
+               verdict->outcome == SILW_INTERIOR_UNSTABLE ? describe_growth_list(about)
+                                                          : json_null());
+    result_set(out, "advice",
+               verdict->outcome == SILW_INTERIOR_UNSTABLE ? describe_advice(about) : json_null());
+}
+
+static void state_damping(text *say, const subject *about, const silw_damping *found)
+{
+    const silw_verdict *verdict = &found->semidiscrete;
+    if (verdict->outcome == SILW_UNDECIDED)
+        text_add(say, "Whether that hangs on the integrator's damping is undecided: %s.\n",
+                 verdict->reason);
+    if (!found->is_needed)
+        return;
+    text_add(say, "It is stable only through the integrator's damping");
+    if (!isnan(found->per_step))
+        text_add(say, ", of %.1e a step", found->per_step);
+    if (verdict->outcome == SILW_INTERIOR_UNSTABLE) {
+        text_add(say, ": the stencil amplifies some Fourier modes.\n");
+        return;
+    }
+    text_add(say, ": the determinant vanishes %s Re s = 0",
+             verdict->outcome == SILW_MARGINAL ? "on" : "beyond");
+    if (!isnan(found->per_step))
+        text_add(say, ", at s = %s", describe_eigenvalue(found->s).words);
+    if (subject_varies_offset(about))
+        text_add(say, " for %s", describe_offset(verdict->offset).words);
+    text_add(say, ".\n%s\n",
+             verdict->outcome == SILW_MARGINAL
+                 ? "Errors can grow like a power of the step count until that damping acts."
+                 : "A small enough CFL number makes it unstable.");
+}
+
+/* For a stable scheme; otherwise the keys are null. */
+static silw_status report_damping(result *out, const subject *about, const request *in,
+                                  bool is_stable, silw_error *error)
+{
+    result_set(out, "needs_damping", json_null());
+    result_set(out, "semidiscrete", json_null());
+    if (!is_stable || about->all_peclets)
+        return SILW_OK;
+    silw_damping found;
+    SILW_TRY(
+        silw_modes_damping(&found, &about->scheme, query_offset(about), &in->execution, error));
+    state_damping(&out->summary, about, &found);
+    const silw_verdict *verdict = &found.semidiscrete;
+    if (verdict->outcome != SILW_UNDECIDED)
+        result_set(out, "needs_damping", json_boolean(found.is_needed));
+    if (!silw_stencil_is_one_step(about->stencil))
+        result_set(out, "semidiscrete",
+                   json_pack("{ss so so so so}", "verdict", silw_outcome_name(verdict->outcome),
+                             "ca", value_number(isnan(found.per_step) ? NAN : verdict->offset),
+                             "s_real", value_number(found.s.re), "s_imag", value_number(found.s.im),
+                             "damping", value_number(found.per_step)));
+    return SILW_OK;
+}
+
+static json_t *list_modes(const silw_modes *found)
+{
+    json_t *list = json_array();
+    for (int i = 0; i < found->count; i++) {
+        const silw_mode *mode = found->modes + i;
+        json_array_append_new(
+            list, json_pack("{so so so so so}", "s_real", value_number(mode->s.re), "s_imag",
+                            value_number(mode->s.im), "gain", value_number(mode->gain), "decay",
+                            value_number(mode->decay), "error", value_number(mode->error)));
+    }
+    return list;
+}
+
+/* CSV has no prose to carry the verdict. */
+static void show_verdict(result *out)
+{
+    static const char *const keys[] = {"stable",           "verdict",        "max_gain",
+                                       "worst_ca",         "unstable_modes", "error_constant",
+                                       "transient_growth", "kreiss_constant"};
+    for (int i = 0; i < COUNT(keys) && json_object_get(out->json, keys[i]); i++)
+        result_add_columns(out, &(column){.key = keys[i], .heading = keys[i]}, 1);
+    result_add_row(out, json_copy(out->json));
+}
+
+static silw_status show_determinant(result *out, const subject *about, double offset, bool as_rows,
+                                    silw_error *error)
+{
+    static const column columns[] = {{.key = "s_real", .heading = "Re s"},
+                                     {.key = "s_imag", .heading = "Im s"},
+                                     {.key = "real", .heading = "Re det"},
+                                     {.key = "imag", .heading = "Im det"}};
+    silw_curve curve;
+    SILW_TRY(silw_spectrum_curve(&curve, SILW_CURVE_DETERMINANT, &about->scheme, offset, error));
+    out->figure = (plot){.width = 5.6, .height = 5.6};
+    draw_begin(&out->figure, "determinant", about);
+    plot_string(&out->figure, "where", describe_offset(offset).words);
+    draw_curve(&out->figure, "curve", &curve);
+    double *starts = result_array(out, "starts", curve.count),
+           *where = result_array(out, "offset", 1);
+    if (where)
+        *where = offset;
+    for (int i = 0; i < curve.count && as_rows && starts; i++) {
+        const silw_curve_point *at = curve.points + i;
+        starts[i] = at->starts;
+        result_add_row(out,
+                       json_pack("{sf sf so so}", "s_real", at->s.re, "s_imag", at->s.im, "real",
+                                 value_number(at->value.re), "imag", value_number(at->value.im)));
+    }
+    silw_curve_clear(&curve);
+    if (as_rows) {
+        result_set_table(out, "determinant", columns, COUNT(columns));
+        out->rows_in_csv = true;
+    }
+    return SILW_OK;
+}
+
+static silw_status show_shape(result *out, const subject *about, const silw_modes *found,
+                              silw_error *error)
+{
+    static const column columns[] = {{"node", "j", "$j$", CELL_GENERAL, 0},
+                                     {"real", "Re u", "Re $u_j$", CELL_SCIENTIFIC, 5},
+                                     {"imag", "Im u", "Im $u_j$", CELL_SCIENTIFIC, 5}};
+    result_set_table(out, "shape", columns, COUNT(columns));
+    if (found->count == 0)
+        return SILW_OK;
+    const silw_mode *mode = found->modes;
+    silw_complex u[SHAPE_NODES];
+    SILW_TRY(
+        silw_modes_shape(u, SHAPE_NODES, &about->scheme, found->verdict.offset, mode->s, error));
+    draw_begin(&out->figure, "mode", about);
+    plot_string(&out->figure, "eigenvalue", describe_eigenvalue(mode->s).words);
+    plot_string(&out->figure, "gain", describe_gain(mode->gain).words);
+    plot_string(&out->figure, "where", describe_offset(found->verdict.offset).words);
+    plot_number(&out->figure, "is_complex", mode->s.im != 0);
+    plot_begin(&out->figure, "shape");
+    for (int j = 0; j < SHAPE_NODES; j++) {
+        PLOT_ROW(&out->figure, j, u[j].re, u[j].im);
+        result_add_row(out, json_pack("{si so so}", "node", j, "real", value_number(u[j].re),
+                                      "imag", value_number(u[j].im)));
+    }
+    plot_end(&out->figure);
+    return SILW_OK;
+}
+
+static silw_status report_equation(result *out, const subject *about, silw_method which,
+                                   const request *in, silw_error *error)
+{
+    double speeds[SILW_MAX_FIELDS], peclet = NAN;
+    const int count = silw_model_speeds(speeds, silw_stencil_model(about->stencil));
+    if (count)
+        result_set(out, "speeds", json_array());
+    for (int f = 0; f < count; f++) {
+        json_array_append_new(json_object_get(out->json, "speeds"), value_number(speeds[f]));
+        text_add(&out->notes, "%s%.6g%s", f ? ", " : "Wave speeds, over the fastest: ", speeds[f],
+                 f + 1 < count ? "" : ".\n");
+    }
+    describe_own_zero(out, about);
+    if (!about->all_peclets)
+        return SILW_OK;
+    SILW_TRY(silw_stability_weakest_peclet(&peclet, &about->scheme, query_offset(about), which,
+                                           &in->execution, error));
+    result_set(out, "worst_peclet",
+               isinf(peclet) ? value_string("infinity") : value_number(peclet));
+    if (!isnan(peclet))
+        text_add(&out->summary, "That is at Pe = %.10g; map -x peclet shows the others.\n", peclet);
+    return SILW_OK;
+}
+
+static silw_status check(result *out, const subject *about, const request *in, silw_error *error)
+{
+    static const char *const views[] = {"modes", "determinant", "shape", "growth", NULL};
+    static const column columns[] = {{"s_real", "Re s", "Re $s$", CELL_GENERAL, 12},
+                                     {"s_imag", "Im s", "Im $s$", CELL_GENERAL, 12},
+                                     {"gain", "|z|", "$|z|$", CELL_DECIMALS, 8},
+                                     {"decay", "decay per node", NULL, CELL_GENERAL, 5},
+                                     {"error", "error of s", "error of $s$", CELL_SCIENTIFIC, 0}};
+    int shown = SHOW_MODES;
+    silw_method which;
+    silw_modes found;
+    SILW_TRY(arguments_choice(&shown, in->args, &option_show, views, error));
+    SILW_TRY(query_method(&which, out, in->args, error));
+    if (about->all_peclets && (shown != SHOW_MODES || arguments_has(in->args, &option_plot)))
+        return SILW_FAIL(error, SILW_EDOMAIN, "a determinant or a shape needs --%s",
+                         equation_sampled_option);
+    SILW_TRY(
+        silw_modes_find(&found, &about->scheme, query_offset(about), which, &in->execution, error));
+    state_verdict(out, about, &found, which);
+    if (which == SILW_METHOD_DENSE && found.verdict.outcome == SILW_STABLE &&
+        subject_varies_offset(about))
+        text_add(&out->notes, "The dense method samples C_a, and can miss a narrow band.\n");
+    SILW_TRY(report_equation(out, about, which, in, error));
+    SILW_TRY(accuracy_report(out, about, error));
+    record_verdict(out, about, &found.verdict, found.count > 0);
+    record_gains(out, about, &found);
+    SILW_TRY(report_damping(out, about, in, found.verdict.outcome == SILW_STABLE, error));
+    silw_outcome outcome = found.verdict.outcome;
+    SILW_TRY(both_ends_report(&outcome, out, about, in, error));
+    record_outcome(out, outcome);
+    result_set(out, "modes", list_modes(&found));
+    const bool has_merit = shown == SHOW_GROWTH || arguments_has(in->args, &option_merit);
+    const bool draws_growth = has_merit && arguments_has(in->args, &option_plot) &&
+                              !arguments_has(in->args, &option_show);
+    if (has_merit)
+        SILW_TRY(
+            merit_report(out, about, draws_growth, shown == SHOW_GROWTH, &in->execution, error));
+    if (shown == SHOW_GROWTH)
+        return SILW_OK;
+    if (shown == SHOW_SHAPE)
+        return show_shape(out, about, &found, error);
+    if (strcmp(in->format, "csv") == 0 && !arguments_has(in->args, &option_show)) {
+        show_verdict(out);
+    } else if (shown == SHOW_MODES) {
+        result_add_columns(out, columns, COUNT(columns));
+        json_array_extend(out->rows, json_object_get(out->json, "modes"));
+    }
+    /* Python asks for a plot only when it has no other picture to show. */
+    const bool insists = in->args->wants_arrays && arguments_has(in->args, &option_plot);
+    const bool has_curve = (insists || found.verdict.outcome != SILW_INTERIOR_UNSTABLE) &&
+                           !draws_growth &&
+                           (shown == SHOW_DETERMINANT || arguments_has(in->args, &option_plot));
+    return has_curve ? show_determinant(out, about, found.verdict.offset, shown == SHOW_DETERMINANT,
+                                        error)
+                     : SILW_OK;
+}
+
+static silw_status run(result *out, const request *in, silw_error *error)
+{
+    return subject_ask(check, out, in, VARIES_PECLET, error);
+}
+
+const question question_check = {
+    .name = "check",
+    .summary = "one verdict, with its reason",
+    .description =
+        "Decides stability at one offset or at all, and lists the boundary modes at the\n"
+        "worst. --plot draws the Kreiss-Lopatinskii determinant, or with --show shape the\n"
+        "leading mode, or with --merit the norm of n steps.\n"
+        "The verdict is for one boundary; with --both-ends, growth on the interval\n"
+        "counts too. Exit status: 0 stable, 1 unstable, 3 marginal or undecided.",
+    .examples =
+        (const char *const[]){
+            "silw check -d 5 -k 2 -a 1", "silw check -d 5 -k 2 -a 0.8 --plot determinant.png",
+            "silw check -d 5 --side outflow",
+            "silw check -d 4 --family compact -k 2 -a 1 --ca 0.5 --both-ends", NULL},
+    .options = OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, SCHEME_OPTIONS,
+                       &option_method, &option_merit, &option_both_ends, &option_cells,
+                       &option_show, &option_plot),
+    .run = run,
+};
+
+static silw_status decide(result *out, const subject *about, const request *in, silw_error *error)
+{
+    silw_method which;
+    silw_verdict verdict;
+    SILW_TRY(query_method(&which, out, in->args, error));
+    SILW_TRY(silw_stability_decide(&verdict, &about->scheme, query_offset(about), which,
+                                   &in->execution, error));
+    record_verdict(out, about, &verdict, false);
+    text_add(&out->summary, "%s\nVerdict: %s.\n", about->title, silw_outcome_name(verdict.outcome));
+    return SILW_OK;
+}
+
+static silw_status run_verdict(result *out, const request *in, silw_error *error)
+{
+    return subject_ask(decide, out, in, VARIES_PECLET | SKIPS_LIMIT, error);
+}
+
+const question question_verdict = {
+    .name = "verdict",
+    .summary = "the verdict of check and nothing else, for loops",
+    .description = "It counts the unstable modes, and does not locate them. worst_ca is an offset\n"
+                   "that is not stable, and need not be the worst.",
+    .options = OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, SCHEME_OPTIONS,
+                       &option_method),
+    .formats = (const char *const[]){"text", "json", NULL},
+    .run = run_verdict,
+};

@@ -1,0 +1,190 @@
+/* silw design: search for a closure, and write it as a scheme file. */
+#include <limits.h>
+#include <string.h>
+
+#include <silw/design.h>
+
+#include "questions/request/subject.h"
+
+static const option option_design_kd = {
+    "kd", 'k', "K", "number of ILW derivatives (default: the smallest for which one is found)",
+    TAKES_WHOLE(1, SILW_MAX_ORDER)};
+static const option option_nodes = {
+    "nodes", 0, "M", "interior nodes that a ghost may use (default: 2 D - 2, and D + 3 at least)",
+    TAKES_WHOLE(1, SILW_MAX_NODES)};
+static const option option_growth = {
+    "growth", 0, "X", "cap on transient growth (default: 3)",
+    TAKES_NUMBER(.lo = SILW_MIN_DESIGN_GROWTH, .hi = SILW_MAX_DESIGN_GROWTH)};
+static const option option_degree = {"degree", 0, "N",
+                                     "degree of the coefficients in C_a (default: 3)",
+                                     TAKES_WHOLE(1, SILW_MAX_DESIGN_DEGREE)};
+static const option option_pieces = {
+    "pieces", 0, "N", "equal pieces of [0, 1) (default: one, and up to four where that fails)",
+    TAKES_WHOLE(1, SILW_MAX_PIECES)};
+static const option option_seed = {
+    "seed", 0, "N", "seed of the starting points", TAKES_WHOLE(0, INT_MAX), .usual = "0"};
+static const option option_time_limit = {"time-limit",
+                                         0,
+                                         "SECONDS",
+                                         "then keep the best so far; 0 for no limit",
+                                         TAKES_NUMBER(.hi = 1e9),
+                                         .usual = "600"};
+static const option option_file = {"output",
+                                   'o',
+                                   "FILE",
+                                   "write the scheme file here (default: to standard output)",
+                                   .kind = OPTION_PATH,
+                                   .audience = FOR_PROGRAM};
+
+static silw_status read_request(silw_design_request *out, const subject *about,
+                                const arguments *args, silw_error *error)
+{
+
+    int seed = 0;
+    *out = (silw_design_request){0};
+    if (closure_has_alpha(about->scheme.closure.kind))
+        out->order = about->scheme.closure.order;
+    SILW_TRY(arguments_integer(&out->order, args, &option_closure_order, error));
+    SILW_TRY(arguments_integer(&out->kd, args, &option_design_kd, error));
+    SILW_TRY(arguments_integer(&out->nodes, args, &option_nodes, error));
+    SILW_TRY(arguments_integer(&out->degree, args, &option_degree, error));
+    SILW_TRY(arguments_integer(&out->pieces, args, &option_pieces, error));
+    SILW_TRY(arguments_integer(&seed, args, &option_seed, error));
+    out->seed = (unsigned)seed;
+    SILW_TRY(arguments_number(&out->growth, args, &option_growth, error));
+    return arguments_number(&out->time_limit, args, &option_time_limit, error);
+}
+
+/* The options that decide the result, as they were typed. */
+static void add_command(text *out, const arguments *args)
+{
+    static const char *const left_out[] = {"output", "format", "threads", "time-limit"};
+    text_add(out, "silw design");
+    for (int i = 0; i < args->count; i++) {
+        const option *each = args->options + i;
+        bool is_shown = args->values[i] != NULL;
+        for (int k = 0; k < COUNT(left_out); k++)
+            is_shown = is_shown && strcmp(each->name, left_out[k]) != 0;
+        if (!is_shown)
+            continue;
+        if (each->letter)
+            text_add(out, " -%c", each->letter);
+        else
+            text_add(out, " --%s", each->name);
+        if (each->value) {
+            text_add(out, " ");
+            text_add_escaped(out, ESCAPE_SHELL, args->values[i]);
+        }
+    }
+}
+
+/* Every line starts with `mark`. */
+static void describe(text *out, const char *mark, const silw_design *design, double cfl)
+{
+    const silw_design_request *made = &design->request;
+    text_add(out, "%sA closure of order %d with k_d = %d, on %d nodes", mark, made->order, made->kd,
+             made->nodes);
+    if (made->pieces > 1)
+        text_add(out, " and in %d pieces", made->pieces);
+    text_add(out,
+             ".\n%sStable for every C_a at CFL %.10g, and at the smaller ones that were tried.\n",
+             mark, cfl);
+    text_add(out, "%sError constant %.3g, transient growth %.3g.\n", mark, design->error_constant,
+             design->transient_growth);
+}
+
+static void record(result *out, const silw_design *design)
+{
+    const silw_design_request *made = &design->request;
+    const bool found = design->found;
+    result_setting(out, "closure_order", json_integer(made->order));
+    result_setting(out, "degree", json_integer(made->degree));
+    result_setting(out, "growth", value_number(made->growth));
+    result_setting(out, "seed", json_integer(made->seed));
+    result_set(out, "found", json_boolean(found));
+    result_set(out, "stopped", json_boolean(design->stopped));
+    result_set(out, "kd", found ? json_integer(made->kd) : json_null());
+    result_set(out, "nodes", json_integer(made->nodes));
+    result_set(out, "pieces", found ? json_integer(made->pieces) : json_null());
+    result_set(out, "error_constant", found ? value_number(design->error_constant) : json_null());
+    result_set(out, "transient_growth",
+               found ? value_number(design->transient_growth) : json_null());
+    result_set(out, "file", json_null());
+}
+
+static void report_none(result *out, const silw_design *design)
+{
+    const silw_design_request *asked = &design->request;
+    text_add(&out->summary, "None found");
+    if (asked->kd)
+        text_add(&out->summary, " with k_d = %d", asked->kd);
+    text_add(&out->summary, " on %d nodes, with growth up to %g%s.\n", asked->nodes, asked->growth,
+             design->stopped ? ", before the search was stopped" : "");
+    text_add(&out->summary,
+             "One may still exist. Try %smore --nodes, a larger --growth or another "
+             "--seed.\n",
+             design->stopped ? "a longer --time-limit, " : "");
+    out->status = EXIT_UNDECIDED;
+}
+
+static void deliver(result *out, const subject *about, const arguments *args,
+                    const silw_design *design)
+{
+    text *file = &out->document;
+    describe(file, "; ", design, about->scheme.cfl);
+    text_add(file, design->stopped ? "; The best until it was stopped, of: " : "; Made by: ");
+    add_command(file, args);
+    text_add(file, "\n\n%s", design->file);
+    result_set(out, "file", json_string(text_string(file)));
+    describe(&out->summary, "", design, about->scheme.cfl);
+    const char *path = arguments_text(args, &option_file);
+    if (!path || strcmp(path, "-") == 0) {
+        out->verbatim = *file;
+        *file = (text){0};
+    }
+    if (design->stopped)
+        result_warn(out, "the search was stopped, and this is its best so far");
+}
+
+static silw_status design(result *out, const subject *about, const request *in, silw_error *error)
+{
+    silw_design_request wanted;
+    silw_design found = {0};
+    SILW_TRY(read_request(&wanted, about, in->args, error));
+    const silw_status status =
+        silw_design_search(&found, &about->scheme, &wanted, &in->execution, error);
+    if (status == SILW_OK) {
+        text_add(&out->summary, "%s\n", about->title);
+        record(out, &found);
+        if (found.found)
+            deliver(out, about, in->args, &found);
+        else
+            report_none(out, &found);
+    }
+    silw_design_clear(&found);
+    return status;
+}
+
+static silw_status run(result *out, const request *in, silw_error *error)
+{
+    return subject_ask(design, out, in, IGNORES_CLOSURE, error);
+}
+
+const question question_design = {
+    .name = "design",
+    .summary = "search for a closure with fewer ILW derivatives",
+    .description = "Searches all closures of the scheme's order on --nodes nodes for the smallest\n"
+                   "error constant, with transient growth under a cap at sampled offsets and CFL\n"
+                   "numbers. The result is a scheme file, found stable for every C_a before it is\n"
+                   "written. Ctrl-C keeps the best so far. Exit status: 0 found, 3 none found.",
+    .examples = (const char *const[]){"silw design -d 5 -k 1 -o fifth.ini",
+                                      "silw design -d 4 --family central --time rk4", NULL},
+    .options = OPTIONS(&option_order, &option_design_kd, &option_nodes, &option_growth,
+                       &option_degree, &option_pieces, &option_seed, &option_time_limit,
+                       &option_closure_order, &option_family, &option_bias, &option_time,
+                       &option_cfl, &option_scheme, &option_file),
+    .formats = (const char *const[]){"text", "json", NULL},
+    .output = OUTPUT_DOCUMENT,
+    .keeps_work = true,
+    .run = run,
+};

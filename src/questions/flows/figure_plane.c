@@ -1,0 +1,145 @@
+/* Contours, streamlines or the nodes, over the outline of the domain. */
+#include <math.h>
+
+#include "questions/flows/curves.h"
+#include "questions/flows/figure.h"
+
+/* Draws what lies in the window or just beyond it, into the open data block and the rows. */
+typedef struct {
+    pen base;
+    result *out;
+    const view *how;
+    double slack;
+    double level; /* NaN on a streamline */
+    int curves;
+    bool down;
+} tracer;
+
+static bool in_window(const view *how, silw_point p, double slack)
+{
+    const double *w = how->window;
+    return p.x >= w[0] - slack && p.x <= w[1] + slack && p.y >= w[2] - slack && p.y <= w[3] + slack;
+}
+
+static void lift(pen *base)
+{
+    tracer *self = (tracer *)base;
+    if (self->down)
+        plot_break(&self->out->figure);
+    self->down = false;
+}
+
+static void move(pen *base, silw_point to)
+{
+    tracer *self = (tracer *)base;
+    const silw_point p = view_place(self->how, to);
+    if (!in_window(self->how, p, self->slack)) {
+        lift(base);
+        return;
+    }
+    self->curves += !self->down;
+    self->down = true;
+    PLOT_ROW(&self->out->figure, p.x, p.y, isnan(self->level) ? 0 : self->level);
+    result_add_row(self->out, json_pack("{si so sf sf}", "curve", self->curves, "level",
+                                        value_number(self->level), "x", p.x, "y", p.y));
+}
+
+static void add_contours(tracer *t, const readings *of)
+{
+    const silw_mesh *mesh = of->mesh;
+    const view *how = t->how;
+    double *values = result_allocate(t->out, (int)mesh->plane, sizeof *values);
+    unsigned char *scratch = result_allocate(t->out, (int)mesh->plane, 1);
+    if (!values || !scratch)
+        return;
+    double lo = INFINITY, hi = -INFINITY;
+    for (size_t index = 0; index < mesh->plane; index++) {
+        const bool seen = mesh->kinds[index] == SILW_NODE_INTERIOR &&
+                          in_window(how, view_place(how, silw_mesh_point(mesh, index)), t->slack);
+        values[index] = seen ? reading_at(of, how->shown, index) : NAN;
+        lo = fmin(lo, values[index]);
+        hi = fmax(hi, values[index]);
+    }
+    if (!(hi > lo)) { /* nothing to draw, but the colours need a range */
+        lo = isfinite(lo) ? lo - 1 : 0;
+        hi = lo + 2;
+    }
+    /* A contour at an extreme would trace the round-off in a uniform state. */
+    const double inset = (hi - lo) / (2 * how->contours);
+    lo = isnan(how->levels[0]) ? lo + inset : how->levels[0];
+    hi = isnan(how->levels[1]) ? hi - inset : how->levels[1];
+
+    plot *figure = &t->out->figure;
+    plot_number(figure, "lowest", lo);
+    plot_number(figure, "highest", hi);
+    plot_number(figure, "levels", how->contours);
+    plot_begin(figure, "contours");
+    for (int k = 0; k < how->contours; k++) {
+        t->level = lo + (hi - lo) * k / (how->contours - 1);
+        trace_contours(&t->base, mesh, values, t->level, scratch);
+    }
+    plot_end(figure);
+}
+
+static void add_curves(result *out, const readings *of, const view *how)
+{
+    static const column columns[] = {{.key = "curve", .heading = "curve"},
+                                     {.key = "level", .heading = "level"},
+                                     {.key = "x", .heading = "x"},
+                                     {.key = "y", .heading = "y"}};
+    result_add_columns(out, columns, COUNT(columns));
+    tracer t = {.base = {move, lift},
+                .out = out,
+                .how = how,
+                .slack = 2 * hypot(of->mesh->dx, of->mesh->dy)};
+    add_contours(&t, of);
+
+    silw_point lower, upper;
+    silw_problem_box(&lower, &upper, &of->run->problem->problem);
+    t.level = NAN;
+    plot_begin(&out->figure, "streamlines");
+    for (int k = 0; k < how->streamlines; k++) {
+        const double y = lower.y + (upper.y - lower.y) * (k + 0.5) / how->streamlines;
+        trace_streamline(&t.base, of->run->flow, (silw_point){lower.x, y});
+    }
+    plot_end(&out->figure);
+}
+
+static void add_nodes(result *out, const silw_mesh *mesh, const view *how)
+{
+    static const column columns[] = {{.key = "x", .heading = "x"},
+                                     {.key = "y", .heading = "y"},
+                                     {.key = "node", .heading = "node"}};
+    static const char *const kinds[] = {[SILW_NODE_UNUSED] = "unused",
+                                        [SILW_NODE_GHOST] = "ghost",
+                                        [SILW_NODE_INTERIOR] = "interior"};
+    result_add_columns(out, columns, COUNT(columns));
+    plot_number(&out->figure, "cell", fmin(mesh->dx, mesh->dy));
+    plot_begin(&out->figure, "nodes");
+    for (size_t index = 0; index < (size_t)mesh->nx * (size_t)mesh->ny; index++) {
+        const silw_point p = view_place(how, silw_mesh_point(mesh, index));
+        if (mesh->kinds[index] == SILW_NODE_UNUSED || !in_window(how, p, 0))
+            continue;
+        PLOT_ROW(&out->figure, p.x, p.y, mesh->kinds[index] == SILW_NODE_INTERIOR);
+        result_add_row(
+            out, json_pack("{sf sf ss}", "x", p.x, "y", p.y, "node", kinds[mesh->kinds[index]]));
+    }
+    plot_end(&out->figure);
+}
+
+void figure_of_plane(result *out, const readings *of, const view *how)
+{
+    /* Inches: the longer side of the window, and the room for labels beside it and about it. */
+    static const double longer = 5, beside = 1.7, about = 1;
+    const double *w = how->window, shape = (w[3] - w[2]) / (w[1] - w[0]);
+    plot *figure = &out->figure;
+    figure->script = how->mesh ? "mesh" : "contours";
+    figure->width = beside + longer * fmax(fmin(1, 1 / shape), 0.5);
+    figure->height = about + longer * fmax(fmin(1, shape), 0.25);
+    figure_begin(figure, of, how);
+    figure_add_outline(figure, &of->run->problem->problem, how);
+    if (how->mesh)
+        add_nodes(out, of->mesh, how);
+    else
+        add_curves(out, of, how);
+}

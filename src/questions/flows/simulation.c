@@ -1,0 +1,94 @@
+#include "questions/flows/simulation.h"
+
+#include <math.h>
+
+#include "questions/flows/settings.h"
+
+silw_status simulation_init(simulation *out, const flow_settings *settings,
+                            const silw_execution *execution, silw_error *error)
+{
+    *out = (simulation){.settings = *settings};
+    SILW_TRY(silw_case_create_with(&out->problem, settings->info, &settings->options,
+                                   &settings->parameters, error));
+    SILW_TRY(silw_flow_create(&out->flow, &out->problem->problem, &out->problem->grid,
+                              &settings->method, execution, error));
+    out->first_mass = silw_flow_mass(out->flow);
+    out->sampled = silw_flow_as_field(out->flow);
+    return rows_file_apply(out->flow, &settings->rows, error);
+}
+
+void simulation_clear(simulation *self)
+{
+    silw_flow_destroy(self->flow);
+    silw_case_destroy(self->problem);
+    *self = (simulation){0};
+}
+
+double simulation_mass_change(const simulation *self)
+{
+    return self->first_mass != 0 ? silw_flow_mass(self->flow) / self->first_mass - 1 : NAN;
+}
+
+flow_settings reference_settings(const flow_settings *settings, int n)
+{
+    flow_settings fine = *settings;
+    fine.rows.size = 0;
+    silw_case_reference(&fine.options, &fine.method, fine.info, n);
+    return fine;
+}
+
+double settings_cost(const flow_settings *settings)
+{
+    return silw_case_cost(settings->info, settings->options.n, &settings->method);
+}
+
+static silw_status warn(result *out, const flow_settings *settings, const silw_verdict *verdict,
+                        double cfl, silw_error *error)
+{
+    const char *outcome = silw_outcome_name(verdict->outcome);
+    if (settings->rows.size) {
+        result_warn(out,
+                    "for advection at the offset %.6g and CFL %.3g, this closure's verdict is: %s",
+                    verdict->offset, cfl, outcome);
+    } else if (verdict->outcome == SILW_INTERIOR_UNSTABLE) {
+        double limit;
+        SILW_TRY(silw_flow_cfl_limit(&limit, settings->method.order, error));
+        result_warn(out, "these settings are linearly unstable: the CFL limit is %.4f, not %g",
+                    limit, cfl);
+    } else if (verdict->outcome == SILW_UNSTABLE) {
+        result_warn(out,
+                    "these settings are linearly unstable: at the offset %.6g and CFL %.3g a "
+                    "boundary mode grows ('silw scan' shows the stable alpha)",
+                    verdict->offset, cfl);
+    } else {
+        result_warn(out, "the linear stability of these settings is %s", outcome);
+    }
+    return SILW_OK;
+}
+
+silw_status linear_check(result *out, const silw_case *flow, const flow_settings *settings,
+                         silw_error *error)
+{
+    const bool has_rows = settings->rows.size > 0;
+    silw_scheme_file file = {0};
+    silw_verdict verdict;
+    double cfl;
+    if (has_rows)
+        SILW_TRY(rows_file_parse(&file, &settings->rows, error));
+    const silw_status status =
+        silw_flow_linear_verdict(&verdict, &cfl, flow, &settings->options, &settings->method,
+                                 has_rows ? &file.closure : NULL, error);
+    silw_scheme_file_clear(&file);
+    SILW_TRY(status);
+    if (verdict.outcome != SILW_STABLE)
+        SILW_TRY(warn(out, settings, &verdict, cfl, error));
+    const bool decided = verdict.outcome != SILW_UNDECIDED && verdict.outcome != SILW_MARGINAL;
+    result_set(out, "linearly_stable",
+               decided ? json_boolean(verdict.outcome == SILW_STABLE) : json_null());
+    if (!has_rows)
+        text_add(&out->notes,
+                 "The scalar verdict (linearly_stable), for advection on a line with this closure: "
+                 "%s. 'silw growth' analyses the flow itself.\n",
+                 silw_outcome_name(verdict.outcome));
+    return SILW_OK;
+}

@@ -1,0 +1,214 @@
+/* silw gain: max |z| against C_a. */
+#include <math.h>
+#include <string.h>
+
+#include "questions/linear/describe.h"
+#include "questions/request/progress.h"
+#include "questions/request/query.h"
+
+static const option option_alphas = {"alpha", 'a', "A,A,...", "one curve for each alpha",
+                                     TAKES_NUMBERS(ALPHA_BOUNDS)};
+static const option option_offsets = {
+    "points", 0, "N", "offsets from 0 to 1", TAKES_WHOLE(2, SILW_MAX_SAMPLES), .usual = "201"};
+
+typedef struct {
+    const subject *about;
+    silw_method which;
+    silw_gain *points;
+    int count;
+} sampling;
+
+/* The samples can straddle a thin unstable band, so the peak is sought on its own. */
+static void state_peak(result *out, const sampling *curve, double alpha, const silw_modes *peak)
+{
+    const silw_verdict *verdict = &peak->verdict;
+    const double gain = peak->count ? peak->modes[0].gain : NAN;
+    json_array_append_new(json_object_get(out->json, "peaks"),
+                          json_pack("{so so so ss}", "alpha", value_number(alpha), "ca",
+                                    value_number(peak->count ? verdict->offset : NAN), "max_gain",
+                                    value_number(gain), "verdict",
+                                    silw_outcome_name(verdict->outcome)));
+    if (!isnan(alpha))
+        text_add(&out->summary, "alpha = %.10g: ", alpha);
+    text_add(&out->summary, "%s", silw_outcome_name(verdict->outcome));
+    if (peak->count)
+        text_add(&out->summary, "; the largest |z| of a mode is %s at %s",
+                 describe_gain(gain).words, describe_offset(verdict->offset).words);
+    else if (verdict->outcome == SILW_STABLE)
+        text_add(&out->summary, "; no boundary mode %s",
+                 curve->about->has_offset ? "at this offset" : "was found at any sampled offset");
+    text_add(&out->summary, "\n");
+    if (verdict->outcome == SILW_UNDECIDED)
+        out->status = EXIT_UNDECIDED;
+}
+
+/* The change of the largest |z| from sample i - 1 to sample i; 0 at a gap or past the ends. */
+static double change_at(const sampling *curve, int i)
+{
+    if (i < 1 || i >= curve->count)
+        return 0;
+    const silw_gain *a = curve->points + i - 1, *b = a + 1;
+    return fmax(0, fabs(fmax(b->gain, b->nondecaying_gain) - fmax(a->gain, a->nondecaying_gain)));
+}
+
+/* Where the leading eigenvalue ceases to be fixed, the curve drops to the next. No line joins them.
+ */
+static bool jumps_at(const sampling *curve, int i)
+{
+    return curve->count > 50 &&
+           change_at(curve, i) > 0.01 + 3 * fmax(change_at(curve, i - 1), change_at(curve, i + 1));
+}
+
+static silw_status add_curve(result *out, const sampling *curve, double alpha,
+                             const silw_execution *execution, silw_error *error)
+{
+    silw_scheme scheme = curve->about->scheme;
+    silw_modes peak;
+    silw_control part;
+    silw_execution half = progress_part_of(&part, execution, 0, 2);
+    scheme.closure.alpha = isnan(alpha) ? scheme.closure.alpha : alpha;
+    SILW_TRY(silw_modes_gain(curve->points, curve->count, &scheme, curve->which, &half, error));
+    half = progress_part_of(&part, execution, 1, 2);
+    SILW_TRY(
+        silw_modes_find(&peak, &scheme, query_offset(curve->about), curve->which, &half, error));
+    state_peak(out, curve, alpha, &peak);
+    const double peak_gain = peak.count ? peak.modes[0].gain : NAN, at = peak.verdict.offset;
+    for (int i = 0; i < curve->count; i++) {
+        const silw_gain *point = curve->points + i;
+        result_add_row(out, json_pack("{so sf so so ss}", "alpha", value_number(alpha), "ca",
+                                      point->offset, "max_gain", value_number(point->gain),
+                                      "nondecaying_gain", value_number(point->nondecaying_gain),
+                                      "verdict", silw_outcome_name(point->outcome)));
+        if (jumps_at(curve, i))
+            plot_break(&out->figure);
+        else if (i > 0 && point[-1].offset < at && at < point->offset)
+            PLOT_ROW(&out->figure, at, peak_gain,
+                     (point[-1].nondecaying_gain + point->nondecaying_gain) / 2);
+        PLOT_ROW(&out->figure, point->offset, point->gain, point->nondecaying_gain);
+    }
+    plot_break(&out->figure);
+    plot_break(&out->figure);
+    return SILW_OK;
+}
+
+static bool is_all_stable(const result *out)
+{
+    const json_t *peaks = json_object_get(out->json, "peaks");
+    for (size_t i = 0; i < json_array_size(peaks); i++)
+        if (strcmp(json_string_value(json_object_get(json_array_get(peaks, i), "verdict")),
+                   silw_outcome_name(SILW_STABLE)) != 0)
+            return false;
+    return true;
+}
+
+/* With an unstable interior no boundary mode is sought, so the Fourier modes are drawn instead. */
+static void explain_figure(result *out, const silw_scheme *scheme)
+{
+    plot *figure = &out->figure;
+    const bool is_stable = silw_cauchy_stable(scheme->stencil, scheme->integrator, scheme->cfl);
+    const double gain = silw_cauchy_gain(scheme->stencil, scheme->integrator, scheme->cfl);
+    text remark = {0};
+    plot_number(figure, "interior", is_stable ? 0 : gain);
+    if (!is_stable)
+        text_add(&remark, "The interior is unstable at any offset: |z| = %s",
+                 describe_gain(gain).words);
+    else if (plot_is_empty(figure))
+        text_add(&remark, "%s",
+                 is_all_stable(out) ? "No fixed eigenvalue was found"
+                                    : "Not stable, but no |z| could be drawn");
+    if (remark.length)
+        plot_remark(figure, text_string(&remark));
+    text_clear(&remark);
+}
+
+static silw_status add_curves(result *out, const sampling *curve, const double *alphas, int count,
+                              const request *in, silw_error *error)
+{
+    text labels = {0};
+    for (int i = 0; i < count && !isnan(alphas[i]); i++)
+        text_add(&labels, "%.10g ", alphas[i]);
+    draw_begin(&out->figure, "gain", curve->about);
+    plot_string(&out->figure, "alphas", text_string(&labels));
+    plot_number(&out->figure, "curves", count);
+    text_clear(&labels);
+    plot_begin(&out->figure, "gain");
+    for (int i = 0; i < count; i++) {
+        silw_control part;
+        const silw_execution share = progress_part_of(&part, &in->execution, i, count);
+        SILW_TRY(add_curve(out, curve, alphas[i], &share, error));
+    }
+    plot_end(&out->figure);
+    explain_figure(out, &curve->about->scheme);
+    return SILW_OK;
+}
+
+static silw_status read_alphas(double alphas[MAX_LIST], int *count, result *out,
+                               const subject *about, const arguments *args, silw_error *error)
+{
+    const bool has_alpha = closure_has_alpha(about->scheme.closure.kind);
+    alphas[0] = has_alpha ? about->scheme.closure.alpha : NAN;
+    *count = 1;
+    if (!has_alpha)
+        return SILW_OK;
+    if (!about->has_alpha)
+        SILW_TRY(arguments_require(args, &option_alphas, error));
+    SILW_TRY(arguments_numbers(alphas, count, args, &option_alphas, error));
+    json_t *list = json_array();
+    for (int i = 0; i < *count; i++)
+        json_array_append_new(list, value_number(alphas[i]));
+    result_setting(out, "alpha", list);
+    return SILW_OK;
+}
+
+static silw_status trace(result *out, const subject *about, const request *in, silw_error *error)
+{
+    static const column columns[] = {{"alpha", "alpha", "$\\alpha$", CELL_FIXED, 2},
+                                     {"ca", "C_a", "$C_a$", CELL_FIXED, 3},
+                                     {"max_gain", "max |z|", "$\\max|z|$", CELL_DECIMALS, 6},
+                                     {"nondecaying_gain", "not decaying", NULL, CELL_DECIMALS, 6},
+                                     {"verdict", "verdict", NULL, CELL_GENERAL, 0}};
+    sampling curve = {.about = about};
+    double alphas[MAX_LIST];
+    int count;
+    SILW_TRY(read_alphas(alphas, &count, out, about, in->args, error));
+    SILW_TRY(arguments_integer(&curve.count, in->args, &option_offsets, error));
+    SILW_TRY(query_method(&curve.which, out, in->args, error));
+    curve.count = about->has_offset ? 1 : curve.count;
+    result_setting(out, "points", json_integer(curve.count));
+    result_set_table(out, "rows", columns, COUNT(columns));
+    result_set(out, "peaks", json_array());
+
+    text_add(&out->summary, "%s\n", about->title);
+    if (!silw_cauchy_stable(about->stencil, about->integrator, about->scheme.cfl))
+        describe_interior(&out->summary, about);
+    out->rows_in_csv = curve.count > 1 && !arguments_has(in->args, &option_offsets);
+
+    const double *offsets =
+        query_samples(out, NULL, SILW_AXIS_OFFSET, about->offset, 1, curve.count);
+    curve.points = result_allocate(out, curve.count, sizeof *curve.points);
+    if (!offsets || !curve.points)
+        return NO_MEMORY(error);
+    for (int i = 0; i < curve.count; i++)
+        curve.points[i].offset = about->has_offset ? about->offset : offsets[i];
+    return add_curves(out, &curve, alphas, count, in, error);
+}
+
+static silw_status run(result *out, const request *in, silw_error *error)
+{
+    return subject_ask(trace, out, in, LISTS_ALPHA, error);
+}
+
+const question question_gain = {
+    .name = "gain",
+    .summary = "max |z(mu)| against C_a",
+    .description =
+        "The largest amplification factor of a boundary mode at each offset; a gap\n"
+        "where there is none. Fixed eigenvalues of Q whose eigenvectors do not decay are\n"
+        "always stable; they have a column of their own, and a dotted line. Text gives\n"
+        "each curve's peak, and with --points the samples too.",
+    .examples = (const char *const[]){"silw gain -d 3 -k 2 -a 0.6,0.61 --plot gain.png",
+                                      "silw gain -d 5 -k 2 -a 1 --format csv", NULL},
+    .options = OPTIONS(&option_order, &option_kd, &option_alphas, &option_ca, SCHEME_OPTIONS,
+                       &option_method, &option_offsets, &option_plot),
+    .run = run,
+};

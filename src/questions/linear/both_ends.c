@@ -1,0 +1,90 @@
+#include "questions/linear/both_ends.h"
+
+#include <silw/findings.h>
+
+#include "questions/linear/describe.h"
+#include "questions/request/query.h"
+
+const option option_both_ends = {"both-ends", 0, NULL, "also the interval, closed at both ends",
+                                 .kind = OPTION_FLAG};
+const option option_cells = {"size",
+                             'n',
+                             "N,N,...",
+                             "cells of that interval (default: 40,80)",
+                             TAKES_WHOLES(1, SILW_MAX_MATRIX),
+                             .keyword = "n"};
+
+static void state_interval(result *out, const subject *about, const silw_both_ends *found)
+{
+    static const char *const findings[] = {[SILW_UNDECIDED] = "rounding hides whether it grows",
+                                           [SILW_STABLE] = "no growth",
+                                           [SILW_UNSTABLE] = "it grows",
+                                           [SILW_MARGINAL] = "neither growth nor decay"};
+    const bool names_offset = subject_varies_offset(about);
+    text_add(&out->summary, "On %d cells with both ends: %s; max Re s = %.6g, max |z| = %s%s%s.\n",
+             found->n, findings[found->outcome], found->max_real,
+             describe_gain(found->max_gain).words, names_offset ? " at " : "",
+             names_offset ? describe_offset(found->offset).words : "");
+    json_array_append_new(
+        json_object_get(out->json, "both_ends"),
+        json_pack("{si so so so so ss}", "n", found->n, "max_real", value_number(found->max_real),
+                  "max_gain", value_number(found->max_gain), "error", value_number(found->error),
+                  "ca", names_offset ? value_number(found->offset) : json_null(), "verdict",
+                  silw_outcome_name(found->outcome)));
+}
+
+static void conclude(silw_outcome *outcome, result *out, const silw_both_ends *found, int count,
+                     bool samples_offsets)
+{
+    const bool was_stable = *outcome == SILW_STABLE;
+    bool needs_damping = false;
+    for (const silw_both_ends *each = found; each < found + count; each++)
+        needs_damping |= each->max_real > each->error;
+    *outcome = silw_both_ends_outcome(*outcome, found, count);
+    if (samples_offsets)
+        text_add(&out->notes, "On the interval C_a is only sampled; --ca gives one offset.\n");
+    if (was_stable && *outcome != SILW_STABLE)
+        text_add(&out->summary, "So the verdict on the interval is: %s.\n",
+                 silw_outcome_name(*outcome));
+    else if (was_stable && needs_damping)
+        text_add(&out->summary, "Only the integrator's damping holds the interval: a smaller CFL "
+                                "number can make it grow.\n");
+}
+
+silw_status both_ends_report(silw_outcome *outcome, result *out, const subject *about,
+                             const request *in, silw_error *error)
+{
+    const bool is_asked = arguments_has(in->args, &option_both_ends);
+    if (!is_asked && arguments_has(in->args, &option_cells))
+        return SILW_FAIL(error, SILW_EDOMAIN, "--size has no use without --both-ends");
+    const bool can_grow = silw_both_ends_can_grow(&about->scheme);
+    result_set(out, "can_grow_on_interval", json_boolean(can_grow));
+    if (!is_asked && *outcome == SILW_STABLE && can_grow)
+        text_add(&out->summary,
+                 "This covers one boundary. %s can still grow on an interval: --both-ends looks "
+                 "for that.\n",
+                 about->equation.has_waves
+                     ? "Waves that go back and forth"
+                     : "The scheme does not damp, so waves that come back from a far end");
+    if (!is_asked)
+        return SILW_OK;
+    if (about->scheme.side == SILW_SIDE_OUTFLOW)
+        return SILW_FAIL(error, SILW_EDOMAIN,
+                         "--both-ends has an inflow and an outflow; leave out --side outflow");
+    if (about->all_peclets)
+        return SILW_FAIL(error, SILW_EDOMAIN, "--both-ends needs --%s", equation_sampled_option);
+    int cells[MAX_LIST] = {40, 80}, count = 2;
+    silw_both_ends found[MAX_LIST];
+    SILW_TRY(arguments_integers(cells, &count, in->args, &option_cells, error));
+    result_setting(out, "n", value_integers(cells, count));
+    for (int i = 0; i < count; i++)
+        found[i].n = cells[i];
+    SILW_TRY(silw_both_ends_examine(found, count, &about->scheme, query_offset(about),
+                                    &in->execution, error));
+    result_set(out, "both_ends", json_array());
+    result_set(out, "halfline_verdict", value_string(silw_outcome_name(*outcome)));
+    for (int i = 0; i < count; i++)
+        state_interval(out, about, found + i);
+    conclude(outcome, out, found, count, subject_varies_offset(about));
+    return SILW_OK;
+}

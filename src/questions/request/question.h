@@ -1,0 +1,49 @@
+/* A question turns the values of its options into a result. It prints nothing: the program and the
+ * Python module render the result, and take their flags, keywords and help from the declaration. */
+#ifndef SILW_QUESTIONS_REQUEST_QUESTION_H
+#define SILW_QUESTIONS_REQUEST_QUESTION_H
+
+#include <silw/execution.h>
+
+#include "questions/request/options.h"
+#include "questions/result/result.h"
+
+typedef struct question question;
+
+typedef struct {
+    const question *which;
+    const arguments *args;
+    const char *format;       /* the value of --format, or the question's first format */
+    silw_execution execution; /* --threads, --isa, and the caller's progress and cancelling */
+    bool is_interactive;      /* a cancelled run may choose a file to save itself in */
+} request;
+
+struct question {
+    const char *name;
+    const char *summary;          /* one line */
+    const char *description;      /* for --help: lines of up to 80 characters */
+    const char *operand;          /* its placeholder, or NULL */
+    const char *const *examples;  /* whole command lines; ends with NULL */
+    const option *const *options; /* ends with NULL */
+    const char *const *formats;   /* ends with NULL; NULL for text, csv, json, latex, markdown */
+    enum { OUTPUT_RESULT, OUTPUT_DOCUMENT, OUTPUT_FOLDER } output; /* what --output names */
+    bool keeps_work;    /* cancelled, it still saves or returns what it has */
+    bool reads_exactly; /* it works with the fractions that were typed, not with doubles */
+    silw_status (*run)(result *out, const request *in, silw_error *error);
+};
+
+/* Starts `out` with the question's own options and those of every question, none of them given. */
+void question_arguments(arguments *out, const question *which);
+const char *const *question_formats(const question *which);
+
+/* The help line of one of its options, with the default. */
+void question_option_help(text *out, const question *which, const option *each);
+
+/* Reads the options of every question. `execution` holds where they are absent. */
+silw_status question_request(request *out, const question *which, const arguments *args,
+                             const silw_execution *execution, silw_error *error);
+
+/* Into an initialised result. */
+silw_status question_ask(result *out, const request *in, silw_error *error);
+
+#endif

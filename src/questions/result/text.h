@@ -1,0 +1,39 @@
+/* Growing text, and the escapes that keep a user's words plain text in each output language. */
+#ifndef SILW_QUESTIONS_RESULT_TEXT_H
+#define SILW_QUESTIONS_RESULT_TEXT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include <silw/status.h>
+
+#define NO_MEMORY(error) SILW_FAIL(error, SILW_ENOMEM, "out of memory")
+
+/* Starts as {0}. Bytes may be added too. */
+typedef struct {
+    char *data;
+    size_t length, capacity;
+    bool failed; /* memory ran out, and something was not added */
+} text;
+
+void text_add(text *self, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void text_add_bytes(text *self, const char *bytes, size_t count);
+/* The fewest digits that read back as `value`. */
+void text_add_number(text *self, double value);
+/* Never NULL. */
+const char *text_string(const text *self);
+void text_clear(text *self);
+
+typedef enum {
+    ESCAPE_PLAIN, /* valid UTF-8 with no control character, as all the others are too */
+    ESCAPE_CSV,
+    ESCAPE_LATEX,
+    ESCAPE_MARKDOWN,
+    ESCAPE_HTML,
+    ESCAPE_GNUPLOT, /* with its quotes; print it `noenhanced` */
+    ESCAPE_SHELL,   /* one word of a command that is shown to the user */
+} escape;
+
+void text_add_escaped(text *self, escape language, const char *words);
+
+#endif

@@ -1,0 +1,174 @@
+/* silw spectrum: the eigenvalues of Q for several N, with the fixed ones marked. */
+#include <math.h>
+
+#include <silw/findings.h>
+
+#include "base/control.h"
+#include "questions/linear/describe.h"
+#include "questions/linear/region.h"
+#include "questions/request/query.h"
+
+enum { MAX_SIZES = 6 };
+
+static const option option_sizes = {"size",
+                                    'n',
+                                    "N,N,...",
+                                    "the nodes are 0 ... N (default: 40,80,160)",
+                                    TAKES_WHOLES(1, SILW_MAX_MATRIX),
+                                    .keyword = "n"};
+
+static const option option_pseudospectra = {
+    "pseudospectra", 0, NULL, "also those of the first N, in the plot and the JSON (default N: 40)",
+    .kind = OPTION_FLAG};
+
+static silw_status add_size(result *out, const subject *about, int n, const silw_modes *found,
+                            silw_error *error)
+{
+    const int size = silw_spectrum_size(&about->scheme, n);
+    silw_complex *s = result_allocate(out, size, sizeof *s);
+    bool *fixed = result_allocate(out, size, sizeof *fixed);
+    if (!s || !fixed)
+        return NO_MEMORY(error);
+    SILW_TRY(silw_spectrum_eigenvalues(s, n, &about->scheme, about->offset, error));
+    silw_spectrum_mark_fixed(fixed, s, size, found);
+    for (int i = 0; i < size; i++) {
+        result_add_row(out, json_pack("{si so so so sb}", "n", n, "s_real", value_number(s[i].re),
+                                      "s_imag", value_number(s[i].im), "gain",
+                                      value_number(silw_spectrum_gain(&about->scheme, s[i])),
+                                      "fixed", fixed[i]));
+        PLOT_ROW(&out->figure, s[i].re, s[i].im);
+    }
+    plot_break(&out->figure);
+    plot_break(&out->figure);
+    return SILW_OK;
+}
+
+static json_t *list_eigenvalues(result *out, const char *name, const silw_modes *found)
+{
+    json_t *list = json_array();
+    plot_begin(&out->figure, name);
+    for (int i = 0; i < found->count; i++) {
+        const silw_mode *mode = found->modes + i;
+        json_array_append_new(list, value_pair(mode->s.re, mode->s.im));
+        PLOT_ROW(&out->figure, mode->s.re, mode->s.im);
+        if (mode->s.im >= 0)
+            text_add(&out->summary, "Fixed eigenvalue s = %s: |z| = %s, %s %.4g per node\n",
+                     describe_eigenvalue(mode->s).words, describe_gain(mode->gain).words,
+                     mode->decay < 1 ? "decay" : "no mode, as it grows by", mode->decay);
+    }
+    plot_end(&out->figure);
+    return list;
+}
+
+static void list_fixed(result *out, const subject *about, const silw_modes *found,
+                       const silw_modes *others)
+{
+    text_add(&out->summary, "%s\n", about->title);
+    text_add(&out->notes, "s is an eigenvalue of Q. A plot shows mu = CFL * s, with CFL %.10g.\n",
+             about->scheme.cfl);
+    result_set(out, "fixed", list_eigenvalues(out, "fixed", found));
+    result_set(out, "fixed_nondecaying", list_eigenvalues(out, "nondecaying", others));
+    result_set(out, "verdict", value_string(silw_outcome_name(found->verdict.outcome)));
+    if (found->verdict.outcome == SILW_INTERIOR_UNSTABLE)
+        describe_interior(&out->summary, about);
+    else
+        text_add(&out->summary, "%sVerdict: %s.\n",
+                 found->count ? ""
+                              : "No fixed eigenvalue belongs to a mode that decays from this "
+                                "boundary.\n",
+                 silw_outcome_name(found->verdict.outcome));
+    if (found->verdict.outcome == SILW_UNDECIDED)
+        out->status = EXIT_UNDECIDED;
+}
+
+static silw_status add_curve(result *out, const subject *about, const char *name,
+                             silw_curve_kind kind, silw_error *error)
+{
+    silw_curve curve;
+    SILW_TRY(silw_spectrum_curve(&curve, kind, &about->scheme, about->offset, error));
+    draw_curve(&out->figure, name, &curve);
+    /* For Python: each point twice, or once after a NaN if it starts a piece. */
+    silw_complex *s = (silw_complex *)result_array(out, name, 4 * curve.count);
+    for (int i = 0; s && i < curve.count; i++) {
+        *s++ = curve.points[i].starts ? (silw_complex){NAN, NAN} : curve.points[i].s;
+        *s++ = curve.points[i].s;
+    }
+    silw_curve_clear(&curve);
+    return SILW_OK;
+}
+
+static silw_status find(result *out, const subject *about, const request *in, silw_error *error)
+{
+    static const column columns[] = {{"n", "N", "$N$", CELL_GENERAL, 0},
+                                     {"s_real", "Re s", "Re $s$", CELL_GENERAL, 0},
+                                     {"s_imag", "Im s", "Im $s$", CELL_GENERAL, 0},
+                                     {"gain", "|z|", "$|z|$", CELL_GENERAL, 0},
+                                     {"fixed", "fixed", NULL, CELL_GENERAL, 0}};
+    const bool has_pseudospectra = arguments_has(in->args, &option_pseudospectra);
+    int sizes[MAX_LIST] = {40, 80, 160}, count = has_pseudospectra ? 1 : 3;
+    silw_method which;
+    silw_modes found, others;
+    SILW_TRY(subject_require_offset(about, error));
+    const option bounded =
+        option_within(&option_sizes, silw_spectrum_least_size(&about->scheme), SILW_MAX_MATRIX);
+    SILW_TRY(arguments_integers(sizes, &count, in->args, &bounded, error));
+    if (count > MAX_SIZES)
+        return SILW_FAIL(error, SILW_ELIMIT, "--size takes up to %d values", MAX_SIZES);
+    SILW_TRY(query_method(&which, out, in->args, error));
+    SILW_TRY(silw_modes_find(&found, &about->scheme, about->offset, which, &in->execution, error));
+
+    SILW_TRY(silw_modes_nondecaying(&others, &about->scheme, about->offset, error));
+
+    out->figure = (plot){.width = 6.4, .height = 5.6};
+    draw_begin(&out->figure, "spectrum", about);
+    plot_number(&out->figure, "cfl", about->scheme.cfl);
+    list_fixed(out, about, &found, &others);
+    const bool wants_arrays = in->args->wants_arrays;
+    const bool draws = !wants_arrays || arguments_has(in->args, &option_plot);
+    if (draws) {
+        SILW_TRY(add_curve(out, about, "edge", SILW_CURVE_EDGE, error));
+        SILW_TRY(add_curve(out, about, "symbol", SILW_CURVE_SYMBOL, error));
+    }
+    result_setting(out, "n", value_integers(sizes, count));
+    text_add(&out->figure.definitions, "sizes = '");
+    for (int i = 0; i < count; i++)
+        text_add(&out->figure.definitions, "%d%s", sizes[i], i + 1 < count ? " " : "'\n");
+    plot_begin(&out->figure, "eigenvalues");
+    for (int i = 0; i < count; i++) {
+        SILW_TRY(control_check(&in->execution, error));
+        SILW_TRY(add_size(out, about, sizes[i], &found, error));
+    }
+    plot_end(&out->figure);
+    if (draws)
+        SILW_TRY(wants_arrays ? region_sample(out, about, error)
+                              : region_draw(out, about, has_pseudospectra, error));
+    plot_number(&out->figure, "has_pseudospectra", has_pseudospectra);
+    if (has_pseudospectra)
+        SILW_TRY(pseudospectra_add(out, about, sizes[0], &in->execution, error));
+    result_set_table(out, "rows", columns, COUNT(columns));
+    out->rows_in_csv = true;
+    return SILW_OK;
+}
+
+static silw_status run(result *out, const request *in, silw_error *error)
+{
+    return subject_ask(find, out, in, VARIES_NOTHING, error);
+}
+
+const question question_spectrum = {
+    .name = "spectrum",
+    .summary = "the eigenvalues of Q for several N, the fixed ones marked",
+    .description =
+        "Text lists the fixed eigenvalues: those of modes that decay away from the\n"
+        "boundary, in the limit of large N. The other formats list every eigenvalue.\n"
+        "Q is far from normal, so those that move with N are sensitive to rounding.\n"
+        "Every format gives the eigenvalues s of Q. --plot draws mu = CFL * s, over the\n"
+        "time method's stability region; pseudospectra are in mu too.",
+    .examples =
+        (const char *const[]){
+            "silw spectrum -d 5 -k 2 -a 0.8 --ca 0.4 --plot spectrum.png",
+            "silw spectrum -d 5 -k 2 -a 1 --ca 0 --pseudospectra --plot pseudo.png", NULL},
+    .options = OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, SCHEME_OPTIONS,
+                       &option_method, &option_sizes, &option_pseudospectra, &option_plot),
+    .run = run,
+};

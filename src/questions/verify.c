@@ -1,0 +1,303 @@
+/* silw verify: time integration beside the prediction. */
+
+#include <math.h>
+
+#include <silw/defaults.h>
+
+#include "questions/linear/describe.h"
+#include "questions/linear/trial.h"
+#include "questions/request/query.h"
+
+enum { HISTORY = 300 };
+
+#define SAME_GAIN 1e-3 /* a measured decay this close to the predicted one is that of the mode */
+
+static const option option_paper = {"paper",
+                                    0,
+                                    NULL,
+                                    "run the paper's verification table",
+                                    .kind = OPTION_FLAG,
+                                    .audience = NOT_FOR_PYTHON};
+static const option option_contours = {"contours",
+                                       0,
+                                       NULL,
+                                       "the error over alpha and C_a (default N: 49)",
+                                       .kind = OPTION_FLAG,
+                                       .audience = NOT_FOR_PYTHON};
+static const option option_alphas = {"alpha-range",
+                                     0,
+                                     "LO:HI",
+                                     "where to look for alpha (default: 0:10)",
+                                     .kind = OPTION_RANGE,
+                                     .audience = NOT_FOR_PYTHON};
+static const option option_points = {"points",
+                                     0,
+                                     "NX,NY",
+                                     "number of samples along each axis",
+                                     .kind = OPTION_WHOLES,
+                                     .audience = NOT_FOR_PYTHON};
+static const option option_history = {"history",
+                                      0,
+                                      NULL,
+                                      "list the error against time",
+                                      .kind = OPTION_FLAG,
+                                      .audience = NOT_FOR_PYTHON};
+
+/* The same options as verify_contours declares them. N = 49 is the paper's dx = 1/25. */
+static const option contour_nodes = {"size",
+                                     'n',
+                                     "N",
+                                     "the nodes are 0 ... N",
+                                     TAKES_WHOLE(1, SILW_MAX_LINEAR_NODES),
+                                     .usual = "49",
+                                     .keyword = "n"};
+static const option contour_alphas = {
+    "alpha-range",  0, "LO:HI", "the alpha to show", TAKES_RANGE(.hi = SILW_MAX_ALPHA),
+    .usual = "0:10"};
+static const option contour_points = {"points",
+                                      0,
+                                      "NX,NY",
+                                      "number of samples along each axis",
+                                      TAKES_WHOLES(2, SILW_MAX_MAP_SIDE),
+                                      .usual = "80,41"};
+
+static void record_contours(result *out, const subject *about, const silw_sine_run *problem,
+                            const double *alphas, const double *offsets, const double *errors,
+                            const int sides[2])
+{
+    static const column columns[] = {{"alpha", "alpha", "$\\alpha$", CELL_GENERAL, 0},
+                                     {"ca", "C_a", "$C_a$", CELL_GENERAL, 0},
+                                     {"error_linf", "error", NULL, CELL_SCIENTIFIC, 2}};
+    const int count = sides[0] * sides[1];
+    int large = 0;
+    double least = INFINITY;
+    draw_begin(&out->figure, "error_contours", about);
+    plot_number(&out->figure, "end_time", problem->time);
+    plot_number(&out->figure, "nodes", problem->n);
+    plot_begin(&out->figure, "error");
+    for (int i = 0; i < count; i++) {
+        const double alpha = alphas[i % sides[0]], offset = offsets[i / sides[0]];
+        result_add_row(out, json_pack("{sf sf so}", "alpha", alpha, "ca", offset, "error_linf",
+                                      value_number(errors[i])));
+        PLOT_ROW(&out->figure, alpha, offset, log10(fmin(fmax(errors[i], 1e-20), 1e100)));
+        large += errors[i] > 1;
+        least = fmin(least, errors[i]);
+    }
+    plot_end(&out->figure);
+    result_set_table(out, "rows", columns, COUNT(columns));
+    out->rows_in_csv = true;
+    text_add(
+        &out->summary,
+        "%s\nThe sine problem at N = %d, t = %g: the smallest error is %.2e, and %d of %d runs "
+        "end with an error above 1.\n",
+        about->title, problem->n, problem->time, least, large, count);
+}
+
+/* The error of the sine problem over alpha and C_a. */
+static silw_status contours(result *out, const subject *about, const request *in, silw_error *error)
+{
+    if (!closure_has_alpha(about->scheme.closure.kind) || arguments_has(in->args, &option_alpha) ||
+        arguments_has(in->args, &option_ca))
+        return SILW_FAIL(error, SILW_EDOMAIN,
+                         "--contours varies alpha and C_a: it takes the new closure, and "
+                         "--alpha-range in place of -a and --ca");
+    silw_sine_run problem = silw_trial_problem_for(about->stencil);
+    double lo = 0, hi = 0;
+    int sides[2] = {0};
+    SILW_TRY(arguments_integer(&problem.n, in->args, &contour_nodes, error));
+    SILW_TRY(trial_read_problem(&problem, out, in->args, error));
+    SILW_TRY(arguments_range(&lo, &hi, in->args, &contour_alphas, error));
+    result_setting(out, "alpha_range", value_pair(lo, hi));
+    SILW_TRY(query_plane(sides, out, in->args, &contour_points, error));
+    const int count = sides[0] * sides[1];
+    if (count > SILW_MAX_TRIAL_RUNS)
+        return SILW_FAIL(error, SILW_ELIMIT, "--contours makes up to %d runs, not %d",
+                         SILW_MAX_TRIAL_RUNS, count);
+    const double *alphas = query_samples(out, "alpha", SILW_AXIS_ALPHA, lo, hi, sides[0]);
+    const double *offsets = query_samples(out, "ca", SILW_AXIS_OFFSET, 0, 1, sides[1]);
+    double *errors = result_array(out, "error_linf", count);
+    if (!alphas || !offsets || !errors)
+        return NO_MEMORY(error);
+    SILW_TRY(silw_trial_errors(errors, &about->scheme, alphas, sides[0], offsets, sides[1],
+                               &problem, &in->execution, error));
+    record_contours(out, about, &problem, alphas, offsets, errors, sides);
+    return SILW_OK;
+}
+
+static void narrate(result *out, const subject *about, const silw_trial *found)
+{
+    const silw_sine_run *sine = &found->sine;
+    const silw_growth_run *growth = &found->growth;
+    text *say = &out->summary;
+    text_add(say, "%s\nSine problem, N = %d, %s: ", about->title, sine->n,
+             describe_offset(sine->offset).words);
+    if (isfinite(sine->error_linf))
+        text_add(say, "the largest error at t = %g is %.3e.\n", sine->time_reached,
+                 sine->error_linf);
+    else
+        text_add(say, "blown up at t = %g.\n", sine->time_reached);
+    text_add(say, "Growth per step%s: measured %s (to %.0e), predicted %s.\n",
+             growth->periodic ? " on a periodic grid" : "", describe_gain(growth->gain).words,
+             growth->uncertainty,
+             isnan(found->predicted) ? "no boundary mode" : describe_gain(found->predicted).words);
+    if (found->verdict.outcome == SILW_INTERIOR_UNSTABLE) {
+        describe_interior(say, about);
+    } else if (found->is_stable) {
+        text_add(say, "Stable %s, as predicted.\n",
+                 describe_scope(about, SILW_METHOD_HALFLINE).words);
+        if (!(fabs(growth->gain - found->predicted) < SAME_GAIN))
+            text_add(say, "The measured decay is that of the waves that leave the grid.\n");
+    } else if (found->verdict.outcome == SILW_UNSTABLE && found->measured == SILW_UNSTABLE) {
+        text_add(say, "Unstable, as predicted.\n");
+    } else {
+        text_add(say, "%s: the prediction is '%s', and at %s the perturbation %s.\n",
+                 found->contradicts ? "THEY DISAGREE" : "Not confirmed",
+                 silw_outcome_name(found->verdict.outcome), describe_offset(growth->offset).words,
+                 found->measured == SILW_UNSTABLE ? "grows"
+                 : found->measured == SILW_STABLE ? "decays"
+                                                  : "neither grows nor decays measurably");
+        out->status = EXIT_UNDECIDED;
+    }
+}
+
+static void draw_history(result *out, const subject *about, const silw_trial *found, bool as_rows)
+{
+    static const column columns[] = {{"t", "t", "$t$", CELL_GENERAL, 0},
+                                     {"error_linf", "error", NULL, CELL_SCIENTIFIC, 3}};
+    const silw_sine_run *sine = &found->sine;
+    draw_begin(&out->figure, "error_history", about);
+    plot_string(&out->figure, "where", describe_offset(sine->offset).words);
+    plot_number(&out->figure, "nodes", sine->n);
+    plot_number(&out->figure, "gain", found->predicted > 1 ? found->predicted : 0);
+    plot_number(&out->figure, "dt", sine->time_reached / (double)sine->steps);
+    plot_begin(&out->figure, "history");
+    double *pairs = result_array(out, "history", 2 * sine->history_count);
+    for (int i = 0; pairs && i < sine->history_count; i++) {
+        const struct silw_sine_sample *sample = sine->history + i;
+        *pairs++ = sample->time;
+        *pairs++ = sample->error;
+        PLOT_ROW(&out->figure, sample->time, sample->error);
+        if (as_rows)
+            result_add_row(out, json_pack("{sf so}", "t", sample->time, "error_linf",
+                                          value_number(sample->error)));
+    }
+    plot_end(&out->figure);
+    if (as_rows) {
+        result_set_table(out, "history", columns, COUNT(columns));
+    }
+}
+
+static silw_status report_order(result *out, const subject *about, double offset, const request *in,
+                                silw_error *error)
+{
+    silw_convergence found;
+    SILW_TRY(silw_trial_order(&found, &about->scheme, offset, &in->execution, error));
+    result_set(out, "order", value_number(found.order));
+    result_set(out, "convergence",
+               json_pack("[{si so} {si so}]", "n", found.n[0], "error_linf",
+                         value_number(found.error[0]), "n", found.n[1], "error_linf",
+                         value_number(found.error[1])));
+    text_add(&out->summary, "With no error in time, N = %d and %d give %.3e and %.3e at t = 0.5",
+             found.n[0], found.n[1], found.error[0], found.error[1]);
+    if (isnan(found.order))
+        text_add(&out->summary, ", which shows no order.\n");
+    else
+        text_add(&out->summary, ": order %.2f in space.\n", found.order);
+    return SILW_OK;
+}
+
+static silw_status verify(result *out, const subject *about, const request *in, silw_error *error)
+{
+    static const column columns[] = {{"ca", "C_a", "$C_a$", CELL_GENERAL, 0},
+                                     {"error_linf", "error", NULL, CELL_SCIENTIFIC, 3},
+                                     {"gain_measured", "measured", NULL, CELL_DECIMALS, 6},
+                                     {"gain_predicted", "predicted", NULL, CELL_DECIMALS, 6},
+                                     {"stable", "stable", NULL, CELL_GENERAL, 0}};
+    struct silw_sine_sample history[HISTORY];
+    silw_sine_run problem = silw_trial_problem_for(about->stencil);
+    silw_method which;
+    silw_trial found;
+    SILW_TRY(trial_read_problem(&problem, out, in->args, error));
+    SILW_TRY(query_method(&which, out, in->args, error));
+    problem.history = history;
+    problem.history_size = HISTORY;
+    SILW_TRY(silw_trial_run(&found, &about->scheme, query_offset(about), which, &problem,
+                            &in->execution, error));
+    json_t *row = trial_row(&found);
+    json_object_update(out->json, row);
+    result_set(out, "steps", json_integer(found.sine.steps));
+    narrate(out, about, &found);
+    if (!about->equation.is_papers && found.is_stable)
+        SILW_TRY(report_order(out, about, found.sine.offset, in, error));
+    const bool lists_history = arguments_has(in->args, &option_history);
+    draw_history(out, about, &found, lists_history);
+    if (!lists_history) {
+        result_add_columns(out, columns, COUNT(columns));
+        result_add_row(out, json_incref(row));
+        out->rows_in_csv = true;
+    }
+    json_decref(row);
+    return SILW_OK;
+}
+
+/* Fails if any of the options was given, naming the mode that has no use for it. */
+static silw_status refuse(const option *const *unused, const char *mode, const arguments *args,
+                          silw_error *error)
+{
+    const char *name = arguments_first(args, unused);
+    return name ? SILW_FAIL(error, SILW_EDOMAIN, "--%s has no use %s", name, mode) : SILW_OK;
+}
+
+static silw_status run_contours(result *out, const request *in, silw_error *error)
+{
+    result_set(out, "command", value_string("verify"));
+    result_setting(out, "ca", json_null());
+    return subject_ask(contours, out, in, VARIES_ALPHA, error);
+}
+
+static silw_status run(result *out, const request *in, silw_error *error)
+{
+    const option *const *not_with_paper =
+        OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, SCHEME_OPTIONS,
+                &option_contours, &option_history, &option_plot, &option_alphas, &option_points);
+    if (arguments_has(in->args, &option_paper)) {
+        SILW_TRY(refuse(not_with_paper, "with --paper", in->args, error));
+        return verification_table(out, in, error);
+    }
+    if (arguments_has(in->args, &option_contours)) {
+        SILW_TRY(
+            refuse(OPTIONS(&option_history, &option_method), "with --contours", in->args, error));
+        return run_contours(out, in, error);
+    }
+    SILW_TRY(
+        refuse(OPTIONS(&option_alphas, &option_points), "without --contours", in->args, error));
+    return subject_ask(verify, out, in, VARIES_NOTHING, error);
+}
+
+const question question_verify = {
+    .name = "verify",
+    .summary = "time integration beside the prediction",
+    .description =
+        "Solves the equation for a sine wave, and prints the error. Weak instability can\n"
+        "hide in that, so it also measures the growth per step of a perturbation, and\n"
+        "sets it beside the predicted |z|. With no --ca it runs at the worst offset.\n"
+        "For any equation but advection it also measures the order of accuracy.\n"
+        "Exit status 3 means that the measurement does not confirm the prediction.",
+    .examples = (const char *const[]){"silw verify -d 5 -k 2 -a 0.91 --ca 0.38 --plot error.png",
+                                      "silw verify --paper",
+                                      "silw verify -d 5 -k 2 --contours --plot contours.png", NULL},
+    .options =
+        OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, &option_cb, SCHEME_OPTIONS,
+                &option_method, &option_nodes, &option_end_time, &option_history, &option_paper,
+                &option_contours, &option_alphas, &option_points, &option_plot),
+    .run = run,
+};
+
+const question question_verify_contours = {
+    .name = "verify_contours",
+    .summary = "the error of the sine problem over alpha and C_a",
+    .description = "One run for each sample of the plane, with the new closure.",
+    .options = OPTIONS(&option_order, &option_kd, &option_cb, SCHEME_OPTIONS, &contour_nodes,
+                       &option_end_time, &contour_alphas, &contour_points),
+    .run = run_contours,
+};
