@@ -30,9 +30,8 @@ double relative_change(const silw_equation *equation, const state *s, const stat
 
 double smooth_weight(roughness mean, double mismatch, double fineness, bool wall)
 {
-    /* The floor `least` makes an extremum count as smooth, and noise whose square is below it. It
-     * is the epsilon of the WENO weights, but smaller at a wall, where no stream washes noise out.
-     */
+    /* The floor `least` lets an extremum count as smooth, and noise whose square is below it. It is
+     * the WENO weights' epsilon, but smaller at a wall, where no stream washes noise out. */
     const double least = fineness * fineness;
     const double allowed = wall ? smooth_ratio_at_wall * (mean.first + least * least)
                                 : smooth_ratio * (mean.first + least);

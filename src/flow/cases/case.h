@@ -29,8 +29,8 @@ typedef struct case_definition {
     silw_case_info info;
     silw_case_options defaults;
     bool takes_angle, takes_mach;
-    silw_case_parameters parameters; /* the defaults of those that it takes */
     int steady_variants;             /* the first so many are smooth, and do not change in time */
+    silw_case_parameters parameters; /* the defaults of those that it takes */
     double shocked_end_time; /* the default end of every variant but the first; 0 for the same */
     double breaking_time;    /* when a shock ends the exact solution of the first variant; or 0 */
     double fixed_gamma;      /* the only gamma for which the formula holds; or 0 */
