@@ -26,10 +26,8 @@ static silw_status refuse_unknown(const arguments *args, const char *word, silw_
     text known = {0};
     for (int i = 0; i < args->count; i++)
         text_add(&known, " --%s", args->options[i].name);
-    silw_error_set(error, SILW_EDOMAIN, "unknown option '%.60s'; this command takes%s", word,
-                   text_string(&known));
-    text_clear(&known);
-    return SILW_EDOMAIN;
+    return REFUSE_WITH_LIST(&known, error, "unknown option '%.60s'; this command takes%s", word,
+                            text_string(&known));
 }
 
 /* Any text is a valid path, so a mistyped option that is read as one would go unnoticed. */

@@ -107,7 +107,7 @@ static silw_status add_limits(data_sheet *self, silw_error *error)
 /* Those pictures that vary the offset, unless the file pins it or it changes nothing. */
 static silw_status add_pictures(const data_sheet *self, silw_error *error)
 {
-    if (self->about->has_offset || !silw_closure_depends_on_offset(&self->about->scheme.closure))
+    if (!subject_varies_offset(self->about))
         return SILW_OK;
     exhibit item = begin(self, "gain", "gain", "The largest |z| against C_a", true);
     if (self->lo < self->hi && self->lo != self->alpha && self->hi != self->alpha)

@@ -1,7 +1,7 @@
 /* silw report: the paper's tables and figures, or one scheme's data sheet, as an HTML page. */
 #include "report/plans.h"
 
-enum { PAPER_EXHIBITS = 42, SHEET_EXHIBITS = 10 }; /* about; they pace the progress bar */
+enum { PAPER_EXHIBITS = 42, DATA_SHEET_EXHIBITS = 10 }; /* about; they pace the progress bar */
 
 static const option option_folder = {"output", 'o', "DIR", "the folder to write into",
                                      .kind = OPTION_PATH};
@@ -27,11 +27,11 @@ static silw_status write_paper(page *report, report_size size, silw_error *error
                       error);
 }
 
-static silw_status write_sheet(page *report, const arguments *args, silw_error *error)
+static silw_status write_data_sheet(page *report, const arguments *args, silw_error *error)
 {
     subject about;
     text title = {0};
-    report->expected = SHEET_EXHIBITS;
+    report->expected = DATA_SHEET_EXHIBITS;
     silw_status status =
         subject_read(&about, report->out, args, 0, VARIES_KD | VARIES_ALPHA, error);
     text_add(&title, "Data sheet: %s", about.title);
@@ -78,13 +78,13 @@ static silw_status run(result *out, const request *in, silw_error *error)
     const bool full = arguments_has(in->args, &option_full);
     const bool quick = arguments_has(in->args, &option_quick);
     const report_size size = full ? REPORT_FULL : quick ? REPORT_QUICK : REPORT_DEFAULT;
-    const bool is_sheet = arguments_first(
+    const bool has_scheme = arguments_first(
         in->args, OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, SCHEME_OPTIONS));
     SILW_TRY(arguments_require(in->args, &option_folder, error));
     SILW_TRY(subject_require_rereadable(in->args, error));
     if (full && quick)
         return SILW_FAIL(error, SILW_EDOMAIN, "give --full or --quick, not both");
-    if (is_sheet && size != REPORT_DEFAULT)
+    if (has_scheme && size != REPORT_DEFAULT)
         return SILW_FAIL(error, SILW_EDOMAIN, "--%s is for the paper; a data sheet has one size",
                          full ? "full" : "quick");
     result_setting(out, "quick", json_boolean(quick));
@@ -94,7 +94,7 @@ static silw_status run(result *out, const request *in, silw_error *error)
                    .execution = in->execution,
                    .out = out};
     const silw_status status =
-        is_sheet ? write_sheet(&report, in->args, error) : write_paper(&report, size, error);
+        has_scheme ? write_data_sheet(&report, in->args, error) : write_paper(&report, size, error);
     if (status == SILW_OK)
         summarise(out, &report);
     page_clear(&report);

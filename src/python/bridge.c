@@ -1,6 +1,7 @@
 #include "python/bridge.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include <silw/cases.h>
 
@@ -17,6 +18,24 @@ static json_t *spelt(const char *words, const arguments *args)
     json_t *value = json_string(text_string(&out));
     text_clear(&out);
     return value;
+}
+
+static int append(const char *bytes, size_t count, void *to)
+{
+    text_add_bytes(to, bytes, count);
+    return 0;
+}
+
+static void render(silw_result *self, const arguments *args)
+{
+    const json_t *warnings = json_object_get(self->found.json, "warnings");
+    json_t *lines = json_array();
+    for (size_t i = 0; i < json_array_size(warnings); i++)
+        json_array_append_new(lines, spelt(json_string_value(json_array_get(warnings, i)), args));
+    json_t *both = json_pack("[Oo]", self->found.json, lines);
+    if (json_dump_callback(both, append, &self->rendered, JSON_COMPACT) != 0)
+        self->rendered.failed = true;
+    json_decref(both);
 }
 
 static json_t *declare_question(const question *which)
@@ -60,6 +79,7 @@ silw_result *silwpy_declarations(void)
         json_object_set_new(cases, silw_case_at(i)->name, json_string(silw_case_at(i)->summary));
     json_object_update_new(self->found.json, json_pack("{so so so}", "questions", questions,
                                                        "equation", equation, "cases", cases));
+    render(self, NULL);
     return self;
 }
 
@@ -75,41 +95,42 @@ void silwpy_cache_destroy(parts_cache *cache)
     free(cache);
 }
 
-void silwpy_lend(silw_request *asked, bool is_time, const char *name, const char *bytes,
-                 size_t size)
+static silw_status fill(silw_request *asked, const char *options, bool draws, silw_error *error)
 {
-    *(is_time ? &asked->args.time : &asked->args.scheme) = (silw_scheme_text){name, bytes, size};
+    for (const char *value; *options; options = value + strlen(value) + 1) {
+        value = options + strlen(options) + 1;
+        SILW_TRY(silw_request_set(asked, options, value, error));
+    }
+    const int index = draws ? arguments_index(&asked->args, option_plot.name) : -1;
+    return index < 0 ? SILW_OK : arguments_store(asked->args.values + index, "", error);
 }
 
-silw_status silwpy_ask(silw_result **out, silw_request *asked, parts_cache *cache, bool draws,
-                       bool is_serial, const silw_execution *execution, silw_error *error)
+silw_status silwpy_ask(silw_result **out, const char *name, const char *options,
+                       const silw_scheme_text *scheme, const silw_scheme_text *time,
+                       parts_cache *cache, bool draws, const silw_execution *execution,
+                       silw_error *error)
 {
-    const int plot_index = draws ? arguments_index(&asked->args, option_plot.name) : -1;
-    if (plot_index >= 0)
-        SILW_TRY(arguments_store(asked->args.values + plot_index, "", error));
+    silw_request *asked;
+    *out = NULL;
+    SILW_TRY(silw_request_create(&asked, name, error));
+    if (scheme)
+        asked->args.scheme = *scheme;
+    if (time)
+        asked->args.time = *time;
     asked->args.cache = cache;
     asked->args.wants_arrays = true;
-    return handles_ask(out, asked, execution, is_serial, error);
+    silw_status status = fill(asked, options, draws, error);
+    if (status == SILW_OK)
+        status = handles_ask(out, asked, execution, !execution, error);
+    if (*out)
+        render(*out, &asked->args);
+    silw_request_destroy(asked);
+    return status;
 }
 
-static int append(const char *bytes, size_t count, void *to)
+const char *silwpy_json(const silw_result *self)
 {
-    text_add_bytes(to, bytes, count);
-    return ((const text *)to)->failed ? -1 : 0;
-}
-
-const char *silwpy_json(silw_result *self, const silw_request *asked)
-{
-    const json_t *warnings = json_object_get(self->found.json, "warnings");
-    json_t *lines = json_array();
-    for (size_t i = 0; i < json_array_size(warnings); i++)
-        json_array_append_new(lines,
-                              spelt(json_string_value(json_array_get(warnings, i)), &asked->args));
-    json_t *both = json_pack("[Oo]", self->found.json, lines);
-    text_clear(&self->rendered);
-    const int failed = json_dump_callback(both, append, &self->rendered, JSON_COMPACT);
-    json_decref(both);
-    return failed ? NULL : self->rendered.data;
+    return self && !self->rendered.failed ? self->rendered.data : NULL;
 }
 
 const char *silwpy_array(const silw_result *self, int index, const double **values, size_t *count)

@@ -3,10 +3,10 @@
 #ifndef SILW_PYTHON_BRIDGE_H
 #define SILW_PYTHON_BRIDGE_H
 
+#include <silw/assembly.h>
 #include <silw/file.h>
 #include <silw/number.h>
 #include <silw/question.h>
-#include <silw/scheme_file.h>
 #include <silw/stability.h>
 
 /* Every question with its options, the keywords of the equations, and the flow cases, as the JSON
@@ -17,18 +17,18 @@ silw_result *silwpy_declarations(void);
 struct parts_cache *silwpy_cache_create(void);
 void silwpy_cache_destroy(struct parts_cache *cache);
 
-/* Lends the request a scheme file, or with `is_time` one with a time method. */
-void silwpy_lend(silw_request *asked, bool is_time, const char *name, const char *bytes,
-                 size_t size);
-
-/* As handles_ask, with long results as arrays. `draws` adds those that only a picture needs. */
-silw_status silwpy_ask(silw_result **out, silw_request *asked, struct parts_cache *cache,
-                       bool draws, bool is_serial, const silw_execution *execution,
+/* One call, since each costs a loop in Python some microseconds. `options` holds keywords and
+ * values in turn, each ended by a zero byte, and then one more zero. `scheme` and `time` are scheme
+ * files in memory, or NULL. `draws` adds the arrays that only a picture needs. With no `execution`
+ * it runs on this thread alone. After a failure too `out` gets a result, for its warnings, or else
+ * NULL. */
+silw_status silwpy_ask(silw_result **out, const char *name, const char *options,
+                       const silw_scheme_text *scheme, const silw_scheme_text *time,
+                       struct parts_cache *cache, bool draws, const silw_execution *execution,
                        silw_error *error);
 
-/* [the JSON, its warnings spelt with the keywords of `asked`], with no white space. `asked` may be
- * NULL if there are no warnings. */
-const char *silwpy_json(silw_result *self, const silw_request *asked);
+/* [the JSON, its warnings spelt with keywords], with no white space. NULL if memory ran out. */
+const char *silwpy_json(const silw_result *self);
 
 /* The name of array 0, 1, ... of the result, with its values; NULL past the last. */
 const char *silwpy_array(const silw_result *self, int index, const double **values, size_t *count);

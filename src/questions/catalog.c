@@ -32,9 +32,7 @@ silw_status catalog_find(const question **out, const question *(*list)(int index
             return SILW_OK;
     text known = {0};
     for (int i = 0; list(i); i++)
-        text_add(&known, "%s%s", i ? ", " : "", list(i)->name);
-    silw_error_set(error, SILW_EDOMAIN, "there is no command '%.60s'; choose from %s", name,
-                   text_string(&known));
-    text_clear(&known);
-    return SILW_EDOMAIN;
+        text_add_item(&known, list(i)->name);
+    return REFUSE_WITH_LIST(&known, error, "there is no command '%.60s'; choose from %s", name,
+                            text_string(&known));
 }

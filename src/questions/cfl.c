@@ -100,12 +100,6 @@ static silw_status find_limits(result *out, const subject *about, const request 
     return SILW_OK;
 }
 
-static silw_status run(result *out, const request *in, silw_error *error)
-{
-    return subject_ask(find_limits, out, in, VARIES_KD | VARIES_ALPHA | VARIES_CFL | VARIES_PECLET,
-                       error);
-}
-
 const question question_cfl = {
     .name = "cfl",
     .summary = "the Cauchy limit; given a closure, the stable CFL numbers",
@@ -118,5 +112,7 @@ const question question_cfl = {
                        &option_closure_order, &option_family, &option_bias, &option_time,
                        &option_side, &option_scheme, &option_as_typed, &equation_options,
                        &option_method, &option_cfl_range, &option_cfl_step),
-    .run = run,
+    .run = subject_run,
+    .answer = find_limits,
+    .varies = VARIES_KD | VARIES_ALPHA | VARIES_CFL | VARIES_PECLET,
 };

@@ -351,11 +351,6 @@ static silw_status check(result *out, const subject *about, const request *in, s
                      : SILW_OK;
 }
 
-static silw_status run(result *out, const request *in, silw_error *error)
-{
-    return subject_ask(check, out, in, VARIES_PECLET, error);
-}
-
 const question question_check = {
     .name = "check",
     .summary = "one verdict, with its reason",
@@ -373,7 +368,9 @@ const question question_check = {
     .options = OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, SCHEME_OPTIONS,
                        &option_method, &option_merit, &option_both_ends, &option_cells,
                        &option_show, &option_plot),
-    .run = run,
+    .run = subject_run,
+    .answer = check,
+    .varies = VARIES_PECLET,
 };
 
 static silw_status decide(result *out, const subject *about, const request *in, silw_error *error)
@@ -388,11 +385,6 @@ static silw_status decide(result *out, const subject *about, const request *in, 
     return SILW_OK;
 }
 
-static silw_status run_verdict(result *out, const request *in, silw_error *error)
-{
-    return subject_ask(decide, out, in, VARIES_PECLET | SKIPS_LIMIT, error);
-}
-
 const question question_verdict = {
     .name = "verdict",
     .summary = "the verdict of check and nothing else, for loops",
@@ -401,5 +393,7 @@ const question question_verdict = {
     .options = OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, SCHEME_OPTIONS,
                        &option_method),
     .formats = (const char *const[]){"text", "json", NULL},
-    .run = run_verdict,
+    .run = subject_run,
+    .answer = decide,
+    .varies = VARIES_PECLET | SKIPS_LIMIT,
 };

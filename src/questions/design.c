@@ -27,7 +27,7 @@ static const option option_time_limit = {"time-limit",
                                          0,
                                          "SECONDS",
                                          "then keep the best so far; 0 for no limit",
-                                         TAKES_NUMBER(.hi = 1e9),
+                                         TAKES_NUMBER(SECONDS_BOUNDS),
                                          .usual = "600"};
 static const option option_file = {"output",
                                    'o',
@@ -165,11 +165,6 @@ static silw_status design(result *out, const subject *about, const request *in, 
     return status;
 }
 
-static silw_status run(result *out, const request *in, silw_error *error)
-{
-    return subject_ask(design, out, in, IGNORES_CLOSURE, error);
-}
-
 const question question_design = {
     .name = "design",
     .summary = "search for a closure with fewer ILW derivatives",
@@ -186,5 +181,7 @@ const question question_design = {
     .formats = (const char *const[]){"text", "json", NULL},
     .output = OUTPUT_DOCUMENT,
     .keeps_work = true,
-    .run = run,
+    .run = subject_run,
+    .answer = design,
+    .varies = IGNORES_CLOSURE,
 };

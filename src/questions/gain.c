@@ -193,11 +193,6 @@ static silw_status trace(result *out, const subject *about, const request *in, s
     return add_curves(out, &curve, alphas, count, in, error);
 }
 
-static silw_status run(result *out, const request *in, silw_error *error)
-{
-    return subject_ask(trace, out, in, LISTS_ALPHA, error);
-}
-
 const question question_gain = {
     .name = "gain",
     .summary = "max |z(mu)| against C_a",
@@ -210,5 +205,7 @@ const question question_gain = {
                                       "silw gain -d 5 -k 2 -a 1 --format csv", NULL},
     .options = OPTIONS(&option_order, &option_kd, &option_alphas, &option_ca, SCHEME_OPTIONS,
                        &option_method, &option_offsets, &option_plot),
-    .run = run,
+    .run = subject_run,
+    .answer = trace,
+    .varies = LISTS_ALPHA,
 };

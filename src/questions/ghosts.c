@@ -151,11 +151,6 @@ static silw_status answer(result *out, const subject *about, const request *in, 
     return write_table(out, about, &closure, &wanted.typed, error);
 }
 
-static silw_status run(result *out, const request *in, silw_error *error)
-{
-    return subject_ask(answer, out, in, VARIES_CFL, error);
-}
-
 const question question_ghosts = {
     .name = "ghosts",
     .summary = "ghost-point weights, as exact fractions or as source code",
@@ -173,5 +168,7 @@ const question question_ghosts = {
     .formats = (const char *const[]){"text", "csv", "json", "latex", "markdown", "c", "fortran",
                                      "python", "julia", "matlab", NULL},
     .reads_exactly = true,
-    .run = run,
+    .run = subject_run,
+    .answer = answer,
+    .varies = VARIES_CFL,
 };

@@ -56,11 +56,9 @@ silw_status silw_request_set(silw_request *self, const char *keyword, const char
     text known = {0};
     for (int i = 0; i < args->count; i++)
         if (args->options[i].audience != FOR_PROGRAM)
-            text_add(&known, "%s%s", known.length ? ", " : "", keyword_of(args->options + i).word);
-    silw_error_set(error, SILW_EDOMAIN, "%s has no option '%.60s'; it takes %s", self->which->name,
-                   keyword, text_string(&known));
-    text_clear(&known);
-    return SILW_EDOMAIN;
+            text_add_item(&known, keyword_of(args->options + i).word);
+    return REFUSE_WITH_LIST(&known, error, "%s has no option '%.60s'; it takes %s",
+                            self->which->name, keyword, text_string(&known));
 }
 
 /* Numbers are printed with a point, whatever the caller's locale. Returns that locale. */

@@ -18,7 +18,7 @@ static const option option_ca_range = {"ca-range", 0, "LO:HI", "offsets to show 
 
 static const option option_peclet_range = {"peclet-range", 0, "LO:HI",
                                            "Peclet numbers to show (default: 0.01:100)",
-                                           TAKES_RANGE(.hi = 1e15)};
+                                           TAKES_RANGE(.hi = 1e300)};
 
 static const option option_points = {"points", 0, "NX,NY", "number of samples along each axis",
                                      TAKES_WHOLES(2, SILW_MAX_MAP_SIDE)};
@@ -208,11 +208,6 @@ static silw_status chart(result *out, const subject *about, const request *in, s
     return SILW_OK;
 }
 
-static silw_status run(result *out, const request *in, silw_error *error)
-{
-    return subject_ask(chart, out, in, VARIES_ALPHA | VARIES_PECLET, error);
-}
-
 const question question_map = {
     .name = "map",
     .summary = "stability over two of alpha, C_a, the CFL and the Peclet number",
@@ -228,5 +223,7 @@ const question question_map = {
                        &option_method, &option_x, &option_y, &option_alpha_range, &option_ca_range,
                        &option_cfl_range, &option_peclet_range, &option_points, &option_plot),
     .formats = (const char *const[]){"text", "csv", "json", NULL},
-    .run = run,
+    .run = subject_run,
+    .answer = chart,
+    .varies = VARIES_ALPHA | VARIES_PECLET,
 };

@@ -90,11 +90,6 @@ static silw_status build(result *out, const subject *about, const request *in, s
     return SILW_OK;
 }
 
-static silw_status run(result *out, const request *in, silw_error *error)
-{
-    return subject_ask(build, out, in, VARIES_NOTHING, error);
-}
-
 const question question_matrix = {
     .name = "matrix",
     .summary = "the boundary-modified matrix Q, as Matrix Market",
@@ -107,5 +102,6 @@ const question question_matrix = {
     .options =
         OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, SCHEME_OPTIONS, &option_size),
     .formats = (const char *const[]){"text", "csv", "json", NULL},
-    .run = run,
+    .run = subject_run,
+    .answer = build,
 };

@@ -23,7 +23,7 @@ static const option option_time_limit = {"time-limit",
                                          0,
                                          "SECONDS",
                                          "end undecided after this long (default: 3600; 0: never)",
-                                         TAKES_NUMBER(.hi = 1e9),
+                                         TAKES_NUMBER(SECONDS_BOUNDS),
                                          .usual = "3600"};
 static const option option_precision = {
     "precision",

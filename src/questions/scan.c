@@ -70,11 +70,6 @@ static silw_status scan_alpha(result *out, const subject *about, const request *
     return merit_of_scan(out, about, &scan, search.step, in_full, &in->execution, error);
 }
 
-static silw_status run(result *out, const request *in, silw_error *error)
-{
-    return subject_ask(scan_alpha, out, in, VARIES_ALPHA | VARIES_PECLET, error);
-}
-
 const question question_scan = {
     .name = "scan",
     .summary = "the stable alpha for one order and k_d",
@@ -86,5 +81,7 @@ const question question_scan = {
                                       "silw scan -d 3 -k 2 --alpha-range 0:100 --cfl 0.6", NULL},
     .options = OPTIONS(&option_order, &option_kd, &option_ca, SCHEME_OPTIONS, &option_method,
                        &option_alpha_range, &option_alpha_step, &option_scan_merit, &option_plot),
-    .run = run,
+    .run = subject_run,
+    .answer = scan_alpha,
+    .varies = VARIES_ALPHA | VARIES_PECLET,
 };

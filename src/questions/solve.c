@@ -31,7 +31,7 @@ static const option option_interval = {"checkpoint-every",
                                        0,
                                        "SECONDS",
                                        "time between checkpoints",
-                                       TAKES_NUMBER(.hi = 1e9),
+                                       TAKES_NUMBER(SECONDS_BOUNDS),
                                        .usual = "300",
                                        .audience = NOT_FOR_PYTHON};
 static const option option_resume = {"resume",
@@ -257,7 +257,7 @@ static silw_status solve(job *self, result *out, const request *in, silw_error *
         SILW_TRY(simulation_init(reference, &fine, &execution, error));
 
     if (self->plan.resumed)
-        SILW_TRY(checkpoint_restore(run, &self->saved, error));
+        SILW_TRY(silw_checkpoint_restore(run->flow, self->saved.stored, error));
     checkpoint_drop_values(&self->saved);
 
     const readings of = readings_of(run, reference);

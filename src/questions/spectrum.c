@@ -150,11 +150,6 @@ static silw_status find(result *out, const subject *about, const request *in, si
     return SILW_OK;
 }
 
-static silw_status run(result *out, const request *in, silw_error *error)
-{
-    return subject_ask(find, out, in, VARIES_NOTHING, error);
-}
-
 const question question_spectrum = {
     .name = "spectrum",
     .summary = "the eigenvalues of Q for several N, the fixed ones marked",
@@ -170,5 +165,6 @@ const question question_spectrum = {
             "silw spectrum -d 5 -k 2 -a 1 --ca 0 --pseudospectra --plot pseudo.png", NULL},
     .options = OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, SCHEME_OPTIONS,
                        &option_method, &option_sizes, &option_pseudospectra, &option_plot),
-    .run = run,
+    .run = subject_run,
+    .answer = find,
 };

@@ -32,7 +32,7 @@ static const option option_time_limit = {"time-limit",
                                          0,
                                          "SECONDS",
                                          "for each proof (default: 300; 0: no limit)",
-                                         TAKES_NUMBER(.hi = 1e9),
+                                         TAKES_NUMBER(SECONDS_BOUNDS),
                                          .usual = "300"};
 
 /* What the rows have in common. */

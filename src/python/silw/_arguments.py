@@ -46,6 +46,8 @@ def path_bytes(name: str, path: object) -> bytes:
 
 
 def whole(name: str, value: Any) -> str:
+    if type(value) is int and value.bit_length() < MAX_BITS:
+        return str(value)
     if isinstance(value, (bool, np.bool_)) or not hasattr(value, "__index__"):
         raise _wrong_type(name, "a whole number", value)
     return str(as_typed(name, operator.index(value)))
@@ -69,6 +71,8 @@ def number(name: str, value: Any, exactly: bool) -> str:
     if isinstance(value, float):
         is_plain = not exactly or not 1e-30 < abs(value) < 1e30
         return repr(float(value)) if is_plain else str(fraction(value))
+    if type(value) is int:
+        return whole(name, value)
     typed = str(value) if isinstance(value, Decimal) else as_typed(name, value)
     if typed is not None:
         return typed
@@ -106,10 +110,12 @@ def fraction(value: float) -> Fraction:
 
 def option_text(name: str, kind: str, value: object, exactly: bool) -> bytes:
     """`kind` is that of the option's declaration."""
+    if kind == "number" and type(value) is float and not exactly:
+        return b"%r" % value
     if kind == "number":
         value = number(name, value, exactly)
     elif kind == "whole":
-        value = whole(name, value)
+        return whole(name, value).encode()
     elif kind == "flag":
         value = "true" if value else "false"
     elif kind == "wholes":

@@ -35,7 +35,7 @@ def _load(path: str) -> Any:
         for name in dir(library):
             getattr(library, name)  # fails for a function of the headers that is not there
         declared = ffi.gc(library.silwpy_declarations(), library.silw_result_destroy)
-        if json.loads(ffi.string(library.silwpy_json(declared, NULL)))[0] != DECLARATIONS:
+        if json.loads(ffi.string(library.silwpy_json(declared)))[0] != DECLARATIONS:
             raise ImportError(f"the module and {path} are not of one build: their options differ")
     except (OSError, AttributeError) as cause:
         raise ImportError(f"silw {VERSION} cannot use its library: {cause}") from cause

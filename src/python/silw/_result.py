@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import MISSING, dataclass, fields, is_dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, ClassVar, TypeVar, get_args, get_origin
+from typing import Any, ClassVar, TypeVar, cast, get_args, get_origin
 
 import numpy as np
 from numpy.typing import NDArray
@@ -170,7 +170,7 @@ class Result:
                 settings[key] = tuple(value)
         values.update(warnings=answer.warnings, _json=answer.json, _request=request)
         cls._complete(values, answer.arrays)
-        made: R = _converter(cls)(values)
+        made: R = _builder(cast(Any, cls))(values)
         return made
 
     def _again(self: R, **changes: str | None) -> tuple[R, Arrays]:

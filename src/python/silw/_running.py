@@ -69,6 +69,7 @@ class _SerialBlas:
 
 
 _blas = _SerialBlas()
+_decode = json.JSONDecoder().raw_decode
 _idle: list[ThreadPoolExecutor] = []  # one thread each, kept for the next call
 _caches: list[CData] = []  # of recent stencils; a running call has one to itself
 
@@ -157,16 +158,33 @@ def _explained(request: Request, message: str) -> str:
     return with_key(request.time, message, TIME_NAME) if request.time else message
 
 
+def _taken(result: CData, request: Request, warnings: list[str]) -> Answer:
+    """Copies the result, and destroys it."""
+    try:
+        dump = lib.silwpy_json(result)
+        if not dump:
+            raise MemoryError
+        # The largest double stands for infinity: see value_number in questions/result/result.h.
+        data = ffi.string(dump).replace(b"1.7976931348623157e308", b"Infinity")
+        values, lines = _decode(data.decode())[0]
+        if lines:
+            warnings += dict.fromkeys(_explained(request, line) for line in lines)
+        return Answer(data, values, _arrays(result), warnings)
+    finally:
+        lib.silw_result_destroy(result)
+
+
+def _lent(scheme: Scheme, name: str) -> tuple[CData, object]:
+    """An silw_scheme_text, and what it points to."""
+    fields = ffi.new("char[]", name.encode()), ffi.new("char[]", scheme.data), len(scheme.data)
+    return ffi.new("silw_scheme_text *", fields), fields
+
+
 def _answer(request: Request, warnings: list[str], draws: bool, meter: _Meter | None) -> Answer:
-    asked = create("silw_request", lib.silw_request_create, lib.silw_request_destroy,
-                   request.question.encode())
-    for keyword, value in request.texts.items():
-        call(lib.silw_request_set, asked, keyword.encode(), value)
-    lent = [(is_time, ffi.new("char[]", (TIME_NAME if is_time else scheme.name).encode()),
-             ffi.new("char[]", scheme.data), len(scheme.data))
-            for is_time, scheme in enumerate((request.scheme, request.time)) if scheme]
-    for file in lent:
-        lib.silwpy_lend(asked, *file)
+    options = b"".join([b"%s\0%s\0" % (key.encode(), value)
+                        for key, value in request.texts.items()])
+    scheme = _lent(request.scheme, request.scheme.name) if request.scheme else (NULL,)
+    time = _lent(request.time, TIME_NAME) if request.time else (NULL,)
     try:
         cache = _caches.pop()
     except IndexError:
@@ -177,20 +195,14 @@ def _answer(request: Request, warnings: list[str], draws: bool, meter: _Meter | 
     out = ffi.new("silw_result **")
     try:
         with _blas:
-            call(lib.silwpy_ask, out, asked, cache, draws, not meter, execution)
+            call(lib.silwpy_ask, out, request.question.encode(), options, scheme[0], time[0], cache,
+                 draws, execution)
     except InputError as cause:
         raise InputError(_explained(request, str(cause))) from None
     finally:  # a warning may explain a failure
         _caches.append(cache)
-        result = ffi.gc(out[0], lib.silw_result_destroy)
-        dump = lib.silwpy_json(result, asked) if result else NULL
-        if not dump:
-            raise MemoryError
-        # The largest double stands for infinity: see value_number in questions/result/result.h.
-        data = ffi.string(dump).replace(b"1.7976931348623157e308", b"Infinity")
-        values, lines = json.loads(data.decode())
-        warnings += dict.fromkeys(_explained(request, line) for line in lines)
-    return Answer(data, values, _arrays(result), warnings)
+        answer = _taken(out[0], request, warnings)
+    return answer
 
 
 def ask(request: Request, warnings: list[str], progress: Progress | None = None,

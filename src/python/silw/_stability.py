@@ -137,8 +137,9 @@ class Scan(SchemeResult):
     @staticmethod
     def _complete(values: Json, arrays: Arrays) -> None:
         if values.get("merit") == []:
-            values["merit"] = rows_from([], ("alpha", "error_constant", "transient_growth",
-                                             "kreiss_constant"))
+            names = ("alpha", "error_constant", "transient_growth", "kreiss_constant")
+            in_full = values["_request"].texts.get("merit") == b"true"
+            values["merit"] = rows_from([], names if in_full else names[:2])
 
     def plot(self, ax: Axes = None) -> Axes:
         """The stable intervals, with the figures of merit along them."""

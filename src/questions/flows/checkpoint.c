@@ -11,7 +11,7 @@ silw_status checkpoint_write(const char *path, const simulation *run, silw_isa i
     char *line = json_dumps(settings, JSON_REAL_PRECISION(17));
     const silw_status status =
         line ? silw_checkpoint_write(path, run->flow, line, &(silw_execution){.isa = isa}, error)
-             : SILW_FAIL(error, SILW_ENOMEM, "out of memory");
+             : NO_MEMORY(error);
     free(line);
     json_decref(settings);
     return status;
@@ -66,9 +66,4 @@ silw_status checkpoint_match(const checkpoint *self, const flow_settings *settin
     json_decref(saved);
     json_decref(asked);
     return status;
-}
-
-silw_status checkpoint_restore(simulation *run, const checkpoint *self, silw_error *error)
-{
-    return silw_checkpoint_restore(run->flow, self->stored, error);
 }

@@ -27,6 +27,4 @@ void checkpoint_drop_values(checkpoint *self);
 silw_status checkpoint_match(const checkpoint *self, const flow_settings *settings,
                              silw_error *error);
 
-silw_status checkpoint_restore(simulation *run, const checkpoint *self, silw_error *error);
-
 #endif

@@ -34,13 +34,13 @@ const option option_shift = {"shift", 0, "X,Y", "move a plane grid by these frac
 const option option_aspect = {"aspect", 0, "R", "dy/dx of a plane grid (default: 1)",
                               TAKES_NUMBER(.lo = 0.05, .hi = 20)};
 const option option_gamma = {"gamma", 0, "G", "ratio of specific heats",
-                             TAKES_NUMBER(.lo = 1, .hi = 100, .open_lo = true)};
+                             TAKES_NUMBER(.lo = 1, .hi = 1e300, .open_lo = true)};
 const option option_angle = {"angle", 0, "DEGREES", "box, channel: their turn (default: 20)",
                              TAKES_NUMBER(.lo = -360, .hi = 360)};
 const option option_flow_mach = {"mach", 0, "M", "channel: its Mach number (default: 0.1)",
                                  TAKES_NUMBER(.hi = SILW_MAX_CASE_MACH)};
 const option option_flow_end = {"t-end", 0, "T", "final time (default: the paper's)",
-                                TAKES_NUMBER(.lo = 1e-12, .hi = 1e9)};
+                                TAKES_NUMBER(.hi = 1e300, .open_lo = true)};
 const option option_reference = {"reference", 0, "N",
                                  "measure errors against a fifth-order run at this n",
                                  TAKES_WHOLE(LEAST_N, MOST_N)};
@@ -76,12 +76,10 @@ static silw_status read_case(flow_settings *self, const arguments *args, const f
     if (!self->info && !args->operand) {
         text names = {0};
         for (int k = 0; silw_case_at(k); k++)
-            text_add(&names, "%s%s", k ? ", " : "", silw_case_at(k)->name);
-        silw_error_set(error, SILW_EDOMAIN,
-                       "a case is needed: choose from %s; or give --problem FILE",
-                       text_string(&names));
-        text_clear(&names);
-        return SILW_EDOMAIN;
+            text_add_item(&names, silw_case_at(k)->name);
+        return REFUSE_WITH_LIST(&names, error,
+                                "a case is needed: choose from %s; or give --problem FILE",
+                                text_string(&names));
     }
     if (args->operand)
         SILW_TRY(silw_case_find(&self->info, args->operand, error));

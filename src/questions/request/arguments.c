@@ -1,5 +1,6 @@
 #include "questions/request/arguments.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -43,7 +44,7 @@ void arguments_clear(arguments *args)
 int arguments_index(const arguments *args, const char *name)
 {
     for (int i = 0; i < args->count; i++)
-        if (strcmp(args->options[i].name, name) == 0)
+        if (*args->options[i].name == *name && strcmp(args->options[i].name, name) == 0)
             return i;
     return -1;
 }
@@ -87,6 +88,18 @@ silw_status arguments_require(const arguments *args, const option *which, silw_e
     return SILW_FAIL(error, SILW_EDOMAIN, "--%s is needed: %s", which->name, which->help);
 }
 
+/* A plain decimal needs no exact arithmetic, which would show in a loop of quick verdicts. */
+static silw_status parse(double *value, bool *exact, const char *typed, bool needs_exact,
+                         silw_error *error)
+{
+    const size_t length = strspn(typed, needs_exact ? "0123456789" : "0123456789.");
+    char *end = NULL;
+    *exact = true;
+    if (length > 0 && length <= (needs_exact ? DBL_DIG : 2 * DBL_DIG) && !typed[length])
+        *value = strtod(typed, &end);
+    return end && !*end ? SILW_OK : silw_number_parse(value, exact, typed, error);
+}
+
 static silw_status read_number(double *out, const char *typed, const option *which,
                                silw_error *error)
 {
@@ -97,7 +110,7 @@ static silw_status read_number(double *out, const char *typed, const option *whi
     silw_error cause = {0};
     if (isinf(accepted.hi) && strcasecmp(typed, "inf") == 0)
         value = INFINITY;
-    else if (silw_number_parse(&value, &exact, typed, &cause) != SILW_OK)
+    else if (parse(&value, &exact, typed, whole || accepted.exact, &cause) != SILW_OK)
         value = NAN;
     else if (whole && (value != floor(value) || !exact))
         silw_error_set(&cause, SILW_EDOMAIN, "%.60s is not whole", typed);
@@ -220,11 +233,9 @@ silw_status arguments_choice(int *out, const arguments *args, const option *whic
         }
     text known = {0};
     for (int i = 0; names[i]; i++)
-        text_add(&known, "%s%s", i ? ", " : "", names[i]);
-    silw_error_set(error, SILW_EDOMAIN, "--%s: there is no '%.60s'; choose from %s", which->name,
-                   typed, text_string(&known));
-    text_clear(&known);
-    return SILW_EDOMAIN;
+        text_add_item(&known, names[i]);
+    return REFUSE_WITH_LIST(&known, error, "--%s: there is no '%.60s'; choose from %s", which->name,
+                            typed, text_string(&known));
 }
 
 option option_within(const option *which, int lo, int hi)

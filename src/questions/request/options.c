@@ -11,7 +11,7 @@ const option option_ca = {"ca", 0, "C",
                           "offset of the first node from the boundary (default: all of [0, 1))",
                           TAKES_NUMBER(OFFSET_BOUNDS)};
 const option option_cb = {"cb", 0, "C", "offset of the last node from the outflow boundary",
-                          TAKES_NUMBER(OFFSET_BOUNDS)};
+                          TAKES_NUMBER(.hi = 1)};
 const option option_closure = {"closure", 0, "NAME",
                                "new (default), original, ilw, dirichlet or extrapolation",
                                .kind = OPTION_WORD};

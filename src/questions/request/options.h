@@ -12,8 +12,9 @@ extern const option option_order, option_kd, option_alpha, option_ca, option_cb,
 /* Every question takes these without listing them. */
 extern const option option_format, option_output, option_threads, option_isa, option_help;
 
-#define ALPHA_BOUNDS  .lo = SILW_MIN_ALPHA, .hi = SILW_MAX_ALPHA
-#define OFFSET_BOUNDS .hi = 1, .open_hi = true
-#define CFL_BOUNDS    .lo = SILW_MIN_CFL, .hi = SILW_MAX_CFL
+#define ALPHA_BOUNDS   .lo = SILW_MIN_ALPHA, .hi = SILW_MAX_ALPHA
+#define OFFSET_BOUNDS  .hi = 1, .open_hi = true
+#define SECONDS_BOUNDS .hi = 1e300
+#define CFL_BOUNDS     .lo = SILW_MIN_CFL, .hi = SILW_MAX_CFL
 
 #endif

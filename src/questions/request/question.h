@@ -18,6 +18,10 @@ typedef struct {
     bool is_interactive;      /* a cancelled run may choose a file to save itself in */
 } request;
 
+typedef struct subject subject;
+typedef silw_status subject_question(result *out, const subject *about, const request *in,
+                                     silw_error *error);
+
 struct question {
     const char *name;
     const char *summary;          /* one line */
@@ -30,6 +34,10 @@ struct question {
     bool keeps_work;    /* cancelled, it still saves or returns what it has */
     bool reads_exactly; /* it works with the fractions that were typed, not with doubles */
     silw_status (*run)(result *out, const request *in, silw_error *error);
+    /* For `.run = subject_run`: what it asks about the scheme, and a sum of subject.h's `varies`.
+     */
+    subject_question *answer;
+    unsigned varies;
 };
 
 /* Starts `out` with the question's own options and those of every question, none of them given. */

@@ -29,7 +29,7 @@ typedef enum {
 
 enum { SUBJECT_TITLE_SIZE = 512 };
 
-typedef struct {
+struct subject {
     silw_scheme scheme;     /* resolved; what is varied and not given holds a placeholder */
     bool has_kd, has_alpha; /* given, or of no use to this closure */
     bool names_closure;     /* anything at all was said about the closure */
@@ -47,7 +47,7 @@ typedef struct {
     kept_parts *kept, own; /* in the cache of the request, or else `own` */
     const silw_stencil *stencil;
     const silw_integrator *integrator;
-} subject;
+};
 
 /* Reads -d, -k, -a, --ca and SCHEME_OPTIONS, as far as the command takes them, and records them in
  * the settings of `out`. A positive `order` stands in for -d. `varied` is a sum of `varies`.
@@ -76,9 +76,10 @@ subject_preview subject_peek(const arguments *args);
 silw_status subject_require_offset(const subject *self, silw_error *error);
 
 /* The whole of most commands: read the subject, put one question to it, and clear it. */
-typedef silw_status subject_question(result *out, const subject *about, const request *in,
-                                     silw_error *error);
+
 silw_status subject_ask(subject_question *answer, result *out, const request *in, unsigned varied,
                         silw_error *error);
+/* The same, with the `answer` and `varies` that the question declares. */
+silw_status subject_run(result *out, const request *in, silw_error *error);
 
 #endif

@@ -89,6 +89,11 @@ json_t *value_number(double number)
 
 json_t *value_string(const char *words)
 {
+    const char *c = words;
+    while (*c >= ' ' && *c <= '~')
+        c++;
+    if (!*c)
+        return json_string_nocheck(words);
     text clean = {0};
     text_add_escaped(&clean, ESCAPE_PLAIN, words);
     json_t *value = json_string(text_string(&clean));

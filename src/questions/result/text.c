@@ -22,11 +22,13 @@ void text_add(text *self, const char *format, ...)
     va_list values, again;
     va_start(values, format);
     va_copy(again, values);
-    const int length = vsnprintf(NULL, 0, format, values);
-    if (length > 0 && reserve(self, (size_t)length)) {
-        vsnprintf(self->data + self->length, (size_t)length + 1, format, again);
-        self->length += (size_t)length;
-    }
+    char line[256]; /* most pieces fit, and are formatted only once */
+    const int length = vsnprintf(line, sizeof line, format, values);
+    if (length > 0 && (size_t)length < sizeof line)
+        text_add_bytes(self, line, (size_t)length);
+    else if (length > 0 && reserve(self, (size_t)length))
+        self->length +=
+            (size_t)vsnprintf(self->data + self->length, (size_t)length + 1, format, again);
     va_end(again);
     va_end(values);
 }
@@ -49,6 +51,11 @@ void text_add_number(text *self, double value)
             break;
     }
     text_add_bytes(self, digits, strlen(digits));
+}
+
+void text_add_item(text *list, const char *item)
+{
+    text_add(list, "%s%s", list->length ? ", " : "", item);
 }
 
 const char *text_string(const text *self)

@@ -24,6 +24,12 @@ void text_add_number(text *self, double value);
 const char *text_string(const text *self);
 void text_clear(text *self);
 
+/* Adds an item to a list with commas. */
+void text_add_item(text *list, const char *item);
+/* Fails with SILW_EDOMAIN and a message that may show `list`, which it then clears. */
+#define REFUSE_WITH_LIST(list, error, ...)                                                         \
+    (silw_error_set(error, SILW_EDOMAIN, __VA_ARGS__), text_clear(list), SILW_EDOMAIN)
+
 typedef enum {
     ESCAPE_PLAIN, /* valid UTF-8 with no control character, as all the others are too */
     ESCAPE_CSV,

@@ -8,6 +8,7 @@
 #include <silw/proof.h>
 
 #include "base/control.h"
+#include "questions/request/closure.h"
 
 enum { ATTEMPTS_PER_INTERVAL = 5 }; /* two ends, two neighbours, and the whole */
 
@@ -80,7 +81,7 @@ static silw_status prove_intervals(const prover *self, const silw_scan *scan, do
 static silw_status prove_kd(prover *self, silw_error *error)
 {
     silw_closure *closure = &self->scheme.closure;
-    const int smaller = closure->kind == SILW_CLOSURE_ORIGINAL ? closure->kd - 1 : 0;
+    const int smaller = closure_has_free_kd(closure->kind) ? closure->kd - 1 : 0;
     bool stable = true, sharp = smaller > 0;
     SILW_TRY(attempt(self, &stable, NAN, NAN, SILW_STABLE, error));
     for (closure->kd = 1; closure->kd <= smaller; closure->kd++)
@@ -108,7 +109,7 @@ silw_status silw_certificate_create(silw_certificate *out, const silw_scheme *sc
                    .claim = {.offset = search->offset, .time_limit = seconds},
                    .execution = control_silent(&part, execution)};
     self.scheme.closure.kd = found->kd;
-    return scheme->closure.kind == SILW_CLOSURE_NEW
+    return closure_has_alpha(scheme->closure.kind)
                ? prove_intervals(&self, &found->scan, search->step, error)
                : prove_kd(&self, error);
 }

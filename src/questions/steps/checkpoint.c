@@ -10,6 +10,7 @@
 #include <silw/file.h>
 
 #include "base/hash.h"
+#include "questions/result/text.h"
 
 enum {
     VERSION = 1,
@@ -50,10 +51,7 @@ static size_t value_count(const silw_flow *flow)
     return mesh->cells * (size_t)mesh->components;
 }
 
-static silw_status out_of_memory(silw_error *error)
-{
-    return SILW_FAIL(error, SILW_ENOMEM, "out of memory");
-}
+
 
 static silw_status encode_header(char **out, const silw_flow *flow, const char *settings,
                                  silw_isa isa, silw_error *error)
@@ -69,7 +67,7 @@ static silw_status encode_header(char **out, const silw_flow *flow, const char *
                   "steps", (json_int_t)clock.steps, "values", (json_int_t)value_count(flow));
     *out = json_dumps(header, EVERY_DIGIT);
     json_decref(header);
-    return *out ? SILW_OK : out_of_memory(error);
+    return *out ? SILW_OK : NO_MEMORY(error);
 }
 
 /* Returns the number of bytes. */
@@ -94,7 +92,7 @@ silw_status silw_checkpoint_write(const char *path, const silw_flow *flow, const
     const size_t count = value_count(flow);
     double *values = malloc(count * sizeof *values);
     unsigned char *bytes = malloc(FIRST_LINE_SIZE + strlen(header) + (count + 1) * WORD);
-    silw_status status = values && bytes ? SILW_OK : out_of_memory(error);
+    silw_status status = values && bytes ? SILW_OK : NO_MEMORY(error);
     if (values && bytes) {
         silw_flow_save(values, flow);
         const size_t length = encode(bytes, header, values, count);
@@ -148,7 +146,7 @@ static silw_status decode_header(silw_checkpoint *self, json_t *header, const re
         if (strcmp(isa, isa_names[each]) == 0)
             self->isa = each;
     self->settings = json_dumps(settings, EVERY_DIGIT);
-    return self->settings ? SILW_OK : out_of_memory(error);
+    return self->settings ? SILW_OK : NO_MEMORY(error);
 }
 
 static silw_status read_header(silw_checkpoint *self, reader *in, silw_error *error)
@@ -171,7 +169,7 @@ static silw_status read_values(silw_checkpoint *self, reader *in, silw_error *er
 {
     self->values = malloc(self->count * WORD);
     if (!self->values)
-        return out_of_memory(error);
+        return NO_MEMORY(error);
     unsigned char *bytes = (unsigned char *)self->values, stored_hash[WORD];
     if (fread(bytes, WORD, self->count, in->file) != self->count ||
         fread(stored_hash, WORD, 1, in->file) != 1 || fgetc(in->file) != EOF ||
@@ -198,7 +196,7 @@ silw_status silw_checkpoint_read(silw_checkpoint **out, const char *path, silw_e
     if (!in.file)
         return SILW_FAIL(error, SILW_EIO, "cannot read '%.300s': %s", path, strerror(errno));
     silw_checkpoint *self = calloc(1, sizeof *self);
-    const silw_status status = self ? read_all(self, &in, error) : out_of_memory(error);
+    const silw_status status = self ? read_all(self, &in, error) : NO_MEMORY(error);
     fclose(in.file);
     if (status == SILW_OK)
         *out = self;

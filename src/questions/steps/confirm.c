@@ -8,6 +8,7 @@
 #include <silw/trial.h>
 
 #include "base/control.h"
+#include "questions/request/closure.h"
 
 enum {
     STABLE_OFFSETS = 3,
@@ -30,7 +31,7 @@ static void plan(const checker *self, double offset, silw_outcome expected)
     for (int by_time = 0; by_time <= self->integrates; by_time++)
         self->out->checks[self->out->count++] =
             (silw_cross_check){.kd = closure->kd,
-                               .alpha = closure->kind == SILW_CLOSURE_NEW ? closure->alpha : NAN,
+                               .alpha = closure_has_alpha(closure->kind) ? closure->alpha : NAN,
                                .offset = offset,
                                .by_time = by_time,
                                .expected = expected};
@@ -122,7 +123,7 @@ static silw_status plan_kd(checker *self, silw_error *error)
 {
     silw_closure *closure = &self->scheme.closure;
     double weakest = 0;
-    if (closure->kind == SILW_CLOSURE_ORIGINAL && closure->kd > 1) {
+    if (closure_has_free_kd(closure->kind) && closure->kd > 1) {
         closure->kd--;
         SILW_TRY(plan_unstable(self, &weakest, error));
         closure->kd++;
@@ -145,7 +146,7 @@ silw_status silw_confirmation_create(silw_confirmation *out, const silw_scheme *
     silw_control part;
     checker self = {out, *scheme, search, integrates, control_silent(&part, execution)};
     self.scheme.closure.kd = found->kd;
-    if (scheme->closure.kind != SILW_CLOSURE_NEW)
+    if (!closure_has_alpha(scheme->closure.kind))
         SILW_TRY(plan_kd(&self, error));
     for (int i = 0; i < found->scan.count; i++)
         SILW_TRY(plan_interval(&self, found->scan.intervals + i, error));

@@ -16,23 +16,23 @@ static silw_status create_parts(silw_parts **out, int order, silw_error *error)
 silw_status silw_flow_method_of_file(silw_flow_method *method, const silw_scheme_file *file,
                                      const char *name, silw_error *error)
 {
-    const silw_rows_purpose purpose = silw_ghost_rows_purpose(file->rows);
+    const silw_rows_purpose declared = silw_ghost_rows_purpose(file->rows);
     if (file->stencil && silw_stencil_model(file->stencil))
         return SILW_FAIL(error, SILW_EDOMAIN, "%.200s: a flow takes a scheme for advection", name);
-    if (purpose.kd == 0)
+    if (declared.kd == 0)
         return SILW_FAIL(
             error, SILW_EDOMAIN,
             "%.200s: a flow needs ghost rows that hold for every C_a and take boundary "
             "data, as 'silw design' writes; for a closure by name give k_d and alpha",
             name);
-    const int order = file->stencil ? silw_stencil_order(file->stencil) : purpose.order;
+    const int order = file->stencil ? silw_stencil_order(file->stencil) : declared.order;
     if ((order != 3 && order != 5) ||
         (file->stencil && silw_stencil_first(file->stencil) != -(order + 1) / 2))
         return SILW_FAIL(error, SILW_EDOMAIN,
                          "%.200s: a flow takes the closure of an upwind scheme of order 3 or 5",
                          name);
     method->order = order;
-    method->kd = purpose.kd;
+    method->kd = declared.kd;
     return SILW_OK;
 }
 
