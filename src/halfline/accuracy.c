@@ -6,7 +6,7 @@
 #include "scheme/closure/rows_accuracy.h"
 
 /* Whether rows in an equation with u_xx are exact on x^power with no help from the data. The
- * condition gives the derivative of that order: 0 for Dirichlet data, and 1 for Neumann data. */
+ * condition gives the derivative of that order: 0 for Dirichlet data, and 1 if they hold u_x. */
 static bool ignores_condition(const halfline_boundary *rows, int power)
 {
     bool ignores = rows->injected == 0 && rows->order > power;
@@ -14,7 +14,7 @@ static bool ignores_condition(const halfline_boundary *rows, int power)
         long double size = 0;
         for (int j = 0; j < rows->right.columns; j++)
             size += fabsl(poly_matrix_rounded(&rows->right, i, j)) * powl(j + 1, power);
-        ignores = fabsl(poly_matrix_rounded(&rows->data, i, power)) <= EXACT_AS_MEANT * size;
+        ignores = fabsl(poly_matrix_rounded(&rows->data, i, power)) <= EXACT_TO_ROUNDING * size;
     }
     return ignores;
 }

@@ -1,4 +1,4 @@
-/* The builders of a boundary. */
+/* The builders of a boundary: each turns one form of closure into the rows of halfline.h. */
 #ifndef SILW_HALFLINE_BUILDERS_H
 #define SILW_HALFLINE_BUILDERS_H
 
@@ -14,17 +14,17 @@ typedef struct {
     double at;          /* the offset, or SILW_ALL_OFFSETS */
     fmpq_poly_t offset; /* the same exactly: a number, or C_a itself */
     bool with_data;
-} blueprint;
+} boundary_plan;
 
 /* The interior stencil at the first nodes, with the closure's values for what lies outside. */
-void build_from_ghosts(halfline_boundary *out, const blueprint *plan);
+void build_from_ghosts(halfline_boundary *out, const boundary_plan *plan);
 
 /* Rows of derivatives, with injection or penalties. */
-void build_from_rows(halfline_boundary *out, const blueprint *plan);
+void build_from_rows(halfline_boundary *out, const boundary_plan *plan);
 
 /* For given rows of either kind in an equation with u_xx, before any injection: finds where the
  * boundary is, and adds the data that they leave out. `out` has room for that many derivatives. */
-int parabolic_derivatives(const blueprint *plan);
-void parabolic_complete(halfline_boundary *out, const blueprint *plan);
+int parabolic_derivatives(const boundary_plan *plan);
+void parabolic_complete(halfline_boundary *out, const boundary_plan *plan);
 
 #endif

@@ -4,7 +4,7 @@
 #include "halfline/builders.h"
 #include "scheme/closure/rows_accuracy.h"
 
-static void place_rows(halfline_boundary *out, const blueprint *plan)
+static void place_rows(halfline_boundary *out, const boundary_plan *plan)
 {
     const silw_ghost_rows *rows = plan->scheme->closure.rows;
     const int m = plan->interior->fields;
@@ -23,14 +23,15 @@ static void place_rows(halfline_boundary *out, const blueprint *plan)
         }
 }
 
-static bool takes_data(const blueprint *plan, int f)
+static bool takes_data(const boundary_plan *plan, int f)
 {
     const boundary_data *data = plan->scheme->data;
     return data->has_diffusion ? data->order == 0 : fmpq_sgn(plan->speeds + f) > 0;
 }
 
 /* Row i gains -pull (u_0 - g). */
-static void pull_row(halfline_boundary *out, const blueprint *plan, int i, const fmpq_poly_t pull)
+static void pull_row(halfline_boundary *out, const boundary_plan *plan, int i,
+                     const fmpq_poly_t pull)
 {
     const int m = plan->interior->fields, f = i % m;
     fmpq_poly_t term;
@@ -47,7 +48,7 @@ static void pull_row(halfline_boundary *out, const blueprint *plan, int i, const
 }
 
 /* Whether the penalty enters row i at some offset. */
-static bool is_pulled(const halfline_boundary *out, const blueprint *plan, int i)
+static bool is_pulled(const halfline_boundary *out, const boundary_plan *plan, int i)
 {
     const silw_ghost_rows *rows = plan->scheme->closure.rows;
     const int m = plan->interior->fields;
@@ -63,7 +64,7 @@ static bool is_pulled(const halfline_boundary *out, const blueprint *plan, int i
 
 /* The data is whatever keeps a constant steady: the penalty's share, and any that the rows leave
  * out. */
-static void penalise(halfline_boundary *out, const blueprint *plan)
+static void penalise(halfline_boundary *out, const boundary_plan *plan)
 {
     const int m = plan->interior->fields;
     poly_matrix penalty;
@@ -123,7 +124,7 @@ static void transform(poly_matrix *matrix, const fmpq_mat_t by, bool columns)
 
 /* At node 0 the unknowns become the coordinates in the end's basis, of which the first are given.
  * So the conditions overwrite the variables that they name, and the others keep their equations. */
-static void inject_conditions(halfline_boundary *out, const blueprint *plan)
+static void inject_conditions(halfline_boundary *out, const boundary_plan *plan)
 {
     const int m = plan->interior->fields;
     fmpq_mat_t basis, inverse;
@@ -144,7 +145,7 @@ static void inject_conditions(halfline_boundary *out, const blueprint *plan)
     fmpq_mat_clear(inverse);
 }
 
-void build_from_rows(halfline_boundary *out, const blueprint *plan)
+void build_from_rows(halfline_boundary *out, const boundary_plan *plan)
 {
     const silw_ghost_rows *rows = plan->scheme->closure.rows;
     const int r = halfline_interior_r(plan->interior);

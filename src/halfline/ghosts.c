@@ -54,14 +54,14 @@ static void add_ghosts(target to, const poly_matrix *ghosts, const fmpq *weights
 /* Explicit rows leave out the data. It is what makes them exact on x^k, for k < k_d. An outflow has
  * none to add. */
 static void complete_rows(ghost_weights *weights, const silw_closure *closure,
-                          const blueprint *plan)
+                          const boundary_plan *plan)
 {
     silw_ghost_accuracy accuracy = {0};
     silw_ghost_rows_accuracy(&accuracy, closure->rows, fmin(plan->at, SILW_LAST_OFFSET), NULL);
     ghost_weights_complete(weights, accuracy.order ? accuracy.kd : 1, plan->offset);
 }
 
-static void extension_init(extension *out, const silw_closure *closure, const blueprint *plan)
+static void extension_init(extension *out, const silw_closure *closure, const boundary_plan *plan)
 {
     const silw_stencil *stencil = plan->scheme->stencil;
     const boundary_data *data = scheme_closure_data(plan->scheme);
@@ -81,8 +81,8 @@ static void extension_clear(extension *self)
 }
 
 /* Adds the ghosts to the rows of one field. Their weights on the b_k go to `drive`. */
-static void close_field(halfline_boundary *out, poly_matrix *drive, const blueprint *plan, int f,
-                        const extension *by)
+static void close_field(halfline_boundary *out, poly_matrix *drive, const boundary_plan *plan,
+                        int f, const extension *by)
 {
     const halfline_field *field = plan->interior->field + f;
     const int m = plan->interior->fields, r = field->r;
@@ -117,7 +117,8 @@ static void add_datum(halfline_boundary *out, const poly_matrix *drive, int m, i
     fmpq_poly_clear(term);
 }
 
-static void add_data(halfline_boundary *out, const poly_matrix *drive, const blueprint *plan, int f)
+static void add_data(halfline_boundary *out, const poly_matrix *drive, const boundary_plan *plan,
+                     int f)
 {
     const int m = plan->interior->fields;
     fmpq_poly_t datum;
@@ -136,8 +137,8 @@ static void add_data(halfline_boundary *out, const poly_matrix *drive, const blu
 }
 
 /* Hands the derivatives of the outgoing field o, from `order` nodes, to the incoming field f. */
-static void reflect(halfline_boundary *out, const poly_matrix *drive, const blueprint *plan, int f,
-                    int o, int order)
+static void reflect(halfline_boundary *out, const poly_matrix *drive, const boundary_plan *plan,
+                    int f, int o, int order)
 {
     const int m = plan->interior->fields;
     fmpq_poly_t basis, at, term;
@@ -169,7 +170,7 @@ static void reflect(halfline_boundary *out, const poly_matrix *drive, const blue
     fmpq_clear(factor);
 }
 
-static void close_fields(halfline_boundary *out, const blueprint *plan, const extension *own,
+static void close_fields(halfline_boundary *out, const boundary_plan *plan, const extension *own,
                          const extension *outgoing)
 {
     const halfline_interior *interior = plan->interior;
@@ -187,7 +188,7 @@ static void close_fields(halfline_boundary *out, const blueprint *plan, const ex
     }
 }
 
-void build_from_ghosts(halfline_boundary *out, const blueprint *plan)
+void build_from_ghosts(halfline_boundary *out, const boundary_plan *plan)
 {
     const silw_closure *closure = &plan->scheme->closure;
     const bool completes =

@@ -62,6 +62,7 @@ struct silw_halfline {
 /* The builders. */
 
 void halfline_interior_init(halfline_interior *out, const resolved_scheme *scheme);
+/* For the questions that need no boundary. */
 void halfline_interior_init_parts(halfline_interior *out, const silw_stencil *stencil,
                                   const silw_integrator *integrator, double cfl);
 void halfline_interior_init_copy(halfline_interior *out, const halfline_interior *from);

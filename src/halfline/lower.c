@@ -145,12 +145,12 @@ void halfline_boundary_init(halfline_boundary *out, const halfline_interior *int
 {
     const wave_system *system = model_waves(scheme->equation);
     const bool is_open = detail == HALFLINE_OPEN_WITH_DATA && scheme->side == SILW_SIDE_OUTFLOW;
-    blueprint plan = {.scheme = scheme,
-                      .interior = interior,
-                      .end =
-                          system ? system->ends + (is_open ? WAVE_OPEN_END : scheme->side) : NULL,
-                      .at = offset,
-                      .with_data = detail != HALFLINE_NO_DATA};
+    boundary_plan plan = {.scheme = scheme,
+                          .interior = interior,
+                          .end = system ? system->ends + (is_open ? WAVE_OPEN_END : scheme->side)
+                                        : NULL,
+                          .at = offset,
+                          .with_data = detail != HALFLINE_NO_DATA};
     for (int f = 0; f < interior->fields; f++) {
         fmpq_init(plan.speeds + f);
         speed_of(plan.speeds + f, scheme, f);

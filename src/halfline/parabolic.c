@@ -17,7 +17,7 @@ static bool is_mixed(const boundary_data *data)
 /* left L u - right u, with node j at offset + j. Here u = x^n / n!; but for a mixed datum the power
  * 0 stands for the straight line through u(0) = 1 whose datum is 0. Returns the size of its terms.
  */
-static double defect(fmpq_t out, const halfline_boundary *rows, const blueprint *plan, int row,
+static double defect(fmpq_t out, const halfline_boundary *rows, const boundary_plan *plan, int row,
                      int n, double offset)
 {
     fmpq_poly_t sides[2];
@@ -36,7 +36,7 @@ static double defect(fmpq_t out, const halfline_boundary *rows, const blueprint 
         fmpq_poly_set_coeff_fmpq(sides[0], 1, weight);
     }
     fmpq_poly_neg(sides[1], sides[0]);
-    boundary_data_evolve(sides[0], data);
+    boundary_data_next(sides[0], data, 1);
     exact_from_double(x, offset);
     fmpq_zero(out);
     double size = 0;
@@ -58,17 +58,17 @@ static double defect(fmpq_t out, const halfline_boundary *rows, const blueprint 
 }
 
 /* 0 if it is exact enough. */
-static double miss(const halfline_boundary *rows, const blueprint *plan, int row, int n,
+static double miss(const halfline_boundary *rows, const boundary_plan *plan, int row, int n,
                    double offset)
 {
     fmpq_t exact;
     fmpq_init(exact);
     const double size = defect(exact, rows, plan, row, n, offset), found = exact_to_double(exact);
     fmpq_clear(exact);
-    return fabs(found) <= EXACT_AS_MEANT * size ? 0 : found;
+    return fabs(found) <= EXACT_TO_ROUNDING * size ? 0 : found;
 }
 
-static bool injects(const blueprint *plan)
+static bool injects(const boundary_plan *plan)
 {
     const silw_closure *closure = &plan->scheme->closure;
     return closure_kind_of(closure)->gives_derivatives && plan->scheme->data->order == 0 &&
@@ -77,7 +77,7 @@ static bool injects(const blueprint *plan)
 
 /* A row's error is linear in the offset on the power after the data's first, and on the line of a
  * mixed datum. */
-static double implied_offset(const halfline_boundary *rows, const blueprint *plan)
+static double implied_offset(const halfline_boundary *rows, const boundary_plan *plan)
 {
     const silw_closure *closure = &plan->scheme->closure;
     const int n = is_mixed(plan->scheme->data) ? 0 : 1 + plan->scheme->data->order;
@@ -92,7 +92,7 @@ static double implied_offset(const halfline_boundary *rows, const blueprint *pla
 }
 
 /* Injection drops row 0, unless a left side brings it into the others. */
-static bool meets(const halfline_boundary *rows, const blueprint *plan, int n, double offset)
+static bool meets(const halfline_boundary *rows, const boundary_plan *plan, int n, double offset)
 {
     bool is_met = true;
     for (int row = injects(plan) && !plan->scheme->stencil->is_compact; row < rows->nodes; row++)
@@ -100,7 +100,7 @@ static bool meets(const halfline_boundary *rows, const blueprint *plan, int n, d
     return is_met;
 }
 
-static bool is_data(const halfline_boundary *rows, const blueprint *plan, int n, double offset)
+static bool is_data(const halfline_boundary *rows, const boundary_plan *plan, int n, double offset)
 {
     const boundary_data *data = plan->scheme->data;
     return n == data->order || (data->peclet == 0 && !is_mixed(data) && !injects(plan) &&
@@ -108,13 +108,13 @@ static bool is_data(const halfline_boundary *rows, const blueprint *plan, int n,
 }
 
 /* Past this the interior itself is not exact. */
-int parabolic_derivatives(const blueprint *plan)
+int parabolic_derivatives(const boundary_plan *plan)
 {
     const silw_stencil *stencil = plan->scheme->stencil;
     return silw_stencil_order(stencil) + 1 + stencil->is_second;
 }
 
-void parabolic_complete(halfline_boundary *out, const blueprint *plan)
+void parabolic_complete(halfline_boundary *out, const boundary_plan *plan)
 {
     const double offset = implied_offset(out, plan);
     const boundary_data *data = plan->scheme->data;

@@ -14,8 +14,8 @@ enum {
     /* There is one unknown, and the data are u and pure derivatives of u. So alpha only stretches
      * the corrections, and the determinant has no zero to excuse. Proofs need it. */
     OFFERS_PURE_DATA = 2,
-    /* The problem is u_t + u_x = 0, with u given at the inflow. Designs, curves of merit, flows,
-     * one-step schemes and closures for the outflow need it. */
+    /* The problem is u_t + u_x = 0, with u given at the inflow. Designs, curves of merit,
+     * one-step schemes and closures for the outflow need it, of the equation and the condition. */
     OFFERS_UNIT_SPEED = 4,
 };
 

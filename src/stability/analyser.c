@@ -71,8 +71,9 @@ static silw_status examine_rows(analyser *self, const silw_halfline *problem, si
     self->has_own_zero = problem->boundary.has_own_zero;
     /* The left side of ghost rows on an explicit stencil is their denominator, which has no zero.
      */
-    const bool is_plain =
-        closure_kind_of(&self->scheme.closure)->gives_ghosts && !self->scheme.stencil->is_compact;
+    const bool is_plain = self->scheme.stencil &&
+                          closure_kind_of(&self->scheme.closure)->gives_ghosts &&
+                          !self->scheme.stencil->is_compact;
     return is_plain ? SILW_OK : solvable_left(problem, error);
 }
 

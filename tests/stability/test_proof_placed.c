@@ -74,7 +74,8 @@ static silw_proof prove_at(bench *self, double complex s)
 {
     silw_proof proof;
     place(self, s);
-    assert_ok(silw_prove(&proof, &self->scheme, &(silw_claim){.offset = SILW_ALL_OFFSETS},
+    const silw_scheme scheme = scheme_public(&self->scheme);
+    assert_ok(silw_prove(&proof, &scheme, &(silw_claim){.offset = SILW_ALL_OFFSETS},
                          &(silw_execution){.threads = 1}, &error));
     return proof;
 }

@@ -14,7 +14,7 @@
 
 /* Decimals printed to 13 digits or more meet their consistency conditions this well, relative to
  * the terms of the condition. So do weights that were rounded to double. */
-#define EXACT_AS_MEANT 2e-12
+#define EXACT_TO_ROUNDING 2e-12
 
 /* The syntax and the limits of silw_number_parse. */
 silw_status exact_parse(fmpq_t out, const char *text, silw_error *error);

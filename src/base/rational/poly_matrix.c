@@ -78,14 +78,6 @@ void poly_matrix_drop_column(poly_matrix *self, int column)
     drop(self, -1, column);
 }
 
-bool poly_matrix_equal(const poly_matrix *a, const poly_matrix *b)
-{
-    bool equal = a->rows == b->rows && a->columns == b->columns;
-    for (int i = 0; equal && i < a->rows * a->columns; i++)
-        equal = fmpq_poly_equal(a->entries + i, b->entries + i);
-    return equal;
-}
-
 int poly_matrix_degree(const poly_matrix *self)
 {
     slong degree = 0;

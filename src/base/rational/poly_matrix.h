@@ -31,8 +31,6 @@ void poly_matrix_scale_row(poly_matrix *self, int row, const fmpq_poly_t factor)
 void poly_matrix_drop_row(poly_matrix *self, int row);
 void poly_matrix_drop_column(poly_matrix *self, int column);
 
-bool poly_matrix_equal(const poly_matrix *a, const poly_matrix *b);
-
 /* The highest degree of an entry; 0 when all are numbers. */
 int poly_matrix_degree(const poly_matrix *self);
 

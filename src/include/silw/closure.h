@@ -9,7 +9,8 @@
  * method and the proofs use forms of it that are tested against it.
  *
  * That is for advection. In an equation with u_xx the data give other derivatives: see
- * <silw/model.h>. The closure of a resolved scheme knows which, through its `rows`. */
+ * <silw/model.h>. The closure of a resolved scheme knows which, through its `rows`, and is
+ * valid as long as the stencil is. */
 #ifndef SILW_CLOSURE_H
 #define SILW_CLOSURE_H
 

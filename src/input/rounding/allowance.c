@@ -122,7 +122,7 @@ static double allowance_of(typed_list list, int i, list_format format, list_kind
                        : form.root_error > 0 ? 0
                                              : fraction_allowance(value);
     if (how >= LEEWAY_FRACTIONS && (form.is_decimal || !is_whole))
-        allowance = fmax(allowance, EXACT_AS_MEANT * fmax(1, format.largest));
+        allowance = fmax(allowance, EXACT_TO_ROUNDING * fmax(1, format.largest));
     if (how == LEEWAY_SOLVE && form.is_decimal && !format.believed &&
         format.digits >= LONG_DIGITS) {
         const double lost = fmin(DOUBLE_ROUNDING * pow(SOLVE_GROWTH, list.count), MAX_SOLVE_ERROR);

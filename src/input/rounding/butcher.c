@@ -162,7 +162,7 @@ static estimate row_times(const butcher *method, int i, const estimate *phi)
     estimate sum = {0};
     for (int j = 0, at = butcher_index(i, 0); j < i; j++, at++) {
         const double entry = fmpq_get_d(method->entries + at);
-        const double error = method->allowances[at] + EXACT_AS_MEANT * fabs(entry);
+        const double error = method->allowances[at] + EXACT_TO_ROUNDING * fabs(entry);
         const estimate term = times((estimate){entry, error}, phi[j]);
         sum.value += term.value;
         sum.error += term.error;

@@ -284,7 +284,7 @@ double tableau_abscissa(double *tolerance, const typed_tableau *typed, const but
         const int at = j < i ? butcher_index(i, j) : place(ON_SLOPES, i, j);
         const double a = exact_to_double((j < i ? lowered->entries : typed->values) + at);
         sum += a;
-        *tolerance += (j < i ? lowered->allowances : allowances)[at] + EXACT_AS_MEANT * fabs(a);
+        *tolerance += (j < i ? lowered->allowances : allowances)[at] + EXACT_TO_ROUNDING * fabs(a);
     }
     return sum;
 }

@@ -128,7 +128,7 @@ static silw_status check_abscissae(const butcher *method, const typed_tableau *t
         return REFUSE(why, keys->c.line, "'c' has %d stages, and the method has %d", c.count,
                       method->stages);
     for (int i = 0; i < c.count; i++) {
-        double tolerance = c.allowances[i] + EXACT_AS_MEANT;
+        double tolerance = c.allowances[i] + EXACT_TO_ROUNDING;
         const double sum = tableau_abscissa(&tolerance, typed, method, i);
         if (fabs(sum - c.values[i]) <= tolerance)
             continue;

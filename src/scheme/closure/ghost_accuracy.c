@@ -15,8 +15,8 @@ enum { OFFSET_PARTS = 128, SEARCHED_ROWS = 2, BISECTIONS = 56 };
 
 /* How far rounded weights may move the offset that they imply from a simple number: those of a
  * double, and those typed with few digits. */
-#define OFFSET_AS_MEANT       1e-9
-#define TYPED_OFFSET_AS_MEANT 1e-4
+#define OFFSET_ROUNDING       1e-9
+#define TYPED_OFFSET_ROUNDING 1e-4
 
 typedef struct {
     int ghosts, nodes;
@@ -41,30 +41,21 @@ static long double power(long double x, int k)
     return product;
 }
 
-/* The error of row p on x^k, over the size of its terms. */
-static double row_error(const rounded_rows *rows, int p, int k, double offset)
-{
-    long double error = -power((long double)offset - p, k), size = fabsl(error);
-    for (int j = 0; j < rows->nodes; j++) {
-        const long double term = rows->g[p - 1][j] * power((long double)offset + j, k);
-        error += term;
-        size += fabsl(term);
-    }
-    return size > 0 ? (double)(error / size) : 0;
-}
-
-/* The error of row p on x^k, and how much of it the allowances can explain. */
+/* The error of row p on x^k, the size of its terms, and how much of it the allowances explain. */
 typedef struct {
-    long double error, allowed;
+    long double error, size, allowed;
 } defect;
 
 static defect row_defect(const rounded_rows *rows, int p, int k, double offset)
 {
-    defect found = {.error = -power((long double)offset - p, k)};
+    const long double ghost = power((long double)offset - p, k);
+    defect found = {-ghost, fabsl(ghost), 0};
     for (int j = 0; j < rows->nodes; j++) {
         const long double value = power((long double)offset + j, k);
         found.error += rows->g[p - 1][j] * value;
-        found.allowed += rows->allowances[(p - 1) * SILW_MAX_NODES + j] * value;
+        found.size += fabsl(rows->g[p - 1][j] * value);
+        if (rows->allowances)
+            found.allowed += rows->allowances[(p - 1) * SILW_MAX_NODES + j] * value;
     }
     return found;
 }
@@ -74,10 +65,8 @@ static bool row_reproduces(const rounded_rows *rows, int p, int k, double offset
 {
     if (rows->allowances && k > 2 * rows->nodes)
         return false;
-    if (fabs(row_error(rows, p, k, offset)) <= EXACT_AS_MEANT)
-        return true;
-    const defect found = rows->allowances ? row_defect(rows, p, k, offset) : (defect){1, 0};
-    return fabsl(found.error) <= found.allowed;
+    const defect found = row_defect(rows, p, k, offset);
+    return fabsl(found.error) <= fmaxl(EXACT_TO_ROUNDING * found.size, found.allowed);
 }
 
 /* How far the allowances can move a simple root of the error on x^k. */
@@ -85,7 +74,7 @@ static double root_blur(const rounded_rows *rows, int p, int k, double offset)
 {
     const long double slope = k * row_defect(rows, p, k - 1, offset).error;
     return fmin((double)(row_defect(rows, p, k, offset).allowed / fabsl(slope)),
-                TYPED_OFFSET_AS_MEANT);
+                TYPED_OFFSET_ROUNDING);
 }
 
 static degree_run longest_run(const bool reproduces[SILW_MAX_DEGREE + 1])
@@ -136,20 +125,20 @@ static void try_offset(fit *best, const rounded_rows *rows, double offset)
 
 static void try_roots(fit *best, const rounded_rows *rows, int p, int k)
 {
-    bool ends_negative = row_error(rows, p, k, 0) < 0;
+    bool ends_negative = row_defect(rows, p, k, 0).error < 0;
     for (int part = 0; part < OFFSET_PARTS; part++) {
         double lo = (double)part / OFFSET_PARTS, hi = (double)(part + 1) / OFFSET_PARTS;
         const bool negative = ends_negative;
-        ends_negative = row_error(rows, p, k, hi) < 0;
+        ends_negative = row_defect(rows, p, k, hi).error < 0;
         if (ends_negative == negative)
             continue;
         for (int i = 0; i < BISECTIONS; i++) {
             const double middle = (lo + hi) / 2;
-            *((row_error(rows, p, k, middle) < 0) == negative ? &lo : &hi) = middle;
+            *((row_defect(rows, p, k, middle).error < 0) == negative ? &lo : &hi) = middle;
         }
         if (rows->allowances)
             try_offset(best, rows, meant_number(hi, root_blur(rows, p, k, hi)));
-        try_offset(best, rows, meant_number(hi, OFFSET_AS_MEANT));
+        try_offset(best, rows, meant_number(hi, OFFSET_ROUNDING));
         try_offset(best, rows, hi);
     }
 }

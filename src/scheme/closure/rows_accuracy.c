@@ -26,7 +26,7 @@ static bool is_exact(const evaluated_rows *rows, const silw_rows_accuracy *grid,
         error += value - slope;
         size += fabsl(value) + fabsl(slope);
     }
-    return fabsl(error) <= EXACT_AS_MEANT * size;
+    return fabsl(error) <= EXACT_TO_ROUNDING * size;
 }
 
 static silw_rows_accuracy measure_on(const evaluated_rows *rows, double first_node, double boundary,

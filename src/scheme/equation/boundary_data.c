@@ -93,8 +93,3 @@ void boundary_data_next(fmpq_poly_t u, const boundary_data *self, int k)
     fmpq_poly_clear(sum);
     fmpq_clear(weight);
 }
-
-void boundary_data_evolve(fmpq_poly_t u, const boundary_data *self)
-{
-    boundary_data_next(u, self, 1);
-}

@@ -38,11 +38,9 @@ int boundary_data_most(const boundary_data *self, int order);
 /* b_k as a polynomial in d/dx. */
 void boundary_data_operator(fmpq_poly_t out, const boundary_data *self, int k);
 
-/* u becomes the function whose value at the boundary is b_k. Call it for k = 0, 1, ... in turn. */
+/* u becomes the function whose value at the boundary is b_k. Call it for k = 0, 1, ... in turn.
+ * With u_xx, each call after the first applies L. */
 void boundary_data_next(fmpq_poly_t u, const boundary_data *self, int k);
-
-/* u becomes L u. */
-void boundary_data_evolve(fmpq_poly_t u, const boundary_data *self);
 
 /* 1 - theta */
 void diffusive_share(fmpq_t out, double peclet);

@@ -84,13 +84,13 @@ static silw_status refuse_unused(const silw_model *self, const char *name, silw_
     listed_parameter owner = model_parameter_at(0);
     for (int i = 1; owner.parameter && strcmp(owner.parameter->name, name) != 0; i++)
         owner = model_parameter_at(i);
-    if (owner.equation)
-        return SILW_FAIL(error, SILW_EDOMAIN, "the equation '%s' has no %s; %s has",
-                         self->kind->name, owner.parameter->noun, owner.equation->name);
+    if (!owner.parameter)
+        return SILW_FAIL(error, SILW_EDOMAIN, "there is no parameter '%.60s'", name);
     if (owner.condition)
         return SILW_FAIL(error, SILW_EDOMAIN, "only the condition '%s' has a %s",
                          owner.condition->name, owner.parameter->noun);
-    return SILW_FAIL(error, SILW_EDOMAIN, "there is no parameter '%.60s'", name);
+    return SILW_FAIL(error, SILW_EDOMAIN, "the equation '%s' has no %s; %s has", self->kind->name,
+                     owner.parameter->noun, owner.equation->name);
 }
 
 static silw_status choose_number(silw_model *self, const char *name, double value,

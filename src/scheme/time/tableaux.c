@@ -116,15 +116,17 @@ static int find(const char *typed)
     return i;
 }
 
-static silw_status read_row(butcher *method, int i, const char *row, silw_error *error)
+/* Returns how many numbers there are. `allowances` may be NULL. */
+static int read_list(fmpq *out, double *allowances, const char *list)
 {
     char number[NAME_SIZE];
-    for (int used, at = butcher_index(i, 0); sscanf(row, "%31s%n", number, &used) == 1; at++) {
-        SILW_TRY(exact_parse(method->entries + at, number, error));
-        method->allowances[at] = strchr(number, '.') ? DECIMAL_ERROR : 0;
-        row += used;
+    int count = 0;
+    for (int used; sscanf(list, "%31s%n", number, &used) == 1; list += used, count++) {
+        exact_parse(out + count, number, NULL);
+        if (allowances && strchr(number, '.'))
+            allowances[count] = DECIMAL_ERROR;
     }
-    return SILW_OK;
+    return count;
 }
 
 static silw_status refuse(const char *name, silw_error *error)
@@ -147,22 +149,10 @@ silw_status butcher_built_in(butcher *out, const char *name, silw_error *error)
     while (method->rows[stages])
         stages++;
     butcher_init(out, stages);
-    silw_status status = SILW_OK;
-    for (int i = 1; i <= stages && status == SILW_OK; i++)
-        status = read_row(out, i, method->rows[i - 1], error);
-    if (status != SILW_OK)
-        butcher_clear(out);
-    return status;
-}
-
-/* Returns how many numbers there are. */
-static int read_list(fmpq *out, const char *list)
-{
-    char number[NAME_SIZE];
-    int count = 0;
-    for (int used; sscanf(list, "%31s%n", number, &used) == 1; list += used)
-        exact_parse(out + count++, number, NULL);
-    return count;
+    for (int i = 1; i <= stages; i++)
+        read_list(out->entries + butcher_index(i, 0), out->allowances + butcher_index(i, 0),
+                  method->rows[i - 1]);
+    return SILW_OK;
 }
 
 static silw_status create_multistep(silw_integrator **out, int index, silw_error *error)
@@ -173,8 +163,8 @@ static silw_status create_multistep(silw_integrator **out, int index, silw_error
         return integrator_from_rule(out, &rule, error);
     }
     fmpq *rho = _fmpq_vec_init(2 * (SILW_MAX_STEPS + 1)), *sigma = rho + SILW_MAX_STEPS + 1;
-    read_list(sigma, multisteps[index].sigma);
-    const int steps = read_list(rho, multisteps[index].rho) - 1;
+    read_list(sigma, NULL, multisteps[index].sigma);
+    const int steps = read_list(rho, NULL, multisteps[index].rho) - 1;
     const silw_status status = integrator_from_multistep(out, rho, sigma, steps, error);
     _fmpq_vec_clear(rho, 2 * (SILW_MAX_STEPS + 1));
     return status;
