@@ -110,6 +110,17 @@ static wide axis_at(const edge_shape *shape, long double phi)
     return shift + shape->radius * wide_make(cosl(phi / 2), sinl(phi / 2));
 }
 
+/* s is one smooth function of z as far as the nearest critical value. A longer step could cut off
+ * a sharp turn of the edge, or cross a narrow neck of the region to another arc. */
+static long double safe_step(const edge *self, long double phi)
+{
+    const wide z = on_circle(self, phi);
+    long double nearest = INFINITY;
+    for (int i = 0; i < self->critical_count; i++)
+        nearest = fminl(nearest, wide_norm(z - self->critical_values[i]));
+    return sqrtl(nearest) / (2 * self->shape.level);
+}
+
 bool edge_advance(edge_point *point, const edge *self, long double phi)
 {
     if (self->shape.kind != EDGE_OF_REGION) {
@@ -120,11 +131,11 @@ bool edge_advance(edge_point *point, const edge *self, long double phi)
     }
     for (long double step = LONGEST_STEP; point->phi != phi;) {
         const long double left = phi - point->phi;
-        const long double next = fabsl(left) <= step ? phi : point->phi + copysignl(step, left);
-        if (step_to(point, self, next))
-            step = fminl(2 * step, LONGEST_STEP);
-        else if ((step /= 4) < SHORTEST_STEP)
+        step = fminl(step, safe_step(self, point->phi));
+        if (step < SHORTEST_STEP)
             return false;
+        const long double next = fabsl(left) <= step ? phi : point->phi + copysignl(step, left);
+        step = step_to(point, self, next) ? fminl(2 * step, LONGEST_STEP) : step / 4;
     }
     return true;
 }
@@ -146,7 +157,9 @@ wide edge_outward(const edge *self, edge_point at)
 
 bool edge_is_direct(const edge *self, long double from, long double to)
 {
-    if (!is_multistep(self) || self->time->steps == 1)
+    if (!is_multistep(self))
+        return self->critical_count == 0 || to - from <= safe_step(self, from);
+    if (self->time->steps == 1)
         return true;
     const multistep a = multistep_at(self, from), b = multistep_at(self, to);
     const long double size =
@@ -155,17 +168,20 @@ bool edge_is_direct(const edge *self, long double from, long double to)
            DIRECT_CHANGE * DIRECT_CHANGE * size;
 }
 
-int edge_critical_points(wide *out, const edge *self)
+static bool find_critical_points(edge *self)
 {
-    if (self->shape.kind != EDGE_OF_REGION || is_multistep(self))
-        return 0;
     const time_factor *time = self->time;
     polynomial slope = {.degree = 2 * time->degree - 2};
     for (int i = 0; i <= time->degree; i++)
         for (int j = 0; j <= time->degree; j++)
             if (i != j)
                 slope.c[i + j - 1] += (i - j) * time->levels[0][i] * time->levels[1][j];
-    return polynomial_nonzero_roots(out, &slope);
+    self->critical_count = polynomial_nonzero_roots(self->critical_points, &slope);
+    for (int i = 0; i < self->critical_count; i++) {
+        const runge_kutta at = runge_kutta_at(time, self->critical_points[i], false);
+        self->critical_values[i] = quotient(at.above, at.below);
+    }
+    return self->critical_count >= 0;
 }
 
 /* The ends of the arcs: the roots of z = level, and then those of z = -level. */
@@ -221,11 +237,8 @@ static bool trace_curve(edge *self, const edge_point *nodes, bool *visited, int 
 
 const char *edge_obstacle(const edge *self)
 {
-    wide critical[SILW_MAX_WIDTH];
-    const int count = edge_critical_points(critical, self);
-    for (int i = 0; i < count; i++)
-        if (fabsl(time_factor_gain(self->time, critical[i], NULL) / self->shape.level - 1) <
-            TOUCHING)
+    for (int i = 0; i < self->critical_count; i++)
+        if (fabsl(wide_modulus(self->critical_values[i]) / self->shape.level - 1) < TOUCHING)
             return "the edge of the stability region crosses itself, so the half-line method "
                    "cannot follow it; try the dense method";
     return "the half-line method cannot follow the edge of this stability region in its "
@@ -256,8 +269,8 @@ static const char *trace_curves(edge *self)
     const int degree = self->time->degree;
     edge_point nodes[2 * SILW_MAX_STAGES] = {0};
     bool visited[2 * SILW_MAX_STAGES] = {false}, is_speck[2 * SILW_MAX_STAGES];
-    if (!find_nodes(nodes, self))
-        return "LAPACK cannot find the points where z = 1 or z = -1";
+    if (!find_critical_points(self) || !find_nodes(nodes, self))
+        return "LAPACK cannot find the points where z = 1, z = -1 or z' = 0";
     if (!set_specks_aside(self, nodes, visited))
         return "round a pole of z the stability region has a hole that is too small to follow";
     memcpy(is_speck, visited, sizeof is_speck);

@@ -50,6 +50,9 @@ typedef struct {
      */
     int speck_count;
     wide specks[SILW_MAX_STAGES];
+    /* The s where z' = 0, so that s(phi) would not be smooth there, and their z. */
+    int critical_count;
+    wide critical_points[SILW_MAX_WIDTH], critical_values[SILW_MAX_WIDTH];
 } edge;
 
 /* Returns NULL, or why the edge of a Runge-Kutta method cannot be followed. The region of
@@ -63,12 +66,9 @@ const char *edge_obstacle(const edge *self);
 /* The direction out of the region, at a point of its edge. */
 wide edge_outward(const edge *self, edge_point at);
 
-/* Whether the edge goes nearly straight from one phi to the other. At a small CFL number a
- * multistep method's can sweep through all the interior's waves in a very short step. */
+/* Whether the edge goes nearly straight from one phi to the other. A Runge-Kutta method's turns
+ * sharply near a zero of z'. At a small CFL number a multistep method's can sweep through all the
+ * interior's waves in a very short step. */
 bool edge_is_direct(const edge *self, long double from, long double to);
-
-/* The s where s(phi) would not be smooth, fewer than SILW_MAX_WIDTH. Returns how many, or -1 on
- * failure. */
-int edge_critical_points(wide *out, const edge *self);
 
 #endif

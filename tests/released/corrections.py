@@ -6,16 +6,17 @@ from agreement import differences
 
 # The command or call, the key (both regular expressions), and what was wrong.
 CORRECTED = [
-    (r"^cfl --family beam-warming", r"\.continuum$",
+    (r"^cfl --family beam-warming", r"\.(continuum|smaller_cfl\[0\]\.reason)$",
      "0.2.0 claimed all CFL numbers between the samples, which nothing covers for this scheme"),
     (r"^cfl\W+d.5.*original", r"\.ends(\.items)?\[1\]\.ca(\.float)?$",
-     "0.2.0 sought the worst offset from even samples, which can miss a peak"),
+     "the first offset that fails just past an edge is now one of the search with a bound in C_a"),
 ]
 
 # 0.2.0 did not say that these claims rest on samples. The rest of the text is compared.
 CAVEATS = re.compile(r", in a sample of CFL numbers and waves"
-                     r"|(\n\nalpha| \$\\alpha\$) is sampled, the more finely"
-                     r" the nearer a mode comes to \S+ = 1\.")
+                     r"|(\n\nalpha| \$\\alpha\$) is sampled(, and between the ends of an interval so"
+                     r" is \S+)?: the more finely, the nearer"
+                     r" a mode comes to \S+ = 1\.")
 
 
 def unexcused(question: str, old: Any, new: Any) -> list[str]:

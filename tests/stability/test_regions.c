@@ -141,6 +141,33 @@ TEST(planted_gaps_in_the_cfl_number_are_found)
         (i % 5 ? plant_gap : plant_hole)(&seed);
 }
 
+/* Two parts of this edge nearly meet at mu = -1.751 + 0.575i, where z' = 0 and |z| = 0.9984. The
+ * samples of the edge must follow its turn there. */
+TEST(modes_at_a_narrow_neck_are_on_their_own_side)
+{
+    uint64_t seed = 8;
+    double c[5] = {1, 1, 1.4462215925678417, 0.73780050815286535, 0.13696459068708847};
+    fmpq_poly_t z;
+    fmpq_poly_init(z);
+    for (int i = 0; i < cases_to_run(10) * 10; i++) {
+        c[2] += i < 10 ? 0 : random_uniform(&seed, -1e-4, 1e-4);
+        for (int k = 0; k < 5; k++)
+            set_coefficient(z, k, c[k]);
+        const double complex mu = -1.8149 + 0.5365 * I +
+                                  random_uniform(&seed, 0, i < 10 ? 0.003 : 0.2) *
+                                      cexp(I * random_uniform(&seed, 0, 2 * M_PI));
+        specimen it = with_polynomial(z);
+        set_mode(&it, 10 * mu);
+        it.scheme.cfl = 0.1;
+        const silw_verdict verdict = verdict_of(&it.scheme, 0);
+        assert_that(verdict.outcome == (cabs(quartic(c, mu)) > 1 ? SILW_UNSTABLE : SILW_STABLE),
+                    "c_2 = %.17g, mu = %.17g + %.17gi: %s", c[2], creal(mu), cimag(mu),
+                    silw_outcome_name(verdict.outcome));
+        specimen_clear(&it);
+    }
+    fmpq_poly_clear(z);
+}
+
 /* Beam and Warming's margin has the factor (1 - cfl)^2. */
 TEST(a_margin_that_touches_zero_is_no_gap)
 {
@@ -362,6 +389,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(planted_gaps_in_the_cfl_number_are_found),
+        cmocka_unit_test(modes_at_a_narrow_neck_are_on_their_own_side),
         cmocka_unit_test(a_margin_that_touches_zero_is_no_gap),
         cmocka_unit_test(a_double_root_at_the_limit_is_unstable),
         cmocka_unit_test(islands_of_any_size_and_distance_are_decided_or_named),

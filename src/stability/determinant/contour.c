@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* The determinant is a polynomial of degree m in each root. Panels are halved until no root moves
  * by more than ROOT_STEP / (m + 2) between points, so that no feature of it falls between them. */
@@ -203,7 +204,8 @@ static const char *surround_specks(contour *self)
 
 static bool find_singular_points(contour *self)
 {
-    int found = edge_critical_points(self->singular, &self->path);
+    int found = self->path.critical_count;
+    memcpy(self->singular, self->path.critical_points, (size_t)found * sizeof *self->singular);
     for (int f = 0; f < self->interior->fields && found >= 0; f++) {
         self->singular_count += found;
         found =
