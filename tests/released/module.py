@@ -1,8 +1,10 @@
 """Reduces the Python module, and the results of some calls, to what a release promises."""
+import contextlib
 import dataclasses
 import inspect
 import warnings
 from fractions import Fraction
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -70,12 +72,12 @@ CALLS = [
 
 
 def evaluate(call: str) -> Any:
-    """The result of a call, or the error that it raises."""
-    with warnings.catch_warnings():
+    """The result of a call, or the error that it raises. Its paths are relative."""
+    with warnings.catch_warnings(), contextlib.chdir(HERE):
         warnings.simplefilter("ignore", silw.SilwWarning)
         try:
             return eval(call, {**vars(silw), "Fraction": Fraction, "np": np,
-                               "FILES": HERE / "files"})
+                               "FILES": Path("files")})
         except Exception as error:
             return error
 
