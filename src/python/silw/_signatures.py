@@ -64,6 +64,7 @@ def docstring(name: str, declared: dict[str, Any]) -> str:
     result, example, output = RESULTS[name]
     sentences = re.split(r"(?<=[a-z)]\.)\s+|(?<=\w\.)\s+(?=[A-Z-])", declared["description"])
     about = " ".join(each for each in sentences if not OF_THE_PROGRAM.search(each))
+    # Python has no output formats.
     summary = declared["summary"].removesuffix(", as Matrix Market").split(" or as source")[0]
     arguments = "\n".join(f"{key} : {TYPES[each.kind]}\n"
                           + textwrap.indent(textwrap.fill(each.help, 84), "    ")
