@@ -15,7 +15,8 @@ CORRECTED = [
 # 0.2.0 did not say that these claims rest on samples. The rest of the text is compared.
 CAVEATS = re.compile(r", in a sample of CFL numbers and waves"
                      r"|(\n\nalpha| \$\\alpha\$) is sampled"
-                     r"(, and between the ends of an interval so is \S+)?: the more finely, the nearer"
+                     r"(, and between the ends of an interval so is \S+)?"
+                     r": the more finely, the nearer"
                      r" a mode comes to \S+ = 1\.")
 
 
