@@ -6,7 +6,7 @@
 {
     build_packages=(build-essential cmake:cmake ninja-build:ninja pkg-config:pkg-config
         liblapacke-dev libopenblas-dev libflint-dev libflint-arb-dev libjansson-dev
-        libarpack2-dev libnlopt-dev libinih-dev gnuplot-nox:gnuplot fonts-dejavu-core python3-cffi)
+        libarpack2-dev libnlopt-dev gnuplot-nox:gnuplot fonts-dejavu-core python3-cffi)
     python_packages=(python3-numpy python3-matplotlib)
     test_packages=(libcmocka-dev gfortran:gfortran python3:python3 groff-base:groff file:file
         "${python_packages[@]}" python3-pytest python3-sympy python3-setuptools python3-wheel)

@@ -10,7 +10,7 @@ set_source_files_properties(${twofold_kernels} PROPERTIES COMPILE_OPTIONS -ffp-c
 add_library(silw_headers INTERFACE)
 target_include_directories(silw_headers INTERFACE include .)
 target_link_libraries(silw_headers INTERFACE silw_flint OpenMP::OpenMP_C PkgConfig::OPENBLAS
-                                             PkgConfig::LAPACKE PkgConfig::ARPACK PkgConfig::INIH
+                                             PkgConfig::LAPACKE PkgConfig::ARPACK
                                              PkgConfig::JANSSON PkgConfig::NLOPT m)
 
 file(GLOB resources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/plots/*.gp

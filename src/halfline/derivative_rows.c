@@ -173,5 +173,7 @@ void build_from_rows(halfline_boundary *out, const boundary_plan *plan)
     silw_rows_accuracy grid;
     rows_measure(&grid, plan->scheme, plan->at);
     out->boundary_at = grid.boundary;
-    out->first_at = grid.first_node;
+    for (int j = 0; j < rows->uneven; j++)
+        out->shifts[j] = rows->shifts[j];
+    out->shifts[0] = grid.first_node;
 }

@@ -44,8 +44,8 @@ typedef struct {
     /* n m - injected rows. Left and right have the same columns, for a whole number of nodes. */
     poly_matrix left, right;
     poly_matrix data; /* column k m + f weighs the k-th derivative of field f */
-    /* Where the boundary and node 0 lie, when node j > 0 is at j. Set with the data. */
-    double boundary_at, first_at;
+    /* Set with the data: where the boundary lies, when node j is at j + shifts[j]. */
+    double boundary_at, shifts[SILW_MAX_ROW_LENGTH];
     int order; /* of given rows in an equation with u_xx, and set with the data */
     /* Unknown f of node 0 is field f, plus these multiples of the fields. */
     long double mixing[SILW_MAX_FIELDS][SILW_MAX_FIELDS];

@@ -37,10 +37,26 @@ static silw_status check_system(const resolved_scheme *scheme, const wave_system
     return SILW_OK;
 }
 
+static silw_status check_uneven_nodes(const resolved_scheme *scheme, const silw_ghost_rows *rows,
+                                      silw_error *error)
+{
+    const int count = rows->weights.rows, reached = count - scheme->closure.ghosts;
+    if (scheme->data->has_diffusion)
+        return SILW_FAIL(error, SILW_EDOMAIN, "uneven 'nodes' are for rows of u_x, not of u_xx");
+    if (reached >= rows->uneven)
+        return SILW_OK;
+    return SILW_FAIL(error, SILW_EDOMAIN,
+                     "the 'nodes' are evenly spaced only from node %d on, but the stencil of node "
+                     "%d reaches node %d; give %d boundary rows",
+                     rows->uneven, count, reached, count + rows->uneven - reached);
+}
+
 /* Of a scheme whose closure is resolved. */
 static silw_status check_closure(const resolved_scheme *scheme, silw_error *error)
 {
     const silw_ghost_rows *rows = scheme->closure.rows;
+    if (closure_kind_of(&scheme->closure)->gives_derivatives && rows->uneven)
+        SILW_TRY(check_uneven_nodes(scheme, rows, error));
     if (model_waves(scheme->equation))
         return check_system(scheme, model_waves(scheme->equation), error);
     if (!closure_kind_of(&scheme->closure)->gives_derivatives)

@@ -27,7 +27,9 @@ static long double exact_at(const sine *self, int node, int field, long double t
     const halfline_boundary *near = self->on.near, *far = self->on.far;
     const bool is_end = node == 0 || node == self->on.nodes - 1;
     const halfline_boundary *end = node == 0 ? near : far;
-    const long double moved = !is_end ? 0 : node == 0 ? near->first_at : -far->first_at;
+    const int from_far = self->on.nodes - 1 - node;
+    const long double moved = (node < SILW_MAX_ROW_LENGTH ? near->shifts[node] : 0) -
+                              (from_far < SILW_MAX_ROW_LENGTH ? far->shifts[from_far] : 0);
     long double sum = 0;
     for (int f = 0; f < self->on.interior->fields; f++) {
         const long double share = (f == field) + (is_end ? end->mixing[field][f] : 0);

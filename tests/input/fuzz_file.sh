@@ -10,7 +10,7 @@ cd "$root/build/fuzz"
 # All of src/input is instrumented. What it calls comes from the library's archive.
 cmake --build "$root/build" --target silw_archive
 mapfile -t sources < <(find "$root/src/input" -name '*.c')
-read -ra libraries < <(pkg-config --libs inih lapacke openblas arpack jansson nlopt)
+read -ra libraries < <(pkg-config --libs lapacke openblas arpack jansson nlopt)
 arb=(-lflint-arb)
 [[ -e /usr/include/flint/acb.h ]] && arb=(-I/usr/include/flint)
 clang -std=c11 -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \

@@ -61,7 +61,7 @@ fi
 cpack --config "$build_dir/CPackConfig.cmake" -B deb >cpack.log 2>&1 || fail "$(<cpack.log)"
 package=(deb/silw_"$version"_*.deb)
 depends=$(dpkg-deb --field "${package[0]}" Depends)
-for needed in gnuplot-nox libflint liblapacke libopenblas libinih libjansson libgomp \
+for needed in gnuplot-nox libflint liblapacke libopenblas libjansson libgomp \
     python3-cffi-backend python3-numpy; do
     assert_holds "$depends" $needed
 done

@@ -60,17 +60,17 @@ try absent
 assert_equal "$status" 1
 
 # Packages: announced first, on standard error, and standard input is left to the program.
-ABSENT='libinih-dev libcmocka-dev cmake' try - <<<piped
+ABSENT='libjansson-dev libcmocka-dev cmake' try - <<<piped
 assert_equal "$out" piped
-assert_equal "${err%%$'\n'*}" 'run: installing missing Debian packages: libinih-dev'
-assert_holds "$err" 'install libinih-dev'
+assert_equal "${err%%$'\n'*}" 'run: installing missing Debian packages: libjansson-dev'
+assert_holds "$err" 'install libjansson-dev'
 assert_lacks "$err" sudo
-ABSENT=libinih-dev USER_ID=1000 try 'my file'
+ABSENT=libjansson-dev USER_ID=1000 try 'my file'
 assert_holds "$err" $'sudo\napt-get'
-ABSENT=libinih-dev SILW_NO_INSTALL=1 try 'my file'
-assert_equal "$out $err" 'mine run: packages are missing; as root: apt-get install libinih-dev'
-ABSENT=libinih-dev APT_STATUS=100 try 'my file'
-assert_holds "$err" 'could not install libinih-dev'
+ABSENT=libjansson-dev SILW_NO_INSTALL=1 try 'my file'
+assert_equal "$out $err" 'mine run: packages are missing; as root: apt-get install libjansson-dev'
+ABSENT=libjansson-dev APT_STATUS=100 try 'my file'
+assert_holds "$err" 'could not install libjansson-dev'
 
 # Arb is a package of its own only before FLINT 3.
 ABSENT='libflint-dev libflint-arb-dev' try 'my file'

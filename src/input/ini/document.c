@@ -1,13 +1,8 @@
-/* inih pairs each line with its key. Its line buffer is short, and can be lengthened only through a
- * global variable; and it says nothing of a section that has no key. So it is shown just the head
- * of each line, and headings and values are taken from the text itself. */
 #include "input/ini/document.h"
 
 #include <errno.h>
 #include <stdio.h>
 #include <strings.h>
-
-#include <ini.h>
 
 #include <silw/scheme_file.h>
 
@@ -21,17 +16,15 @@ typedef struct {
     const section_format *formats;
     file_syntax syntax;
     fault *why;
-    silw_status status;
     char *unread, *written; /* the second is in out->text */
     int line;
     /* The last heading. Its section is NULL if it is unknown, which its first key reveals. */
     section *within;
     int heading_line;
     char heading[NAME_SIZE];
-    /* The line that inih has just been shown. It has no key if its mark is not before its end. */
+    /* The current line. It has no key if its mark is not before its end. */
     char *start, *mark, *value, *end, *comment;
-    bool awaits_key; /* it is a key or a continuation, and inih has not reported it yet */
-    entry *open;     /* the last key */
+    entry *open; /* the last key */
     key_kind open_kind;
     /* The first key that is numbered past its limit. The parse goes on, to count its like. */
     const key_format *excess_key;
@@ -309,39 +302,12 @@ static silw_status next_line(parser *p)
     return SILW_OK;
 }
 
-/* Moves on one line, and writes what inih is to see of it. */
-static silw_status next_head(char *head, size_t size, parser *p)
+static silw_status open_key(parser *p)
 {
-    SILW_TRY(next_line(p));
-    bool is_heading = false;
-    const char *name = *p->start == '[' ? p->start + 1 + strspn(p->start + 1, " ") : "";
-    if (is_letter(*name))
-        SILW_TRY(read_heading(&is_heading, p, name));
-    p->awaits_key = !is_heading && p->start < p->end;
-    if (!p->awaits_key || p->mark >= p->end) {
-        snprintf(head, size, "%s\n", is_heading ? "[]" : p->awaits_key ? " more" : "");
-        return SILW_OK;
-    }
-    char key[NAME_SIZE];
-    text_fold(key, p->start, (size_t)(p->mark - p->start), IGNORED_IN_NAME);
-    snprintf(head, size, "%s=\n", key);
-    return SILW_OK;
-}
-
-/* inih's reader. It ends the parse at the first fault. */
-static char *show_line(char *head, int size, void *stream)
-{
-    parser *p = stream;
-    if (p->status == SILW_OK && p->awaits_key)
-        p->status = refuse_line(p);
-    if (p->status != SILW_OK || !*p->unread)
-        return NULL;
-    p->status = next_head(head, (size_t)size, p);
-    return p->status == SILW_OK ? head : NULL;
-}
-
-static silw_status open_key(parser *p, const char *name)
-{
+    char name[NAME_SIZE];
+    text_fold(name, p->start, (size_t)(p->mark - p->start), IGNORED_IN_NAME);
+    if (*name == '[')
+        return refuse_line(p);
     SILW_TRY(close_entry(p));
     if (!p->within)
         return refuse_section(p);
@@ -388,18 +354,22 @@ static silw_status continue_key(parser *p)
     return SILW_OK;
 }
 
-/* inih's handler. */
-static int take_line(void *user, const char *section_name, const char *name, const char *value)
+/* A line is empty, a heading, a key with its value, or more of the last value. */
+static silw_status read_line(parser *p)
 {
-    (void)section_name, (void)value;
-    parser *p = user;
-    p->awaits_key = false;
-    p->status = p->mark < p->end ? open_key(p, name) : continue_key(p);
-    if (p->status == SILW_OK && cuts_off_numbers(p))
-        p->status = REFUSE(p->why, p->line,
-                           "';' starts a comment, but numbers follow it; separate numbers with "
-                           "spaces or commas, or start the comment with '#'");
-    return p->status == SILW_OK;
+    SILW_TRY(next_line(p));
+    bool is_heading = false;
+    const char *name = *p->start == '[' ? p->start + 1 + strspn(p->start + 1, " ") : "";
+    if (is_letter(*name))
+        SILW_TRY(read_heading(&is_heading, p, name));
+    if (is_heading || p->start == p->end)
+        return SILW_OK;
+    SILW_TRY(p->mark < p->end ? open_key(p) : continue_key(p));
+    if (!cuts_off_numbers(p))
+        return SILW_OK;
+    return REFUSE(p->why, p->line,
+                  "';' starts a comment, but numbers follow it; separate numbers with spaces or "
+                  "commas, or start the comment with '#'");
 }
 
 silw_status document_parse(document *out, const section_format *formats, const char *bytes,
@@ -417,12 +387,12 @@ silw_status document_parse(document *out, const section_format *formats, const c
         return REFUSE_NO_MEMORY(why);
     if (syntax == SYNTAX_FULL)
         SILW_TRY(comments_blank(p.unread, why));
-    const int failed = ini_parse_stream(show_line, &p, take_line, &p);
+    silw_status status = SILW_OK;
+    while (status == SILW_OK && *p.unread)
+        status = read_line(&p);
     if (p.excess_key)
         return refuse_excess(&p);
-    SILW_TRY(p.status);
-    if (failed)
-        return REFUSE(why, failed > 0 ? failed : 0, "it cannot be read as INI");
+    SILW_TRY(status);
     return close_entry(&p);
 }
 
@@ -458,8 +428,10 @@ int section_copy(void *out, const section *self)
     int present = 0;
     const entry *each = self->entries;
     for (const key_format *key = self->format->keys; key->name.spellings; key++)
-        for (int i = 0; i<count_of(&key->name); i++, present += each++->line> 0)
+        for (int i = 0; i < count_of(&key->name); i++, each++) {
             ((entry *)((char *)out + key->place))[i] = *each;
+            present += each->line > 0;
+        }
     return present;
 }
 

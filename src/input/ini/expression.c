@@ -96,8 +96,8 @@ static typed_form errors_of(const quantity *number)
     typed_form form = number->form, errors = {.error = form.error, .root_error = form.root_error};
     fmpq value = *number->value; /* borrowed */
     if (form.is_decimal)
-        meant_allowances(&errors.error, (typed_list){&value, &form, 1}, LIST_OF_TERMS,
-                         LEEWAY_USUAL);
+        rounding_allowances(&errors.error, (typed_list){&value, &form, 1}, LIST_OF_TERMS,
+                            LEEWAY_USUAL);
     return errors;
 }
 

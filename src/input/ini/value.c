@@ -227,7 +227,7 @@ static silw_status apply_factor(typed_list list, const quantity *factor, const e
     if (fmpq_is_one(factor->value))
         return SILW_OK;
     double *allowances = flint_malloc((size_t)list.count * sizeof *allowances);
-    meant_allowances(allowances, list, LIST_OF_TERMS, LEEWAY_USUAL);
+    rounding_allowances(allowances, list, LIST_OF_TERMS, LEEWAY_USUAL);
     bool in_range = true;
     for (int i = 0; i < list.count; i++) {
         quantity number = {.form = list.forms[i], .value = {list.values[i]}}; /* takes it over */

@@ -4,14 +4,14 @@
 #define SILW_INPUT_INI_VALUE_H
 
 #include "input/ini/entry.h"
-#include "input/rounding/meant.h"
+#include "input/rounding/rounding.h"
 
 #include <flint/fmpz_poly_q.h>
 
 /* Products of a few weights must stay within the range of a double. */
 #define MAX_WEIGHT 1e100
 
-/* Exact values, each with how it was typed, for meant_allowances. */
+/* Exact values, each with how it was typed, for rounding_allowances. */
 typedef struct {
     typed_list typed; /* the caller's room, initialised to zeros; the count starts at 0 */
     int capacity;

@@ -1,7 +1,7 @@
-/* How far each number of a list may be from the one that was meant. */
+/* How far each number of a list may be from its true value. */
 #include <flint/fmpz.h>
 
-#include "input/rounding/meant.h"
+#include "input/rounding/rounding.h"
 
 #include <limits.h>
 #include <math.h>
@@ -20,8 +20,8 @@ enum {
     NEAR_DIGITS = 3,      /* 0.167 is worth a warning */
     /* A fraction p/q with this many bits in p and q together may stand for an irrational number. */
     APPROXIMANT_BITS = 48,
-    MAX_MEANT_DENOMINATOR = 1000, /* an arbitrary number is seldom near so simple a fraction */
-    MAX_MEANT_DECIMALS = 8,
+    MAX_SIMPLE_DENOMINATOR = 1000, /* an arbitrary number is seldom near so simple a fraction */
+    MAX_SIMPLE_DECIMALS = 8,
 };
 
 /* Rounding or cutting off costs less than one unit, so 1.0001 never stands for 1. */
@@ -134,20 +134,20 @@ static double allowance_of(typed_list list, int i, list_format format, list_kind
     return allowance;
 }
 
-void meant_allowances(double *out, typed_list list, list_kind kind, leeway how)
+void rounding_allowances(double *out, typed_list list, list_kind kind, leeway how)
 {
     const list_format format = find_format(list, kind);
     for (int i = 0; i < list.count; i++)
         out[i] = fmax(allowance_of(list, i, format, kind, how), list.forms[i].root_error);
 }
 
-double meant_number(double value, double tolerance)
+double rounding_simplest(double value, double tolerance)
 {
-    for (int denominator = 1; denominator <= MAX_MEANT_DENOMINATOR; denominator++) {
+    for (int denominator = 1; denominator <= MAX_SIMPLE_DENOMINATOR; denominator++) {
         const double fraction = round(value * denominator) / denominator;
         if (fabs(fraction - value) <= tolerance)
             return fraction;
     }
-    const double scale = pow(10, MAX_MEANT_DECIMALS), decimal = round(value * scale) / scale;
+    const double scale = pow(10, MAX_SIMPLE_DECIMALS), decimal = round(value * scale) / scale;
     return fabs(decimal - value) <= tolerance ? decimal : value;
 }

@@ -1,10 +1,11 @@
 /* Stencils and time methods from arrays of doubles. */
+#include "input/rounding/arrays.h"
+
 #include <math.h>
 
 #include "input/rounding/butcher.h"
 
-/* On success `*out` is for _fmpq_vec_clear. */
-static silw_status read_numbers(fmpq **out, const double *values, int count, const char *what,
+static silw_status check_finite(const double *values, int count, const char *what,
                                 silw_error *error)
 {
     if (!values)
@@ -12,21 +13,16 @@ static silw_status read_numbers(fmpq **out, const double *values, int count, con
     for (int i = 0; i < count; i++)
         if (!isfinite(values[i]))
             return SILW_FAIL(error, SILW_EDOMAIN, "number %d of %s is not finite", i + 1, what);
-    *out = _fmpq_vec_init(count);
-    for (int i = 0; i < count; i++)
-        exact_from_double(*out + i, values[i]);
     return SILW_OK;
 }
 
-/* Two lists, both or neither. */
-static silw_status read_pair(fmpq *out[2], const double *const values[2], const int counts[2],
-                             const char *const names[2], silw_error *error)
+/* The fractions of two lists, one after the other, for _fmpq_vec_clear. */
+static fmpq *fractions(const double *one, int count, const double *other, int more)
 {
-    SILW_TRY(read_numbers(out, values[0], counts[0], names[0], error));
-    const silw_status status = read_numbers(out + 1, values[1], counts[1], names[1], error);
-    if (status != SILW_OK)
-        _fmpq_vec_clear(out[0], counts[0]);
-    return status;
+    fmpq *both = _fmpq_vec_init(count + more);
+    for (int i = 0; i < count + more; i++)
+        exact_from_double(both + i, i < count ? one[i] : other[i - count]);
+    return both;
 }
 
 static silw_status check_count(int count, int most, const char *what, silw_error *error)
@@ -49,16 +45,10 @@ static silw_status check_span(int first, int count, silw_error *error)
 }
 
 /* sum_k values_k k^power, for the power 0 or 1 */
-static void moment(fmpq_t out, const fmpq *values, int first, int count, int power)
+static void add_moment(fmpq_t sum, const fmpq *values, int first, int count, int power)
 {
-    fmpq_t term;
-    fmpq_init(term);
-    fmpq_zero(out);
-    for (int i = 0; i < count; i++) {
-        fmpq_mul_si(term, values + i, power ? first + i : 1);
-        fmpq_add(out, out, term);
-    }
-    fmpq_clear(term);
+    for (int i = 0; i < count; i++)
+        fmpq_addmul(sum, values + i, &(const fmpq){power ? first + i : 1, 1});
 }
 
 static silw_status check_moment(const fmpq *values, int first, int count, int power,
@@ -66,8 +56,8 @@ static silw_status check_moment(const fmpq *values, int first, int count, int po
 {
     fmpq_t miss;
     fmpq_init(miss);
-    moment(miss, values, first, count, power);
-    fmpq_sub(miss, miss, wanted);
+    fmpq_neg(miss, wanted);
+    add_moment(miss, values, first, count, power);
     const bool is_met = fmpq_is_zero(miss);
     const double size = exact_to_double(miss);
     fmpq_clear(miss);
@@ -78,89 +68,91 @@ static silw_status check_moment(const fmpq *values, int first, int count, int po
                      power ? "k w_k" : "the weights", size, exact_to_double(wanted));
 }
 
-silw_status silw_stencil_from_weights(silw_stencil **out, int first, int count,
-                                      const double *weights, const double *left, silw_error *error)
+/* The weights, and then the left side, which is the identity if it is NULL. */
+static silw_status read_sides(fmpq **out, int first, int count, const double *weights,
+                              const double *left, silw_error *error)
 {
     SILW_TRY(check_span(first, count, error));
     double identity[SILW_MAX_WIDTH] = {0};
     identity[-first] = 1;
-    fmpq *lists[2];
-    SILW_TRY(read_pair(lists, (const double *[]){weights, left ? left : identity},
-                       (int[]){count, count}, (const char *[]){"the weights", "the left side"},
-                       error));
+    SILW_TRY(check_finite(weights, count, "the weights", error));
+    SILW_TRY(check_finite(left ? left : identity, count, "the left side", error));
+    *out = fractions(weights, count, left ? left : identity, count);
+    return SILW_OK;
+}
+
+silw_status silw_stencil_from_weights(silw_stencil **out, int first, int count,
+                                      const double *weights, const double *left, silw_error *error)
+{
+    fmpq *sides;
+    SILW_TRY(read_sides(&sides, first, count, weights, left, error));
     fmpq_t wanted;
     fmpq_init(wanted);
-    silw_status status = check_moment(lists[0], first, count, 0, wanted, error);
-    moment(wanted, lists[1], first, count, 0);
+    silw_status status = check_moment(sides, first, count, 0, wanted, error);
+    add_moment(wanted, sides + count, first, count, 0);
     if (status == SILW_OK)
-        status = check_moment(lists[0], first, count, 1, wanted, error);
+        status = check_moment(sides, first, count, 1, wanted, error);
     if (status == SILW_OK)
-        status = stencil_from_compact(out, first, count, lists[0], lists[1], error);
+        status = stencil_from_compact(out, first, count, sides, sides + count, error);
     fmpq_clear(wanted);
-    _fmpq_vec_clear(lists[0], count);
-    _fmpq_vec_clear(lists[1], count);
+    _fmpq_vec_clear(sides, 2 * count);
     return status;
 }
 
 silw_status silw_stencil_from_second(silw_stencil **out, int first, int count,
                                      const double *weights, const double *left, silw_error *error)
 {
-    fmpq *lists[2];
-    SILW_TRY(check_span(first, count, error));
-    SILW_TRY(read_pair(lists, (const double *[]){weights, left ? left : weights},
-                       (int[]){count, count}, (const char *[]){"the weights", "the left side"},
-                       error));
+    fmpq *sides;
+    SILW_TRY(read_sides(&sides, first, count, weights, left, error));
+    const silw_status status = stencil_from_second(out, first, count, sides, sides + count, error);
+    _fmpq_vec_clear(sides, 2 * count);
+    return status;
+}
+
+silw_status stencil_from_update(silw_stencil **out, int first, int count, const fmpq *update,
+                                double cfl, silw_error *error)
+{
+    fmpq *weights = _fmpq_vec_init(SILW_MAX_WIDTH + 1), *centre = weights + SILW_MAX_REACH;
+    fmpq *divisor = weights + SILW_MAX_WIDTH;
+    exact_from_double(divisor, -cfl);
+    for (int i = 0; i < count; i++)
+        fmpq_set(centre + first + i, update + i);
+    fmpq_sub_si(centre, centre, 1);
+    for (int i = 0; i < SILW_MAX_WIDTH; i++)
+        fmpq_div(weights + i, weights + i, divisor);
     const silw_status status =
-        stencil_from_second(out, first, count, lists[0], left ? lists[1] : NULL, error);
-    _fmpq_vec_clear(lists[0], count);
-    _fmpq_vec_clear(lists[1], count);
+        stencil_from_weights(out, -SILW_MAX_REACH, SILW_MAX_WIDTH, weights, cfl, error);
+    _fmpq_vec_clear(weights, SILW_MAX_WIDTH + 1);
     return status;
 }
 
 silw_status silw_stencil_from_update(silw_stencil **out, int first, int count, const double *update,
                                      silw_error *error)
 {
-    fmpq *a;
     SILW_TRY(check_span(first, count, error));
-    SILW_TRY(read_numbers(&a, update, count, "the update", error));
-    fmpq_t cfl, held;
-    fmpq_init(cfl);
-    fmpq_init(held);
-    fmpq_one(held);
-    silw_status status = check_moment(a, first, count, 0, held, error);
-    moment(cfl, a, first, count, 1);
-    fmpq_neg(cfl, cfl);
-    const double rounded = exact_to_double(cfl);
+    SILW_TRY(check_finite(update, count, "the update", error));
+    fmpq *a = fractions(update, count, &(double){0}, 1), *moment = a + count;
+    add_moment(moment, a, first, count, 1);
+    const double cfl = 0 - exact_to_double(moment);
+    exact_from_double(moment, -cfl);
+    silw_status status = check_moment(a, first, count, 0, &(const fmpq){1, 1}, error);
     if (status == SILW_OK)
-        status = scheme_check_cfl(rounded, error);
-    if (status == SILW_OK) {
-        exact_from_double(held, rounded);
-        fmpq_neg(cfl, held);
-        status = check_moment(a, first, count, 1, cfl, error);
-    }
-    fmpq_sub_si(a - first, a - first, 1);
-    for (int i = 0; i < count && status == SILW_OK; i++)
-        fmpq_div(a + i, a + i, cfl);
+        status = scheme_check_cfl(cfl, error);
     if (status == SILW_OK)
-        status = stencil_from_weights(out, first, count, a, rounded, error);
-    fmpq_clear(cfl);
-    fmpq_clear(held);
-    _fmpq_vec_clear(a, count);
+        status = check_moment(a, first, count, 1, moment, error);
+    if (status == SILW_OK)
+        status = stencil_from_update(out, first, count, a, cfl, error);
+    _fmpq_vec_clear(a, count + 1);
     return status;
 }
 
 silw_status silw_integrator_from_polynomial(silw_integrator **out, const double *z, int degree,
                                             silw_error *error)
 {
-    fmpq *exact;
     SILW_TRY(check_count(degree, SILW_MAX_STAGES, "the degree", error));
-    SILW_TRY(read_numbers(&exact, z, degree + 1, "the polynomial", error));
-    fmpq_poly_t polynomial;
-    fmpq_poly_init(polynomial);
-    for (int k = 0; k <= degree; k++)
-        fmpq_poly_set_coeff_fmpq(polynomial, k, exact + k);
-    const silw_status status = integrator_from_polynomial(out, polynomial, error);
-    fmpq_poly_clear(polynomial);
+    SILW_TRY(check_finite(z, degree + 1, "the polynomial", error));
+    fmpq *exact = fractions(z, degree + 1, NULL, 0);
+    const silw_status status = integrator_from_terms(out, exact, degree + 1, error);
     _fmpq_vec_clear(exact, degree + 1);
     return status;
 }
@@ -191,29 +183,28 @@ static silw_status from_implicit(silw_integrator **out, const fmpq *a, const fmp
 silw_status silw_integrator_from_tableau(silw_integrator **out, const double *a, const double *b,
                                          int stages, silw_error *error)
 {
-    fmpq *lists[2];
     SILW_TRY(check_count(stages, SILW_MAX_STAGES, "the number of stages", error));
-    SILW_TRY(read_pair(lists, (const double *[]){a, b}, (int[]){stages * stages, stages},
-                       (const char *[]){"A", "b"}, error));
+    const int size = stages * stages;
+    SILW_TRY(check_finite(a, size, "A", error));
+    SILW_TRY(check_finite(b, stages, "b", error));
     bool is_explicit = true;
-    for (int i = 0; i < stages * stages; i++)
+    for (int i = 0; i < size; i++)
         is_explicit &= i % stages < i / stages || a[i] == 0;
+    fmpq *both = fractions(a, size, b, stages);
     const silw_status status =
-        (is_explicit ? from_explicit : from_implicit)(out, lists[0], lists[1], stages, error);
-    _fmpq_vec_clear(lists[0], stages * stages);
-    _fmpq_vec_clear(lists[1], stages);
+        (is_explicit ? from_explicit : from_implicit)(out, both, both + size, stages, error);
+    _fmpq_vec_clear(both, size + stages);
     return status;
 }
 
 silw_status silw_integrator_from_multistep(silw_integrator **out, const double *rho,
                                            const double *sigma, int steps, silw_error *error)
 {
-    fmpq *lists[2];
     SILW_TRY(check_count(steps, SILW_MAX_STEPS, "the number of steps", error));
-    SILW_TRY(read_pair(lists, (const double *[]){rho, sigma}, (int[]){steps + 1, steps + 1},
-                       (const char *[]){"rho", "sigma"}, error));
-    const silw_status status = integrator_from_multistep(out, lists[0], lists[1], steps, error);
-    _fmpq_vec_clear(lists[0], steps + 1);
-    _fmpq_vec_clear(lists[1], steps + 1);
+    SILW_TRY(check_finite(rho, steps + 1, "rho", error));
+    SILW_TRY(check_finite(sigma, steps + 1, "sigma", error));
+    fmpq *both = fractions(rho, steps + 1, sigma, steps + 1);
+    const silw_status status = integrator_from_multistep(out, both, both + steps + 1, steps, error);
+    _fmpq_vec_clear(both, 2 * (steps + 1));
     return status;
 }

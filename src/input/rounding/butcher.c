@@ -4,7 +4,7 @@
 
 #include <flint/fmpz.h>
 
-#include "input/rounding/meant.h"
+#include "input/rounding/rounding.h"
 
 enum {
     MAX_CHECKED_ORDER = 8,
@@ -26,6 +26,24 @@ void butcher_init(butcher *method, int stages)
 void butcher_clear(butcher *method)
 {
     _fmpq_vec_clear(method->entries, count_entries(method));
+}
+
+void taylor_term(fmpq_t out, int k)
+{
+    fmpq_one(out);
+    fmpz_fac_ui(fmpq_denref(out), (ulong)k);
+}
+
+silw_status integrator_from_terms(silw_integrator **out, const fmpq *z, int count,
+                                  silw_error *error)
+{
+    fmpq_poly_t polynomial;
+    fmpq_poly_init(polynomial);
+    for (int k = 0; k < count; k++)
+        fmpq_poly_set_coeff_fmpq(polynomial, k, z + k);
+    const silw_status status = integrator_from_polynomial(out, polynomial, error);
+    fmpq_poly_clear(polynomial);
+    return status;
 }
 
 /* With M the whole triangle, b included, the coefficient of mu^k is the last entry of M^k 1. */
@@ -80,8 +98,7 @@ static void linearise(fmpq_mat_t conditions, const butcher *method)
     fmpq_mat_init(conditions, stages, count + 1);
     for (int k = 1; k <= stages; k++) {
         fmpq *row = fmpq_mat_entry(conditions, k - 1, 0), *target = row + count;
-        fmpq_one(target);
-        fmpz_fac_ui(fmpq_denref(target), (ulong)k);
+        taylor_term(target, k);
         fmpq_sub(target, target, z + k);
         for (int i = 1; i <= stages; i++)
             for (int j = 0, at = butcher_index(i, 0); j < i; j++, at++) {
@@ -103,7 +120,7 @@ static int find_moves(fmpq *moves, const butcher *method)
     fmpq_mat_t conditions;
     linearise(conditions, method);
     const uncertain_list list = {moves ? moves : zeros, method->allowances, count};
-    const int order = (moves ? meant_fit : meant_reach)(list, conditions, 1);
+    const int order = (moves ? rounding_fit : rounding_reach)(list, conditions, 1);
     fmpq_mat_clear(conditions);
     _fmpq_vec_clear(zeros, count);
     return order;
@@ -115,7 +132,7 @@ int butcher_reach(const butcher *method)
 }
 
 /* The entries are moved, not just the first coefficients, so that the later ones follow. */
-static void meant_polynomial(fmpq_poly_t out, const butcher *method)
+static void adjusted_polynomial(fmpq *z, const butcher *method)
 {
     butcher moved;
     butcher_init(&moved, method->stages);
@@ -126,16 +143,9 @@ static void meant_polynomial(fmpq_poly_t out, const butcher *method)
                         (int)floor(log10(method->allowances[at])) - MOVED_DIGITS);
         fmpq_add(moved.entries + at, moved.entries + at, method->entries + at);
     }
-    fmpq *z = _fmpq_vec_init(method->stages + 1);
     butcher_polynomial(z, &moved);
-    for (int k = 0; k <= method->stages; k++) {
-        if (k <= order) {
-            fmpq_one(z + k);
-            fmpz_fac_ui(fmpq_denref(z + k), (ulong)k);
-        }
-        fmpq_poly_set_coeff_fmpq(out, k, z + k);
-    }
-    _fmpq_vec_clear(z, method->stages + 1);
+    for (int k = 0; k <= order; k++)
+        taylor_term(z + k, k);
     butcher_clear(&moved);
 }
 
@@ -205,11 +215,10 @@ static int nonlinear_order(const butcher *method, int linear_order)
 
 silw_status butcher_integrator(silw_integrator **out, const butcher *method, silw_error *error)
 {
-    fmpq_poly_t polynomial;
-    fmpq_poly_init(polynomial);
-    meant_polynomial(polynomial, method);
-    const silw_status status = integrator_from_polynomial(out, polynomial, error);
-    fmpq_poly_clear(polynomial);
+    fmpq *z = _fmpq_vec_init(method->stages + 1);
+    adjusted_polynomial(z, method);
+    const silw_status status = integrator_from_terms(out, z, method->stages + 1, error);
+    _fmpq_vec_clear(z, method->stages + 1);
     if (status == SILW_OK)
         (*out)->order = nonlinear_order(method, (*out)->linear_order);
     return status;

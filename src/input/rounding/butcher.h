@@ -10,7 +10,7 @@ enum { MAX_BUTCHER_ENTRIES = SILW_MAX_STAGES * (SILW_MAX_STAGES + 1) / 2 };
 typedef struct {
     int stages;
     fmpq *entries;
-    double allowances[MAX_BUTCHER_ENTRIES]; /* as in meant.h */
+    double allowances[MAX_BUTCHER_ENTRIES]; /* as in rounding.h */
 } butcher;
 
 static inline int butcher_index(int row, int column)
@@ -27,6 +27,13 @@ silw_status butcher_built_in(butcher *out, const char *name, silw_error *error);
 
 /* The stages + 1 coefficients of z(mu), from the entries as they are. */
 void butcher_polynomial(fmpq *out, const butcher *method);
+
+/* 1 / k! */
+void taylor_term(fmpq_t out, int k);
+
+/* The method whose z(mu) has these coefficients, lowest power first. */
+silw_status integrator_from_terms(silw_integrator **out, const fmpq *z, int count,
+                                  silw_error *error);
 
 /* The highest linear order that the allowances admit. */
 int butcher_reach(const butcher *method);

@@ -1,13 +1,7 @@
 /* [boundary] and [outflow]: a closure by name and parameters, ghost rows, or boundary rows. */
-#include "input/scheme/sections.h"
+#include "input/scheme/closures.h"
 
 #include <string.h>
-
-#include "input/ini/value.h"
-#include "input/scheme/derivative_rows.h"
-#include "input/scheme/pieces.h"
-#include "input/scheme/rows.h"
-#include "scheme/scheme.h"
 
 static bool names_kind(const entry *closure, silw_closure_kind kind)
 {
@@ -16,26 +10,22 @@ static bool names_kind(const entry *closure, silw_closure_kind kind)
     return strcmp(name, silw_closure_name(kind)) == 0;
 }
 
-static const entry *last_ghost(const boundary_keys *keys)
-{
-    for (int p = SILW_MAX_GHOSTS - 1; p >= 0; p--)
-        if (keys->ghost[p].line)
-            return keys->ghost + p;
-    return NULL;
-}
+/* The last of the numbered keys that is present, or NULL. */
+#define LAST_KEY(keys) (KEYS_GIVEN(keys) ? (keys) + KEYS_GIVEN(keys) - 1 : NULL)
 
 /* The key of the last row of either kind, or NULL. Fails when keys of two forms are mixed. */
 static silw_status find_rows(const entry **last, const boundary_keys *keys, fault *why)
 {
-    const entry *ghost = last_ghost(keys), *row = derivative_rows_last(keys);
+    const entry *ghost = LAST_KEY(keys->ghost), *row = LAST_KEY(keys->row);
     const entry *fitted = fitted_last_key(keys);
     *last = row ? row : ghost ? ghost : fitted;
-    for (int i = -1; i <= SILW_MAX_ROWS && !row; i++) {
-        const entry *stray = i < 0 ? &keys->penalty : keys->left + i;
-        if (stray->line)
-            return REFUSE(why, stray->line, "'%s' needs boundary rows: 'row0', 'row1', ...",
-                          stray->key);
-    }
+    const entry *const with_rows[] = {
+        &keys->penalty,      &keys->norm, &keys->tau, &keys->nodes, LAST_KEY(keys->block_norm),
+        LAST_KEY(keys->left)};
+    for (size_t i = 0; i < sizeof with_rows / sizeof with_rows[0] && !row; i++)
+        if (with_rows[i] && with_rows[i]->line)
+            return REFUSE(why, with_rows[i]->line, "'%s' needs boundary rows: 'row0', 'row1', ...",
+                          with_rows[i]->key);
     if (!*last)
         return SILW_OK;
     if (ghost && row)
@@ -51,19 +41,19 @@ static silw_status find_rows(const entry **last, const boundary_keys *keys, faul
     return document_exclude(*last, &keys->alpha, why);
 }
 
-static silw_status read_given(silw_closure *out, silw_ghost_rows **rows, silw_reading *reading,
+static silw_status read_given(silw_closure *out, silw_ghost_rows **rows, silw_reading *reader,
                               const boundary_keys *keys, const entry *last, fault *why)
 {
     const bool is_fitted = last == fitted_last_key(keys),
-               are_ghosts = is_fitted || last == last_ghost(keys),
-               is_outflow = reading->part == SILW_PART_OUTFLOW;
-    SILW_TRY(is_fitted ? fitted_read(rows, reading, keys, why)
+               are_ghosts = is_fitted || last == LAST_KEY(keys->ghost),
+               is_outflow = reader->part == SILW_PART_OUTFLOW;
+    SILW_TRY(is_fitted ? fitted_read(rows, reader, keys, why)
              : are_ghosts
-                 ? rows_read(rows, reading, keys->ghost, (int)(last - keys->ghost) + 1, why)
-                 : derivative_rows_read(rows, reading, keys, why));
+                 ? ghosts_read(rows, reader, keys->ghost, (int)(last - keys->ghost) + 1, why)
+                 : derivative_rows_read(rows, reader, keys, why));
     *out = (silw_closure){.kind = are_ghosts ? SILW_CLOSURE_EXPLICIT : SILW_CLOSURE_ROWS,
                           .rows = *rows};
-    const silw_stencil *stencil = reading->file.stencil;
+    const silw_stencil *stencil = reader->file.stencil;
     const int count = (*rows)->weights.rows;
     const silw_side side = is_outflow ? SILW_SIDE_OUTFLOW : SILW_SIDE_INFLOW;
     const int reach = stencil ? silw_stencil_reach(stencil, side) : 0;
@@ -119,9 +109,9 @@ static silw_status read_named(silw_scheme_file *file, const boundary_keys *keys,
     return SILW_OK;
 }
 
-silw_status section_boundary(silw_reading *reading, const boundary_keys *keys, fault *why)
+silw_status section_boundary(silw_reading *reader, const boundary_keys *keys, fault *why)
 {
-    silw_scheme_file *file = &reading->file;
+    silw_scheme_file *file = &reader->file;
     file->has_offset = keys->ca.line > 0;
     SILW_TRY(entry_number(&file->offset, &file->rounded_line, &keys->ca, why));
     SILW_TRY(fault_at(why, keys->ca.line, closure_check_offset(file->offset, &why->error)));
@@ -131,7 +121,7 @@ silw_status section_boundary(silw_reading *reading, const boundary_keys *keys, f
         return read_named(file, keys, why);
     file->has_closure = true;
     file->rows_line = last->line;
-    return read_given(&file->closure, &file->rows, reading, keys, last, why);
+    return read_given(&file->closure, &file->rows, reader, keys, last, why);
 }
 
 static silw_status read_extrapolation(silw_closure *out, const silw_stencil *stencil,
@@ -149,23 +139,23 @@ static silw_status read_extrapolation(silw_closure *out, const silw_stencil *ste
     return entry_integer(&out->order, &keys->order, 1, SILW_MAX_ORDER, why);
 }
 
-silw_status section_outflow(silw_reading *reading, const boundary_keys *keys, fault *why)
+silw_status section_outflow(silw_reading *reader, const boundary_keys *keys, fault *why)
 {
-    silw_scheme_file *file = &reading->file;
+    silw_scheme_file *file = &reader->file;
     const entry *last = NULL;
     SILW_TRY(find_rows(&last, keys, why));
     if (!last && !keys->closure.line && !keys->order.line)
         return SILW_OK;
-    if (model_lacks(model_or_advection(reading->equation), OFFERS_UNIT_SPEED))
+    if (model_lacks(model_or_advection(reader->equation), OFFERS_UNIT_SPEED))
         return REFUSE(why, last ? last->line : FLINT_MAX(keys->closure.line, keys->order.line),
                       "only advection takes an [outflow]");
     if (!file->rows)
         file->closure.rows = file->rows = rows_allocate(false, 0, 0, 0);
     if (!file->rows)
-        return REFUSE_AS(SILW_ENOMEM, why, 0, "out of memory");
+        return REFUSE_NO_MEMORY(why);
     silw_closure closure;
     silw_ghost_rows *rows = NULL;
-    silw_status status = last ? read_given(&closure, &rows, reading, keys, last, why)
+    silw_status status = last ? read_given(&closure, &rows, reader, keys, last, why)
                               : read_extrapolation(&closure, file->stencil, keys, why);
     if (status == SILW_OK)
         status = silw_rows_set_outflow(file->rows, &closure, &why->error);

@@ -1,10 +1,10 @@
-#include "input/scheme/derivative_rows.h"
+/* Boundary rows of derivatives: row0, left0, ..., and their nodes. */
+#include "input/scheme/closures.h"
 
+#include <math.h>
 #include <stdio.h>
 
 #include "input/scheme/formula.h"
-#include "scheme/closure/given_rows.h"
-#include "scheme/closure/poles.h"
 
 /* One row in the making. */
 typedef struct {
@@ -14,27 +14,22 @@ typedef struct {
     bool varies;   /* with C_a */
 } row;
 
-const entry *derivative_rows_last(const boundary_keys *keys)
-{
-    for (int i = SILW_MAX_ROWS; i >= 0; i--)
-        if (keys->row[i].line)
-            return keys->row + i;
-    return NULL;
-}
-
 /* Each side comes over a denominator of its own. */
 static silw_status read_sides(row *self, silw_ghost_rows *rows, fmpq_poly_t left_denominator,
-                              silw_reading *reading, fault *why)
+                              silw_reading *reader, fault *why)
 {
     formula *f = &self->typed;
     f->weights.first = f->left.first = -self->node;
-    f->weights.list.may_be_single = true;
+    f->weights.list = reader_quotients(reader, SILW_MAX_ROW_LENGTH);
+    f->left.list = reader_quotients(reader, SILW_MAX_ROW_LENGTH);
     SILW_TRY(entry_quotients(poly_matrix_entry(&rows->weights, self->node, 0),
-                             rows->denominators.entries + self->node, &f->weights.list, reading,
+                             rows->denominators.entries + self->node, &f->weights.list, reader,
                              self->from, why));
-    if (self->left->line)
+    if (self->left->line) {
+        fmpq_poly_zero(poly_matrix_entry(&rows->left, self->node, self->node));
         return entry_quotients(poly_matrix_entry(&rows->left, self->node, 0), left_denominator,
-                               &f->left.list, reading, self->left, why);
+                               &f->left.list, reader, self->left, why);
+    }
     f->left.first = 0;
     f->left.list.typed.count = 1;
     fmpq_one(f->left.list.typed.values);
@@ -78,31 +73,25 @@ static void reverse(formula_side *side)
     }
 }
 
-/* The sign of its slope for u = x, at an offset that is typical. */
-static int direction(const silw_ghost_rows *rows, int node)
+/* Whether the row gives a negative slope for u = x, at an offset that is typical. */
+static bool is_negated(const silw_ghost_rows *rows, int node, silw_reading *reader)
 {
-    fmpq_t at, value;
-    fmpq_init(at);
-    fmpq_init(value);
+    fmpq *at = reader_numbers(reader, 1);
     exact_from_double(at, poles_typical_offset(rows));
-    double slope = 0, left = 0;
+    long double slope = 0, left = 0;
     for (int j = 0; j < rows->weights.columns; j++) {
-        fmpq_poly_evaluate_fmpq(value, poly_matrix_entry(&rows->weights, node, j), at);
-        slope += j * exact_to_double(value);
-        fmpq_poly_evaluate_fmpq(value, poly_matrix_entry(&rows->left, node, j), at);
-        left += exact_to_double(value);
+        slope += (j + rows->shifts[j]) * poly_matrix_rounded_at(&rows->weights, node, j, at);
+        left += poly_matrix_rounded_at(&rows->left, node, j, at);
     }
-    fmpq_clear(at);
-    fmpq_clear(value);
-    return (slope * left > 0) - (slope * left < 0);
+    return slope * left < 0;
 }
 
 /* An outflow's row counts from the last node inwards. It may give u_x, or the derivative inwards as
  * a mirrored row does; its slope for u = x tells which. */
-static silw_status orient(row *self, silw_ghost_rows *rows, fault *why)
+static silw_status orient(row *self, silw_ghost_rows *rows, silw_reading *reader, fault *why)
 {
     formula *f = &self->typed;
-    if (direction(rows, self->node) < 0) {
+    if (is_negated(rows, self->node, reader)) {
         negate(&f->weights);
         for (int j = 0; j < rows->weights.columns; j++)
             fmpq_poly_neg(poly_matrix_entry(&rows->weights, self->node, j),
@@ -135,54 +124,46 @@ static void store(poly_matrix *out, int node, const formula_side *side)
                            side->list.typed.values + i);
 }
 
-/* An inconsistent row still has a verdict, so it is not refused. */
-static silw_status settle(row *self, silw_ghost_rows *rows, silw_reading *reading, fault *why)
+/* An inconsistent row still has a verdict, so it is not refused. `errors` gets how far each weight
+ * may then be from its true value. */
+static silw_status settle(row *self, double *errors, silw_ghost_rows *rows, silw_reading *reader,
+                          fault *why)
 {
+    const typed_list weights = self->typed.weights.list.typed;
+    const fmpq *typed = reader_copy(reader, weights.values, weights.count);
+    rounding_allowances(errors, weights, LIST_OF_WEIGHTS, LEEWAY_USUAL);
     char name[NAME_SIZE + 16];
     int order = 0;
     snprintf(name, sizeof name, "the weights of %s", self->from->key);
-    SILW_TRY(formula_settle(&order, &self->typed, reading, self->from, name, why));
+    SILW_TRY(formula_settle(&order, &self->typed, reader, self->from, name, why));
     store(&rows->weights, self->node, &self->typed.weights);
     store(&rows->left, self->node, &self->typed.left);
-    if (order >= 0)
+    for (int j = 0; j < weights.count; j++)
+        errors[j] += exact_distance(typed + j, weights.values + j);
+    /* A row that holds a datum such as u_x - B u cannot sum to 0. */
+    if (order >= 0 || reader->has_mixed_datum)
         return SILW_OK;
-    fmpq_t sum;
-    fmpq_init(sum);
-    formula_moment(sum, &self->typed.weights, 0);
-    const double found = exact_to_double(sum);
-    fmpq_clear(sum);
-    return reading_warn(reading, self->from, why,
-                        "%s sum to %.15g, not 0, so it is no derivative unless it leaves out "
-                        "boundary data",
-                        name, found);
+    const double found = exact_to_double(formula_moment(reader, &self->typed.weights, 0));
+    return reader_warn(reader, self->from, why,
+                       "%s sum to %.15g, not 0, so it is no derivative unless it leaves out "
+                       "boundary data",
+                       name, found);
 }
 
-static silw_status read_row(row *self, silw_ghost_rows *rows, silw_reading *reading, fault *why)
+static silw_status read_row(row *self, double *errors, silw_ghost_rows *rows, silw_reading *reader,
+                            fault *why)
 {
     fmpq_poly_t left_denominator;
     fmpq_poly_init(left_denominator);
-    silw_status status = read_sides(self, rows, left_denominator, reading, why);
+    silw_status status = read_sides(self, rows, left_denominator, reader, why);
     if (status == SILW_OK)
         status = clear_denominators(self, rows, left_denominator, why);
     fmpq_poly_clear(left_denominator);
     SILW_TRY(status);
     self->varies = self->typed.weights.list.varies || self->typed.left.list.varies;
-    if (reading->part == SILW_PART_OUTFLOW)
-        SILW_TRY(orient(self, rows, why));
-    return self->varies ? SILW_OK : settle(self, rows, reading, why);
-}
-
-static silw_status read_penalty(silw_ghost_rows *rows, silw_reading *reading, const entry *from,
-                                fault *why)
-{
-    typed_form forms[SILW_MAX_ROWS] = {0};
-    number_list list = {.typed = {_fmpq_vec_init(SILW_MAX_ROWS), forms, 0}, SILW_MAX_ROWS, true};
-    const silw_status status =
-        entry_quotients(rows->penalty.entries, rows->divisor, &list, reading, from, why);
-    _fmpq_vec_clear(list.typed.values, SILW_MAX_ROWS);
-    while (rows->penalty.columns > FLINT_MAX(list.typed.count, 1))
-        poly_matrix_drop_column(&rows->penalty, rows->penalty.columns - 1);
-    return status;
+    if (reader->part == SILW_PART_OUTFLOW)
+        SILW_TRY(orient(self, rows, reader, why));
+    return self->varies ? SILW_OK : settle(self, errors, rows, reader, why);
 }
 
 static silw_status check_numbering(const boundary_keys *keys, int first, int last, fault *why)
@@ -210,24 +191,53 @@ static void trim(silw_ghost_rows *rows)
     }
 }
 
-silw_status derivative_rows_read(silw_ghost_rows **out, silw_reading *reading,
+/* `places` gets all SILW_MAX_ROW_LENGTH nodes: those of the key, and then unit steps. */
+static silw_status read_nodes(const fmpq **places, silw_ghost_rows *rows, silw_reading *reader,
+                              const entry *from, fault *why)
+{
+    number_list list = reader_list(reader, SILW_MAX_ROW_LENGTH);
+    list.may_be_single = false;
+    SILW_TRY(entry_list(&list, reader, from, why));
+    fmpq *x = list.typed.values, *shift = reader_numbers(reader, 1);
+    const int last = SILW_MAX_ROW_LENGTH - 1;
+    if (!fmpq_is_zero(x))
+        return REFUSE(why, from->line, "'nodes' must start with 0, for node 0 is on the boundary");
+    for (int j = 1; j <= last; j++) {
+        if (j >= list.typed.count)
+            fmpq_add_si(x + j, x + j - 1, 1);
+        if (fmpq_cmp(x + j, x + j - 1) <= 0)
+            return REFUSE(why, from->line, "'nodes' must increase, but node %d is not past node %d",
+                          j, j - 1);
+    }
+    for (int j = 0; j < last; j++) {
+        fmpq_sub(shift, x + j, x + last);
+        fmpq_add_si(shift, shift, last - j);
+        rows->shifts[j] = exact_to_double(shift);
+        rows->uneven = fabs(rows->shifts[j]) > EXACT_TO_ROUNDING ? j + 1 : rows->uneven;
+    }
+    *places = x;
+    return SILW_OK;
+}
+
+silw_status derivative_rows_read(silw_ghost_rows **out, silw_reading *reader,
                                  const boundary_keys *keys, fault *why)
 {
-    const int first = !keys->row[0].line, last = (int)(derivative_rows_last(keys) - keys->row);
+    const int first = !keys->row[0].line, last = KEYS_GIVEN(keys->row) - 1;
     SILW_TRY(check_numbering(keys, first, last, why));
-    silw_ghost_rows *rows = *out = rows_allocate(true, last - first + 1, SILW_MAX_ROW_LENGTH,
-                                                 keys->penalty.line ? SILW_MAX_ROWS : 0);
+    silw_ghost_rows *rows = *out = rows_allocate(true, last - first + 1, SILW_MAX_ROW_LENGTH, 0);
     if (!rows)
-        return REFUSE_AS(SILW_ENOMEM, why, 0, "out of memory");
+        return REFUSE_NO_MEMORY(why);
     rows_start_denominators(rows, last - first + 1);
-    for (int i = first; i <= last; i++) {
-        row typed = {.node = i - first, .from = keys->row + i, .left = keys->left + i};
-        formula_init(&typed.typed, SILW_MAX_ROW_LENGTH);
-        typed.typed.is_second = !model_or_advection(reading->equation)->kind->has_convection;
-        const silw_status status = read_row(&typed, rows, reading, why);
-        formula_clear(&typed.typed);
-        SILW_TRY(status);
+    const fmpq *places = NULL;
+    weight_errors errors = {0};
+    SILW_TRY(read_nodes(&places, rows, reader, &keys->nodes, why));
+    for (int node = 0; node <= last - first; node++) {
+        row typed = {
+            .node = node, .from = keys->row + first + node, .left = keys->left + first + node};
+        typed.typed.weights.places = typed.typed.left.places = places + node;
+        typed.typed.is_second = reader_is_diffusion(reader);
+        SILW_TRY(read_row(&typed, errors[node], rows, reader, why));
     }
     trim(rows);
-    return keys->penalty.line ? read_penalty(rows, reading, &keys->penalty, why) : SILW_OK;
+    return penalty_read(rows, errors, reader, keys, why);
 }

@@ -50,6 +50,7 @@
     ROWS(T, ghost, "ghost", 1, SILW_MAX_GHOSTS)                                                    \
     ROWS(T, row, "row", 0, SILW_MAX_ROWS)                                                          \
     ROWS(T, left, "left", 0, SILW_MAX_ROWS)                                                        \
+    ONE(T, nodes, "nodes", KEY_LIST)                                                               \
     ONE(T, closure, "closure", KEY_SINGLE)                                                         \
     ONE(T, order, "order", KEY_SINGLE)                                                             \
     ONE(T, digits, "digits", KEY_SINGLE)
@@ -57,6 +58,9 @@
 #define BOUNDARY_KEYS(ONE, ROWS, T)                                                                \
     OUTFLOW_KEYS(ONE, ROWS, T)                                                                     \
     ONE(T, penalty, "penalty", KEY_LIST)                                                           \
+    ONE(T, norm, "norm", KEY_LIST)                                                                 \
+    ROWS(T, block_norm, "norm", 0, SILW_MAX_ROWS)                                                  \
+    ONE(T, tau, "tau", KEY_SINGLE)                                                                 \
     ROWS(T, data, "data", 1, SILW_MAX_GHOSTS)                                                      \
     ROWS(T, differences, "differences", 1, SILW_MAX_GHOSTS)                                        \
     ONE(T, kd, "kd", KEY_SINGLE)                                                                   \

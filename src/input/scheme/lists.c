@@ -1,25 +1,81 @@
-#include "input/scheme/reading.h"
+/* The lists of a scheme file: room for them, and reading them as numbers or as quotients in ca. */
+#include "input/scheme/reader.h"
 
 #include "scheme/closure/poles.h"
-#include "scheme/scheme.h"
 
-silw_status entry_list(number_list *list, silw_reading *reading, const entry *from, fault *why)
+struct scratch {
+    scratch *next;
+    number_list list;
+    typed_form forms[];
+};
+
+number_list reader_list(silw_reading *reader, int capacity)
+{
+    scratch *added = flint_calloc(1, sizeof *added + (size_t)capacity * sizeof(typed_form));
+    added->list =
+        (number_list){.typed = {_fmpq_vec_init(capacity), added->forms, 0}, capacity, true};
+    added->next = reader->scratch;
+    reader->scratch = added;
+    return added->list;
+}
+
+number_list reader_quotients(silw_reading *reader, int capacity)
+{
+    number_list list = reader_list(reader, capacity);
+    list.functions = flint_malloc((size_t)capacity * sizeof *list.functions);
+    for (int i = 0; i < capacity; i++)
+        fmpz_poly_q_init(list.functions + i);
+    return reader->scratch->list = list;
+}
+
+fmpq *reader_numbers(silw_reading *reader, int count)
+{
+    return reader_list(reader, count).typed.values;
+}
+
+fmpq *reader_copy(silw_reading *reader, const fmpq *values, int count)
+{
+    fmpq *copy = reader_numbers(reader, count);
+    for (int i = 0; i < count; i++)
+        fmpq_set(copy + i, values + i);
+    return copy;
+}
+
+void reader_free_scratch(silw_reading *reader)
+{
+    for (scratch *each; (each = reader->scratch); flint_free(each)) {
+        reader->scratch = each->next;
+        for (int i = 0; each->list.functions && i < each->list.capacity; i++)
+            fmpz_poly_q_clear(each->list.functions + i);
+        flint_free(each->list.functions);
+        _fmpq_vec_clear(each->list.typed.values, each->list.capacity);
+    }
+}
+
+int keys_given(const entry *keys, int count)
+{
+    while (count > 0 && !keys[count - 1].line)
+        count--;
+    return count;
+}
+
+silw_status entry_list(number_list *list, silw_reading *reader, const entry *from, fault *why)
 {
     if (!from->line)
         return SILW_OK;
-    list->believed = reading->believed;
+    list->believed = reader->believed;
     SILW_TRY(list_read(list, from, why));
-    reading->has_roots |= list->has_roots;
+    reader->has_roots |= list->has_roots;
     if (list->joined_sign)
-        SILW_TRY(reading_warn(reading, from, why,
-                              "a sign with spaces on both sides is read as arithmetic, since "
-                              "commas or cells separate the numbers of '%s'",
-                              from->key));
+        SILW_TRY(reader_warn(reader, from, why,
+                             "a sign with spaces on both sides is read as arithmetic, since "
+                             "commas or cells separate the numbers of '%s'",
+                             from->key));
     if (!*list->doubtful_groups)
         return SILW_OK;
-    return reading_warn(reading, from, why,
-                        "'%s' is read as two numbers; if it is one, take out the space",
-                        list->doubtful_groups);
+    return reader_warn(reader, from, why,
+                       "'%s' is read as two numbers; if it is one, take out the space",
+                       list->doubtful_groups);
 }
 
 static bool has_coefficients_in_range(const fmpq_poly_struct *polynomials, int count)
@@ -54,8 +110,8 @@ silw_status entry_check_quotients(const fmpq_poly_struct *numerators, int count,
                      1 / MAX_WEIGHT, MAX_WEIGHT);
 }
 
-static silw_status share_denominator(fmpq_poly_struct *out, fmpq_poly_t common,
-                                     const number_list *list, const entry *from, fault *why)
+silw_status quotients_split(fmpq_poly_struct *out, fmpq_poly_t common, const number_list *list,
+                            const entry *from, fault *why)
 {
     const int count = list->typed.count;
     fmpq_poly_t own;
@@ -78,19 +134,8 @@ static silw_status share_denominator(fmpq_poly_struct *out, fmpq_poly_t common,
 }
 
 silw_status entry_quotients(fmpq_poly_struct *out, fmpq_poly_t denominator, number_list *list,
-                            silw_reading *reading, const entry *from, fault *why)
+                            silw_reading *reader, const entry *from, fault *why)
 {
-    list->functions = flint_malloc((size_t)list->capacity * sizeof *list->functions);
-    for (int i = 0; i < list->capacity; i++) {
-        fmpz_poly_q_init(list->functions + i);
-        fmpq_poly_zero(out + i);
-    }
-    silw_status status = entry_list(list, reading, from, why);
-    if (status == SILW_OK)
-        status = share_denominator(out, denominator, list, from, why);
-    for (int i = 0; i < list->capacity; i++)
-        fmpz_poly_q_clear(list->functions + i);
-    flint_free(list->functions);
-    list->functions = NULL;
-    return status;
+    SILW_TRY(entry_list(list, reader, from, why));
+    return quotients_split(out, denominator, list, from, why);
 }

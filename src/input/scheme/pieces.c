@@ -1,41 +1,26 @@
-#include "input/scheme/pieces.h"
+/* Ghost rows in the form of scheme/closure/fitted.h, and [piece2], [piece3], ... of either form. */
+#include "input/scheme/closures.h"
 
-#include "input/ini/value.h"
-#include "input/scheme/rows.h"
-#include "input/scheme/sections.h"
 #include "scheme/closure/fitted.h"
-#include "scheme/closure/poles.h"
-#include "scheme/scheme.h"
-
-/* The number of the last of the keys 1 ... SILW_MAX_GHOSTS that is present. */
-static int last_number(const entry *keys)
-{
-    int count = SILW_MAX_GHOSTS;
-    while (count > 0 && !keys[count - 1].line)
-        count--;
-    return count;
-}
 
 const entry *fitted_last_key(const boundary_keys *keys)
 {
-    const entry *list = last_number(keys->data) ? keys->data : keys->differences;
-    return last_number(list) ? list + last_number(list) - 1 : NULL;
+    const entry *list = KEYS_GIVEN(keys->data) ? keys->data : keys->differences;
+    const int count = keys_given(list, SILW_MAX_GHOSTS);
+    return count ? list + count - 1 : NULL;
 }
 
 /* Into row p of `out` from column `first` on. The whole row is then over the denominator `common`.
  * `count` is how many there must be, or -1 for any. */
 static silw_status read_coefficients(poly_matrix *out, fmpq_poly_t common, int p, int first,
-                                     int *count, silw_reading *reading, const entry *key,
-                                     fault *why)
+                                     int *count, silw_reading *reader, const entry *key, fault *why)
 {
-    typed_form forms[SILW_MAX_NODES] = {0};
-    fmpq *values = _fmpq_vec_init(SILW_MAX_NODES);
-    number_list list = {.typed = {values, forms, 0}, SILW_MAX_NODES, true};
+    number_list list = reader_quotients(reader, SILW_MAX_NODES);
     fmpq_poly_struct *row = poly_matrix_entry(out, p, 0);
     fmpq_poly_t own, before;
     fmpq_poly_init(own);
     fmpq_poly_init(before);
-    const silw_status status = entry_quotients(row + first, own, &list, reading, key, why);
+    const silw_status status = entry_quotients(row + first, own, &list, reader, key, why);
     if (status == SILW_OK) {
         fmpq_poly_set(before, common);
         denominator_join(common, own);
@@ -44,7 +29,6 @@ static silw_status read_coefficients(poly_matrix *out, fmpq_poly_t common, int p
     }
     fmpq_poly_clear(own);
     fmpq_poly_clear(before);
-    _fmpq_vec_clear(values, SILW_MAX_NODES);
     SILW_TRY(status);
     if (*count >= 0 && list.typed.count != *count)
         return REFUSE(why, key->line, "'%s' needs %d entr%s, as %s, and has %d", key->key, *count,
@@ -56,18 +40,18 @@ static silw_status read_coefficients(poly_matrix *out, fmpq_poly_t common, int p
 
 /* `out` has room to spare, and is cut to the coefficients. */
 static silw_status read_all(poly_matrix *out, poly_matrix *denominators, silw_rows_purpose form,
-                            silw_reading *reading, const boundary_keys *keys, fault *why)
+                            silw_reading *reader, const boundary_keys *keys, fault *why)
 {
     const int line = fitted_last_key(keys)->line;
-    int spare = last_number(keys->differences) ? -1 : 0;
+    int spare = KEYS_GIVEN(keys->differences) ? -1 : 0;
     for (int p = 0; p < out->rows; p++) {
         if (!keys->data[p].line || (spare && !keys->differences[p].line))
             return REFUSE(why, line, "there is no '%s%d'",
                           keys->data[p].line ? "differences" : "data", p + 1);
-        SILW_TRY(read_coefficients(out, denominators->entries + p, p, 0, &form.kd, reading,
+        SILW_TRY(read_coefficients(out, denominators->entries + p, p, 0, &form.kd, reader,
                                    keys->data + p, why));
         if (spare)
-            SILW_TRY(read_coefficients(out, denominators->entries + p, p, form.kd, &spare, reading,
+            SILW_TRY(read_coefficients(out, denominators->entries + p, p, form.kd, &spare, reader,
                                        keys->differences + p, why));
     }
     if (form.order + spare > SILW_MAX_NODES)
@@ -98,29 +82,29 @@ static silw_ghost_rows *expand(silw_rows_purpose form, const poly_matrix *coeffi
     return rows;
 }
 
-static silw_status read_fitted(silw_ghost_rows **out, silw_rows_purpose form, silw_reading *reading,
+static silw_status read_fitted(silw_ghost_rows **out, silw_rows_purpose form, silw_reading *reader,
                                const boundary_keys *keys, fault *why)
 {
-    const int ghosts = FLINT_MAX(last_number(keys->data), last_number(keys->differences));
+    const int ghosts = FLINT_MAX(KEYS_GIVEN(keys->data), KEYS_GIVEN(keys->differences));
     silw_ghost_rows *typed = rows_allocate(false, ghosts, form.kd + SILW_MAX_NODES, 0);
     if (!typed)
-        return REFUSE_AS(SILW_ENOMEM, why, 0, "out of memory");
+        return REFUSE_NO_MEMORY(why);
     poly_matrix *coefficients = &typed->weights;
     rows_start_denominators(typed, ghosts);
-    silw_status status = read_all(coefficients, &typed->denominators, form, reading, keys, why);
+    silw_status status = read_all(coefficients, &typed->denominators, form, reader, keys, why);
     if (status == SILW_OK)
-        status = rows_share_divisor(typed, coefficients, keys->data, why);
+        status = ghosts_share_divisor(typed, coefficients, keys->data, why);
     const int most = SILW_MAX_OFFSET_DEGREE - (form.order - 1);
     if (status == SILW_OK && poly_matrix_degree(coefficients) > most)
         status = REFUSE_AS(SILW_ELIMIT, why, fitted_last_key(keys)->line,
                            "at order %d the degree in ca can be up to %d", form.order, most);
     if (status == SILW_OK && !(*out = expand(form, coefficients, typed)))
-        status = REFUSE_AS(SILW_ENOMEM, why, 0, "out of memory");
+        status = REFUSE_NO_MEMORY(why);
     silw_ghost_rows_destroy(typed);
     return status;
 }
 
-silw_status fitted_read(silw_ghost_rows **out, silw_reading *reading, const boundary_keys *keys,
+silw_status fitted_read(silw_ghost_rows **out, silw_reading *reader, const boundary_keys *keys,
                         fault *why)
 {
     const entry *last = fitted_last_key(keys);
@@ -129,13 +113,13 @@ silw_status fitted_read(silw_ghost_rows **out, silw_reading *reading, const boun
     silw_rows_purpose form = {0};
     SILW_TRY(entry_integer(&form.order, &keys->order, 1, SILW_MAX_ORDER, why));
     SILW_TRY(entry_integer(&form.kd, &keys->kd, 1, form.order, why));
-    return read_fitted(out, form, reading, keys, why);
+    return read_fitted(out, form, reader, keys, why);
 }
 
 /* Any key of the section, or NULL. */
 static const entry *any_key(const boundary_keys *keys)
 {
-    const int ghosts = last_number(keys->ghost);
+    const int ghosts = KEYS_GIVEN(keys->ghost);
     return keys->from.line ? &keys->from
            : ghosts        ? keys->ghost + ghosts - 1
                            : fitted_last_key(keys);
@@ -160,15 +144,15 @@ static silw_status read_start(double *out, double after, const boundary_keys *ke
 
 /* Appends to `last`, which starts at `after`. */
 static silw_status read_piece(silw_ghost_rows *last, double after, bool is_fitted,
-                              silw_reading *reading, const boundary_keys *keys, fault *why)
+                              silw_reading *reader, const boundary_keys *keys, fault *why)
 {
-    const int ghosts = last_number(keys->ghost), line = any_key(keys)->line;
+    const int ghosts = KEYS_GIVEN(keys->ghost), line = any_key(keys)->line;
     SILW_TRY(read_start(&last->until, after, keys, why));
     if (is_fitted ? ghosts || !fitted_last_key(keys) : !ghosts || fitted_last_key(keys))
         return REFUSE(why, line, "a piece has the keys that [boundary] has: '%s1', ...",
                       is_fitted ? "data" : "ghost");
-    SILW_TRY(is_fitted ? read_fitted(&last->next, last->design, reading, keys, why)
-                       : rows_read(&last->next, reading, keys->ghost, ghosts, why));
+    SILW_TRY(is_fitted ? read_fitted(&last->next, last->design, reader, keys, why)
+                       : ghosts_read(&last->next, reader, keys->ghost, ghosts, why));
     if (last->next->weights.rows != last->weights.rows)
         return REFUSE(why, line, "this piece has %d ghosts, and the one before has %d",
                       last->next->weights.rows, last->weights.rows);
@@ -192,20 +176,20 @@ static void widen(silw_ghost_rows *rows)
     }
 }
 
-static silw_status read_cfl(silw_reading *reading, const entry *key, fault *why)
+static silw_status read_cfl(silw_reading *reader, const entry *key, fault *why)
 {
-    silw_ghost_rows *rows = reading->file.rows;
+    silw_ghost_rows *rows = reader->file.rows;
     if (!key->line)
         return SILW_OK;
     if (!rows)
         return REFUSE(why, key->line, "'cfl' goes with rows; for a closure by name give --cfl");
-    SILW_TRY(entry_number(&rows->design.cfl, &reading->file.rounded_line, key, why));
+    SILW_TRY(entry_number(&rows->design.cfl, &reader->file.rounded_line, key, why));
     return fault_at(why, key->line, scheme_check_cfl(rows->design.cfl, &why->error));
 }
 
-silw_status section_pieces(silw_reading *reading, const scheme_keys *keys, fault *why)
+silw_status section_pieces(silw_reading *reader, const scheme_keys *keys, fault *why)
 {
-    silw_ghost_rows *rows = reading->file.rows, *last = rows;
+    silw_ghost_rows *rows = reader->file.rows, *last = rows;
     const bool is_fitted = fitted_last_key(&keys->boundary),
                has_ghosts = rows && !rows->are_derivatives;
     double start = 0;
@@ -217,7 +201,7 @@ silw_status section_pieces(silw_reading *reading, const scheme_keys *keys, fault
             return REFUSE(why, key->line, "a piece continues the ghost rows of [boundary]");
         if (i > 0 && !any_key(keys->piece + i - 1))
             return REFUSE(why, key->line, "there is a [piece%d] but no [piece%d]", i + 2, i + 1);
-        SILW_TRY(read_piece(last, start, is_fitted, reading, keys->piece + i, why));
+        SILW_TRY(read_piece(last, start, is_fitted, reader, keys->piece + i, why));
         start = last->until;
         last = last->next;
     }
@@ -225,5 +209,5 @@ silw_status section_pieces(silw_reading *reading, const scheme_keys *keys, fault
         widen(rows);
     if (has_ghosts && !is_fitted)
         rows_find_order(rows);
-    return read_cfl(reading, &keys->boundary.cfl, why);
+    return read_cfl(reader, &keys->boundary.cfl, why);
 }

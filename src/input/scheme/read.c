@@ -5,12 +5,11 @@
 
 #include "input/scheme/sections.h"
 
-static silw_status begin_part(silw_reading *reading, silw_part part, const entry *digits,
-                              fault *why)
+static silw_status begin_part(silw_reading *reader, silw_part part, const entry *digits, fault *why)
 {
-    reading->part = part;
-    reading->believed = 0;
-    return entry_integer(&reading->believed, digits, MIN_BELIEVED_DIGITS, MAX_BELIEVED_DIGITS, why);
+    reader->part = part;
+    reader->believed = 0;
+    return entry_integer(&reader->believed, digits, MIN_BELIEVED_DIGITS, MAX_BELIEVED_DIGITS, why);
 }
 
 static silw_status interpret(silw_reading *out, document *file, const char *bytes, size_t size,
@@ -36,17 +35,18 @@ static silw_status parse(silw_reading **out, const char *bytes, size_t size, uns
 {
     if (flags & ~(unsigned)SILW_READ_AS_TYPED)
         return REFUSE_AS(SILW_EDOMAIN, why, 0, "there is no way of reading with flags %u", flags);
-    silw_reading *reading = calloc(1, sizeof *reading);
-    if (!reading)
+    silw_reading *reader = calloc(1, sizeof *reader);
+    if (!reader)
         return REFUSE_NO_MEMORY(why);
-    reading->as_typed = flags & SILW_READ_AS_TYPED;
+    reader->as_typed = flags & SILW_READ_AS_TYPED;
     document file;
-    const silw_status status = interpret(reading, &file, bytes, size, chosen, why);
+    const silw_status status = interpret(reader, &file, bytes, size, chosen, why);
     arena_clear(&file.memory);
+    reader_free_scratch(reader);
     if (status == SILW_OK)
-        *out = reading;
+        *out = reader;
     else
-        silw_reading_destroy(reading);
+        silw_reading_destroy(reader);
     return status;
 }
 
@@ -79,34 +79,34 @@ silw_status silw_reading_create(silw_reading **out, const char *path, unsigned f
     return reading_create_for(out, &(silw_scheme_text){.name = path}, flags, NULL, error);
 }
 
-/* Destroys the reading, which may be NULL. */
-static silw_status take_file(silw_scheme_file *out, silw_reading *reading, silw_status status,
+/* Destroys the reader, which may be NULL. */
+static silw_status take_file(silw_scheme_file *out, silw_reading *reader, silw_status status,
                              const char *name, silw_error *error)
 {
     *out = (silw_scheme_file){0};
     fault why = {0};
-    if (reading && !reading->file.stencil && silw_model_kind_of(reading->equation)) {
+    if (reader && !reader->file.stencil && silw_model_kind_of(reader->equation)) {
         status = fault_report(REFUSE(&why, 0, "it has an [equation] but no [interior] to carry it"),
                               name, &why, error);
-    } else if (reading) {
-        *out = reading->file;
-        reading->file = (silw_scheme_file){0};
+    } else if (reader) {
+        *out = reader->file;
+        reader->file = (silw_scheme_file){0};
     }
-    silw_reading_destroy(reading);
+    silw_reading_destroy(reader);
     return status;
 }
 
 silw_status silw_scheme_file_parse(silw_scheme_file *out, const char *bytes, size_t size,
                                    const char *name, silw_error *error)
 {
-    silw_reading *reading;
-    const silw_status status = silw_reading_parse(&reading, bytes, size, name, 0, error);
-    return take_file(out, reading, status, name, error);
+    silw_reading *reader;
+    const silw_status status = silw_reading_parse(&reader, bytes, size, name, 0, error);
+    return take_file(out, reader, status, name, error);
 }
 
 silw_status silw_scheme_file_read(silw_scheme_file *out, const char *path, silw_error *error)
 {
-    silw_reading *reading;
-    const silw_status status = silw_reading_create(&reading, path, 0, error);
-    return take_file(out, reading, status, path, error);
+    silw_reading *reader;
+    const silw_status status = silw_reading_create(&reader, path, 0, error);
+    return take_file(out, reader, status, path, error);
 }

@@ -10,8 +10,6 @@
 
 #include <flint/fmpz.h>
 
-#include "input/ini/value.h"
-
 enum { ON_VALUES, ON_SLOPES }; /* the two matrices */
 
 /* Products of the typed numbers, and of the entries, would take minutes with longer fractions. */
@@ -22,11 +20,11 @@ static int place(int matrix, int i, int j)
     return (matrix * TABLEAU_ROWS + i) * SILW_MAX_STAGES + j;
 }
 
-static silw_status read_row(int *count, typed_tableau *t, int at, silw_reading *reading,
+static silw_status read_row(int *count, typed_tableau *t, int at, silw_reading *reader,
                             const entry *from, fault *why)
 {
-    number_list row = {.typed = {t->values + at, t->forms + at, 0}, SILW_MAX_STAGES, true};
-    SILW_TRY(entry_list(&row, reading, from, why));
+    number_list row = {.typed = {t->all.values + at, t->all.forms + at, 0}, SILW_MAX_STAGES, true};
+    SILW_TRY(entry_list(&row, reader, from, why));
     *count = row.typed.count;
     return SILW_OK;
 }
@@ -47,27 +45,27 @@ static silw_status check_stage(const fmpq *row, int count, int i, int most, cons
     return SILW_OK;
 }
 
-static silw_status read_stage(typed_tableau *t, int matrix, int i, int most, silw_reading *reading,
+static silw_status read_stage(typed_tableau *t, int matrix, int i, int most, silw_reading *reader,
                               const entry *from, fault *why)
 {
     int count = 0;
-    SILW_TRY(read_row(&count, t, place(matrix, i, 0), reading, from, why));
-    return check_stage(t->values + place(matrix, i, 0), count, i, most, from, why);
+    SILW_TRY(read_row(&count, t, place(matrix, i, 0), reader, from, why));
+    return check_stage(t->all.values + place(matrix, i, 0), count, i, most, from, why);
 }
 
 static void swap_places(typed_tableau *t, int one, int other)
 {
-    const typed_form form = t->forms[one];
-    t->forms[one] = t->forms[other];
-    t->forms[other] = form;
-    fmpq_swap(t->values + one, t->values + other);
+    const typed_form form = t->all.forms[one];
+    t->all.forms[one] = t->all.forms[other];
+    t->all.forms[other] = form;
+    fmpq_swap(t->all.values + one, t->all.values + other);
 }
 
-static silw_status read_butcher(typed_tableau *t, silw_reading *reading, const time_keys *keys,
+static silw_status read_butcher(typed_tableau *t, silw_reading *reader, const time_keys *keys,
                                 fault *why)
 {
     const int spare = place(ON_VALUES, 0, 0);
-    SILW_TRY(read_row(&t->stages, t, spare, reading, &keys->b, why));
+    SILW_TRY(read_row(&t->stages, t, spare, reader, &keys->b, why));
     for (int j = 0; j < t->stages; j++)
         swap_places(t, spare + j, place(ON_SLOPES, t->stages, j));
     for (int i = 0; i < SILW_MAX_STAGES; i++) {
@@ -78,9 +76,9 @@ static silw_status read_butcher(typed_tableau *t, silw_reading *reading, const t
         if (from->line && i >= t->stages)
             return REFUSE(why, from->line, "there is no stage %d: 'b' has only %d", i + 1,
                           t->stages);
-        const fmpq *row = t->values + place(ON_SLOPES, i, 0);
+        const fmpq *row = t->all.values + place(ON_SLOPES, i, 0);
         int count = 0;
-        SILW_TRY(read_row(&count, t, place(ON_SLOPES, i, 0), reading, from, why));
+        SILW_TRY(read_row(&count, t, place(ON_SLOPES, i, 0), reader, from, why));
         for (int j = i; j < count && count <= t->stages; j++)
             t->is_implicit |= !fmpq_is_zero(row + j);
         if (from->line && (count < i || count > t->stages))
@@ -90,14 +88,14 @@ static silw_status read_butcher(typed_tableau *t, silw_reading *reading, const t
 }
 
 /* A_1 is 0, and tables may leave it out. */
-static silw_status read_low_storage(typed_tableau *t, silw_reading *reading, const time_keys *keys,
+static silw_status read_low_storage(typed_tableau *t, silw_reading *reader, const time_keys *keys,
                                     fault *why)
 {
     const int a = place(ON_VALUES, 1, 0), line = keys->low_storage.line;
     int count = 0;
-    SILW_TRY(read_row(&count, t, a, reading, &keys->low_storage, why));
-    SILW_TRY(read_row(&t->stages, t, place(ON_SLOPES, 1, 0), reading, &keys->b, why));
-    const bool starts_with_zero = fmpq_is_zero(t->values + a);
+    SILW_TRY(read_row(&count, t, a, reader, &keys->low_storage, why));
+    SILW_TRY(read_row(&t->stages, t, place(ON_SLOPES, 1, 0), reader, &keys->b, why));
+    const bool starts_with_zero = fmpq_is_zero(t->all.values + a);
     if (count + !starts_with_zero != t->stages)
         return REFUSE(why, line,
                       "'A' has %d numbers and 'B' has %d; in the 2N-storage form they are as many, "
@@ -109,61 +107,54 @@ static silw_status read_low_storage(typed_tableau *t, silw_reading *reading, con
 }
 
 /* Each stage must keep a constant solution. */
-static silw_status settle_alpha(typed_tableau *t, int i, silw_reading *reading, const entry *from,
+static silw_status settle_alpha(typed_tableau *t, int i, silw_reading *reader, const entry *from,
                                 const double *allowances, fault *why)
 {
-    fmpq *row = t->values + place(ON_VALUES, i, 0), *typed = exact_copy(row, i);
+    fmpq *row = t->all.values + place(ON_VALUES, i, 0), *typed = reader_copy(reader, row, i),
+         *sum = reader_numbers(reader, 1);
     fmpq_mat_t sum_is_one;
-    fmpq_t sum;
     fmpq_mat_init(sum_is_one, 1, i + 1);
-    fmpq_init(sum);
     for (int j = 0; j <= i; j++)
         fmpq_one(fmpq_mat_entry(sum_is_one, 0, j));
-    meant_fit((uncertain_list){row, allowances + place(ON_VALUES, i, 0), i}, sum_is_one, 1);
+    rounding_fit((uncertain_list){row, allowances + place(ON_VALUES, i, 0), i}, sum_is_one, 1);
     _fmpq_vec_dot(sum, fmpq_mat_entry(sum_is_one, 0, 0), row, i);
+    fmpq_mat_clear(sum_is_one);
     char what[SILW_MESSAGE_SIZE / 4];
     snprintf(what, sizeof what, "the time integrator is inconsistent: '%s' sums to", from->key);
-    move made = {from, typed, row, i, "", "to sum to 1"};
-    snprintf(made.what, sizeof made.what, "the numbers of %s", from->key);
-    silw_status status = reading_require(reading, from, what, sum, 1, "", why);
-    if (status == SILW_OK)
-        status = reading_move(reading, &made, why);
-    fmpq_clear(sum);
-    fmpq_mat_clear(sum_is_one);
-    _fmpq_vec_clear(typed, i);
-    return status;
+    SILW_TRY(reader_require(reader, from, what, sum, 1, "", why));
+    snprintf(what, sizeof what, "the numbers of %s", from->key);
+    return reader_move(reader, (move){from, typed, row, i, what}, why, "to sum to 1");
 }
 
 /* Some authors number the stages from 2, and may print a first row of zeros. Returns 1 for them. */
-static silw_status find_numbering(int *skipped, typed_tableau *t, silw_reading *reading,
+static silw_status find_numbering(int *skipped, typed_tableau *t, silw_reading *reader,
                                   const time_keys *keys, fault *why)
 {
     const int first = place(ON_VALUES, 1, 0);
     int count = 0;
-    SILW_TRY(read_row(&count, t, first, reading, keys->alpha, why));
-    *skipped = fmpq_is_zero(t->values + first);
+    SILW_TRY(read_row(&count, t, first, reader, keys->alpha, why));
+    *skipped = fmpq_is_zero(t->all.values + first);
     if (keys->alpha[0].line)
-        SILW_TRY(
-            check_stage(t->values + first, count, !*skipped, SILW_MAX_STAGES, keys->alpha, why));
+        SILW_TRY(check_stage(t->all.values + first, count, !*skipped, SILW_MAX_STAGES, keys->alpha,
+                             why));
     if (*skipped && keys->beta[0].line)
-        SILW_TRY(read_stage(t, ON_SLOPES, 0, SILW_MAX_STAGES, reading, keys->beta, why));
+        SILW_TRY(read_stage(t, ON_SLOPES, 0, SILW_MAX_STAGES, reader, keys->beta, why));
     for (int j = 0; *skipped && j < count; j++)
-        t->forms[first + j] = (typed_form){0};
+        t->all.forms[first + j] = (typed_form){0};
     return SILW_OK;
 }
 
-static silw_status read_shu_osher(typed_tableau *t, silw_reading *reading, const time_keys *keys,
+static silw_status read_shu_osher(typed_tableau *t, silw_reading *reader, const time_keys *keys,
                                   fault *why)
 {
-    int rows = TABLEAU_ROWS, skipped = 0;
-    while (!keys->alpha[rows - 1].line && !keys->beta[rows - 1].line)
-        rows--;
+    const int rows = FLINT_MAX(KEYS_GIVEN(keys->alpha), KEYS_GIVEN(keys->beta));
+    int skipped = 0;
     t->last = keys->beta[rows - 1].line ? keys->beta + rows - 1 : keys->alpha + rows - 1;
     for (int r = keys->alpha[0].line || (rows > 1 && !keys->beta[0].line) ? 1 : 0; r < rows; r++)
         if (!keys->alpha[r].line || !keys->beta[r].line)
             return REFUSE(why, t->last->line, "the Shu-Osher form needs '%s%d' too",
                           keys->alpha[r].line ? "beta" : "alpha", r + 1);
-    SILW_TRY(find_numbering(&skipped, t, reading, keys, why));
+    SILW_TRY(find_numbering(&skipped, t, reader, keys, why));
     t->stages = rows - skipped;
     if (!skipped && !keys->beta[0].line)
         return REFUSE(why, t->last->line, "the Shu-Osher form needs 'beta1' too");
@@ -174,14 +165,13 @@ static silw_status read_shu_osher(typed_tableau *t, silw_reading *reading, const
     for (int i = 1; i <= t->stages; i++) {
         const int r = i - 1 + skipped;
         if (r > 0)
-            SILW_TRY(read_stage(t, ON_VALUES, i, SILW_MAX_STAGES, reading, keys->alpha + r, why));
-        SILW_TRY(read_stage(t, ON_SLOPES, i, SILW_MAX_STAGES, reading, keys->beta + r, why));
+            SILW_TRY(read_stage(t, ON_VALUES, i, SILW_MAX_STAGES, reader, keys->alpha + r, why));
+        SILW_TRY(read_stage(t, ON_SLOPES, i, SILW_MAX_STAGES, reader, keys->beta + r, why));
     }
     double allowances[TABLEAU_SIZE];
-    meant_allowances(allowances, (typed_list){t->values, t->forms, TABLEAU_SIZE}, LIST_OF_TERMS,
-                     reading_leeway(reading, LEEWAY_FRACTIONS));
+    rounding_allowances(allowances, t->all, LIST_OF_TERMS, reader_leeway(reader, LEEWAY_FRACTIONS));
     for (int i = 1; i <= t->stages; i++)
-        SILW_TRY(settle_alpha(t, i, reading, keys->alpha + i - 1 + skipped, allowances, why));
+        SILW_TRY(settle_alpha(t, i, reader, keys->alpha + i - 1 + skipped, allowances, why));
     return SILW_OK;
 }
 
@@ -190,7 +180,7 @@ static silw_status check_length(const typed_tableau *t, fault *why)
     fmpz_t common;
     fmpz_init_set_ui(common, 1);
     for (int at = 0; at < TABLEAU_SIZE && fmpz_bits(common) <= MAX_DENOMINATOR_BITS; at++)
-        fmpz_lcm(common, common, fmpq_denref(t->values + at));
+        fmpz_lcm(common, common, fmpq_denref(t->all.values + at));
     const bool fits = fmpz_bits(common) <= MAX_DENOMINATOR_BITS;
     fmpz_clear(common);
     if (fits || (t->form == FORM_BUTCHER && !t->is_implicit))
@@ -200,19 +190,16 @@ static silw_status check_length(const typed_tableau *t, fault *why)
                      "limit");
 }
 
-silw_status tableau_read(typed_tableau *out, tableau_form form, silw_reading *reading,
+silw_status tableau_read(typed_tableau *out, tableau_form form, silw_reading *reader,
                          const time_keys *keys, fault *why)
 {
-    *out = (typed_tableau){.form = form, .last = &keys->b, .values = _fmpq_vec_init(TABLEAU_SIZE)};
-    SILW_TRY(form == FORM_BUTCHER       ? read_butcher(out, reading, keys, why)
-             : form == FORM_LOW_STORAGE ? read_low_storage(out, reading, keys, why)
-                                        : read_shu_osher(out, reading, keys, why));
+    *out = (typed_tableau){
+        .form = form, .last = &keys->b, .all = reader_list(reader, TABLEAU_SIZE).typed};
+    out->all.count = TABLEAU_SIZE;
+    SILW_TRY(form == FORM_BUTCHER       ? read_butcher(out, reader, keys, why)
+             : form == FORM_LOW_STORAGE ? read_low_storage(out, reader, keys, why)
+                                        : read_shu_osher(out, reader, keys, why));
     return check_length(out, why);
-}
-
-void tableau_clear(typed_tableau *typed)
-{
-    _fmpq_vec_clear(typed->values, TABLEAU_SIZE);
 }
 
 /* entry += a b, and its allowance grows by what a and b may be off by. */
@@ -264,11 +251,10 @@ static void lower_stages(butcher *out, const fmpq *values, const double *allowan
 void tableau_square(fmpq *entries, double *allowances, const typed_tableau *typed, leeway how)
 {
     double all[TABLEAU_SIZE];
-    meant_allowances(all, (typed_list){typed->values, (typed_form *)typed->forms, TABLEAU_SIZE},
-                     LIST_OF_TERMS, how);
+    rounding_allowances(all, typed->all, LIST_OF_TERMS, how);
     for (int i = 0; i < (typed->stages + 1) * typed->stages; i++) {
         const int at = place(ON_SLOPES, i / typed->stages, i % typed->stages);
-        fmpq_set(entries + i, typed->values + at);
+        fmpq_set(entries + i, typed->all.values + at);
         allowances[i] = all[at];
     }
 }
@@ -277,12 +263,10 @@ double tableau_abscissa(double *tolerance, const typed_tableau *typed, const but
                         int i)
 {
     double allowances[TABLEAU_SIZE], sum = 0;
-    meant_allowances(allowances,
-                     (typed_list){typed->values, (typed_form *)typed->forms, TABLEAU_SIZE},
-                     LIST_OF_TERMS, LEEWAY_USUAL);
+    rounding_allowances(allowances, typed->all, LIST_OF_TERMS, LEEWAY_USUAL);
     for (int j = 0; j < (typed->is_implicit ? typed->stages : i); j++) {
         const int at = j < i ? butcher_index(i, j) : place(ON_SLOPES, i, j);
-        const double a = exact_to_double((j < i ? lowered->entries : typed->values) + at);
+        const double a = exact_to_double((j < i ? lowered->entries : typed->all.values) + at);
         sum += a;
         *tolerance += (j < i ? lowered->allowances : allowances)[at] + EXACT_TO_ROUNDING * fabs(a);
     }
@@ -292,10 +276,9 @@ double tableau_abscissa(double *tolerance, const typed_tableau *typed, const but
 void tableau_lower(butcher *out, const typed_tableau *typed, leeway how)
 {
     double allowances[TABLEAU_SIZE];
-    const typed_list list = {typed->values, (typed_form *)typed->forms, TABLEAU_SIZE};
-    meant_allowances(allowances, list, LIST_OF_TERMS, how);
+    rounding_allowances(allowances, typed->all, LIST_OF_TERMS, how);
     butcher_init(out, typed->stages);
-    (typed->form == FORM_LOW_STORAGE ? lower_low_storage : lower_stages)(out, typed->values,
+    (typed->form == FORM_LOW_STORAGE ? lower_low_storage : lower_stages)(out, typed->all.values,
                                                                          allowances);
     for (int at = 0; at < MAX_BUTCHER_ENTRIES; at++)
         out->allowances[at] = isfinite(out->allowances[at]) ? out->allowances[at] : 0;

@@ -3,7 +3,7 @@
 #define SILW_INPUT_SCHEME_TABLEAU_H
 
 #include "input/rounding/butcher.h"
-#include "input/scheme/reading.h"
+#include "input/scheme/reader.h"
 
 typedef enum { FORM_BUTCHER, FORM_LOW_STORAGE, FORM_SHU_OSHER } tableau_form;
 
@@ -15,14 +15,11 @@ typedef struct {
     int stages;
     bool is_implicit;  /* only in Butcher's form */
     const entry *last; /* the key that holds the weights of the whole step */
-    fmpq *values;
-    typed_form forms[TABLEAU_SIZE];
+    typed_list all;    /* TABLEAU_SIZE of them */
 } typed_tableau;
 
-/* Clear it whatever the status. */
-silw_status tableau_read(typed_tableau *out, tableau_form form, silw_reading *reading,
+silw_status tableau_read(typed_tableau *out, tableau_form form, silw_reading *reader,
                          const time_keys *keys, fault *why);
-void tableau_clear(typed_tableau *typed);
 
 /* Of Butcher's form: A by rows, and then b, with their allowances. There is room for them. */
 void tableau_square(fmpq *entries, double *allowances, const typed_tableau *typed, leeway how);
@@ -35,5 +32,8 @@ double tableau_abscissa(double *tolerance, const typed_tableau *typed, const but
 /* Of an explicit method, or of the part under the diagonal. Initialises `out`, with the allowances
  * that the typed numbers have at this leeway. */
 void tableau_lower(butcher *out, const typed_tableau *typed, leeway how);
+
+/* implicit_tableau.c: sets the reader's integrator from an implicit Butcher tableau. */
+silw_status implicit_settle(silw_reading *reader, const typed_tableau *typed, fault *why);
 
 #endif

@@ -1,7 +1,5 @@
 /* [time]: a method by name, a stability polynomial, a tableau in one of its forms, or the
  * coefficients of a multistep method. */
-#include <flint/fmpz.h>
-
 #include "input/scheme/sections.h"
 
 #include <math.h>
@@ -9,149 +7,108 @@
 #include <stdlib.h>
 
 #include "input/scheme/formula.h"
-#include "input/scheme/implicit.h"
+#include "input/scheme/tableau.h"
 
 enum { MAX_TERMS = SILW_MAX_STAGES + 1 };
 
-static void set_taylor(fmpq_t out, int k)
-{
-    fmpq_one(out);
-    fmpz_fac_ui(fmpq_denref(out), (ulong)k);
-}
-
 /* Reports how z(mu) differs from the typed one, and whether a higher order was near. */
-static silw_status report(silw_reading *reading, const fmpq *typed, int count, int near_order,
+static silw_status report(silw_reading *reader, const fmpq *typed, int count, int near_order,
                           const entry *from, fault *why)
 {
-    const silw_integrator *integrator = reading->file.integrator;
+    const silw_integrator *integrator = reader->file.integrator;
     const int order = integrator->linear_order;
-    fmpq *used = _fmpq_vec_init(count + 1), *taylor = used + count;
+    fmpq *used = reader_numbers(reader, count + 1), *taylor = used + count;
     for (int k = 0; k < count; k++)
         fmpq_poly_get_coeff_fmpq(used + k, integrator->polynomial, k);
-    move made = {from, typed, used, count, "the coefficients of z(mu)", ""};
-    snprintf(made.purpose, sizeof made.purpose, "to have linear order %d", order);
-    silw_status status = reading_move(reading, &made, why);
-    if (status == SILW_OK && near_order > order) {
-        char quantity[48];
-        snprintf(quantity, sizeof quantity, "the coefficient of mu^%d", order + 1);
-        set_taylor(taylor, order + 1);
-        status = reading_warn_of_order(reading, from, order + 1, quantity, used + order + 1, taylor,
-                                       why);
-    }
-    _fmpq_vec_clear(used, count + 1);
-    return status;
+    SILW_TRY(reader_move(reader, (move){from, typed, used, count, "the coefficients of z(mu)"}, why,
+                         "to have linear order %d", order));
+    if (near_order <= order)
+        return SILW_OK;
+    char quantity[48];
+    snprintf(quantity, sizeof quantity, "the coefficient of mu^%d", order + 1);
+    taylor_term(taylor, order + 1);
+    return reader_warn_of_order(reader, from, order + 1, quantity, used + order + 1, taylor, why);
 }
 
 /* The linear order within reach. If `moved` is given, it is given that order. */
 static int fit_polynomial(fmpq *moved, typed_list typed, leeway how)
 {
     double allowances[MAX_TERMS];
-    meant_allowances(allowances, typed, LIST_OF_TERMS, how);
+    rounding_allowances(allowances, typed, LIST_OF_TERMS, how);
     fmpq_mat_t conditions;
     fmpq_mat_init(conditions, typed.count, typed.count + 1);
     for (int k = 0; k < typed.count; k++) {
         fmpq_one(fmpq_mat_entry(conditions, k, k));
-        set_taylor(fmpq_mat_entry(conditions, k, typed.count), k);
+        taylor_term(fmpq_mat_entry(conditions, k, typed.count), k);
     }
     const uncertain_list list = {moved ? moved : typed.values, allowances, typed.count};
-    const int unmet = (moved ? meant_fit : meant_reach)(list, conditions, 1);
+    const int unmet = (moved ? rounding_fit : rounding_reach)(list, conditions, 1);
     fmpq_mat_clear(conditions);
     return unmet - 1;
 }
 
-/* `z` has room for MAX_TERMS. */
-static silw_status settle_polynomial(silw_reading *reading, fmpq *z, typed_list typed,
-                                     const entry *from, fault *why)
+static silw_status read_polynomial(silw_reading *reader, const entry *from, fault *why)
 {
+    number_list list = reader_list(reader, MAX_TERMS);
+    list.may_be_single = false;
+    SILW_TRY(entry_list(&list, reader, from, why));
+    const typed_list typed = list.typed;
+    fmpq *z = reader_copy(reader, typed.values, MAX_TERMS);
     const leeway how =
         fit_polynomial(NULL, typed, LEEWAY_USUAL) < 1 ? LEEWAY_FRACTIONS : LEEWAY_USUAL;
-    fit_polynomial(z, typed, reading_leeway(reading, how));
+    fit_polynomial(z, typed, reader_leeway(reader, how));
     for (int k = 0; k <= 1; k++)
-        SILW_TRY(reading_require(
-            reading, from,
+        SILW_TRY(reader_require(
+            reader, from,
             k ? "the time integrator is inconsistent: z(mu) must begin 1 + mu, but mu has the "
                 "factor"
               : "the time integrator is inconsistent: z(mu) must begin 1 + mu, but z(0) is",
             z + k, 1, k ? "" : "; list the lowest power first", why));
-    fmpq_poly_t polynomial;
-    fmpq_poly_init(polynomial);
-    for (int k = 0; k < typed.count; k++)
-        fmpq_poly_set_coeff_fmpq(polynomial, k, z + k);
-    const silw_status status =
-        integrator_from_polynomial(&reading->file.integrator, polynomial, &why->error);
-    fmpq_poly_clear(polynomial);
-    SILW_TRY(fault_at(why, from->line, status));
-    return report(reading, typed.values, typed.count, fit_polynomial(NULL, typed, LEEWAY_NEAR),
-                  from, why);
-}
-
-static silw_status read_polynomial(silw_reading *reading, const entry *from, fault *why)
-{
-    typed_form forms[MAX_TERMS] = {0};
-    number_list list = {.typed = {_fmpq_vec_init(MAX_TERMS), forms, 0}, MAX_TERMS, false};
-    silw_status status = entry_list(&list, reading, from, why);
-    fmpq *z = exact_copy(list.typed.values, MAX_TERMS);
-    if (status == SILW_OK)
-        status = settle_polynomial(reading, z, list.typed, from, why);
-    _fmpq_vec_clear(z, MAX_TERMS);
-    _fmpq_vec_clear(list.typed.values, MAX_TERMS);
-    return status;
-}
-
-/* A row that the analysis has no use for. */
-typedef struct {
-    int count;
-    double values[MAX_TERMS], allowances[MAX_TERMS];
-} spare_row;
-
-static silw_status read_spare(spare_row *out, silw_reading *reading, const entry *from, fault *why)
-{
-    typed_form forms[MAX_TERMS] = {0};
-    number_list list = {.typed = {_fmpq_vec_init(MAX_TERMS), forms, 0}, MAX_TERMS, true};
-    const silw_status status = entry_list(&list, reading, from, why);
-    out->count = status == SILW_OK ? list.typed.count : 0;
-    if (out->count)
-        meant_allowances(out->allowances, list.typed, LIST_OF_TERMS, LEEWAY_FRACTIONS);
-    for (int i = 0; i < out->count; i++)
-        out->values[i] = exact_to_double(list.typed.values + i);
-    _fmpq_vec_clear(list.typed.values, MAX_TERMS);
-    return status;
+    SILW_TRY(
+        fault_at(why, from->line,
+                 integrator_from_terms(&reader->file.integrator, z, typed.count, &why->error)));
+    return report(reader, typed.values, typed.count, fit_polynomial(NULL, typed, LEEWAY_NEAR), from,
+                  why);
 }
 
 /* c is a check on the rows, each of which sums to its c. A last 1 may follow, for b. */
 static silw_status check_abscissae(const butcher *method, const typed_tableau *typed,
-                                   silw_reading *reading, const time_keys *keys, fault *why)
+                                   silw_reading *reader, const time_keys *keys, fault *why)
 {
-    spare_row c;
-    SILW_TRY(read_spare(&c, reading, &keys->c, why));
+    number_list list = reader_list(reader, MAX_TERMS);
+    SILW_TRY(entry_list(&list, reader, &keys->c, why));
+    const typed_list c = list.typed;
+    double allowances[MAX_TERMS];
+    rounding_allowances(allowances, c, LIST_OF_TERMS, LEEWAY_FRACTIONS);
     if (keys->c.line && c.count != method->stages && c.count != method->stages + 1)
         return REFUSE(why, keys->c.line, "'c' has %d stages, and the method has %d", c.count,
                       method->stages);
     for (int i = 0; i < c.count; i++) {
-        double tolerance = c.allowances[i] + EXACT_TO_ROUNDING;
+        const double time = exact_to_double(c.values + i);
+        double tolerance = allowances[i] + EXACT_TO_ROUNDING;
         const double sum = tableau_abscissa(&tolerance, typed, method, i);
-        if (fabs(sum - c.values[i]) <= tolerance)
+        if (fabs(sum - time) <= tolerance)
             continue;
-        const rounding_advice advice = reading_advise(reading, fabs(sum - c.values[i]));
+        const rounding_advice advice = reader_advise(reader, fabs(sum - time));
         if (typed->form == FORM_BUTCHER && i < method->stages && keys->a[i].line)
             return REFUSE(why, keys->a[i].line, "'a%d' sums to %.15g, but its 'c' is %.15g%s",
-                          i + 1, sum, c.values[i], advice.text);
+                          i + 1, sum, time, advice.text);
         return REFUSE(why, keys->c.line, "stage %d is at time %.15g, but its 'c' is %.15g%s", i + 1,
-                      sum, c.values[i], advice.text);
+                      sum, time, advice.text);
     }
     return SILW_OK;
 }
 
 /* The embedded row only estimates the error. It may have one more stage, which starts the next
  * step. */
-static silw_status check_embedded(int stages, silw_reading *reading, const entry *from, fault *why)
+static silw_status check_embedded(int stages, silw_reading *reader, const entry *from, fault *why)
 {
-    spare_row row;
-    SILW_TRY(read_spare(&row, reading, from, why));
-    if (!from->line || abs(row.count - stages) <= 1)
+    number_list row = reader_list(reader, MAX_TERMS);
+    SILW_TRY(entry_list(&row, reader, from, why));
+    if (!from->line || abs(row.typed.count - stages) <= 1)
         return SILW_OK;
     return REFUSE(why, from->line, "'%s' has %d stages, and the method has %d", from->key,
-                  row.count, stages);
+                  row.typed.count, stages);
 }
 
 /* Products of a tableau's entries can leave the range of a double. */
@@ -176,14 +133,14 @@ static int reach_at(const typed_tableau *typed, leeway how)
 }
 
 /* `z` is the polynomial as typed. */
-static silw_status settle_tableau(silw_reading *reading, const typed_tableau *typed, const fmpq *z,
+static silw_status settle_tableau(silw_reading *reader, const typed_tableau *typed, const fmpq *z,
                                   fault *why)
 {
-    const leeway how = reading_leeway(reading, reach_at(typed, LEEWAY_USUAL) < 1 ? LEEWAY_FRACTIONS
-                                                                                 : LEEWAY_USUAL);
+    const leeway how =
+        reader_leeway(reader, reach_at(typed, LEEWAY_USUAL) < 1 ? LEEWAY_FRACTIONS : LEEWAY_USUAL);
     if (reach_at(typed, how) < 1)
-        SILW_TRY(reading_require(
-            reading, typed->last,
+        SILW_TRY(reader_require(
+            reader, typed->last,
             typed->form == FORM_BUTCHER
                 ? "the time integrator is inconsistent: the weights b sum to"
                 : "the time integrator is inconsistent: the weights b of its Butcher form sum to",
@@ -194,76 +151,55 @@ static silw_status settle_tableau(silw_reading *reading, const typed_tableau *ty
             why));
     butcher method;
     tableau_lower(&method, typed, how);
-    const silw_status status = butcher_integrator(&reading->file.integrator, &method, &why->error);
+    const silw_status status = butcher_integrator(&reader->file.integrator, &method, &why->error);
     butcher_clear(&method);
     SILW_TRY(fault_at(why, typed->last->line, status));
-    return report(reading, z, typed->stages + 1, reach_at(typed, LEEWAY_NEAR), typed->last, why);
+    return report(reader, z, typed->stages + 1, reach_at(typed, LEEWAY_NEAR), typed->last, why);
 }
 
-static silw_status use_tableau(silw_reading *reading, const typed_tableau *typed,
-                               const time_keys *keys, fault *why)
-{
-    SILW_TRY(check_embedded(typed->stages, reading, &keys->embedded, why));
-    butcher method;
-    tableau_lower(&method, typed, LEEWAY_USUAL);
-    fmpq *z = _fmpq_vec_init(MAX_TERMS);
-    butcher_polynomial(z, &method);
-    silw_status status = check_abscissae(&method, typed, reading, keys, why);
-    if (status == SILW_OK && !typed->is_implicit)
-        status = check_range(z, typed->stages, typed->last->line, why);
-    if (status == SILW_OK)
-        status = typed->is_implicit ? implicit_settle(reading, typed, why)
-                                    : settle_tableau(reading, typed, z, why);
-    _fmpq_vec_clear(z, MAX_TERMS);
-    butcher_clear(&method);
-    return status;
-}
-
-static silw_status read_tableau(silw_reading *reading, tableau_form form, const time_keys *keys,
+static silw_status read_tableau(silw_reading *reader, tableau_form form, const time_keys *keys,
                                 fault *why)
 {
     typed_tableau typed;
-    silw_status status = tableau_read(&typed, form, reading, keys, why);
-    if (status == SILW_OK)
-        status = use_tableau(reading, &typed, keys, why);
-    tableau_clear(&typed);
-    return status;
+    SILW_TRY(tableau_read(&typed, form, reader, keys, why));
+    SILW_TRY(check_embedded(typed.stages, reader, &keys->embedded, why));
+    butcher method;
+    tableau_lower(&method, &typed, LEEWAY_USUAL);
+    fmpq *z = reader_numbers(reader, MAX_TERMS);
+    butcher_polynomial(z, &method);
+    const silw_status status = check_abscissae(&method, &typed, reader, keys, why);
+    butcher_clear(&method);
+    SILW_TRY(status);
+    if (typed.is_implicit)
+        return implicit_settle(reader, &typed, why);
+    SILW_TRY(check_range(z, typed.stages, typed.last->line, why));
+    return settle_tableau(reader, &typed, z, why);
 }
 
 /* rho takes the place of a formula's weights, and sigma that of its left side. */
-static silw_status settle_multistep(silw_reading *reading, formula *f, const time_keys *keys,
-                                    fault *why)
+static silw_status read_multistep(silw_reading *reader, const time_keys *keys, fault *why)
 {
+    formula f = formula_create(reader, SILW_MAX_STEPS + 1);
     int order = 0;
     if (!keys->rho.line || !keys->sigma.line)
         return REFUSE(why, keys->rho.line + keys->sigma.line,
                       "a multistep method needs both 'rho' and 'sigma' (the rows of the Shu-Osher "
                       "form are alpha1, beta1, ...)");
-    SILW_TRY(entry_list(&f->weights.list, reading, &keys->rho, why));
-    SILW_TRY(entry_list(&f->left.list, reading, &keys->sigma, why));
-    const int steps = f->weights.list.typed.count - 1, given = f->left.list.typed.count;
+    SILW_TRY(entry_list(&f.weights.list, reader, &keys->rho, why));
+    SILW_TRY(entry_list(&f.left.list, reader, &keys->sigma, why));
+    const int steps = f.weights.list.typed.count - 1, given = f.left.list.typed.count;
     if (steps < 1 || given < steps || given > steps + 1)
         return REFUSE(why, keys->sigma.line,
                       "'%s' has %d numbers and '%s' has %d; each needs one for every time level, "
                       "from the oldest to the newest",
                       keys->rho.key, steps + 1, keys->sigma.key, given);
-    SILW_TRY(formula_settle(&order, f, reading, &keys->rho, "rho and sigma", why));
-    SILW_TRY(formula_require_consistency(f, reading, &keys->rho,
+    SILW_TRY(formula_settle(&order, &f, reader, &keys->rho, "rho and sigma", why));
+    SILW_TRY(formula_require_consistency(&f, reader, &keys->rho,
                                          "the time integrator is inconsistent",
                                          "; list the oldest value first", why));
     return fault_at(why, keys->rho.line,
-                    integrator_from_multistep(&reading->file.integrator,
-                                              f->weights.list.typed.values,
-                                              f->left.list.typed.values, steps, &why->error));
-}
-
-static silw_status read_multistep(silw_reading *reading, const time_keys *keys, fault *why)
-{
-    formula typed;
-    formula_init(&typed, SILW_MAX_STEPS + 1);
-    const silw_status status = settle_multistep(reading, &typed, keys, why);
-    formula_clear(&typed);
-    return status;
+                    integrator_from_multistep(&reader->file.integrator, f.weights.list.typed.values,
+                                              f.left.list.typed.values, steps, &why->error));
 }
 
 /* The first of `count` keys that is present, else `otherwise`. */
@@ -275,9 +211,9 @@ static const entry *any_of(const entry *keys, int count, const entry *otherwise)
     return otherwise;
 }
 
-silw_status section_time(silw_reading *reading, const time_keys *keys, fault *why)
+silw_status section_time(silw_reading *reader, const time_keys *keys, fault *why)
 {
-    silw_scheme_file *file = &reading->file;
+    silw_scheme_file *file = &reader->file;
     const entry *shu_osher =
         any_of(keys->alpha, MAX_TERMS, any_of(keys->beta, MAX_TERMS, keys->beta));
     const entry *rows = any_of(keys->a, SILW_MAX_STAGES, &keys->low_storage);
@@ -306,10 +242,10 @@ silw_status section_time(silw_reading *reading, const time_keys *keys, fault *wh
             why, line,
             silw_integrator_create(&file->integrator, entry_name(&keys->method), &why->error)));
     else if (multistep->line)
-        SILW_TRY(read_multistep(reading, keys, why));
+        SILW_TRY(read_multistep(reader, keys, why));
     else
-        SILW_TRY(tableau->line ? read_tableau(reading, form, keys, why)
-                               : read_polynomial(reading, &keys->polynomial, why));
+        SILW_TRY(tableau->line ? read_tableau(reader, form, keys, why)
+                               : read_polynomial(reader, &keys->polynomial, why));
     if (file->stencil && file->stencil->one_step &&
         fmpq_poly_degree(file->integrator->polynomial) != 1)
         return REFUSE(why, line, "a one-step scheme is its own time integrator; leave out [time]");

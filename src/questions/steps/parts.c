@@ -6,7 +6,7 @@
 
 #include <silw/defaults.h>
 
-#include "input/scheme/reading.h"
+#include "input/scheme/reader.h"
 #include "scheme/stencil/families.h"
 
 static const silw_scheme_file no_file;

@@ -174,6 +174,8 @@ silw_status silw_rows_set_outflow(silw_ghost_rows *rows, const silw_closure *out
     if (has_rows) {
         copy->are_derivatives = outflow->rows->are_derivatives;
         copy->is_for_outflow = true;
+        copy->uneven = outflow->rows->uneven;
+        memcpy(copy->shifts, outflow->rows->shifts, sizeof copy->shifts);
         poly_matrix_init_copy(&copy->weights, &outflow->rows->weights);
         poly_matrix_init_copy(&copy->left, &outflow->rows->left);
         poly_matrix_init_copy(&copy->denominators, &outflow->rows->denominators);

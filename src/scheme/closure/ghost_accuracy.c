@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "input/rounding/meant.h"
+#include "input/rounding/rounding.h"
 #include "scheme/closure/ghost_accuracy.h"
 #include "scheme/closure/ghost_weights.h"
 #include "scheme/closure/poles.h"
@@ -137,8 +137,8 @@ static void try_roots(fit *best, const rounded_rows *rows, int p, int k)
             *((row_defect(rows, p, k, middle).error < 0) == negative ? &lo : &hi) = middle;
         }
         if (rows->allowances)
-            try_offset(best, rows, meant_number(hi, root_blur(rows, p, k, hi)));
-        try_offset(best, rows, meant_number(hi, OFFSET_ROUNDING));
+            try_offset(best, rows, rounding_simplest(hi, root_blur(rows, p, k, hi)));
+        try_offset(best, rows, rounding_simplest(hi, OFFSET_ROUNDING));
         try_offset(best, rows, hi);
     }
 }

@@ -13,6 +13,9 @@ struct silw_ghost_rows {
     poly_matrix weights; /* of ghosts, row p - 1 gives u_{-p}; empty if there is only an outflow */
     poly_matrix left;    /* of derivatives: the shape of the weights */
     poly_matrix penalty; /* of derivatives: one row; empty to inject */
+    /* Of derivatives: node j lies at j + shifts[j], which is j from node `uneven` on. */
+    double shifts[SILW_MAX_ROW_LENGTH];
+    int uneven;
 
     /* Entries that are quotients in C_a are held as polynomials; see scheme/closure/poles.h. */
     poly_matrix denominators; /* of each row as typed; both sides of a row of derivatives have been

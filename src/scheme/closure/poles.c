@@ -70,8 +70,7 @@ static bool vanishes_in(const fmpq_poly_t p, double lo, double hi)
     return vanishes;
 }
 
-/* The first root in [lo, hi], or NaN. */
-static double first_root(const fmpq_poly_t p, double lo, double hi)
+double poles_first_root(const fmpq_poly_t p, double lo, double hi)
 {
     if (!vanishes_in(p, lo, hi))
         return NAN;
@@ -105,7 +104,7 @@ static silw_status check_piece(const silw_ghost_rows *rows, double lo, double hi
     for (int i = 0; i <= rows->denominators.rows; i++) {
         if (fmpq_poly_degree(denominator(rows, i)) < 1)
             continue;
-        const double pole = first_root(denominator(rows, i), lo, hi);
+        const double pole = poles_first_root(denominator(rows, i), lo, hi);
         if (!isnan(pole))
             return refuse(rows, i, pole,
                           ", so no answer holds for every offset; give one offset that is not a "

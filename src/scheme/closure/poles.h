@@ -14,6 +14,10 @@ void denominator_join(fmpq_poly_t common, const fmpq_poly_t other);
 void denominator_change(fmpq_poly_struct *numerators, int count, const fmpq_poly_t from,
                         const fmpq_poly_t to);
 
+/* The first root of p in [lo, hi], to 10 digits; or NaN. Whether there is one is decided exactly.
+ */
+double poles_first_root(const fmpq_poly_t p, double lo, double hi);
+
 /* Fails with SILW_EDOMAIN, and names the row and the pole, if the closure has one at `offset`.
  * SILW_ALL_OFFSETS asks about each piece with both its ends: at a pole at 1 the rows have no limit
  * for SILW_LAST_OFFSET to stand for. The test is exact. */

@@ -1,6 +1,7 @@
-/* How accurate boundary rows are, and on which grid. Three grids are tried: a uniform one that
- * starts on the boundary; a cut cell, where node 0 is on the boundary but not a whole cell from
- * node 1; and a uniform one at C_a from the boundary, whose data the rows leave out. */
+/* How accurate boundary rows are, and on which grid. Unless the rows come with their nodes, three
+ * grids are tried: a uniform one that starts on the boundary; a cut cell, where node 0 is on the
+ * boundary but not a whole cell from node 1; and a uniform one at C_a from the boundary, whose data
+ * the rows leave out. */
 #include "scheme/closure/rows_accuracy.h"
 
 #include <math.h>
@@ -9,6 +10,7 @@
 typedef struct {
     int first, count, length; /* the rows first ... count - 1 play a part */
     fmpq_mat_t weights, left;
+    const silw_ghost_rows *given;
 } evaluated_rows;
 
 static long double entry(const fmpq_mat_t matrix, int i, int j)
@@ -20,7 +22,8 @@ static bool is_exact(const evaluated_rows *rows, const silw_rows_accuracy *grid,
 {
     long double error = 0, size = 0;
     for (int j = 0; j < rows->length; j++) {
-        const long double x = (j ? j : grid->first_node) - (long double)grid->boundary;
+        const long double x =
+            (j ? j + rows->given->shifts[j] : grid->first_node) - (long double)grid->boundary;
         const long double value = entry(rows->weights, i, j) * powl(x, power);
         const long double slope = power ? entry(rows->left, i, j) * power * powl(x, power - 1) : 0;
         error += value - slope;
@@ -94,7 +97,9 @@ static void describe(silw_rows_accuracy *a, const evaluated_rows *rows, const ch
     else
         snprintf(what, sizeof what, "differentiate up to x^%d exactly%s", a->order,
                  a->order == SILW_MAX_ORDER ? " (no higher power was tried)" : "");
-    if (a->first_node != 0)
+    if (rows->given->uneven)
+        snprintf(grid, sizeof grid, ", on the given nodes");
+    else if (a->first_node != 0)
         snprintf(grid, sizeof grid, ", with node 0 at %.6g cells from node 1", 1 - a->first_node);
     else if (a->boundary != 0)
         snprintf(grid, sizeof grid, ", with the boundary value %.6g cells before node 0",
@@ -107,7 +112,8 @@ void rows_measure(silw_rows_accuracy *out, const resolved_scheme *scheme, double
     const silw_ghost_rows *given = scheme->closure.rows;
     const bool has_data = model_has_data(scheme->equation, scheme->side);
     const bool injects = has_data && given->penalty.rows == 0;
-    evaluated_rows rows = {.count = given->weights.rows, .length = given->weights.columns};
+    evaluated_rows rows = {
+        .count = given->weights.rows, .length = given->weights.columns, .given = given};
     fmpq_t exact_offset;
     fmpq_init(exact_offset);
     exact_from_double(exact_offset, offset);
@@ -116,13 +122,13 @@ void rows_measure(silw_rows_accuracy *out, const resolved_scheme *scheme, double
     fmpq_clear(exact_offset);
     rows.first = !uses_first_row(&rows, scheme, injects);
 
-    *out = measure_on(&rows, 0, 0, 0);
+    *out = measure_on(&rows, given->shifts[0], given->shifts[0], 0);
     const double moved = implied_first_node(&rows);
-    if (out->order == 0 && moved <= 1) {
+    if (!given->uneven && out->order == 0 && moved <= 1) {
         /* Any one row, mistyped or not, is exact on x for some place of node 0. */
         const silw_rows_accuracy cut = measure_on(&rows, moved, moved, 0);
         *out = cut.order >= (rows_depend_on_offset(given) ? 1 : 2) ? cut : *out;
-    } else if (out->order < 0 && has_data && !injects) {
+    } else if (!given->uneven && out->order < 0 && has_data && !injects) {
         const silw_rows_accuracy apart = measure_on(&rows, 0, -offset, 1);
         *out = apart.order >= 1 && offset > 0 ? apart : *out;
     }

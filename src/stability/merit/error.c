@@ -101,7 +101,7 @@ static bool truncation_error(double *out, const silw_halfline *problem, int fiel
         const int column = j * m + field - boundary->injected;
         if (column < 0)
             continue;
-        exact_from_double(at, j > 0 ? j : boundary->first_at);
+        exact_from_double(at, j + (j < SILW_MAX_ROW_LENGTH ? boundary->shifts[j] : 0));
         add_column(sums, &boundary->right, column, u, at);
         add_column(sums, &boundary->left, column, other, at);
     }

@@ -1,17 +1,14 @@
-/* A row is to reproduce a run of powers of x, as in <silw/ghost_rows.h>; the longest run within its
- * reach is taken. So is the power 0: a row that keeps constants has a mode at s = 0, which rounding
- * must not hide. */
-#include "input/scheme/rows.h"
+/* Ghost rows under the rule for rounded coefficients. A row is to reproduce a run of powers of x,
+ * as in <silw/ghost_rows.h>, and gets the longest run within its reach. It also gets the power 0 if
+ * it can: a row that keeps constants has a mode at s = 0, which rounding must not hide. */
+#include "input/scheme/closures.h"
 
 #include <limits.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "input/ini/value.h"
 #include "scheme/closure/ghost_accuracy.h"
-#include "scheme/closure/poles.h"
-#include "scheme/scheme.h"
 
 /* Weights whose sum is less sure than this do not tell whether they keep constants. */
 #define MAX_SUM_ALLOWANCE 1e-2
@@ -45,7 +42,7 @@ static void allow(typed_rows *t, leeway how)
 {
     for (int p = 1; p <= t->ghosts; p++) {
         const typed_list list = {row_of(t, p).values, t->forms[p - 1], t->nodes};
-        meant_allowances(t->allowances + (p - 1) * SILW_MAX_NODES, list, LIST_OF_GHOSTS, how);
+        rounding_allowances(t->allowances + (p - 1) * SILW_MAX_NODES, list, LIST_OF_GHOSTS, how);
     }
 }
 
@@ -89,11 +86,11 @@ static power_run longest_run(const typed_rows *t, int p, const fmpq_mat_t condit
 {
     const uncertain_list row = row_of(t, p);
     const int end = (int)fmpq_mat_nrows(conditions);
-    power_run best = {.length = project_from(meant_reach, row, conditions, 0, end)};
+    power_run best = {.length = project_from(rounding_reach, row, conditions, 0, end)};
     best.length = best.length > 1 || sum_is_sure(row) ? best.length : 0;
     best.keeps_constants = best.length > 0;
     for (int first = 1; !isnan(t->offset) && first <= t->nodes && first < end; first++) {
-        const int length = project_from(meant_reach, row, conditions, first, end);
+        const int length = project_from(rounding_reach, row, conditions, first, end);
         /* One middle power alone is more likely chance than design. */
         const bool is_evident = length > 1 || first == 1 || first >= t->nodes - 1;
         if (length > best.length && is_evident)
@@ -155,7 +152,7 @@ static power_run move_row(const typed_rows *t, int p)
         fmpq_one(fmpq_mat_entry(conditions, first, j));
     if (run.length)
         run.length =
-            project_from(meant_fit, row_of(t, p), conditions, first, run.first + run.length) -
+            project_from(rounding_fit, row_of(t, p), conditions, first, run.first + run.length) -
             extra;
     fmpq_mat_clear(conditions);
     return run;
@@ -175,28 +172,26 @@ static void describe_run(char *out, size_t size, power_run run, double offset)
                  run.keeps_constants && run.first > 0 ? "x^0 and " : "", run.first, last, where);
 }
 
-static silw_status settle_row(power_run *run, silw_reading *reading, const typed_rows *t, int p,
+static silw_status settle_row(power_run *run, silw_reading *reader, const typed_rows *t, int p,
                               fault *why)
 {
     const uncertain_list row = row_of(t, p);
-    fmpq *typed = exact_copy(row.values, row.count);
+    const fmpq *typed = reader_copy(reader, row.values, row.count);
     *run = move_row(t, p);
-    move made = {t->keys + p - 1, typed, row.values, row.count, "", "to "};
-    snprintf(made.what, sizeof made.what, "the weights of ghost%d", p);
-    describe_run(made.purpose + 3, sizeof made.purpose - 3, *run, t->offset);
-    const silw_status status = reading_move(reading, &made, why);
-    _fmpq_vec_clear(typed, row.count);
-    return status;
+    char what[2 * NAME_SIZE], goal[SILW_MESSAGE_SIZE / 4];
+    snprintf(what, sizeof what, "the weights of ghost%d", p);
+    describe_run(goal, sizeof goal, *run, t->offset);
+    return reader_move(reader, (move){t->keys + p - 1, typed, row.values, row.count, what}, why,
+                       "to %s", goal);
 }
 
 /* Higher powers are so ill-conditioned that most rows nearly reproduce the next one. So only
  * constants count here, and a run in a row that has none. */
-static silw_status warn_if_near(silw_reading *reading, const typed_rows *t, int p, power_run met,
+static silw_status warn_if_near(silw_reading *reader, const typed_rows *t, int p, power_run met,
                                 fault *why)
 {
     fmpq_mat_t conditions;
-    fmpq_t sum;
-    fmpq_init(sum);
+    fmpq *sum = reader_numbers(reader, 1);
     init_conditions(conditions, t, p);
     _fmpq_vec_dot(sum, fmpq_mat_entry(conditions, 0, 0), row_of(t, p).values, t->nodes);
     const bool sums_to_one = fmpq_is_one(sum);
@@ -204,36 +199,35 @@ static silw_status warn_if_near(silw_reading *reading, const typed_rows *t, int 
     fmpq_sub_si(sum, sum, 1);
     const double defect = fabs(exact_to_double(sum));
     const bool nearly_constant = !sums_to_one && defect < MAX_SUM_ALLOWANCE &&
-                                 project_from(meant_reach, row_of(t, p), conditions, 0, 1);
+                                 project_from(rounding_reach, row_of(t, p), conditions, 0, 1);
     const power_run near = met.length ? met : longest_run(t, p, conditions);
     fmpq_mat_clear(conditions);
-    fmpq_clear(sum);
     if (nearly_constant)
-        return reading_warn(reading, t->keys + p - 1, why,
-                            "ghost%d nearly keeps constants, but is not taken to: its weights sum "
-                            "to %.15g, which is %.2g from 1",
-                            p, found, defect);
+        return reader_warn(reader, t->keys + p - 1, why,
+                           "ghost%d nearly keeps constants, but is not taken to: its weights sum "
+                           "to %.15g, which is %.2g from 1",
+                           p, found, defect);
     if (met.length || near.length < 2)
         return SILW_OK;
-    char aim[SILW_MESSAGE_SIZE / 4];
-    describe_run(aim, sizeof aim, near, t->offset);
-    return reading_warn(reading, t->keys + p - 1, why,
-                        "the weights of ghost%d nearly %s, but are not taken to%s", p, aim,
-                        reading->as_typed ? "" : "; if that is meant, give more digits");
+    char goal[SILW_MESSAGE_SIZE / 4];
+    describe_run(goal, sizeof goal, near, t->offset);
+    return reader_warn(reader, t->keys + p - 1, why,
+                       "the weights of ghost%d nearly %s, but are not taken to%s", p, goal,
+                       reader->as_typed ? "" : "; if that is meant, give more digits");
 }
 
-static silw_status settle_rows(silw_reading *reading, typed_rows *t, fault *why)
+static silw_status settle_rows(silw_reading *reader, typed_rows *t, fault *why)
 {
     power_run met[SILW_MAX_GHOSTS];
-    const silw_scheme_file *file = &reading->file;
+    const silw_scheme_file *file = &reader->file;
     bool all_have_runs = true;
     allow(t, LEEWAY_USUAL);
     for (int p = 1; p <= t->ghosts; p++)
         for (int j = 0; j < t->nodes; j++)
             t->is_rounded |= row_of(t, p).allowances[j] > 0 || t->forms[p - 1][j].is_decimal;
-    prepare(t, file, reading_leeway(reading, LEEWAY_USUAL));
+    prepare(t, file, reader_leeway(reader, LEEWAY_USUAL));
     for (int p = 1; p <= t->ghosts; p++) {
-        SILW_TRY(settle_row(met + p - 1, reading, t, p, why));
+        SILW_TRY(settle_row(met + p - 1, reader, t, p, why));
         all_have_runs &= met[p - 1].length > 0;
     }
     if (all_have_runs || !isnan(t->offset))
@@ -241,12 +235,12 @@ static silw_status settle_rows(silw_reading *reading, typed_rows *t, fault *why)
     else
         prepare(t, file, LEEWAY_NEAR);
     for (int p = 1; p <= t->ghosts; p++)
-        SILW_TRY(warn_if_near(reading, t, p, met[p - 1], why));
+        SILW_TRY(warn_if_near(reader, t, p, met[p - 1], why));
     return SILW_OK;
 }
 
-silw_status rows_share_divisor(silw_ghost_rows *rows, poly_matrix *numerators, const entry *keys,
-                               fault *why)
+silw_status ghosts_share_divisor(silw_ghost_rows *rows, poly_matrix *numerators, const entry *keys,
+                                 fault *why)
 {
     for (int p = 0; p < numerators->rows; p++) {
         denominator_join(rows->divisor, rows->denominators.entries + p);
@@ -261,7 +255,7 @@ silw_status rows_share_divisor(silw_ghost_rows *rows, poly_matrix *numerators, c
 }
 
 static silw_status read_rows(silw_ghost_rows *rows, typed_rows *t, const fmpq_mat_t room,
-                             silw_reading *reading, fault *why)
+                             silw_reading *reader, fault *why)
 {
     poly_matrix *weights = &rows->weights;
     bool varies = false;
@@ -270,10 +264,10 @@ static silw_status read_rows(silw_ghost_rows *rows, typed_rows *t, const fmpq_ma
         if (!t->keys[p - 1].line)
             return REFUSE(why, t->keys[t->ghosts - 1].line, "there is a 'ghost%d' but no 'ghost%d'",
                           t->ghosts, p);
-        number_list row = {
-            .typed = {fmpq_mat_entry(room, p - 1, 0), t->forms[p - 1], 0}, SILW_MAX_NODES, true};
+        number_list row = reader_quotients(reader, SILW_MAX_NODES);
+        row.typed = (typed_list){fmpq_mat_entry(room, p - 1, 0), t->forms[p - 1], 0};
         SILW_TRY(entry_quotients(poly_matrix_entry(weights, p - 1, 0),
-                                 rows->denominators.entries + p - 1, &row, reading, t->keys + p - 1,
+                                 rows->denominators.entries + p - 1, &row, reader, t->keys + p - 1,
                                  why));
         varies |= row.varies;
         t->nodes = FLINT_MAX(t->nodes, row.typed.count);
@@ -281,9 +275,9 @@ static silw_status read_rows(silw_ghost_rows *rows, typed_rows *t, const fmpq_ma
     while (weights->columns > t->nodes)
         poly_matrix_drop_column(weights, t->nodes);
     if (varies)
-        return rows_share_divisor(rows, weights, t->keys, why);
+        return ghosts_share_divisor(rows, weights, t->keys, why);
     fmpq_mat_window_init(t->rows, room, 0, 0, t->ghosts, t->nodes);
-    const silw_status status = settle_rows(reading, t, why);
+    const silw_status status = settle_rows(reader, t, why);
     fmpq_mat_window_clear(t->rows);
     for (int p = 0; p < t->ghosts; p++)
         for (int j = 0; j < t->nodes; j++)
@@ -291,16 +285,16 @@ static silw_status read_rows(silw_ghost_rows *rows, typed_rows *t, const fmpq_ma
     return status;
 }
 
-silw_status rows_read(silw_ghost_rows **out, silw_reading *reading, const entry *keys, int ghosts,
-                      fault *why)
+silw_status ghosts_read(silw_ghost_rows **out, silw_reading *reader, const entry *keys, int ghosts,
+                        fault *why)
 {
     *out = rows_allocate(false, ghosts, SILW_MAX_NODES, 0);
     if (!*out)
-        return REFUSE_AS(SILW_ENOMEM, why, 0, "out of memory");
+        return REFUSE_NO_MEMORY(why);
     typed_rows typed = {.ghosts = ghosts, .keys = keys};
     fmpq_mat_t room;
     fmpq_mat_init(room, ghosts, SILW_MAX_NODES);
-    const silw_status status = read_rows(*out, &typed, room, reading, why);
+    const silw_status status = read_rows(*out, &typed, room, reader, why);
     fmpq_mat_clear(room);
     return status;
 }

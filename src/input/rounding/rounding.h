@@ -1,11 +1,11 @@
-/* From rounded numbers back to those that were meant. Stability is decided exactly, so a moment
- * that is 1e-16 instead of 0 can change a verdict.
+/* The rule for rounded coefficients. Stability is decided exactly, so a moment that is 1e-16
+ * instead of 0 can change a verdict.
  *
- * There is one rule. The digits of a list give each number an allowance. Conditions are taken in
+ * The digits of a list give each number an allowance. Conditions are taken in
  * turn for as long as the moves that meet them, each over its allowance, have a root mean square
  * of at most 1. So no condition is missed that some numbers within the allowances meet. */
-#ifndef SILW_INPUT_ROUNDING_MEANT_H
-#define SILW_INPUT_ROUNDING_MEANT_H
+#ifndef SILW_INPUT_ROUNDING_ROUNDING_H
+#define SILW_INPUT_ROUNDING_ROUNDING_H
 
 #include "base/rational/exact.h"
 
@@ -41,7 +41,7 @@ typedef enum {
 } leeway;
 
 /* One for each number. Zeros and whole numbers typed without a point have none. */
-void meant_allowances(double *out, typed_list list, list_kind kind, leeway how);
+void rounding_allowances(double *out, typed_list list, list_kind kind, leeway how);
 
 typedef struct {
     fmpq *values;
@@ -52,11 +52,11 @@ typedef struct {
 /* A row (c, t) of `conditions` asks for c . values = t. Row i belongs to sequence i % sequences (1
  * or 2), and a sequence ends at its first condition that is out of reach. Both functions return
  * the first such row, or the number of rows. The second also meets the conditions, exactly. */
-int meant_reach(uncertain_list list, const fmpq_mat_t conditions, int sequences);
-int meant_fit(uncertain_list list, const fmpq_mat_t conditions, int sequences);
+int rounding_reach(uncertain_list list, const fmpq_mat_t conditions, int sequences);
+int rounding_fit(uncertain_list list, const fmpq_mat_t conditions, int sequences);
 
 /* A fraction with a small denominator, or else a short decimal, within `tolerance` of `value`.
  * With neither, `value`. */
-double meant_number(double value, double tolerance);
+double rounding_simplest(double value, double tolerance);
 
 #endif

@@ -1,6 +1,6 @@
 /* Which conditions are within reach is found in long floating point, since exact Gram-Schmidt on
  * 33 nodes takes seconds. Then they are met in exact arithmetic. */
-#include "input/rounding/meant.h"
+#include "input/rounding/rounding.h"
 
 #include <float.h>
 #include <math.h>
@@ -218,12 +218,12 @@ static int project(uncertain_list list, const fmpq_mat_t conditions, int sequenc
     return FLINT_MIN(unmet[0], unmet[1]);
 }
 
-int meant_reach(uncertain_list list, const fmpq_mat_t conditions, int sequences)
+int rounding_reach(uncertain_list list, const fmpq_mat_t conditions, int sequences)
 {
     return project(list, conditions, sequences, false);
 }
 
-int meant_fit(uncertain_list list, const fmpq_mat_t conditions, int sequences)
+int rounding_fit(uncertain_list list, const fmpq_mat_t conditions, int sequences)
 {
     return project(list, conditions, sequences, true);
 }

@@ -1,14 +1,10 @@
-/* The rule of meant.h is applied to the coefficients of N and D, which have the allowances that
- * follow from those of the entries. The order conditions are linear in them. So a Gauss method in
- * decimals gets |z| = 1 on the imaginary axis again, and a Radau method z = 0 at infinity. */
-#include "input/scheme/implicit.h"
+/* An implicit Butcher tableau has z(mu) = N(mu) / D(mu). The rule of rounding.h is applied to the
+ * coefficients of N and D, whose allowances follow from those of the entries. The order conditions
+ * are linear in them. So a Gauss method in decimals gets |z| = 1 on the imaginary axis again, and a
+ * Radau method z = 0 at infinity. */
+#include "input/scheme/tableau.h"
 
 #include <math.h>
-#include <stdio.h>
-
-#include <flint/fmpz.h>
-
-#include "input/ini/value.h"
 
 enum {
     MAX_ENTRIES = (SILW_MAX_STAGES + 1) * SILW_MAX_STAGES,
@@ -44,11 +40,11 @@ static void propagate(double *out, const fmpq *c, const double *m, const double 
     }
 }
 
-/* Finds the values the first time. */
-static void allow(quotient *z, const typed_tableau *typed, leeway how)
+/* Sets the allowances; and the first time, the values. */
+static void allow(silw_reading *reader, quotient *z, const typed_tableau *typed, leeway how)
 {
     const int n = z->stages = typed->stages;
-    fmpq *entries = _fmpq_vec_init(MAX_ENTRIES);
+    fmpq *entries = reader_numbers(reader, MAX_ENTRIES);
     double allowances[MAX_ENTRIES], m[MAX_ENTRIES], errors[MAX_ENTRIES];
     tableau_square(entries, allowances, typed, how);
     if (!z->values) {
@@ -56,7 +52,7 @@ static void allow(quotient *z, const typed_tableau *typed, leeway how)
         fmpq_poly_init(above);
         fmpq_poly_init(below);
         integrator_quotient(above, below, entries, entries + n * n, n);
-        z->values = _fmpq_vec_init(MAX_TERMS);
+        z->values = reader_numbers(reader, MAX_TERMS);
         for (int k = 0; k <= n; k++) {
             fmpq_poly_get_coeff_fmpq(z->values + k, above, k);
             fmpq_poly_get_coeff_fmpq(z->values + n + 1 + k, below, k);
@@ -72,7 +68,6 @@ static void allow(quotient *z, const typed_tableau *typed, leeway how)
         }
         propagate(z->allowances + side * (n + 1), z->values + side * (n + 1), m, errors, n);
     }
-    _fmpq_vec_clear(entries, MAX_ENTRIES);
 }
 
 /* The order within reach, which `moved` is given. Leading coefficients that may be 0 are 0; then
@@ -96,15 +91,15 @@ static int fit(fmpq *moved, const quotient *z)
         for (int j = 0; j <= k && j < terms; j++) {
             fmpq *factor = fmpq_mat_entry(conditions, k, terms + j);
             fmpq_set_si(fmpq_mat_entry(conditions, k, j), j == k, 1);
-            fmpq_set_si(factor, -1, 1);
-            fmpz_fac_ui(fmpq_denref(factor), (ulong)(k - j));
+            taylor_term(factor, k - j);
+            fmpq_neg(factor, factor);
         }
-    const int unmet = meant_fit((uncertain_list){moved, allowances, count}, conditions, 1);
+    const int unmet = rounding_fit((uncertain_list){moved, allowances, count}, conditions, 1);
     fmpq_mat_clear(conditions);
     return unmet - 1;
 }
 
-static silw_status make_integrator(silw_reading *reading, const fmpq *values, int terms, int line,
+static silw_status make_integrator(silw_reading *reader, const fmpq *values, int terms, int line,
                                    fault *why)
 {
     time_rule rule;
@@ -118,49 +113,34 @@ static silw_status make_integrator(silw_reading *reading, const fmpq *values, in
     for (int i = 0; i < 2 * terms; i++)
         fmpq_poly_set_coeff_fmpq(rule.levels + i / terms, i % terms, values + i);
     fmpq_poly_neg(rule.levels, rule.levels);
-    return fault_at(why, line, integrator_from_rule(&reading->file.integrator, &rule, &why->error));
+    return fault_at(why, line, integrator_from_rule(&reader->file.integrator, &rule, &why->error));
 }
 
-/* `moved` has room for MAX_TERMS and one more. */
-static silw_status settle(fmpq *moved, quotient *z, silw_reading *reading,
-                          const typed_tableau *typed, fault *why)
-{
-    const int terms = typed->stages + 1;
-    allow(z, typed, LEEWAY_NEAR);
-    const int near = fit(moved, z);
-    allow(z, typed, reading_leeway(reading, LEEWAY_USUAL));
-    int order = fit(moved, z);
-    if (order < 1) {
-        allow(z, typed, reading_leeway(reading, LEEWAY_FRACTIONS));
-        order = fit(moved, z);
-    }
-    fmpq_sub(moved + MAX_TERMS, moved + 1, moved + terms + 1);
-    SILW_TRY(reading_require(reading, typed->last,
-                             "the time integrator is inconsistent: the weights b sum to",
-                             moved + MAX_TERMS, 1, "", why));
-    SILW_TRY(make_integrator(reading, moved, terms, typed->last->line, why));
-    move made = {typed->last,
-                 z->values,
-                 moved,
-                 2 * terms,
-                 "the coefficients of the numerator and the denominator of z(mu)",
-                 ""};
-    snprintf(made.purpose, sizeof made.purpose, "to have linear order %d", order);
-    SILW_TRY(reading_move(reading, &made, why));
-    if (near <= order)
-        return SILW_OK;
-    return reading_warn(
-        reading, typed->last, why,
-        "the condition for order %d is nearly met, but not taken as meant%s", order + 1,
-        reading->as_typed ? "" : "; if it is meant, check the digits, or set 'digits'");
-}
-
-silw_status implicit_settle(silw_reading *reading, const typed_tableau *typed, fault *why)
+silw_status implicit_settle(silw_reading *reader, const typed_tableau *typed, fault *why)
 {
     quotient z = {0};
-    fmpq *moved = _fmpq_vec_init(MAX_TERMS + 1);
-    const silw_status status = settle(moved, &z, reading, typed, why);
-    _fmpq_vec_clear(moved, MAX_TERMS + 1);
-    _fmpq_vec_clear(z.values, MAX_TERMS);
-    return status;
+    fmpq *moved = reader_numbers(reader, MAX_TERMS + 1), *sum_of_b = moved + MAX_TERMS;
+    const int terms = typed->stages + 1;
+    allow(reader, &z, typed, LEEWAY_NEAR);
+    const int near = fit(moved, &z);
+    allow(reader, &z, typed, reader_leeway(reader, LEEWAY_USUAL));
+    int order = fit(moved, &z);
+    if (order < 1) {
+        allow(reader, &z, typed, reader_leeway(reader, LEEWAY_FRACTIONS));
+        order = fit(moved, &z);
+    }
+    fmpq_sub(sum_of_b, moved + 1, moved + terms + 1);
+    SILW_TRY(reader_require(reader, typed->last,
+                            "the time integrator is inconsistent: the weights b sum to", sum_of_b,
+                            1, "", why));
+    SILW_TRY(make_integrator(reader, moved, terms, typed->last->line, why));
+    const char *what = "the coefficients of the numerator and the denominator of z(mu)";
+    SILW_TRY(reader_move(reader, (move){typed->last, z.values, moved, 2 * terms, what}, why,
+                         "to have linear order %d", order));
+    if (near <= order)
+        return SILW_OK;
+    return reader_warn(
+        reader, typed->last, why,
+        "the condition for order %d is nearly met, but not taken as meant%s", order + 1,
+        reader->as_typed ? "" : "; if it is meant, check the digits, or set 'digits'");
 }
