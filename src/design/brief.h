@@ -2,31 +2,30 @@
 #ifndef SILW_DESIGN_BRIEF_H
 #define SILW_DESIGN_BRIEF_H
 
-#include <time.h>
+#include <omp.h>
 
 #include <silw/design.h>
 
 #include "scheme/closure/fitted.h"
+#include "scheme/scheme.h"
 
 typedef struct {
-    const silw_scheme *scheme;
+    resolved_scheme scheme;
     silw_design_request request;     /* resolved, with one k_d */
     fitted_basis basis;              /* for that k_d */
     const silw_execution *execution; /* reports nothing */
     silw_progress *on_evaluation;    /* is told of each evaluation of the objective */
-    double deadline;                 /* on brief_clock; may be infinite */
+    double deadline;                 /* on the clock of omp_get_wtime; may be infinite */
 } brief;
 
-static inline double brief_clock(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
+/* Checks the scheme and the request. Sets `scheme`, which gets a closure that is never used, and
+ * `request`, with every default filled in but those of k_d and the pieces. */
+silw_status brief_resolve(brief *out, const silw_scheme *scheme, const silw_design_request *request,
+                          silw_error *error);
 
 static inline bool brief_is_over(const brief *self)
 {
-    return silw_execution_cancelled(self->execution) || brief_clock() >= self->deadline;
+    return silw_execution_cancelled(self->execution) || omp_get_wtime() >= self->deadline;
 }
 
 #endif

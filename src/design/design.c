@@ -6,7 +6,6 @@
 #include "base/control.h"
 #include "base/optimiser.h"
 #include "design/piece.h"
-#include "design/request.h"
 #include "design/write.h"
 #include "scheme/closure/pieces.h"
 
@@ -32,7 +31,7 @@ static void report(silw_progress *base, double share)
     const double limit = self->task.request.time_limit;
     self->done += share / PACE * fmax(self->stage_end - self->done, 0);
     if (limit > 0)
-        self->done = fmax(self->done, fmin((brief_clock() - self->started) / limit, 1));
+        self->done = fmax(self->done, fmin((omp_get_wtime() - self->started) / limit, 1));
     silw_execution_report(self->execution, self->done);
 }
 
@@ -42,8 +41,8 @@ static void clear_pieces(search *self)
         piece_clear(self->pieces + --self->count);
 }
 
-/* From C_a = 1 downwards, since that end fails first. Offsets are counted in the shortest pieces.
- */
+/* Covers [0, 1] with pieces, from C_a = 1 downwards, since that end fails first. A piece that fails
+ * is halved. `end` and `length` count the shortest pieces. */
 static silw_status cover(bool *is_covered, search *self)
 {
     const int asked = self->task.request.pieces, units = asked ? asked : 1 << HALVINGS;
@@ -71,7 +70,7 @@ static silw_status try_kd(bool *found, search *self, int kd)
     clear_pieces(self);
     fitted_basis_clear(&task->basis);
     fitted_basis_init(&task->basis, task->request.order, kd, task->request.nodes,
-                      -silw_stencil_first(task->scheme->stencil));
+                      task->scheme.closure.ghosts);
     task->request.kd = kd;
     bool is_promising = true;
     for (int offset = 1; offset >= 0 && is_promising; offset--)
@@ -85,7 +84,7 @@ static silw_status find_smallest(silw_design *out, search *self)
     const double deadline = self->task.deadline;
     const int asked = out->request.kd, last = asked ? asked : out->request.order;
     for (int kd = asked ? asked : 1; kd <= last && !out->found; kd++) {
-        self->task.deadline = kd < last ? (brief_clock() + deadline) / 2 : deadline;
+        self->task.deadline = kd < last ? (omp_get_wtime() + deadline) / 2 : deadline;
         const silw_status status = try_kd(&out->found, self, kd);
         self->task.deadline = deadline;
         out->stopped = out->stopped || status == SILW_ECANCELLED;
@@ -117,13 +116,13 @@ static silw_status collect(silw_design *out, const search *self)
             return SILW_ENOMEM;
         rows->next = out->rows;
         rows->until = each->hi;
-        rows->design.cfl = self->task.scheme->cfl;
+        rows->design.cfl = self->task.scheme.cfl;
         out->rows = rows;
         out->error_constant = fmax(out->error_constant, each->error);
         out->transient_growth = fmax(out->transient_growth, each->growth);
         parts[self->count - 1 - i] = (written_piece){each->lo, &each->coefficients};
     }
-    out->file = write_design(self->task.scheme, &out->request, parts);
+    out->file = write_design(&self->task.scheme, &out->request, parts);
     return out->file ? SILW_OK : SILW_ENOMEM;
 }
 
@@ -143,19 +142,17 @@ silw_status silw_design_search(silw_design *out, const silw_scheme *scheme,
                                silw_error *error)
 {
     *out = (silw_design){0};
-    SILW_TRY(request_resolve(&out->request, request, scheme, error));
-    SILW_TRY(optimiser_check(PIECE_ALGORITHM, error));
     silw_control part;
     const silw_execution silent = control_silent(&part, execution);
     search self = {.on_evaluation = {report},
-                   .task = {.scheme = scheme,
-                            .request = out->request,
-                            .execution = &silent,
-                            .on_evaluation = &self.on_evaluation},
+                   .task = {.execution = &silent, .on_evaluation = &self.on_evaluation},
                    .stage_end = SHARE_TO_FIND,
-                   .execution = execution,
-                   .started = brief_clock(),
-                   .pieces = calloc(SILW_MAX_PIECES, sizeof(piece))};
+                   .execution = execution};
+    SILW_TRY(brief_resolve(&self.task, scheme, request, error));
+    out->request = self.task.request;
+    SILW_TRY(optimiser_check(PIECE_ALGORITHM, error));
+    self.started = omp_get_wtime();
+    self.pieces = calloc(SILW_MAX_PIECES, sizeof(piece));
     self.task.deadline = request->time_limit > 0 ? self.started + request->time_limit : INFINITY;
     const silw_status status = self.pieces ? run(out, &self) : SILW_ENOMEM;
     clear_pieces(&self);

@@ -43,20 +43,10 @@ enum {
     ERROR_EXPONENT = 16,
 };
 
-static int ghosts_of(const silw_scheme *scheme)
-{
-    return -silw_stencil_first(scheme->stencil);
-}
-
-static int width_of(const silw_scheme *scheme)
-{
-    return ghosts_of(scheme) + silw_stencil_last(scheme->stencil) + 1;
-}
-
-static void fill_symbol(double out[SILW_MAX_WIDTH], const silw_scheme *scheme, double cfl)
+static void fill_symbol(double out[SILW_MAX_WIDTH], const resolved_scheme *scheme, double cfl)
 {
     silw_stencil_weights(out, scheme->stencil, cfl);
-    cblas_dscal(width_of(scheme), -1, out, 1);
+    cblas_dscal(scheme->stencil->width, -1, out, 1);
 }
 
 static bool damps(const double *symbol, int r, int width)
@@ -67,27 +57,9 @@ static bool damps(const double *symbol, int r, int width)
     return at_pi < -LEAST_DAMPING;
 }
 
-/* Row j is node j - r, and column p - 1 the solution with u_{-p} = 1 and no other ghost. */
-static bool fill_steady(objective *self, double symbol[SILW_MAX_WIDTH])
-{
-    const int r = self->space.ghosts;
-    double recurrence[SILW_MAX_REACH];
-    self->steady = calloc((size_t)((r + STEADY_NODES) * r), sizeof *self->steady);
-    symbol[r] -= STEADY_SHIFT;
-    if (!self->steady || !steady_recurrence(recurrence, symbol, r, width_of(self->scheme) - r - 1))
-        return false;
-    for (int p = 0; p < r; p++) {
-        double *column = self->steady + p;
-        column[(r - 1 - p) * r] = 1;
-        for (int j = 0; j < STEADY_NODES; j++)
-            column[(j + r) * r] = cblas_ddot(r, recurrence, 1, column + j * r, r);
-    }
-    return true;
-}
-
-/* A method whose z is no polynomial is stood in for by RK3, at the same share of its Cauchy limit.
- * With no limit, that of small steps is guide enough. */
-static bool choose_guide(powers_step *out, const silw_scheme *scheme)
+/* RK3 stands in for a method whose z is no polynomial, at the same share of the Cauchy limit. If
+ * the method has no such limit, only the limit of small steps is sampled. */
+static bool choose_guide(powers_step *out, const resolved_scheme *scheme)
 {
     *out = (powers_step){.step = 1};
     out->degree = silw_integrator_polynomial(out->polynomial, scheme->integrator);
@@ -101,17 +73,18 @@ static bool choose_guide(powers_step *out, const silw_scheme *scheme)
     return true;
 }
 
-bool objective_init(objective *out, const silw_scheme *scheme, const fitted_basis *basis, double lo,
-                    double hi, int degree, int enlargement, const silw_execution *execution)
+bool objective_init(objective *out, const resolved_scheme *scheme, const fitted_basis *basis,
+                    double lo, double hi, int degree, int enlargement,
+                    const silw_execution *execution)
 {
     *out = (objective){.scheme = scheme, .execution = execution};
-    const int r = ghosts_of(scheme);
+    const int r = -scheme->stencil->first;
     double symbol[SILW_MAX_WIDTH], reach_in[SILW_MAX_GHOSTS * SILW_MAX_GHOSTS] = {0};
     fill_symbol(symbol, scheme, scheme->cfl);
     for (int i = 0; i < r; i++)
         for (int p = 0; i + p < r; p++)
             reach_in[i * r + p] = symbol[r - 1 - i - p];
-    out->layer = damps(symbol, r, width_of(scheme)) ? 0 : LAYER_NODES;
+    out->layer = damps(symbol, r, scheme->stencil->width) ? 0 : LAYER_NODES;
     out->size = (basis->fit.columns + (SPARE_NODES << enlargement) + out->layer + 3) / 4 * 4;
     out->workspaces = calloc((size_t)silw_execution_threads(execution), sizeof *out->workspaces);
     if (!out->workspaces || !choose_guide(&out->guide, scheme) ||
@@ -126,7 +99,9 @@ bool objective_init(objective *out, const silw_scheme *scheme, const fitted_basi
         if (!space_slice_init(&out->error_slices[out->error_offsets++], &out->space,
                               space_offset(&out->space, i, parts)))
             return false;
-    return fill_steady(out, symbol);
+    out->steady = calloc((size_t)((r + STEADY_NODES) * r), sizeof *out->steady);
+    return out->steady && steady_from_ghosts(out->steady, STEADY_NODES, symbol, r,
+                                             silw_stencil_last(scheme->stencil));
 }
 
 void objective_clear(objective *self)
@@ -148,7 +123,7 @@ void objective_clear(objective *self)
 static void fill_section(double *q, const objective *self, const sample *at, const double *weights)
 {
     const int n = self->size, r = self->space.ghosts, m = self->space.nodes;
-    const int width = width_of(self->scheme);
+    const int width = self->scheme->stencil->width;
     memset(q, 0, (size_t)(n * n) * sizeof *q);
     for (int i = 0; i < n; i++)
         for (int k = 0; k < width && i + k - r < n; k++) {

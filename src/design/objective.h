@@ -1,6 +1,7 @@
 /* What the optimiser minimises over the closures of one piece.
  *
- * With E the error constant, it is
+ * The remainder is the norm of a late power of the time step, and is small if every mode decays.
+ * With E the error constant, the objective is
  *     log E + penalty sum (excess of growth)^2 + penalty sum (excess of remainder)^2 + ridge |x|^2.
  * Everything here only steers. What the search returns has passed design/review.h. */
 #ifndef SILW_DESIGN_OBJECTIVE_H
@@ -8,6 +9,7 @@
 
 #include "design/powers.h"
 #include "design/space.h"
+#include "scheme/scheme.h"
 
 enum { OBJECTIVE_MAX_SAMPLES = 64, OBJECTIVE_ERROR_OFFSETS = 33 };
 
@@ -31,11 +33,11 @@ typedef struct {
 } objective_aim;
 
 typedef struct {
-    const silw_scheme *scheme;
+    const resolved_scheme *scheme;
     const silw_execution *execution;
     space space;
     objective_aim aim;
-    powers_step guide; /* z itself, and the step for CFL 1; or the step 0 */
+    powers_step guide; /* z, and its step at CFL 1; a step of 0 samples small steps alone */
     int size, layer;   /* of the section, and of the absorbing layer that ends it */
     int count, threads;
     sample samples[OBJECTIVE_MAX_SAMPLES];
@@ -49,8 +51,9 @@ typedef struct {
 } objective;
 
 /* The scheme's closure is not used. Clear `out` whatever the result. */
-bool objective_init(objective *out, const silw_scheme *scheme, const fitted_basis *basis, double lo,
-                    double hi, int degree, int enlargement, const silw_execution *execution);
+bool objective_init(objective *out, const resolved_scheme *scheme, const fitted_basis *basis,
+                    double lo, double hi, int degree, int enlargement,
+                    const silw_execution *execution);
 void objective_clear(objective *self);
 
 /* The sample there, added if it is new. NULL when there is no room. */

@@ -113,7 +113,7 @@ static silw_status add_samples(piece *self, int degree)
     const int parts = degree ? 2 * degree + 4 : 0;
     for (int i = 0; i <= parts; i++) {
         const double offset = space_offset(&self->goal.space, i, parts);
-        if (!objective_sample(&self->goal, offset, self->task->scheme->cfl))
+        if (!objective_sample(&self->goal, offset, self->task->scheme.cfl))
             return SILW_ENOMEM;
         if (i % 2 == 0 && !objective_sample(&self->goal, offset, 0))
             return SILW_ENOMEM;
@@ -132,13 +132,12 @@ static double excess_over_cap(const piece *self)
     return self->goal.excess + self->goal.aim.log_cap - log(self->task->request.growth);
 }
 
-/* Growth over a short time is nearly convex in the weights, so the horizon is lengthened in steps.
- */
+/* Growth over a short time is nearly convex in the weights, so the horizon grows in steps. */
 static silw_status start(piece *self, int degree, int attempt)
 {
     const brief *task = self->task;
     piece_clear(self);
-    if (!objective_init(&self->goal, task->scheme, &task->basis, self->lo, self->hi, degree,
+    if (!objective_init(&self->goal, &task->scheme, &task->basis, self->lo, self->hi, degree,
                         attempt == ATTEMPTS - 1, task->execution))
         return SILW_ENOMEM;
     const int n = space_dimension(&self->goal.space);
@@ -153,7 +152,7 @@ static silw_status start(piece *self, int degree, int attempt)
     return SILW_OK;
 }
 
-/* Returns whether the optimiser will now see anything of the failures. */
+/* Adds the failures to the samples. Returns whether that changes the objective. */
 static bool learn(piece *self, const review *found)
 {
     bool is_seen = false;

@@ -10,17 +10,18 @@
 static const double shares[REVIEW_CFL_NUMBERS] = {1,   0.005, 0.5, 0.95, 0.9,
                                                   0.8, 0.7,   0.6, 0.4,  0.25};
 
-/* Unless the weights depend on the CFL number the modes do not, and the first few verdicts do. */
+/* The modes depend on the CFL number only for a one-step scheme. For the others, verdicts at the
+ * first few CFL numbers are enough. */
 enum { VERDICTS = 3 };
 
 static int cfl_count(const brief *task)
 {
-    return silw_stencil_fixed_cfl(task->scheme->stencil) > 0 ? 1 : REVIEW_CFL_NUMBERS;
+    return silw_stencil_fixed_cfl(task->scheme.stencil) > 0 ? 1 : REVIEW_CFL_NUMBERS;
 }
 
 static double cfl_number(const brief *task, int i)
 {
-    const double cfl = task->scheme->cfl;
+    const double cfl = task->scheme.cfl;
     return i == 0 ? cfl : fmax(SILW_MIN_CFL, floor(shares[i] * cfl * 1e4) / 1e4);
 }
 
@@ -72,7 +73,7 @@ static silw_status check_stability(review *out, const brief *task, silw_scheme s
 static silw_status check_all(review *out, const brief *task, const silw_ghost_rows *rows, double lo,
                              double hi)
 {
-    silw_scheme closed = *task->scheme;
+    silw_scheme closed = scheme_public(&task->scheme);
     resolved_scheme scheme;
     closed.closure = (silw_closure){.kind = SILW_CLOSURE_EXPLICIT, .rows = rows};
     SILW_TRY(scheme_resolve(&scheme, &closed, NULL));

@@ -8,6 +8,8 @@
 #include <flint/fmpz.h>
 #include <lapacke.h>
 
+#include "base/local.h"
+
 /* A far ghost hardly enters Q, so Q alone would let its weights grow without need. Doubling the
  * weights of a ghost counts as a change of Q of this size. */
 #define GHOST_SIZE_COST 0.3
@@ -16,20 +18,16 @@ enum { QUADRATURE_POINTS = 24 };
 
 static double evaluate(const fmpq_poly_t polynomial, const fmpq_t at)
 {
-    fmpq_t value;
-    fmpq_init(value);
+    LOCAL(fmpq, value);
     fmpq_poly_evaluate_fmpq(value, polynomial, at);
-    const double rounded = exact_to_double(value);
-    fmpq_clear(value);
-    return rounded;
+    return exact_to_double(value);
 }
 
 /* The terms times the powers of the offset, then the fit: columns + ghosts rows of `nodes`. */
 static void tabulate(double *out, int stride, const space *self, double offset)
 {
     const poly_matrix *terms = &self->basis->terms;
-    fmpq_t at;
-    fmpq_init(at);
+    LOCAL(fmpq, at);
     exact_from_double(at, offset);
     for (int j = 0; j < self->nodes; j++) {
         for (int c = 0; c < self->columns; c++)
@@ -39,10 +37,9 @@ static void tabulate(double *out, int stride, const space *self, double offset)
             out[(self->columns + p) * stride + j] =
                 evaluate(poly_matrix_entry(&self->basis->fit, p, j), at);
     }
-    fmpq_clear(at);
 }
 
-/* The terms that are taken off keep it small at the nodes. */
+/* The lower terms are chosen to keep the polynomial small at the nodes. */
 double space_inexact(const space *self, double offset, int node)
 {
     const int order = self->basis->order, kd = self->basis->kd;
@@ -210,8 +207,7 @@ void space_round(poly_matrix *out, const space *self, const double *x, double to
     double left[SILW_MAX_GHOSTS * SPACE_MAX_COLUMNS];
     memcpy(left, x, (size_t)(r * n) * sizeof *left);
     poly_matrix_init(out, r, terms);
-    fmpq_t exact;
-    fmpq_init(exact);
+    LOCAL(fmpq, exact);
     for (int p = r - 1; p >= 0; p--)
         for (int c = n - 1; c >= 0; c--) {
             const double scale = self->ghost_scale[p * r + p] * self->term_scale[c * n + c];
@@ -222,5 +218,4 @@ void space_round(poly_matrix *out, const space *self, const double *x, double to
             cblas_dger(CblasRowMajor, p + 1, c + 1, centre - chosen, self->ghost_scale + p, r,
                        self->term_scale + c, n, left, n);
         }
-    fmpq_clear(exact);
 }

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "scheme/scheme.h"
+#include "base/local.h"
 
 static void write_number(FILE *out, const char *key, double value)
 {
@@ -23,7 +23,7 @@ static void write_list(FILE *out, const char *key, const fmpq *values, int count
 }
 
 /* A one-step scheme with a fixed CFL number has the update a_k = delta_k0 - cfl w_k. */
-static void write_interior(FILE *out, const silw_scheme *scheme)
+static void write_interior(FILE *out, const resolved_scheme *scheme)
 {
     const silw_stencil *stencil = scheme->stencil;
     fputs("[interior]\n", out);
@@ -92,8 +92,7 @@ static void write_time(FILE *out, const silw_integrator *integrator)
 
 static void write_polynomial(FILE *out, const fmpq_poly_t polynomial)
 {
-    fmpq_t term;
-    fmpq_init(term);
+    LOCAL(fmpq, term);
     bool is_first = true;
     for (int k = 0; k < polynomial->length; k++) {
         fmpq_poly_get_coeff_fmpq(term, polynomial, k);
@@ -108,7 +107,6 @@ static void write_polynomial(FILE *out, const fmpq_poly_t polynomial)
     }
     if (is_first)
         fputc('0', out);
-    fmpq_clear(term);
 }
 
 /* One polynomial a line. */
@@ -125,7 +123,7 @@ static void write_columns(FILE *out, const char *key, const poly_matrix *coeffic
     }
 }
 
-char *write_design(const silw_scheme *scheme, const silw_design_request *made,
+char *write_design(const resolved_scheme *scheme, const silw_design_request *made,
                    const written_piece *pieces)
 {
     char *text = NULL;

@@ -5,6 +5,7 @@
 #include <silw/design.h>
 
 #include "base/rational/poly_matrix.h"
+#include "scheme/scheme.h"
 
 typedef struct {
     double start;
@@ -12,7 +13,7 @@ typedef struct {
 } written_piece;
 
 /* `made` gives the order, k_d and the number of pieces. NULL when memory runs out. */
-char *write_design(const silw_scheme *scheme, const silw_design_request *made,
+char *write_design(const resolved_scheme *scheme, const silw_design_request *made,
                    const written_piece *pieces);
 
 #endif

@@ -56,7 +56,8 @@ TEST(the_gradient_agrees_with_differences)
     fitted_basis basis;
     static objective goal;
     fitted_basis_init(&basis, 5, 1, 8, 3);
-    assert_true(objective_init(&goal, &it.scheme, &basis, 0.25, 1, 2, 0, NULL));
+    const resolved_scheme scheme = scheme_unchecked(&it.scheme);
+    assert_true(objective_init(&goal, &scheme, &basis, 0.25, 1, 2, 0, NULL));
     assert_int_equal(space_dimension(&goal.space), SIZE);
     assert_non_null(objective_sample(&goal, 0.9, it.scheme.cfl));
     assert_non_null(objective_sample(&goal, 0.4, 0));

@@ -12,7 +12,6 @@
 #include <silw/rows.h>
 #include <silw/spectrum.h>
 
-#include "stability/merit/along.h"
 
 enum { N = 100, INPUTS = 30 };
 
@@ -248,14 +247,10 @@ TEST(the_two_forms_of_the_error_constant_agree)
         const int d = 3 + 4 * (i % 5);
         specimen it = specimen_paper(d, 2 + d / 4, 1);
         const double offset = d < 10 ? SILW_ALL_OFFSETS : random_uniform(&seed, 0, 1);
-        along curve;
+        const double alpha = it.scheme.closure.alpha = random_uniform(&seed, 1.5, 1.9);
         double fast;
-        assert_ok(along_init(&curve, &it.scheme, offset, 1.7, NULL, &error));
-        assert_true(curve.is_fast);
-        it.scheme.closure.alpha = random_uniform(&seed, 1.5, 1.9);
-        assert_ok(along_error(&fast, &curve, it.scheme.closure.alpha, &error));
+        assert_ok(silw_merit_errors(&fast, &it.scheme, offset, &alpha, 1, NULL, &error));
         assert_near(fast / merit_of(SILW_ERROR_CONSTANT, &it.scheme, offset).value, 1, 1e-4);
-        along_clear(&curve);
         specimen_clear(&it);
     }
 }

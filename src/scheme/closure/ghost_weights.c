@@ -92,9 +92,9 @@ static void evaluate(fmpq_poly_t out, const fmpq_poly_t p, const fmpq_poly_t off
     fmpq_poly_compose(out, p, out);
 }
 
-/* H[p][k] = h_k(offset - p) */
-static void fill_boundary(poly_matrix *out, const silw_closure *closure, const boundary_data *data,
-                          const fmpq_t alpha, const fmpq_poly_t offset, int derivative)
+void closure_fill_corrections(poly_matrix *out, const silw_closure *closure,
+                              const boundary_data *data, const fmpq_t alpha,
+                              const fmpq_poly_t offset, int derivative)
 {
     fmpq_poly_t h;
     fmpq_poly_init(h);
@@ -108,33 +108,41 @@ static void fill_boundary(poly_matrix *out, const silw_closure *closure, const b
     fmpq_poly_clear(h);
 }
 
-/* G[p][j] = L_j(-p) - sum_k H[p][k] (b_k of L_j) */
+void closure_fill_column(poly_matrix *plain, poly_matrix *given, int column, const fmpq_poly_t f,
+                         const boundary_data *data, const fmpq_poly_t offset, int derivative)
+{
+    fmpq_poly_t derived;
+    fmpq_poly_init(derived);
+    fmpq_poly_set(derived, f);
+    for (int i = 0; i < derivative; i++)
+        fmpq_poly_derivative(derived, derived);
+    for (int p = 0; p < plain->rows; p++)
+        evaluate(poly_matrix_entry(plain, p, column), derived, offset, 0, -p - 1);
+    fmpq_poly_set(derived, f);
+    for (int k = 0; k < given->rows; k++) {
+        boundary_data_next(derived, data, k);
+        evaluate(poly_matrix_entry(given, k, column), derived, offset, -1, 0);
+    }
+    fmpq_poly_clear(derived);
+}
+
+/* G = E - H D */
 static void fill_interior(ghost_weights *out, const silw_closure *closure,
                           const boundary_data *data, const fmpq_poly_t offset, int derivative)
 {
     poly_matrix given, correction;
-    fmpq_poly_t lagrange, slope;
+    fmpq_poly_t lagrange;
     poly_matrix_init(&given, closure->kd, closure->order);
     fmpq_poly_init(lagrange);
-    fmpq_poly_init(slope);
     for (int j = 0; j < closure->order; j++) {
         closure_node_weight(lagrange, closure, data, j);
-        fmpq_poly_set(slope, lagrange);
-        for (int i = 0; i < derivative; i++)
-            fmpq_poly_derivative(slope, slope);
-        for (int p = 0; p < closure->ghosts; p++)
-            evaluate(poly_matrix_entry(&out->interior, p, j), slope, offset, 0, -p - 1);
-        for (int k = 0; k < closure->kd; k++) {
-            boundary_data_next(lagrange, data, k);
-            evaluate(poly_matrix_entry(&given, k, j), lagrange, offset, -1, 0);
-        }
+        closure_fill_column(&out->interior, &given, j, lagrange, data, offset, derivative);
     }
     poly_matrix_init_product(&correction, &out->boundary, &given);
     for (int n = 0; n < correction.rows * correction.columns; n++)
         fmpq_poly_sub(out->interior.entries + n, out->interior.entries + n, correction.entries + n);
     poly_matrix_clear(&correction);
     poly_matrix_clear(&given);
-    fmpq_poly_clear(slope);
     fmpq_poly_clear(lagrange);
 }
 
@@ -162,7 +170,7 @@ static void init_with_alpha(ghost_weights *out, const silw_closure *closure,
         fill_given(out, closure->rows, offset);
         return;
     }
-    fill_boundary(&out->boundary, closure, data, alpha, offset, derivative);
+    closure_fill_corrections(&out->boundary, closure, data, alpha, offset, derivative);
     fill_interior(out, closure, data, offset, derivative);
 }
 

@@ -15,6 +15,16 @@ void closure_node_weight(fmpq_poly_t out, const silw_closure *closure, const bou
 void closure_correction_basis(fmpq_poly_t out, const silw_closure *closure,
                               const boundary_data *data, const fmpq_t alpha, int k);
 
+/* A closure by name has G = E - H D. `offset` and `derivative` are as for ghost_weights_init.
+ * The first fills H[p][k] = h_k(offset - p). The second fills one column of E (`plain`) with a
+ * polynomial f(t) at the ghosts, and of D (`given`) with its data; column j has the weight of node
+ * j for f. Only H depends on alpha. */
+void closure_fill_corrections(poly_matrix *out, const silw_closure *closure,
+                              const boundary_data *data, const fmpq_t alpha,
+                              const fmpq_poly_t offset, int derivative);
+void closure_fill_column(poly_matrix *plain, poly_matrix *given, int column, const fmpq_poly_t f,
+                         const boundary_data *data, const fmpq_poly_t offset, int derivative);
+
 /* G and H of silw_weights. All zeros is empty, and can be cleared. */
 typedef struct {
     poly_matrix interior; /* ghosts x order */

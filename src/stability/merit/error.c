@@ -11,6 +11,7 @@
 #include <flint/fmpz_poly.h>
 #include <lapacke.h>
 
+#include "base/local.h"
 #include "stability/merit/measure.h"
 #include "stability/merit/steady.h"
 
@@ -31,10 +32,8 @@ enum { SPARE_NODES = 48, MOST_ROWS = SILW_MAX_FIELDS * SILW_MAX_ROWS };
 static void apply(fmpq_poly_t out, const halfline_field *field, const fmpq *weights,
                   const fmpq_poly_t u)
 {
-    fmpq_poly_t term;
-    fmpz_t shift;
-    fmpq_poly_init(term);
-    fmpz_init(shift);
+    LOCAL(fmpq_poly, term);
+    LOCAL(fmpz, shift);
     fmpq_poly_zero(out);
     for (int k = -field->r; k <= field->reach; k++) {
         fmpz_set_si(shift, k);
@@ -42,19 +41,15 @@ static void apply(fmpq_poly_t out, const halfline_field *field, const fmpq *weig
         _fmpz_poly_taylor_shift(term->coeffs, shift, term->length);
         fmpq_poly_add(out, out, term);
     }
-    fmpq_poly_clear(term);
-    fmpz_clear(shift);
 }
 
 /* B lowers no degree, so each pass settles the leading term that is left. */
 static void interior_rate(fmpq_poly_t out, const halfline_field *field, const fmpq_poly_t u)
 {
-    fmpq_poly_t rest, part, image;
-    fmpq_t sum;
-    fmpq_poly_init(rest);
-    fmpq_poly_init(part);
-    fmpq_poly_init(image);
-    fmpq_init(sum);
+    LOCAL(fmpq_poly, rest);
+    LOCAL(fmpq_poly, part);
+    LOCAL(fmpq_poly, image);
+    LOCAL(fmpq, sum);
     for (int i = 0; i <= field->r + field->reach; i++)
         fmpq_add(sum, sum, field->left + i);
     fmpq_poly_zero(out);
@@ -64,26 +59,19 @@ static void interior_rate(fmpq_poly_t out, const halfline_field *field, const fm
         apply(image, field, field->left, part);
         fmpq_poly_sub(rest, rest, image);
     }
-    fmpq_poly_clear(rest);
-    fmpq_poly_clear(part);
-    fmpq_poly_clear(image);
-    fmpq_clear(sum);
 }
 
 /* Each sum gains its row's entry in `column`, times p(at). */
 static void add_column(fmpq *sums, const poly_matrix *matrix, int column, const fmpq_poly_t p,
                        const fmpq_t at)
 {
-    fmpq_t value, weight;
-    fmpq_init(value);
-    fmpq_init(weight);
+    LOCAL(fmpq, value);
+    LOCAL(fmpq, weight);
     fmpq_poly_evaluate_fmpq(value, p, at);
     for (int i = 0; i < matrix->rows && !fmpq_is_zero(value); i++) {
         fmpq_poly_get_coeff_fmpq(weight, poly_matrix_entry(matrix, i, column), 0);
         fmpq_addmul(sums + i, weight, value);
     }
-    fmpq_clear(value);
-    fmpq_clear(weight);
 }
 
 /* For u in one field. Returns whether there is any. */
@@ -93,8 +81,7 @@ static bool truncation_error(double *out, const silw_halfline *problem, int fiel
     const halfline_boundary *boundary = &problem->boundary;
     const int m = problem->interior.fields, rows = boundary->right.rows;
     fmpq *sums = _fmpq_vec_init(rows + 1), *at = sums + rows;
-    fmpq_poly_t other;
-    fmpq_poly_init(other);
+    LOCAL(fmpq_poly, other);
     interior_rate(other, problem->interior.field + field, u);
     fmpq_poly_neg(other, other);
     for (int j = 0; j * m + field - boundary->injected < boundary->right.columns; j++) {
@@ -117,7 +104,6 @@ static bool truncation_error(double *out, const silw_halfline *problem, int fiel
         any = any || fabs(out[i]) > LEAST_RESIDUAL;
     }
     _fmpq_vec_clear(sums, rows + 1);
-    fmpq_poly_clear(other);
     return any;
 }
 
@@ -191,9 +177,8 @@ silw_status measure_error(measure *out, const silw_halfline *problem)
                         .degree = -1,
                         .nodes = halfline_boundary_width(&problem->boundary, m) + SPARE_NODES};
     silw_status status = SILW_OK;
-    fmpq_poly_t u, factor;
-    fmpq_poly_init(u);
-    fmpq_poly_init(factor);
+    LOCAL(fmpq_poly, u);
+    LOCAL(fmpq_poly, factor);
     fmpq_poly_one(u);
     fmpq_poly_set_coeff_si(factor, 1, 1);
     for (int p = 0; p <= SILW_MAX_ROW_LENGTH && merit.degree < 0; p++) {
@@ -208,8 +193,6 @@ silw_status measure_error(measure *out, const silw_halfline *problem)
         fmpq_poly_mul(u, u, factor);
         fmpq_poly_scalar_div_si(u, u, p + 1);
     }
-    fmpq_poly_clear(u);
-    fmpq_poly_clear(factor);
     *out = (measure){merit, merit.value};
     return status;
 }

@@ -9,8 +9,7 @@
 
 #include "stability/merit/measure.h"
 
-/* The section is left when this much has reached its end: the norm then errs by about the square.
- */
+/* Stop when this much has reached the far end. The norm then errs by about its square. */
 #define REACHED_END 0.03
 
 /* A perturbation has gone, or the scheme is plainly unstable. */
@@ -112,7 +111,8 @@ static int watch(silw_powers *seen, int *peak, power_table *self)
         level++;
     int peak_level = level;
     seen->count = 1;
-    seen->steps[ *peak = 0] = 0;
+    *peak = 0;
+    seen->steps[0] = 0;
     seen->norms[0] = 1;
     restart(self);
     for (int64_t n = 0; level < LEVELS && seen->count < SILW_MAX_POWERS;) {
@@ -133,7 +133,8 @@ static int watch(silw_powers *seen, int *peak, power_table *self)
     return peak_level;
 }
 
-/* Twice more what the last doubling of the time added. */
+/* A guess at the norm that a longer section would reach: the largest of the second half of the
+ * time, plus twice what that half added. */
 static double prospect(const silw_powers *seen)
 {
     const double end = seen->steps[seen->count - 1];

@@ -15,8 +15,7 @@
 #define GRID_TOLERANCE 1e-2
 #define PEAK_TOLERANCE 1e-5
 
-/* The nearest ring discounts by exp(-this) what reaches the far end, and by its cube what returns.
- */
+/* On the innermost ring, a wave that reaches the far end has the weight exp(-LEAST_DECAY). */
 #define LEAST_DECAY 2.5
 
 /* Between rings of the grid; and between its points, in units of the distance. */

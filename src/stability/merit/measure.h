@@ -11,7 +11,7 @@ typedef struct {
     double prospect;  /* what a larger section might make of the value: no less than it */
 } measure;
 
-/* The problem needs its data. This one settles by itself. */
+/* The error constant, of a problem that has its boundary data. It needs no larger section. */
 silw_status measure_error(measure *out, const silw_halfline *problem);
 
 /* Also gives the norms that it saw on its way. */
@@ -20,7 +20,7 @@ silw_status measure_growth(measure *out, silw_powers *seen, const step_matrix *s
 /* `steps` is how long the section stands for the half-line. */
 silw_status measure_kreiss(measure *out, const step_matrix *step, double steps);
 
-/* Any of them. The statuses of this file come with no message. */
+/* Any of the three figures. A failure of these functions comes with no message. */
 silw_status measure_section(measure *out, silw_merit_kind kind, const silw_halfline *problem,
                             int nodes);
 

@@ -3,6 +3,7 @@
 #include <complex.h>
 #include <stdlib.h>
 
+#include <cblas.h>
 #include <lapacke.h>
 
 static int compare_moduli(const void *a, const void *b)
@@ -36,5 +37,20 @@ bool steady_recurrence(double out[SILW_MAX_REACH], const double *symbol, int r, 
             product[k] = (k > 0 ? product[k - 1] : 0) - roots[i] * product[k];
     for (int i = 0; i < r; i++)
         out[i] = -creal(product[i]);
+    return true;
+}
+
+bool steady_from_ghosts(double *out, int nodes, const double *symbol, int r, int reach)
+{
+    double shifted[SILW_MAX_WIDTH], recurrence[SILW_MAX_REACH];
+    cblas_dcopy(r + reach + 1, symbol, 1, shifted, 1);
+    shifted[r] -= STEADY_SHIFT;
+    if (!steady_recurrence(recurrence, shifted, r, reach))
+        return false;
+    for (int p = 0; p < r; p++) {
+        out[(r - 1 - p) * r + p] = 1;
+        for (int j = 0; j < nodes; j++)
+            out[(j + r) * r + p] = cblas_ddot(r, recurrence, 1, out + j * r + p, r);
+    }
     return true;
 }

@@ -14,4 +14,9 @@
  * sum_k symbol[k + r] u_{j+k} = 0, k = -r ... reach, that are made of its r smallest roots. */
 bool steady_recurrence(double out[SILW_MAX_REACH], const double *symbol, int r, int reach);
 
+/* Those solutions at the ghosts and at `nodes` nodes, as (r + nodes) x r by rows. Row r + j is node
+ * j, and column p - 1 has u_{-p} = 1 and no other ghost. `out` starts as zeros, and `symbol` has
+ * not been shifted. */
+bool steady_from_ghosts(double *out, int nodes, const double *symbol, int r, int reach);
+
 #endif

@@ -8,6 +8,8 @@
 #include <flint/fmpz_poly.h>
 #include <mag.h>
 
+#include "base/local.h"
+
 enum {
     HALVINGS = 9, /* of a circle, into sectors; more would widen the reach by little */
     RADII = 16,   /* that are tried between two limits */
@@ -18,8 +20,7 @@ enum {
 /* Whether the first `inner` roots <= below < above <= the others, in modulus. */
 static bool find_gap(mag_t below, mag_t above, const proof_roots *roots, int inner)
 {
-    mag_t size;
-    mag_init(size);
+    LOCAL(mag, size);
     mag_zero(below);
     mag_inf(above);
     for (slong i = 0; i < inner; i++) {
@@ -30,7 +31,6 @@ static bool find_gap(mag_t below, mag_t above, const proof_roots *roots, int inn
         acb_get_mag_lower(size, roots->at + i);
         mag_min(above, above, size);
     }
-    mag_clear(size);
     return mag_cmp(below, above) < 0;
 }
 
@@ -40,13 +40,11 @@ static bool find_gap(mag_t below, mag_t above, const proof_roots *roots, int inn
 static bool clears_sector(const proof_roots *roots, const mag_t circle, mag_srcptr radial,
                           const mag_t least, slong index, slong level)
 {
-    mag_t half_length, product, distance;
-    acb_t middle, difference;
-    mag_init(half_length);
-    mag_init(product);
-    mag_init(distance);
-    acb_init(middle);
-    acb_init(difference);
+    LOCAL(mag, half_length);
+    LOCAL(mag, product);
+    LOCAL(mag, distance);
+    LOCAL(acb, middle);
+    LOCAL(acb, difference);
     mag_const_pi(half_length);
     mag_mul(half_length, half_length, circle);
     mag_mul_2exp_si(half_length, half_length, -level);
@@ -64,11 +62,6 @@ static bool clears_sector(const proof_roots *roots, const mag_t circle, mag_srcp
         mag_mul_lower(product, product, distance);
     }
     const bool clears = mag_cmp(product, least) > 0;
-    mag_clear(half_length);
-    mag_clear(product);
-    mag_clear(distance);
-    acb_clear(middle);
-    acb_clear(difference);
     return clears ||
            (level < HALVINGS && clears_sector(roots, circle, radial, least, 2 * index, level + 1) &&
             clears_sector(roots, circle, radial, least, 2 * index + 1, level + 1));
@@ -80,11 +73,9 @@ static bool clears_circle(const proof_roots *roots, int inner, const mag_t circl
                           const mag_t scale)
 {
     mag_ptr radial = _mag_vec_init(roots->count);
-    mag_t least;
-    arb_t radius, across;
-    mag_init(least);
-    arb_init(radius);
-    arb_init(across);
+    LOCAL(mag, least);
+    LOCAL(arb, radius);
+    LOCAL(arb, across);
     arf_set_mag(arb_midref(radius), circle);
     for (slong i = 0; i < roots->count; i++) {
         acb_abs(across, roots->at + i, SECTOR_BITS);
@@ -95,9 +86,6 @@ static bool clears_circle(const proof_roots *roots, int inner, const mag_t circl
     mag_mul(least, least, scale);
     const bool clears = clears_sector(roots, circle, radial, least, 0, 0);
     _mag_vec_clear(radial, roots->count);
-    mag_clear(least);
-    arb_clear(radius);
-    arb_clear(across);
     return clears;
 }
 
@@ -106,8 +94,7 @@ static bool clears_circle(const proof_roots *roots, int inner, const mag_t circl
 static bool find_circle(mag_t out, const proof_roots *roots, int inner, const mag_t below,
                         const mag_t above, const mag_t scale)
 {
-    mag_t step;
-    mag_init(step);
+    LOCAL(mag, step);
     mag_mul_ui(step, below, 3);
     mag_min(step, step, above);
     mag_sub(step, step, below);
@@ -119,15 +106,13 @@ static bool find_circle(mag_t out, const proof_roots *roots, int inner, const ma
         found = mag_cmp(below, out) < 0 && mag_cmp(out, above) < 0 &&
                 clears_circle(roots, inner, out, scale);
     }
-    mag_clear(step);
     return found;
 }
 
 static bool find_circles(mag_ptr circles, const proof_roots *roots, int r, const mag_t scale)
 {
-    mag_t below, above;
-    mag_init(below);
-    mag_init(above);
+    LOCAL(mag, below);
+    LOCAL(mag, above);
     const bool found = find_gap(below, above, roots, r) &&
                        find_circle(circles + r - 1, roots, r, below, above, scale);
     for (int i = r - 2; i >= 0 && found; i--) {
@@ -135,8 +120,6 @@ static bool find_circles(mag_ptr circles, const proof_roots *roots, int r, const
         if (!find_circle(circles + i, roots, r, below, circles + i + 1, scale))
             mag_set(circles + i, circles + i + 1);
     }
-    mag_clear(below);
-    mag_clear(above);
     return found;
 }
 
@@ -156,9 +139,8 @@ static bool is_own(const disc *self, slong j)
 /* Leaves in `furthest` the largest |kappa| on the disc. */
 static bool clears_disc(mag_t furthest, const disc *self, const mag_t radius)
 {
-    mag_t product, factor;
-    mag_init(product);
-    mag_init(factor);
+    LOCAL(mag, product);
+    LOCAL(mag, factor);
     mag_one(product);
     for (slong j = 0; j < self->roots->count; j++) {
         mag_sub_lower(factor, self->distances + j, radius);
@@ -168,10 +150,7 @@ static bool clears_disc(mag_t furthest, const disc *self, const mag_t radius)
     mag_add(furthest, furthest, radius);
     mag_pow_ui(factor, furthest, (ulong)self->inner);
     mag_mul(factor, factor, self->scale);
-    const bool clears = mag_cmp(product, factor) > 0;
-    mag_clear(product);
-    mag_clear(factor);
-    return clears;
+    return mag_cmp(product, factor) > 0;
 }
 
 /* The radius is under half the distance to any other root, so no two discs meet. It is also under
@@ -179,8 +158,7 @@ static bool clears_disc(mag_t furthest, const disc *self, const mag_t radius)
 static bool find_disc(mag_t furthest, mag_t widest, disc self)
 {
     const proof_roots *roots = self.roots;
-    acb_t difference;
-    acb_init(difference);
+    LOCAL(acb, difference);
     self.distances = _mag_vec_init(roots->count);
     for (slong j = 0; j < roots->count; j++) {
         acb_sub(difference, roots->at + j, roots->at + self.index, PROOF_COARSE_BITS);
@@ -195,7 +173,6 @@ static bool find_disc(mag_t furthest, mag_t widest, disc self)
         found = clears_disc(furthest, &self, widest);
     }
     _mag_vec_clear(self.distances, roots->count);
-    acb_clear(difference);
     return found;
 }
 
@@ -203,8 +180,7 @@ static bool find_disc(mag_t furthest, mag_t widest, disc self)
 static bool find_discs(mag_ptr circles, const proof_roots *roots, int count, int r,
                        const mag_t scale)
 {
-    mag_t widest;
-    mag_init(widest);
+    LOCAL(mag, widest);
     bool found = true;
     for (int i = 0; i < count && found; i++) {
         mag_one(widest);
@@ -212,24 +188,21 @@ static bool find_discs(mag_ptr circles, const proof_roots *roots, int count, int
         if (i > 0)
             mag_max(circles + i, circles + i, circles + i - 1);
     }
-    mag_clear(widest);
     return found;
 }
 
-/* The reach over the leading coefficient of kappa^r (s - sigma), which holds s if none is downwind.
- */
+/* The reach over the leading coefficient of kappa^r (s - sigma). That coefficient includes s if the
+ * stencil has no downwind node. */
 static void find_scale(mag_t out, const proof_symbol *symbol, const acb_t s, const mag_t reach)
 {
     const slong degree = fmpq_poly_degree(symbol->stencil);
-    acb_t leading;
-    acb_init(leading);
+    LOCAL(acb, leading);
     arb_fmpz_div_fmpz(acb_realref(leading), fmpq_poly_numref(symbol->stencil) + degree,
                       fmpq_poly_denref(symbol->stencil), PROOF_COARSE_BITS);
     if (degree == symbol->inner)
         acb_add(leading, leading, s, PROOF_COARSE_BITS);
     acb_get_mag_lower(out, leading);
     mag_div(out, reach, out);
-    acb_clear(leading);
 }
 
 bool proof_confine(mag_ptr circles, const proof_symbol *symbol, const acb_t s, const mag_t reach,
@@ -237,15 +210,13 @@ bool proof_confine(mag_ptr circles, const proof_symbol *symbol, const acb_t s, c
 {
     const int r = symbol->inner;
     proof_roots roots;
-    mag_t scale;
+    LOCAL(mag, scale);
     proof_roots_init(&roots, symbol->stencil);
-    mag_init(scale);
     find_scale(scale, symbol, s, reach);
     const bool found =
         proof_symbol_roots(&roots, symbol, s, bits) && proof_roots_are_apart(&roots, r, bits) &&
         (find_circles(circles, &roots, r, scale) || find_discs(circles, &roots, r, r, scale));
     proof_roots_clear(&roots);
-    mag_clear(scale);
     return found;
 }
 
@@ -254,13 +225,10 @@ bool proof_confine(mag_ptr circles, const proof_symbol *symbol, const acb_t s, c
 static bool find_roots_at_zero(proof_roots *roots, const proof_symbol *symbol)
 {
     const int r = symbol->inner;
-    fmpq_poly_t rest;
-    acb_poly_t rounded;
-    mag_t below, above;
-    fmpq_poly_init(rest);
-    acb_poly_init(rounded);
-    mag_init(below);
-    mag_init(above);
+    LOCAL(fmpq_poly, rest);
+    LOCAL(acb_poly, rounded);
+    LOCAL(mag, below);
+    LOCAL(mag, above);
     fmpq_poly_set_str(rest, "3  1 -2 1");
     fmpq_poly_div(rest, symbol->stencil, rest);
     acb_poly_set_fmpq_poly(rounded, rest, PROOF_COARSE_BITS);
@@ -276,10 +244,6 @@ static bool find_roots_at_zero(proof_roots *roots, const proof_symbol *symbol)
         acb_one(roots->at + r - 1);
         acb_one(roots->at + r);
     }
-    fmpq_poly_clear(rest);
-    acb_poly_clear(rounded);
-    mag_clear(below);
-    mag_clear(above);
     return found;
 }
 
@@ -287,11 +251,9 @@ static bool find_roots_at_zero(proof_roots *roots, const proof_symbol *symbol)
  * (kappa p' - r p) / (kappa - 1) has no zero, for the stencil's p. */
 static void find_lone_radius(mag_t out, const proof_symbol *symbol)
 {
-    fmpz_poly_t slope;
-    mag_t rest, term;
-    fmpz_poly_init(slope);
-    mag_init(rest);
-    mag_init(term);
+    LOCAL(fmpz_poly, slope);
+    LOCAL(mag, rest);
+    LOCAL(mag, term);
     fmpq_poly_get_numerator(slope, symbol->stencil);
     for (slong k = 0; k < slope->length; k++)
         fmpz_mul_si(slope->coeffs + k, slope->coeffs + k, k - symbol->inner);
@@ -308,21 +270,16 @@ static void find_lone_radius(mag_t out, const proof_symbol *symbol)
             break;
         mag_mul_ui_lower(out, out, 7);
     }
-    fmpz_poly_clear(slope);
-    mag_clear(rest);
-    mag_clear(term);
 }
 
 bool proof_confine_at_branch(mag_ptr circles, const proof_symbol *symbol, const mag_t reach)
 {
     const int r = symbol->inner;
     proof_roots roots;
-    acb_t zero;
-    mag_t scale, widest;
+    LOCAL(acb, zero);
+    LOCAL(mag, scale);
+    LOCAL(mag, widest);
     proof_roots_init(&roots, symbol->stencil);
-    acb_init(zero);
-    mag_init(scale);
-    mag_init(widest);
     find_scale(scale, symbol, zero, reach);
     find_lone_radius(widest, symbol);
     const bool found = find_roots_at_zero(&roots, symbol) &&
@@ -331,8 +288,5 @@ bool proof_confine_at_branch(mag_ptr circles, const proof_symbol *symbol, const 
     if (found && r > 1)
         mag_max(circles + r - 1, circles + r - 1, circles + r - 2);
     proof_roots_clear(&roots);
-    acb_clear(zero);
-    mag_clear(scale);
-    mag_clear(widest);
     return found;
 }

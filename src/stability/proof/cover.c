@@ -4,6 +4,7 @@
 
 #include <math.h>
 
+#include "base/local.h"
 #include "stability/proof/guide.h"
 
 enum {
@@ -45,18 +46,14 @@ static double complex point_at(const cover *self, double t)
 {
     const proof_arc *arc = self->task->edge->arcs + self->arc;
     proof_roots roots;
-    arb_t exact;
-    acb_t s;
+    LOCAL(arb, exact);
+    LOCAL(acb, s);
     proof_roots_init(&roots, self->task->symbol->step);
-    arb_init(exact);
-    acb_init(s);
     arb_set_d(exact, fmax(-1, fmin(t, 1)));
     if (!proof_arc_point(s, &roots, arc, self->task->symbol, exact, PROOF_COARSE_BITS))
         acb_set(s, arc->centre);
     const double complex point = proof_midpoint(s);
     proof_roots_clear(&roots);
-    arb_clear(exact);
-    acb_clear(s);
     return point;
 }
 
@@ -81,30 +78,24 @@ static bool find_witness(cover *self, const box *where, const proof_advice *advi
 /* Inside one half-plane the argument changes by the difference of its principal values. */
 static void add_turn(arb_t turn, const proof_series *series, const acb_t direction)
 {
-    acb_t value;
-    arb_t angle;
-    acb_init(value);
-    arb_init(angle);
+    LOCAL(acb, value);
+    LOCAL(arb, angle);
     for (int side = -1; side <= 1; side += 2) {
         proof_series_corner(value, series, side);
         acb_div(value, value, direction, PROOF_COARSE_BITS);
         acb_arg(angle, value, PROOF_COARSE_BITS);
         arb_addmul_si(turn, angle, side, PROOF_COARSE_BITS);
     }
-    acb_clear(value);
-    arb_clear(angle);
 }
 
 static bool clear_box(cover *self, const proof_series *series, const box *where,
                       double complex towards)
 {
-    acb_t direction;
-    acb_init(direction);
+    LOCAL(acb, direction);
     acb_set_d_d(direction, creal(towards), cimag(towards));
     const bool cleared = proof_series_faces(series, direction);
     if (cleared && where->lo[PROOF_AXIS_OFFSET] == -1 && where->lo[PROOF_AXIS_ALPHA] == -1)
         add_turn(self->turn, series, direction);
-    acb_clear(direction);
     self->found.proof.boxes += cleared;
     return cleared;
 }

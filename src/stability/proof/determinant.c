@@ -1,12 +1,18 @@
 /* The determinants of a family, and a bound on them: see family.h. */
 #include <mag.h>
 
+#include "base/enclose.h"
+#include "base/local.h"
 #include "stability/proof/family.h"
 
-/* M transposed: out[p][j] is u_j of the solution of the factor's recurrence whose only nonzero
- * ghost is u_{-1-p} = 1. */
-static void carry(acb_mat_t out, const acb_poly_t factor, slong bits)
+/* M transposed: out[p][j] is u_j of the solution of the inner roots' recurrence whose only nonzero
+ * ghost is u_{-1-p} = 1. False if the inner roots are not told apart from the others. */
+static bool find_carried(acb_mat_t out, proof_roots *roots, const proof_symbol *symbol,
+                         const acb_t s, slong bits)
 {
+    LOCAL(acb_poly, factor);
+    if (!proof_symbol_factor(factor, roots, symbol, s, bits))
+        return false;
     const slong ghosts = acb_mat_nrows(out), nodes = acb_mat_ncols(out);
     acb_ptr u = _acb_vec_init(ghosts + nodes);
     for (slong p = 0; p < ghosts; p++) {
@@ -18,6 +24,7 @@ static void carry(acb_mat_t out, const acb_poly_t factor, slong bits)
         }
     }
     _acb_vec_clear(u, ghosts + nodes);
+    return true;
 }
 
 /* out[i][j] = sum_n left[i][n] right[j][n], for real rows `right`; `transposed` swaps i and j. */
@@ -26,33 +33,15 @@ static void multiply(acb_mat_t out, const acb_mat_t left, arb_srcptr right, slon
 {
     const slong length = acb_mat_ncols(left);
     for (slong i = 0; i < acb_mat_nrows(left); i++)
-        for (slong j = 0; j < rows; j++) {
-            acb_ptr entry = transposed ? acb_mat_entry(out, j, i) : acb_mat_entry(out, i, j);
-            const acb_srcptr row = acb_mat_entry(left, i, 0);
-            arb_dot(acb_realref(entry), NULL, 0, acb_realref(row), 2, right + j * length, 1, length,
-                    bits);
-            arb_dot(acb_imagref(entry), NULL, 0, acb_imagref(row), 2, right + j * length, 1, length,
-                    bits);
-        }
+        for (slong j = 0; j < rows; j++)
+            enclose_real_dot(transposed ? acb_mat_entry(out, j, i) : acb_mat_entry(out, i, j),
+                             right + j * length, 1, acb_mat_entry(left, i, 0), 1, length, bits);
 }
 
 static void add_identity(acb_mat_t matrix, slong bits)
 {
     for (slong i = 0; i < acb_mat_nrows(matrix); i++)
         acb_add_ui(acb_mat_entry(matrix, i, i), acb_mat_entry(matrix, i, i), 1, bits);
-}
-
-/* M transposed, or false. */
-static bool find_carried(acb_mat_t out, proof_roots *roots, const proof_symbol *symbol,
-                         const acb_t s, slong bits)
-{
-    acb_poly_t factor;
-    acb_poly_init(factor);
-    const bool found = proof_symbol_factor(factor, roots, symbol, s, bits);
-    if (found)
-        carry(out, factor, bits);
-    acb_poly_clear(factor);
-    return found;
 }
 
 /* X = I - E M, transposed, for E number `which`. Initialises it. */
@@ -117,9 +106,8 @@ bool proof_family_evaluate(acb_ptr out, proof_roots *roots, const proof_family *
     if (family->rows.size)
         return proof_rows_evaluate(out, roots, &family->rows, symbol, s, bits);
     acb_mat_t carried, plain;
-    acb_t scale;
+    LOCAL(acb, scale);
     acb_mat_init(carried, family->ghosts, family->nodes);
-    acb_init(scale);
     const bool done = family->kd > 0
                           ? proof_family_respond(carried, scale, roots, family, symbol, s, bits)
                           : find_carried(carried, roots, symbol, s, bits);
@@ -131,7 +119,6 @@ bool proof_family_evaluate(acb_ptr out, proof_roots *roots, const proof_family *
         acb_mat_clear(plain);
     }
     acb_mat_clear(carried);
-    acb_clear(scale);
     return done;
 }
 

@@ -5,6 +5,7 @@
 
 #include <mag.h>
 
+#include "base/local.h"
 #include "stability/proof/confine.h"
 
 enum {
@@ -44,17 +45,12 @@ void proof_edge_clear(proof_edge *edge)
 /* Every s with z(cfl s) = exp(i pi angle). */
 static bool solve(proof_roots *roots, const proof_symbol *symbol, const arb_t angle, slong bits)
 {
-    acb_poly_t polynomial;
-    acb_t z;
-    acb_poly_init(polynomial);
-    acb_init(z);
+    LOCAL(acb_poly, polynomial);
+    LOCAL(acb, z);
     acb_poly_set_fmpq_poly(polynomial, symbol->step, bits);
     arb_sin_cos_pi(acb_imagref(z), acb_realref(z), angle, bits);
     acb_sub(polynomial->coeffs, polynomial->coeffs, z, bits);
-    const bool found = proof_roots_find(roots, polynomial, bits);
-    acb_poly_clear(polynomial);
-    acb_clear(z);
-    return found;
+    return proof_roots_find(roots, polynomial, bits);
 }
 
 static void place_on_half_disc(acb_t out, const proof_arc *arc, const arb_t x, slong bits)
@@ -66,7 +62,8 @@ static void place_on_half_disc(acb_t out, const proof_arc *arc, const arb_t x, s
     acb_mul_2exp_si(out, out, ilogb(arc->radius));
 }
 
-/* On the edge, one root is within the arc's reach. If only one ball may be, that is its ball. */
+/* s at `angle`. Exactly one solution lies within the arc's reach; false unless just one of the
+ * solutions' balls comes that near. */
 static bool solve_on_arc(acb_t out, proof_roots *roots, const proof_arc *arc,
                          const proof_symbol *symbol, const arb_t angle, slong bits)
 {
@@ -76,10 +73,8 @@ static bool solve_on_arc(acb_t out, proof_roots *roots, const proof_arc *arc,
     }
     if (!solve(roots, symbol, angle, bits))
         return false;
-    acb_t difference;
-    mag_t distance;
-    acb_init(difference);
-    mag_init(distance);
+    LOCAL(acb, difference);
+    LOCAL(mag, distance);
     int near = 0;
     for (slong i = 0; i < roots->count; i++) {
         acb_sub(difference, roots->at + i, arc->centre, bits);
@@ -89,17 +84,14 @@ static bool solve_on_arc(acb_t out, proof_roots *roots, const proof_arc *arc,
             near++;
         }
     }
-    acb_clear(difference);
-    mag_clear(distance);
     return near == 1;
 }
 
 bool proof_arc_point(acb_t out, proof_roots *roots, const proof_arc *arc,
                      const proof_symbol *symbol, const arb_t t, slong bits)
 {
-    arb_t angle, half;
-    arb_init(angle);
-    arb_init(half);
+    LOCAL(arb, angle);
+    LOCAL(arb, half);
     arb_set_d(angle, arc->middle);
     arb_set_d(half, arc->half);
     arb_addmul(angle, half, t, bits);
@@ -109,10 +101,7 @@ bool proof_arc_point(acb_t out, proof_roots *roots, const proof_arc *arc,
         arb_mul(angle, angle, half, bits);
         arb_mul_2exp_si(angle, angle, -1);
     }
-    const bool found = solve_on_arc(out, roots, arc, symbol, angle, bits);
-    arb_clear(angle);
-    arb_clear(half);
-    return found;
+    return solve_on_arc(out, roots, arc, symbol, angle, bits);
 }
 
 /* The most that x differs from the centre's, for t within the margin. It is exact. */
@@ -122,16 +111,14 @@ static double widest_change(const proof_arc *arc)
                                         : PROOF_ARC_MARGIN);
 }
 
-/* exp(pi change) - 1 */
+/* The travel: exp(pi change) - 1 bounds how far exp(i pi x) moves from its value at the centre. */
 static void find_travel(mag_t out, const proof_arc *arc)
 {
-    mag_t change;
-    mag_init(change);
+    LOCAL(mag, change);
     mag_const_pi(out);
     mag_set_d(change, widest_change(arc));
     mag_mul(out, out, change);
     mag_expm1(out, out);
-    mag_clear(change);
 }
 
 /* With z = sum_k z_k (s - centre)^k, Rouche's theorem leaves one solution within the reach when
@@ -146,14 +133,12 @@ static bool find_reach(proof_arc *arc, const proof_symbol *symbol)
         mag_mul_2exp_si(arc->reach, arc->reach, ilogb(arc->radius));
         return true;
     }
-    acb_poly_t taylor;
-    mag_t travel, slope, linear, rest, term;
-    acb_poly_init(taylor);
-    mag_init(travel);
-    mag_init(slope);
-    mag_init(linear);
-    mag_init(rest);
-    mag_init(term);
+    LOCAL(acb_poly, taylor);
+    LOCAL(mag, travel);
+    LOCAL(mag, slope);
+    LOCAL(mag, linear);
+    LOCAL(mag, rest);
+    LOCAL(mag, term);
     acb_poly_set_fmpq_poly(taylor, symbol->step, PROOF_COARSE_BITS);
     acb_poly_taylor_shift(taylor, taylor, arc->centre, PROOF_COARSE_BITS);
     acb_get_mag_lower(slope, taylor->coeffs + 1);
@@ -174,12 +159,6 @@ static bool find_reach(proof_arc *arc, const proof_symbol *symbol)
         mag_mul_lower(linear, slope, arc->reach);
         found = mag_cmp(linear, rest) > 0;
     }
-    acb_poly_clear(taylor);
-    mag_clear(travel);
-    mag_clear(slope);
-    mag_clear(linear);
-    mag_clear(rest);
-    mag_clear(term);
     return found;
 }
 
@@ -187,8 +166,7 @@ static bool find_reach(proof_arc *arc, const proof_symbol *symbol)
 static bool fit_arc(proof_arc *arc, const proof_symbol *symbol, proof_roots *roots,
                     const proof_arc *branch)
 {
-    arb_t x;
-    arb_init(x);
+    LOCAL(arb, x);
     /* Near s = 0 the edge can be within a high power of |s| of a central stencil's curve. */
     const slong bits = PROOF_COARSE_BITS - fmpq_poly_degree(symbol->step) * ilogb(arc->half);
     bool fits = true;
@@ -204,7 +182,6 @@ static bool fit_arc(proof_arc *arc, const proof_symbol *symbol, proof_roots *roo
         fits = fits && solve_on_arc(arc->centre, roots, branch, symbol, x, bits) &&
                find_reach(arc, symbol) &&
                proof_confine(arc->circles, symbol, arc->centre, arc->reach, bits);
-    arb_clear(x);
     return fits;
 }
 
@@ -243,11 +220,9 @@ static silw_status trace(proof_edge *edge, const proof_symbol *symbol, proof_roo
             "region crosses itself near arg z = %.3f pi; every built-in one is covered",
             middle);
     proof_arc branches[SILW_MAX_STAGES];
-    arb_t angle;
-    arb_init(angle);
+    LOCAL(arb, angle);
     arb_set_d(angle, middle);
     bool analytic = solve(roots, symbol, angle, PROOF_COARSE_BITS);
-    arb_clear(angle);
     const slong count = roots->count;
     for (slong i = 0; i < count; i++) {
         arc_init(branches + i, &(proof_arc){.curve = PROOF_ON_EDGE}, middle, half);
@@ -288,15 +263,13 @@ silw_status proof_edge_trace_axis(proof_edge *out, const proof_symbol *symbol,
                                   const proof_edge *region, silw_error *error)
 {
     SILW_TRY(make_room(out, error));
-    mag_t size;
-    mag_init(size);
+    LOCAL(mag, size);
     double furthest = 0;
     for (const proof_arc *arc = region->arcs; arc < region->arcs + region->count; arc++) {
         acb_get_mag(size, arc->centre);
         mag_add(size, size, arc->reach);
         furthest = fmax(furthest, mag_get_d(size));
     }
-    mag_clear(size);
     const double radius = ldexp(2, ilogb(1.5 * furthest));
     const proof_arc axis = {.curve = PROOF_ON_AXIS, .radius = radius};
     const proof_arc rim = {.curve = PROOF_ON_RIM, .radius = radius};

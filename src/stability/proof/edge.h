@@ -3,8 +3,8 @@
  * An arc is one solution s(t) of z(cfl s) = exp(i pi (middle + half t)), for -1 <= t <= 1. Between
  * them the arcs hold each solution for each angle from 0 to pi once; the rest are conjugates.
  *
- * For the semi-discrete scheme the edge is that of a half disc: up the imaginary axis, and round.
- */
+ * For the semi-discrete scheme the edge is that of a half disc: up the imaginary axis, and round
+ * the rim. */
 #ifndef SILW_PROOF_EDGE_H
 #define SILW_PROOF_EDGE_H
 

@@ -2,14 +2,14 @@
 
 #include <mag.h>
 
-#include <silw/stability.h>
-
+#include "base/enclose.h"
+#include "base/local.h"
 #include "scheme/closure/ghost_weights.h"
 #include "scheme/closure/pieces.h"
 #include "stability/proof/series.h"
 
-/* The determinant is linear in each row of G, so their degrees add up. It is also a sum of minors.
- */
+/* The determinant is linear in each row of G, so the rows' degrees in C_a add up. A piece may have
+ * a tighter bound, from the degree of its minors. */
 static int given_degree(const silw_closure *closure)
 {
     slong most = 0;
@@ -45,7 +45,8 @@ static slong datum_order(const resolved_scheme *scheme, slong k)
     return scheme->data->has_diffusion ? 2 * k : k;
 }
 
-/* With diffusion h_k has the term x alpha^(2k - 1). */
+/* N of step 12: a bound on the positive powers of alpha, since with diffusion h_k has the term
+ * x alpha^(2k - 1). */
 static slong negative_degree(const resolved_scheme *scheme)
 {
     return scheme->data->has_diffusion ? (scheme->closure.kd - 1) * (scheme->closure.kd - 1) : 0;
@@ -53,22 +54,19 @@ static slong negative_degree(const resolved_scheme *scheme)
 
 static void set_fraction(arb_t out, double value, bool inverted, slong bits)
 {
-    fmpq_t fraction;
-    fmpq_init(fraction);
+    LOCAL(fmpq, fraction);
     exact_from_double(fraction, value);
     if (inverted)
         fmpq_inv(fraction, fraction);
     arb_set_fmpq(out, fraction, bits);
-    fmpq_clear(fraction);
 }
 
 /* The nodes of an interval whose ends, or their inverses, are `from` at -1 and `to` at 1. */
 static arb_ptr place_nodes(slong count, double from, double to, bool inverted, slong bits)
 {
     arb_ptr nodes = _arb_vec_init(count);
-    arb_t start, half;
-    arb_init(start);
-    arb_init(half);
+    LOCAL(arb, start);
+    LOCAL(arb, half);
     set_fraction(start, from, inverted, bits);
     set_fraction(half, to, inverted, bits);
     arb_sub(half, half, start, bits);
@@ -79,72 +77,35 @@ static arb_ptr place_nodes(slong count, double from, double to, bool inverted, s
         arb_mul(nodes + i, nodes + i, half, bits);
         arb_add(nodes + i, nodes + i, start, bits);
     }
-    arb_clear(start);
-    arb_clear(half);
     return nodes;
 }
 
-static void fill_plain(proof_family *family, const silw_closure *closure, slong bits)
+static const silw_ghost_rows *first_piece(const silw_closure *closure, const proof_region *region)
 {
-    silw_closure plain = *closure;
-    plain.kind = SILW_CLOSURE_EXTRAPOLATION;
-    plain.kd = 0;
-    exact_weights weights;
-    exact_weights_init_at(&weights, &plain, &every_derivative, 0);
-    for (slong p = 0; p < family->ghosts; p++)
-        for (slong j = 0; j < family->nodes; j++)
-            arb_set_fmpq(family->plain + p * family->nodes + j,
-                         fmpq_mat_entry(weights.interior, p, j), bits);
-    exact_weights_clear(&weights);
+    LOCAL(fmpq, start);
+    exact_from_double(start, region->offset_lo);
+    return pieces_at(closure->rows, start);
 }
 
-/* Rows that are polynomials in the offset are an E at each offset, from the piece that holds at the
- * start of the region. */
-static void fill_given(proof_family *family, const silw_closure *closure, double start,
-                       arb_srcptr offsets, slong bits)
+/* E and D of a closure by name. */
+static void fill_named(proof_family *family, const resolved_scheme *scheme, arb_srcptr offsets,
+                       slong bits)
 {
-    const slong count = family->ghosts * family->nodes;
-    fmpq_t exact;
-    fmpq_init(exact);
-    exact_from_double(exact, start);
-    const poly_matrix *weights = &pieces_at(closure->rows, exact)->weights;
-    const slong length = poly_matrix_degree(weights) + 1;
-    arb_ptr powers = _arb_vec_init(length);
-    for (slong i = 0; i < family->plains; i++) {
-        _arb_vec_set_powers(powers, offsets + i, length, bits);
-        for (slong n = 0; n < count; n++)
-            proof_evaluate_exact(family->plain + i * count + n, weights->entries + n, powers, bits);
+    const silw_closure *closure = &scheme->closure;
+    LOCAL(fmpq_poly, offset);
+    LOCAL(fmpq_poly, weight);
+    fmpq_poly_set_coeff_si(offset, 1, 1);
+    poly_matrix plain, given;
+    poly_matrix_init(&plain, closure->ghosts, closure->order);
+    poly_matrix_init(&given, closure->kd, closure->order);
+    for (int j = 0; j < closure->order; j++) {
+        closure_node_weight(weight, closure, scheme->data, j);
+        closure_fill_column(&plain, &given, j, weight, scheme->data, offset, 0);
     }
-    _arb_vec_clear(powers, length);
-    fmpq_clear(exact);
-}
-
-/* D[k][j] is datum k of L_j, at -offset. */
-static void fill_slopes(proof_family *family, const resolved_scheme *scheme, arb_srcptr offsets,
-                        slong bits)
-{
-    const slong nodes = family->nodes;
-    arb_ptr powers = _arb_vec_init(family->offsets * nodes);
-    fmpq_poly_t lagrange;
-    arb_t t;
-    fmpq_poly_init(lagrange);
-    arb_init(t);
-    for (slong i = 0; i < family->offsets; i++) {
-        arb_neg(t, offsets + i);
-        _arb_vec_set_powers(powers + i * nodes, t, nodes, bits);
-    }
-    for (int j = 0; j < nodes; j++) {
-        closure_node_weight(lagrange, &scheme->closure, scheme->data, j);
-        for (int k = 0; k < family->kd; k++) {
-            boundary_data_next(lagrange, scheme->data, k);
-            for (slong i = 0; i < family->offsets; i++)
-                proof_evaluate_exact(family->slopes + (i * family->kd + k) * nodes + j, lagrange,
-                                     powers + i * nodes, bits);
-        }
-    }
-    _arb_vec_clear(powers, family->offsets * nodes);
-    fmpq_poly_clear(lagrange);
-    arb_clear(t);
+    enclose_rows(family->plain, &plain, plain.rows, offsets, 1, bits);
+    enclose_rows(family->slopes, &given, given.rows, offsets, family->offsets, bits);
+    poly_matrix_clear(&plain);
+    poly_matrix_clear(&given);
 }
 
 /* H[k][p] = h_k(offset - p). Alpha only stretches h_k: it is alpha^n g_k(x / alpha), where g_k
@@ -155,11 +116,9 @@ static void fill_corrections(proof_family *family, const resolved_scheme *scheme
     const slong kd = family->kd, ghosts = family->ghosts;
     arb_ptr powers = _arb_vec_init(family->nodes);
     fmpq_poly_struct g[SILW_MAX_ORDER];
-    fmpq_t one;
-    arb_t x, factor;
-    fmpq_init(one);
-    arb_init(x);
-    arb_init(factor);
+    LOCAL(fmpq, one);
+    LOCAL(arb, x);
+    LOCAL(arb, factor);
     fmpq_one(one);
     for (int k = 0; k < kd; k++) {
         fmpq_poly_init(g + k);
@@ -172,7 +131,7 @@ static void fill_corrections(proof_family *family, const resolved_scheme *scheme
             _arb_vec_set_powers(powers, factor, family->nodes, bits);
             for (slong k = 0; k < kd; k++) {
                 arb_ptr h = family->corrections + (member * kd + k) * ghosts + p;
-                proof_evaluate_exact(h, g + k, powers, bits);
+                enclose_polynomial(h, g + k, powers, bits);
                 arb_pow_ui(factor, inverse_alphas + member % family->alphas,
                            (ulong)datum_order(scheme, k), bits);
                 arb_div(h, h, factor, bits);
@@ -181,18 +140,13 @@ static void fill_corrections(proof_family *family, const resolved_scheme *scheme
     for (int k = 0; k < kd; k++)
         fmpq_poly_clear(g + k);
     _arb_vec_clear(powers, family->nodes);
-    fmpq_clear(one);
-    arb_clear(x);
-    arb_clear(factor);
 }
 
 static void fill_largest(proof_family *family)
 {
     const slong ghosts = family->ghosts, nodes = family->nodes, kd = family->kd;
-    arb_t weight;
-    mag_t size;
-    arb_init(weight);
-    mag_init(size);
+    LOCAL(arb, weight);
+    LOCAL(mag, size);
     for (slong member = 0; member < family->offsets * family->alphas; member++)
         for (slong n = 0; n < ghosts * nodes; n++) {
             arb_set(weight, family->plain + member % family->plains * ghosts * nodes + n);
@@ -204,8 +158,6 @@ static void fill_largest(proof_family *family)
             arb_get_mag(size, weight);
             mag_max(family->largest + n, family->largest + n, size);
         }
-    arb_clear(weight);
-    mag_clear(size);
 }
 
 /* Each has a spare entry, since FLINT 2 refuses to allocate none. */
@@ -225,17 +177,12 @@ bool proof_family_has_rows(const silw_closure *closure)
            (closure_kind_of(closure)->gives_ghosts && rows_have_divisor(closure->rows));
 }
 
-/* From the piece that holds at the start of the region. */
 static void init_rows(proof_family *out, const resolved_scheme *scheme, const proof_region *region,
                       slong bits)
 {
     const bool varies = region->offset_lo < region->offset_hi;
     silw_halfline problem;
-    fmpq_t start;
-    fmpq_init(start);
-    exact_from_double(start, region->offset_lo);
-    silw_ghost_rows piece = *pieces_at(scheme->closure.rows, start); /* borrowed */
-    fmpq_clear(start);
+    silw_ghost_rows piece = *first_piece(&scheme->closure, region); /* borrowed */
     piece.next = NULL;
     resolved_scheme one = *scheme;
     one.closure.rows = &piece;
@@ -274,13 +221,13 @@ void proof_family_init(proof_family *out, const resolved_scheme *scheme, const p
     arb_ptr offsets = place_nodes(out->offsets, region->offset_lo, region->offset_hi, false, bits);
     arb_ptr inverses = place_nodes(out->alphas, region->alpha_hi, region->alpha_lo, true, bits);
     if (closure_is_given(closure))
-        fill_given(out, closure, region->offset_lo, offsets, bits);
+        enclose_rows(out->plain, &first_piece(closure, region)->weights, out->ghosts, offsets,
+                     out->offsets, bits);
     else
-        fill_plain(out, closure, bits);
+        fill_named(out, scheme, offsets, bits);
     out->factors = _arb_vec_init(out->alphas);
     for (slong i = 0; i < out->alphas; i++)
         arb_pow_ui(out->factors + i, inverses + i, (ulong)lift, bits);
-    fill_slopes(out, scheme, offsets, bits);
     fill_corrections(out, scheme, offsets, inverses, bits);
     fill_largest(out);
     _arb_vec_clear(offsets, out->offsets);

@@ -14,8 +14,8 @@ typedef struct {
     double offset_lo, offset_hi, alpha_lo, alpha_hi;
 } proof_region;
 
-/* The weights are G = E - H D; or there are boundary rows, and none of these. With diffusion the
- * determinant has negative powers of 1 / alpha too, and a positive factor takes them out. */
+/* Either ghost weights G = E - H D, or boundary rows in `rows`. With diffusion the determinant is
+ * multiplied by alpha^-N, which makes it a polynomial in 1 / alpha. */
 typedef struct {
     slong ghosts, nodes, kd;
     slong offsets, alphas; /* Chebyshev nodes of the offset, and of 1 / alpha */
@@ -23,13 +23,12 @@ typedef struct {
     arb_ptr plain;         /* E[offset][ghost][node]: the closure with no boundary data */
     arb_ptr slopes;        /* D[offset][k][node]: the interpolant's derivatives at the boundary */
     arb_ptr corrections;   /* H[offset][alpha][k][ghost]: h_k at the ghosts */
-    arb_ptr factors;       /* [alpha]: that factor */
+    arb_ptr factors;       /* [alpha]: alpha^-N, or 1 */
     proof_rows rows;
     mag_ptr largest; /* [ghost][node]: no less than |G| at any node of the box */
 } proof_family;
 
-/* A bound on the determinant's degree in 1 / alpha. Twice it bounds the degree in the offset.
- * `closure` is resolved, and has ghosts. */
+/* A bound on the determinant's degree in 1 / alpha. Twice it bounds the degree in the offset. */
 int proof_family_degree(const resolved_scheme *scheme);
 
 /* The closure is resolved for as many ghosts as there are inner roots. */
@@ -42,8 +41,9 @@ void proof_family_clear(proof_family *family);
 bool proof_family_evaluate(acb_ptr out, proof_roots *roots, const proof_family *family,
                            const proof_symbol *symbol, const acb_t s, slong bits);
 
-/* Its two halves, for a named closure with kd > 0. The first leaves det X in `scale`, and W
- * transposed in `solved`, of ghosts x nodes. The second gives D W at one offset. */
+/* The parts that do not depend on alpha, for a named closure with kd > 0. With X = I - E M, the
+ * first leaves det X in `scale`, and W = M X^-1 transposed in `solved`. The second gives D W at one
+ * offset. */
 bool proof_family_respond(acb_mat_t solved, acb_t scale, proof_roots *roots,
                           const proof_family *family, const proof_symbol *symbol, const acb_t s,
                           slong bits);

@@ -7,6 +7,8 @@
 #include <flint/fmpz.h>
 #include <mag.h>
 
+#include "base/local.h"
+
 enum { NEWTON_STEPS = 12 };
 
 /* A margin must be this many errors wide, so that the corner values have narrow arguments. */
@@ -25,20 +27,16 @@ typedef struct {
 
 static double scaled(const arf_t x, slong exponent)
 {
-    arf_t shifted;
-    arf_init(shifted);
+    LOCAL(arf, shifted);
     arf_mul_2exp_si(shifted, x, -exponent);
-    const double value = arf_get_d(shifted, ARF_RND_NEAR);
-    arf_clear(shifted);
-    return value;
+    return arf_get_d(shifted, ARF_RND_NEAR);
 }
 
 static sketch draw(const proof_series *series)
 {
     sketch self = {.series = series, .length = proof_series_length(series)};
     self.terms = flint_malloc((size_t)self.length * sizeof *self.terms);
-    mag_t largest;
-    mag_init(largest);
+    LOCAL(mag, largest);
     _arb_vec_get_mag(largest, acb_realref(series->terms), 2 * self.length);
     mag_max(largest, largest, series->error);
     const slong exponent = mag_is_special(largest) ? 0 : fmpz_get_si(MAG_EXPREF(largest));
@@ -47,7 +45,6 @@ static sketch draw(const proof_series *series)
                         I * scaled(arb_midref(acb_imagref(series->terms + n)), exponent);
     mag_mul_2exp_si(largest, series->error, -exponent);
     self.error = mag_get_d(largest);
-    mag_clear(largest);
     return self;
 }
 

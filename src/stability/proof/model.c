@@ -1,10 +1,9 @@
 /* The determinant over one arc, by interpolation at Chebyshev nodes with a bound on the error. */
-#include <mag.h>
-
 #include "stability/proof/task.h"
 
 #include <math.h>
 
+#include "base/local.h"
 #include "stability/proof/sheet.h"
 
 enum {
@@ -25,40 +24,29 @@ typedef struct {
 static bool find_node(acb_t s, sampler *self, slong index, slong count, slong bits)
 {
     const proof_task *task = self->task;
-    arb_t t;
-    arb_init(t);
+    LOCAL(arb, t);
     proof_series_node(t, index, count, bits);
-    const bool found =
-        proof_arc_point(s, &self->points, task->edge->arcs + self->arc, task->symbol, t, bits);
-    arb_clear(t);
     self->model->bits = FLINT_MAX(self->model->bits, bits);
-    return found;
+    return proof_arc_point(s, &self->points, task->edge->arcs + self->arc, task->symbol, t, bits);
 }
 
 static bool sample(acb_ptr out, sampler *self, slong index, slong count, slong bits)
 {
-    const proof_task *task = self->task;
-    acb_t s;
-    acb_init(s);
-    const bool done =
-        find_node(s, self, index, count, bits) &&
-        proof_family_evaluate(out, &self->kappas, &task->family, task->symbol, s, bits);
-    acb_clear(s);
-    return done;
+    LOCAL(acb, s);
+    return find_node(s, self, index, count, bits) &&
+           proof_family_evaluate(out, &self->kappas, &self->task->family, self->task->symbol, s,
+                                 bits);
 }
 
 static bool is_accurate(acb_srcptr values, slong count, const mag_t tolerance)
 {
-    mag_t sum;
-    mag_init(sum);
+    LOCAL(mag, sum);
     for (slong i = 0; i < count; i++) {
         mag_add(sum, sum, arb_radref(acb_realref(values + i)));
         mag_add(sum, sum, arb_radref(acb_imagref(values + i)));
     }
     mag_mul_2exp_si(sum, sum, SAMPLE_BITS);
-    const bool accurate = mag_cmp(sum, tolerance) < 0;
-    mag_clear(sum);
-    return accurate;
+    return mag_cmp(sum, tolerance) < 0;
 }
 
 /* Sets the tolerance from the values at the arc's centre. Returns the bits they took, or 0. */
@@ -66,8 +54,7 @@ static slong calibrate(sampler *self, slong accuracy)
 {
     acb_ptr values = _acb_vec_init(self->members);
     mag_ptr tolerance = self->model->tolerance;
-    mag_t size;
-    mag_init(size);
+    LOCAL(mag, size);
     slong bits = FLINT_MIN(PROOF_COARSE_BITS, self->task->max_bits), more;
     for (;; bits = more) {
         mag_zero(tolerance);
@@ -85,7 +72,6 @@ static slong calibrate(sampler *self, slong accuracy)
             break;
     }
     _acb_vec_clear(values, self->members);
-    mag_clear(size);
     return mag_is_special(tolerance) ? 0 : bits;
 }
 
@@ -95,8 +81,7 @@ static slong calibrate(sampler *self, slong accuracy)
 static slong count_nodes(mag_t error, const sampler *self)
 {
     const proof_task *task = self->task;
-    mag_t ratio;
-    mag_init(ratio);
+    LOCAL(mag, ratio);
     const proof_arc *arc = task->edge->arcs + self->arc;
     acb_get_mag(ratio, arc->centre);
     mag_add(ratio, ratio, arc->reach);
@@ -104,7 +89,6 @@ static slong count_nodes(mag_t error, const sampler *self)
     mag_mul_ui(error, error, 8 * (ulong)self->members);
     mag_div(ratio, error, self->model->tolerance);
     const double wanted = fmax(ceil(mag_get_d_log2_approx(ratio) / 2), 2);
-    mag_clear(ratio);
     if (!(wanted <= MAX_NODES && wanted * (double)self->members <= MAX_TERMS))
         return 0;
     mag_mul_2exp_si(error, error, -2 * (slong)wanted);
@@ -131,32 +115,27 @@ static bool sample_all(sampler *self, slong first_bits)
     return true;
 }
 
-/* The same in pairs of doubles, and the series along the arc from them. False if they fall short.
+/* As sample_all, in pairs of doubles, and transformed along the arc. False if they are too coarse.
  */
 static bool sample_quickly(sampler *self, slong nodes, slong first_bits)
 {
     const proof_task *task = self->task;
-    proof_sheet *sheet =
-        proof_sheet_create(&task->family, nodes, silw_execution_isa(task->execution));
-    mag_t allowed;
-    acb_t s;
-    mag_init(allowed);
-    acb_init(s);
+    proof_sheet sheet;
+    LOCAL(mag, allowed);
+    LOCAL(acb, s);
     mag_mul_2exp_si(allowed, self->model->tolerance, -SAMPLE_BITS);
-    bool done = sheet != NULL;
+    bool done = proof_sheet_init(&sheet, &task->family, nodes, silw_execution_isa(task->execution));
     for (slong i = 0; i < nodes && done; i++) {
         proof_sheet_outcome found = PROOF_SHEET_NEEDS_BITS;
         for (slong bits = first_bits; bits && found == PROOF_SHEET_NEEDS_BITS;
              bits = proof_task_more_bits(task, bits))
             if (!proof_task_is_over(task, self->arc) && find_node(s, self, i, nodes, bits))
-                found = proof_sheet_fill(sheet, i, &self->kappas, task->symbol, s, allowed, bits);
+                found = proof_sheet_fill(&sheet, i, &self->kappas, task->symbol, s, allowed, bits);
         done = found == PROOF_SHEET_FILLED;
     }
     if (done)
-        proof_sheet_expand(&self->model->series, sheet, self->model->tolerance);
-    proof_sheet_destroy(sheet);
-    mag_clear(allowed);
-    acb_clear(s);
+        proof_sheet_expand(&self->model->series, &sheet, self->model->tolerance);
+    arena_clear(&sheet.memory);
     return done;
 }
 
@@ -165,8 +144,7 @@ bool proof_model_init(proof_model *out, const proof_task *task, int arc, slong a
     const proof_family *family = &task->family;
     sampler self = {
         .model = out, .task = task, .arc = arc, .members = family->offsets * family->alphas};
-    mag_t error;
-    mag_init(error);
+    LOCAL(mag, error);
     mag_init(out->tolerance);
     out->bits = 0;
     proof_roots_init(&self.points, task->symbol->step);
@@ -185,7 +163,6 @@ bool proof_model_init(proof_model *out, const proof_task *task, int arc, slong a
         proof_series_fit(&out->series, is_quick, out->tolerance, task->max_bits);
     proof_roots_clear(&self.points);
     proof_roots_clear(&self.kappas);
-    mag_clear(error);
     return done && mag_is_finite(out->series.error);
 }
 

@@ -5,8 +5,6 @@
 
 #include <omp.h>
 
-#include <stdio.h>
-
 #include "base/control.h"
 #include "scheme/cauchy/circle.h"
 #include "scheme/cauchy/rays.h"
@@ -77,14 +75,12 @@ static silw_status check_range(const resolved_scheme *scheme, double least, silw
 {
     const time_rule *rule = &scheme->integrator->rule;
     const char *obstacle = rays_obstacle(rule, least == 0 ? RAYS_LEFT : RAYS_ALL);
-    if (time_rule_degree(rule) > RAYS_MAX_STAGES)
-        return SILW_FAIL(error, SILW_ELIMIT,
-                         "for a range of CFL numbers the integrator may have %d stages at most",
-                         RAYS_MAX_STAGES);
-    char what[SILW_MESSAGE_SIZE];
-    snprintf(what, sizeof what, "a range of CFL numbers for this integrator, since %s",
-             obstacle ? obstacle : "");
-    return obstacle ? refuse(what, error) : SILW_OK;
+    if (!obstacle)
+        return SILW_OK;
+    return SILW_FAIL(error, time_rule_degree(rule) > RAYS_MAX_STAGES ? SILW_ELIMIT : SILW_EDOMAIN,
+                     "the proof does not cover a range of CFL numbers for this integrator, since "
+                     "%s; the half-line method gives a verdict",
+                     obstacle);
 }
 
 /* At a CFL number, or with 0 for the semi-discrete scheme. */
@@ -99,7 +95,7 @@ static bool has_stable_interior(const resolved_scheme *scheme, double cfl)
     return is_stable;
 }
 
-/* The top of a range, or its bottom: the edge that a proof walks there. */
+/* One end of a range of CFL numbers, with its contour. ends[0] is the top. */
 typedef struct {
     resolved_scheme scheme;
     proof_symbol symbol;
@@ -158,11 +154,8 @@ static silw_status decide(proof_result *out, proof_task *task, range_end ends[2]
     }
     SILW_TRY(trace_ends(ends, task->least_cfl, error));
     for (int i = 0; i < count && (i == 0 || out->proof.outcome == SILW_STABLE); i++) {
-        const silw_proof before = out->proof;
         take_end(task, ends, i);
-        *out = proof_cover_region(task, region, (proof_stage){(double)i / count, 1.0 / count});
-        out->proof.boxes += before.boxes;
-        out->proof.precision = FLINT_MAX(out->proof.precision, before.precision);
+        proof_cover_region(out, task, region, (proof_stage){(double)i / count, 1.0 / count});
     }
     return SILW_OK;
 }

@@ -1,10 +1,9 @@
 /* All the arcs of one edge, and the count of the zeros beyond it. */
-#include <flint/fmpz.h>
-
 #include "stability/proof/task.h"
 
 #include <silw/pieces.h>
 
+#include "base/local.h"
 #include "base/lock.h"
 #include "base/parallel.h"
 
@@ -36,10 +35,8 @@ static void cover_arc(parallel_loop *loop, int arc)
 static void count_modes(proof_result *out, const proof_task *task, arb_t turn)
 {
     const double offset = task->region.offset_lo, alpha = task->region.alpha_hi;
-    arb_t pi;
-    fmpz_t modes;
-    arb_init(pi);
-    fmpz_init(modes);
+    LOCAL(arb, pi);
+    LOCAL(fmpz, modes);
     arb_const_pi(pi, PROOF_COARSE_BITS);
     arb_div(turn, turn, pi, PROOF_COARSE_BITS);
     const bool counted = arb_get_unique_fmpz(modes, turn);
@@ -54,8 +51,6 @@ static void count_modes(proof_result *out, const proof_task *task, arb_t turn)
                                 ? "the winding number shows unstable modes, but none was isolated"
                                 : "the winding number is not enclosed tightly enough";
     }
-    arb_clear(pi);
-    fmpz_clear(modes);
 }
 
 /* The first witness, or else the first arc that was left open, or else the count of modes. Arcs
@@ -65,8 +60,7 @@ static proof_result gather(const arc_result *results, const proof_task *task)
     proof_result whole = proof_blank();
     long boxes = 0;
     int precision = 0;
-    arb_t turn;
-    arb_init(turn);
+    LOCAL(arb, turn);
     for (int arc = 0; arc < task->edge->count && whole.proof.outcome != SILW_UNSTABLE; arc++) {
         const proof_result *found = &results[arc].found;
         if (found->proof.outcome == SILW_UNSTABLE ||
@@ -80,7 +74,6 @@ static proof_result gather(const arc_result *results, const proof_task *task)
     whole.proof.precision = precision;
     if (whole.proof.outcome != SILW_UNSTABLE && !whole.proof.reason)
         count_modes(&whole, task, turn);
-    arb_clear(turn);
     return whole;
 }
 
@@ -104,21 +97,20 @@ static proof_result prove_region(proof_task *task, proof_region region, proof_st
 }
 
 /* Ghost rows in pieces are taken one by one, each with both of its ends. */
-proof_result proof_cover_region(proof_task *task, proof_region region, proof_stage bar)
+void proof_cover_region(proof_result *out, proof_task *task, proof_region region, proof_stage bar)
 {
     const silw_closure *closure = &task->scheme->closure;
-    const int pieces = silw_closure_pieces(closure);
-    if (pieces == 1 || region.offset_lo == region.offset_hi)
-        return prove_region(task, region, bar);
-    proof_result whole = {.proof.outcome = SILW_STABLE};
+    const int pieces = region.offset_lo < region.offset_hi ? silw_closure_pieces(closure) : 1;
     bar.share /= pieces;
-    for (int i = 0; i < pieces && whole.proof.outcome == SILW_STABLE; i++, bar.start += bar.share) {
-        const proof_result before = whole;
-        region.offset_lo = silw_closure_piece_start(closure, i);
-        region.offset_hi = silw_closure_piece_start(closure, i + 1);
-        whole = prove_region(task, region, bar);
-        whole.proof.boxes += before.proof.boxes;
-        whole.proof.precision = FLINT_MAX(whole.proof.precision, before.proof.precision);
+    for (int i = 0; i < pieces && (i == 0 || out->proof.outcome == SILW_STABLE); i++) {
+        const silw_proof before = out->proof;
+        if (pieces > 1) {
+            region.offset_lo = silw_closure_piece_start(closure, i);
+            region.offset_hi = silw_closure_piece_start(closure, i + 1);
+        }
+        *out = prove_region(task, region, bar);
+        out->proof.boxes += before.boxes;
+        out->proof.precision = FLINT_MAX(out->proof.precision, before.precision);
+        bar.start += bar.share;
     }
-    return whole;
 }

@@ -3,6 +3,9 @@
 #include <acb_mat.h>
 #include <mag.h>
 
+#include "base/enclose.h"
+#include "base/local.h"
+
 static slong entry_count(const proof_rows *rows)
 {
     return rows->offsets * rows->size * rows->columns;
@@ -14,18 +17,8 @@ void proof_rows_init(proof_rows *out, const halfline_boundary *from, arb_srcptr 
     *out = (proof_rows){count, from->right.rows, from->right.columns, NULL, NULL};
     out->left = _arb_vec_init(entry_count(out));
     out->right = _arb_vec_init(entry_count(out));
-    const slong each = out->size * out->columns;
-    const slong length =
-        FLINT_MAX(poly_matrix_degree(&from->left), poly_matrix_degree(&from->right)) + 1;
-    arb_ptr powers = _arb_vec_init(length);
-    for (slong i = 0; i < count; i++) {
-        _arb_vec_set_powers(powers, offsets + i, length, bits);
-        for (slong n = 0; n < each; n++) {
-            proof_evaluate_exact(out->left + i * each + n, from->left.entries + n, powers, bits);
-            proof_evaluate_exact(out->right + i * each + n, from->right.entries + n, powers, bits);
-        }
-    }
-    _arb_vec_clear(powers, length);
+    enclose_rows(out->left, &from->left, out->size, offsets, count, bits);
+    enclose_rows(out->right, &from->right, out->size, offsets, count, bits);
 }
 
 void proof_rows_clear(proof_rows *rows)
@@ -34,8 +27,8 @@ void proof_rows_clear(proof_rows *rows)
     _arb_vec_clear(rows->right, entry_count(rows));
 }
 
-/* Row number `index`, of all offsets. A weight past the square part goes back to the r before it.
- */
+/* A row of F(0) N(s); `index` counts through the rows of all offsets. The recurrence moves each
+ * weight past the square part to the r columns before it. */
 static void fill_row(acb_ptr out, const proof_rows *rows, slong index, const acb_poly_t factor,
                      const acb_t s, slong bits)
 {
@@ -54,9 +47,8 @@ static void fill_row(acb_ptr out, const proof_rows *rows, slong index, const acb
 bool proof_rows_evaluate(acb_ptr out, proof_roots *roots, const proof_rows *rows,
                          const proof_symbol *symbol, const acb_t s, slong bits)
 {
-    acb_poly_t factor;
+    LOCAL(acb_poly, factor);
     acb_mat_t square;
-    acb_poly_init(factor);
     acb_mat_init(square, rows->size, rows->size);
     const bool done = proof_symbol_factor(factor, roots, symbol, s, bits);
     for (slong offset = 0; offset < rows->offsets && done; offset++) {
@@ -64,7 +56,6 @@ bool proof_rows_evaluate(acb_ptr out, proof_roots *roots, const proof_rows *rows
             fill_row(acb_mat_entry(square, i, 0), rows, offset * rows->size + i, factor, s, bits);
         acb_mat_det(out + offset, square, bits);
     }
-    acb_poly_clear(factor);
     acb_mat_clear(square);
     return done;
 }
@@ -94,9 +85,8 @@ void proof_rows_bound(mag_t out, const proof_rows *rows, mag_srcptr circles, slo
                       const mag_t furthest)
 {
     mag_ptr factor = _mag_vec_init(r + 1);
-    mag_t product, sum;
-    mag_init(product);
-    mag_init(sum);
+    LOCAL(mag, product);
+    LOCAL(mag, sum);
     mag_one(factor + r);
     for (slong i = 0; i < r; i++)
         for (slong k = r - 1 - i; k < r; k++)
@@ -111,6 +101,4 @@ void proof_rows_bound(mag_t out, const proof_rows *rows, mag_srcptr circles, slo
         mag_max(out, out, product);
     }
     _mag_vec_clear(factor, r + 1);
-    mag_clear(product);
-    mag_clear(sum);
 }

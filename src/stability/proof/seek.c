@@ -7,7 +7,8 @@
 
 enum { MAX_DIGITS = 15 }; /* of a witness's offset and alpha: all that a double stands for */
 
-/* The shortest come first, so that a reader can type the witness. */
+/* Ever longer decimals near an offset and an alpha. The shortest come first, so that a reader can
+ * type the witness. */
 typedef struct {
     const proof_region *region;
     double wanted_offset, wanted_alpha;
@@ -45,10 +46,10 @@ bool proof_witness_around(proof_result *out, const proof_task *task, double offs
 }
 
 static bool try_modes(proof_result *out, const proof_task *task, const silw_scheme *scheme,
-                      double offset)
+                      double offset, const silw_execution *quiet)
 {
     silw_modes found;
-    if (silw_modes_find(&found, scheme, offset, SILW_METHOD_HALFLINE, NULL, NULL) != SILW_OK)
+    if (silw_modes_find(&found, scheme, offset, SILW_METHOD_HALFLINE, quiet, NULL) != SILW_OK)
         return false;
     for (const silw_mode *mode = found.modes; mode < found.modes + found.count; mode++)
         if (mode->s.im >= 0 && (task->is_semidiscrete ? mode->s.re > 0 : mode->gain > 1) &&
@@ -58,20 +59,22 @@ static bool try_modes(proof_result *out, const proof_task *task, const silw_sche
     return false;
 }
 
-/* The verdict of the half-line method, for the task's edge; on the region's, at the worst offset.
- */
-static silw_verdict foresee(const proof_task *task, const silw_scheme *scheme, double offset)
+/* The half-line method's verdict, with the offset at which to look. The search for the worst offset
+ * costs far more than a verdict, so it is made only for an unstable scheme. */
+static silw_verdict predict(const proof_task *task, const silw_scheme *scheme,
+                            const silw_execution *quiet)
 {
-    const silw_execution quiet = {1, silw_execution_isa(task->execution), NULL};
+    const bool is_all = task->region.offset_lo < task->region.offset_hi;
+    const double offset = is_all ? SILW_ALL_OFFSETS : task->region.offset_lo;
     silw_verdict verdict = {0};
     silw_damping damping = {0};
     if (task->is_semidiscrete)
-        return silw_modes_damping(&damping, scheme, offset, &quiet, NULL) ? verdict
-                                                                          : damping.semidiscrete;
+        return silw_modes_damping(&damping, scheme, offset, quiet, NULL) ? verdict
+                                                                         : damping.semidiscrete;
     silw_modes worst;
-    if (silw_stability_decide(&verdict, scheme, offset, SILW_METHOD_HALFLINE, &quiet, NULL) ||
-        verdict.outcome != SILW_UNSTABLE ||
-        silw_modes_find(&worst, scheme, offset, SILW_METHOD_HALFLINE, &quiet, NULL))
+    if (silw_stability_decide(&verdict, scheme, offset, SILW_METHOD_HALFLINE, quiet, NULL) ||
+        verdict.outcome != SILW_UNSTABLE || !is_all ||
+        silw_modes_find(&worst, scheme, offset, SILW_METHOD_HALFLINE, quiet, NULL))
         return verdict;
     return worst.verdict;
 }
@@ -83,15 +86,14 @@ bool proof_witness_by_modes(proof_result *out, const proof_task *task, double al
         return false;
     silw_scheme scheme = scheme_public(task->scheme);
     scheme.closure.alpha = alpha;
-    const silw_verdict verdict =
-        foresee(task, &scheme,
-                region->offset_lo < region->offset_hi ? SILW_ALL_OFFSETS : region->offset_lo);
+    const silw_execution quiet = {1, silw_execution_isa(task->execution), NULL};
+    const silw_verdict verdict = predict(task, &scheme, &quiet);
     if (verdict.outcome == SILW_STABLE)
         return false;
     const proof_region one = {region->offset_lo, region->offset_hi, alpha, alpha};
     for (decimals at = {&one, verdict.offset, alpha, 0, 0, 0};
          next_decimals(&at) && !proof_task_is_over(task, 0);)
-        if (try_modes(out, task, &scheme, at.offset))
+        if (try_modes(out, task, &scheme, at.offset, &quiet))
             return true;
     return false;
 }

@@ -3,6 +3,9 @@
 #include <arb.h>
 #include <mag.h>
 
+#include "base/enclose.h"
+#include "base/local.h"
+
 enum {
     GUARD_BITS = 32, /* keep the sum of all rounding errors below the tolerance */
     SUM_BITS = 64,   /* a box is cleared by a margin that doubles can see */
@@ -61,21 +64,18 @@ void proof_series_cosine(arb_t out, slong m, slong n, slong bits)
 static slong working_bits(const proof_series *series, const mag_t tolerance, slong max_bits)
 {
     const arb_srcptr parts = acb_realref(series->terms);
-    mag_t largest;
-    mag_init(largest);
+    LOCAL(mag, largest);
     _arb_vec_get_mag(largest, parts, 2 * proof_series_length(series));
     mag_div(largest, largest, tolerance);
     const double bits = FLINT_MAX(mag_get_d_log2_approx(largest), 0) + GUARD_BITS;
-    mag_clear(largest);
     return bits < (double)max_bits ? (slong)bits : max_bits;
 }
 
 /* Moves the radii into the error, and sums |a| over each slab across each axis. */
 static void weigh(mag_ptr slabs[PROOF_AXES], proof_series *series)
 {
-    mag_t size, part;
-    mag_init(size);
-    mag_init(part);
+    LOCAL(mag, size);
+    LOCAL(mag, part);
     for (slong n = 0; n < proof_series_length(series); n++) {
         arb_ptr real = acb_realref(series->terms + n), imag = acb_imagref(series->terms + n);
         mag_add(series->error, series->error, arb_radref(real));
@@ -90,8 +90,6 @@ static void weigh(mag_ptr slabs[PROOF_AXES], proof_series *series)
         for (int axis = 0; axis < PROOF_AXES; axis++)
             mag_add(slabs[axis] + index[axis], slabs[axis] + index[axis], size);
     }
-    mag_clear(size);
-    mag_clear(part);
 }
 
 /* Since |T_k| <= 1, a dropped term adds its modulus to the error. Works on axes 0 ... last. */
@@ -123,16 +121,6 @@ static void trim(proof_series *series, int last, const mag_t tolerance)
     *series = trimmed;
 }
 
-/* out = sum_k weights[k weight_step] terms[k term_step], with real weights */
-static void combine(acb_t out, arb_srcptr weights, slong weight_step, acb_srcptr terms,
-                    slong term_step, slong count, slong bits)
-{
-    arb_dot(acb_realref(out), NULL, 0, weights, weight_step, acb_realref(terms), 2 * term_step,
-            count, bits);
-    arb_dot(acb_imagref(out), NULL, 0, weights, weight_step, acb_imagref(terms), 2 * term_step,
-            count, bits);
-}
-
 /* a_j = (2 / n) sum_k f_k cos(pi j (2 k + 1) / (2 n)), and half of that for j = 0. Nodes k and
  * n - 1 - k are taken together: their sum for an even j, and their difference for an odd one. */
 static void transform(proof_series *series, int axis, slong bits)
@@ -153,7 +141,8 @@ static void transform(proof_series *series, int axis, slong bits)
             acb_sub(folded + pairs + k, f + k * stride, f + (n - 1 - k) * stride, bits);
         }
         for (slong j = 0; j < n; j++)
-            combine(f + j * stride, weights + j * pairs, 1, folded + j % 2 * pairs, 1, pairs, bits);
+            enclose_real_dot(f + j * stride, weights + j * pairs, 1, folded + j % 2 * pairs, 1,
+                             pairs, bits);
     }
     _arb_vec_clear(cosines, 4 * n);
     _arb_vec_clear(weights, n * pairs);
@@ -178,8 +167,7 @@ void proof_series_fit(proof_series *series, int first_axis, const mag_t toleranc
  * and x T_j = (T_{j+1} + T_|j-1|) / 2. */
 void proof_series_halving(arb_mat_t out)
 {
-    arb_t half;
-    arb_init(half);
+    LOCAL(arb, half);
     arb_mat_zero(out);
     arb_one(arb_mat_entry(out, 0, 0));
     for (slong k = 0; k + 1 < arb_mat_ncols(out); k++) {
@@ -196,7 +184,6 @@ void proof_series_halving(arb_mat_t out)
             arb_sub(entry, entry, arb_mat_entry(out, j, k - 1), ARF_PREC_EXACT);
         }
     }
-    arb_clear(half);
 }
 
 /* The lower half has the weights of the upper half times (-1)^(k - j). */
@@ -205,19 +192,18 @@ void proof_series_split(proof_series *lower, proof_series *upper, const proof_se
 {
     const slong n = series->size[axis], stride = stride_of(series, axis);
     const slong bits = working_bits(series, tolerance, max_bits);
-    acb_t even, odd;
-    acb_init(even);
-    acb_init(odd);
+    LOCAL(acb, even);
+    LOCAL(acb, odd);
     proof_series_init(lower, series->size);
     proof_series_init(upper, series->size);
     for (slong at = 0; at < proof_series_length(series); at++) {
         const slong j = at / stride % n;
         const arb_srcptr weights = arb_mat_entry(halving, j, j);
-        combine(even, weights, 2, series->terms + at, 2 * stride, (n - j + 1) / 2, bits);
+        enclose_real_dot(even, weights, 2, series->terms + at, 2 * stride, (n - j + 1) / 2, bits);
         acb_zero(odd);
         if (j + 1 < n)
-            combine(odd, weights + 1, 2, series->terms + at + stride, 2 * stride, (n - j) / 2,
-                    bits);
+            enclose_real_dot(odd, weights + 1, 2, series->terms + at + stride, 2 * stride,
+                             (n - j) / 2, bits);
         acb_sub(lower->terms + at, even, odd, bits);
         acb_add(upper->terms + at, even, odd, bits);
     }
@@ -225,17 +211,13 @@ void proof_series_split(proof_series *lower, proof_series *upper, const proof_se
     mag_set(upper->error, series->error);
     trim(lower, PROOF_AXES - 1, tolerance);
     trim(upper, PROOF_AXES - 1, tolerance);
-    acb_clear(even);
-    acb_clear(odd);
 }
 
 bool proof_series_faces(const proof_series *series, const acb_t direction)
 {
-    arb_t along, margin;
-    mag_t error;
-    arb_init(along);
-    arb_init(margin);
-    mag_init(error);
+    LOCAL(arb, along);
+    LOCAL(arb, margin);
+    LOCAL(mag, error);
     for (slong n = 0; n < proof_series_length(series); n++) {
         arb_dot(along, NULL, 0, acb_realref(direction), 1, acb_realref(series->terms + n), 1, 2,
                 SUM_BITS);
@@ -249,11 +231,7 @@ bool proof_series_faces(const proof_series *series, const acb_t direction)
     acb_get_mag(error, direction);
     mag_mul(error, error, series->error);
     arb_add_error_mag(margin, error);
-    const bool faces = arb_is_positive(margin);
-    arb_clear(along);
-    arb_clear(margin);
-    mag_clear(error);
-    return faces;
+    return arb_is_positive(margin);
 }
 
 void proof_series_corner(acb_t out, const proof_series *series, int side)

@@ -8,8 +8,7 @@
 #include <flint/fmpz.h>
 #include <mag.h>
 
-#include "stability/memory.h"
-#include "stability/proof/sheet_kernel.h"
+#include "base/local.h"
 
 enum {
     KEPT_BITS = 128,  /* of what is rounded to a pair of doubles */
@@ -20,15 +19,6 @@ enum {
 /* Covers the rounding of a sum of up to 2^23 radii, and sizes that leave out the rests. */
 #define INFLATION (1 + 0x1p-26)
 
-struct proof_sheet {
-    const proof_family *family;
-    const sheet_kernel *kernel;
-    slong nodes, groups;      /* of SHEET_WIDTH alphas, at each offset */
-    sheet_balls *factors;     /* [group] */
-    sheet_balls *corrections; /* [offset][group][k][ghost] */
-    sheet_balls *values;      /* [node][offset][group] */
-};
-
 /* Adds what the two doubles miss to `radius`. */
 static split round_real(mag_t radius, const arb_t x)
 {
@@ -37,11 +27,9 @@ static split round_real(mag_t radius, const arb_t x)
         return (split){0, 0};
     }
     double parts[2];
-    arf_t left, part;
-    mag_t size;
-    arf_init(left);
-    arf_init(part);
-    mag_init(size);
+    LOCAL(arf, left);
+    LOCAL(arf, part);
+    LOCAL(mag, size);
     for (int i = 0; i < 2; i++) {
         parts[i] = arf_get_d(i ? left : arb_midref(x), ARF_RND_NEAR);
         arf_set_d(part, parts[i]);
@@ -50,22 +38,17 @@ static split round_real(mag_t radius, const arb_t x)
     arf_get_mag(size, left);
     mag_add(radius, radius, size);
     mag_add(radius, radius, arb_radref(x));
-    arf_clear(left);
-    arf_clear(part);
-    mag_clear(size);
     return (split){parts[0], parts[1]};
 }
 
 /* `im` may be NULL. */
 static sheet_ball round_ball(const arb_t re, const arb_t im)
 {
-    mag_t radius;
-    mag_init(radius);
+    LOCAL(mag, radius);
     sheet_ball out = {.re = round_real(radius, re)};
     if (im)
         out.im = round_real(radius, im);
     out.radius = mag_get_d(radius);
-    mag_clear(radius);
     return out;
 }
 
@@ -83,56 +66,35 @@ static void set_group(sheet_balls *out, const proof_family *family, slong group,
     }
 }
 
-static sheet_balls *take_balls(slong count)
+bool proof_sheet_init(proof_sheet *self, const proof_family *family, slong nodes, silw_isa isa)
 {
-    return aligned_alloc(MEMORY_ALIGNMENT, (size_t)count * sizeof(sheet_balls));
-}
-
-proof_sheet *proof_sheet_create(const proof_family *family, slong nodes, silw_isa isa)
-{
-    if (family->alphas == 1 || family->kd > SHEET_MAX_KD || FLT_EVAL_METHOD != 0 ||
-        fegetround() != FE_TONEAREST)
-        return NULL;
     const slong groups = (family->alphas + SHEET_WIDTH - 1) / SHEET_WIDTH;
     const slong each = family->kd * family->ghosts, sets = family->offsets * groups;
-    proof_sheet *self = malloc(sizeof *self);
-    if (!self)
-        return NULL;
-    *self = (proof_sheet){family,
-                          LANES_CHOOSE(sheet, isa),
-                          nodes,
-                          groups,
-                          take_balls(groups),
-                          take_balls(sets * each),
-                          take_balls(nodes * sets)};
-    if (!self->factors || !self->corrections || !self->values) {
-        proof_sheet_destroy(self);
-        return NULL;
-    }
+    *self = (proof_sheet){
+        .family = family, .kernel = LANES_CHOOSE(sheet, isa), .nodes = nodes, .groups = groups};
+    if (family->alphas == 1 || family->kd > SHEET_MAX_KD || FLT_EVAL_METHOD != 0 ||
+        fegetround() != FE_TONEAREST)
+        return false;
+    self->factors = arena_take(&self->memory, (size_t)groups, sizeof(sheet_balls));
+    self->corrections = arena_take(&self->memory, (size_t)(sets * each), sizeof(sheet_balls));
+    self->values = arena_take(&self->memory, (size_t)(nodes * sets), sizeof(sheet_balls));
+    self->slab = arena_take(&self->memory, (size_t)sets, sizeof(sheet_balls));
+    self->cosines = arena_take(&self->memory, 5 * (size_t)nodes, sizeof(sheet_ball));
+    if (self->memory.failed)
+        return false;
     for (slong group = 0; group < groups; group++)
         set_group(self->factors + group, family, group, family->factors, 1);
     for (slong set = 0; set < sets; set++)
         for (slong n = 0; n < each; n++)
             set_group(self->corrections + set * each + n, family, set % groups,
                       family->corrections + set / groups * family->alphas * each + n, each);
-    return self;
-}
-
-void proof_sheet_destroy(proof_sheet *self)
-{
-    if (!self)
-        return;
-    free(self->factors);
-    free(self->corrections);
-    free(self->values);
-    free(self);
+    return true;
 }
 
 static void find_largest(slong *row, slong *column, const acb_mat_t rows, const bool *is_done)
 {
-    mag_t size, largest;
-    mag_init(size);
-    mag_init(largest);
+    LOCAL(mag, size);
+    LOCAL(mag, largest);
     *row = *column = -1;
     for (slong l = 0; l < rows->r; l++)
         for (slong j = 0; j < rows->c && !is_done[l]; j++) {
@@ -147,8 +109,6 @@ static void find_largest(slong *row, slong *column, const acb_mat_t rows, const 
             *row = l;
             *column = j;
         }
-    mag_clear(size);
-    mag_clear(largest);
 }
 
 /* Adds exact multiples of rows of (I K) to the others, which leaves det(I + K H) as it is. The rows
@@ -156,9 +116,8 @@ static void find_largest(slong *row, slong *column, const acb_mat_t rows, const 
 static void separate_rows(acb_mat_t rows, slong bits)
 {
     bool is_done[SHEET_MAX_KD] = {false};
-    acb_t inverse, multiple;
-    acb_init(inverse);
-    acb_init(multiple);
+    LOCAL(acb, inverse);
+    LOCAL(acb, multiple);
     for (slong step = 1; step < rows->r; step++) {
         slong pivot, column;
         find_largest(&pivot, &column, rows, is_done);
@@ -174,16 +133,13 @@ static void separate_rows(acb_mat_t rows, slong bits)
                                    rows->c, multiple, bits);
         }
     }
-    acb_clear(inverse);
-    acb_clear(multiple);
 }
 
-/* Scales each row to size 1 by a power of 2, and the first also by what keeps the determinant and
- * multiplies it by `scale`. Returns whether every radius is small beside its row. */
+/* Scales every row but the first to size 1 by a power of 2. The first takes the inverse of those
+ * factors, and `scale`. Returns whether every radius is small beside its row. */
 static bool round_rows(sheet_ball *out, acb_mat_t rows, const acb_t scale)
 {
-    mag_t size;
-    mag_init(size);
+    LOCAL(mag, size);
     slong taken = 0;
     bool is_narrow = true;
     for (slong l = rows->r - 1; l >= 0; l--) {
@@ -200,7 +156,6 @@ static bool round_rows(sheet_ball *out, acb_mat_t rows, const acb_t scale)
             is_narrow &= entry->radius < ldexp(1, (l ? 0 : (int)taken) - WANTED_BITS);
         }
     }
-    mag_clear(size);
     return is_narrow;
 }
 
@@ -225,11 +180,10 @@ proof_sheet_outcome proof_sheet_fill(proof_sheet *self, slong node, proof_roots 
     const slong kd = family->kd, r = family->ghosts;
     sheet_balls *values = self->values + node * family->offsets * self->groups;
     acb_mat_t solved, rows, slopes;
-    acb_t scale;
+    LOCAL(acb, scale);
     acb_mat_init(solved, r, family->nodes);
     acb_mat_init(rows, kd, kd + r);
     acb_mat_window_init(slopes, rows, 0, kd, kd, kd + r);
-    acb_init(scale);
     const bool responds = proof_family_respond(solved, scale, roots, family, symbol, s, bits);
     bool is_narrow = responds;
     for (slong offset = 0; offset < family->offsets && responds; offset++) {
@@ -245,7 +199,6 @@ proof_sheet_outcome proof_sheet_fill(proof_sheet *self, slong node, proof_roots 
     acb_mat_window_clear(slopes);
     acb_mat_clear(solved);
     acb_mat_clear(rows);
-    acb_clear(scale);
     if (responds && sum_radii(self, values, false) < mag_get_d(allowed))
         return PROOF_SHEET_FILLED;
     return is_narrow ? PROOF_SHEET_TOO_COARSE : PROOF_SHEET_NEEDS_BITS;
@@ -253,12 +206,10 @@ proof_sheet_outcome proof_sheet_fill(proof_sheet *self, slong node, proof_roots 
 
 static void set_real(arb_t out, double lead, double rest)
 {
-    arf_t part;
-    arf_init(part);
+    LOCAL(arf, part);
     arf_set_d(part, rest);
     arb_set_d(out, lead);
     arf_add(arb_midref(out), arb_midref(out), part, ARF_PREC_EXACT, ARF_RND_NEAR);
-    arf_clear(part);
 }
 
 /* The coefficients of T_j, for every offset and alpha. `cosines` is cos(pi m / (2 n)) / n. */
@@ -291,12 +242,10 @@ static void store_coefficients(acb_ptr out, const proof_sheet *self, const sheet
 void proof_sheet_expand(proof_series *out, const proof_sheet *self, const mag_t tolerance)
 {
     const proof_family *family = self->family;
-    const slong n = self->nodes, sets = family->offsets * self->groups;
-    sheet_ball *cosines = flint_malloc(5 * (size_t)n * sizeof *cosines);
-    char *room = flint_malloc((size_t)sets * sizeof(sheet_balls) + MEMORY_ALIGNMENT);
-    sheet_balls *slab = (sheet_balls *)(room + -(uintptr_t)room % MEMORY_ALIGNMENT);
-    arb_t cosine;
-    arb_init(cosine);
+    const slong n = self->nodes;
+    sheet_ball *cosines = self->cosines;
+    sheet_balls *slab = self->slab;
+    LOCAL(arb, cosine);
     for (slong m = 0; m < 4 * n; m++) {
         proof_series_cosine(cosine, m, n, KEPT_BITS);
         cosines[m] = round_ball(cosine, NULL);
@@ -314,7 +263,4 @@ void proof_sheet_expand(proof_series *out, const proof_sheet *self, const mag_t 
             store_coefficients(out->terms + j * family->offsets * family->alphas, self, slab);
     }
     mag_set_d(out->error, INFLATION * error);
-    arb_clear(cosine);
-    flint_free(cosines);
-    flint_free(room);
 }

@@ -6,14 +6,26 @@
 
 #include <silw/execution.h>
 
+#include "base/arena.h"
 #include "stability/proof/family.h"
 #include "stability/proof/series.h"
+#include "stability/proof/sheet_kernel.h"
 
-typedef struct proof_sheet proof_sheet;
+typedef struct {
+    const proof_family *family;
+    const sheet_kernel *kernel;
+    slong nodes, groups; /* a group is SHEET_WIDTH alphas at one offset */
+    arena memory;
+    sheet_balls *factors;     /* [group] */
+    sheet_balls *corrections; /* [offset][group][k][ghost] */
+    sheet_balls *values;      /* [node][offset][group] */
+    sheet_balls *slab;        /* [offset][group]: room for the coefficients of one T_j */
+    sheet_ball *cosines;      /* room for 4 nodes cosines, and then for the weights of one T_j */
+} proof_sheet;
 
-/* NULL for a family that it does not serve, and when memory runs out. */
-proof_sheet *proof_sheet_create(const proof_family *family, slong nodes, silw_isa isa);
-void proof_sheet_destroy(proof_sheet *self);
+/* False for a family that it does not serve, and when memory runs out. Clear `memory` either way.
+ */
+bool proof_sheet_init(proof_sheet *self, const proof_family *family, slong nodes, silw_isa isa);
 
 typedef enum {
     PROOF_SHEET_FILLED, /* with radii that sum to less than is allowed */

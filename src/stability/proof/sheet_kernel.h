@@ -1,5 +1,4 @@
-/* Balls in vector lanes, with pairs of doubles for midpoints. Every rounding goes into the radius.
- */
+/* Balls in vector lanes, with pairs of doubles for midpoints. The radius takes every rounding. */
 #ifndef SILW_PROOF_SHEET_KERNEL_H
 #define SILW_PROOF_SHEET_KERNEL_H
 
@@ -8,8 +7,7 @@
 
 enum { SHEET_WIDTH = 8, SHEET_MAX_KD = 7 };
 
-/* The radius bounds |re| + |im| of the error. A result that overflows has one that is not finite.
- */
+/* The radius bounds |re| + |im| of the error. After an overflow it is not finite. */
 typedef struct {
     split re, im;
     double radius;

@@ -4,6 +4,7 @@
 #include <flint/fmpz.h>
 #include <flint/fmpz_poly.h>
 
+#include "base/local.h"
 #include "halfline/halfline.h"
 
 enum {
@@ -16,8 +17,7 @@ void proof_symbol_init(proof_symbol *out, const resolved_scheme *scheme)
     halfline_interior interior;
     halfline_interior_init(&interior, scheme);
     const halfline_field *field = interior.field;
-    fmpq_t cfl;
-    fmpq_init(cfl);
+    LOCAL(fmpq, cfl);
     fmpq_poly_init(out->stencil);
     fmpq_poly_init(out->step);
     exact_from_double(cfl, scheme->cfl);
@@ -29,7 +29,6 @@ void proof_symbol_init(proof_symbol *out, const resolved_scheme *scheme)
     for (; out->inner > 0 && fmpz_is_zero(fmpq_poly_numref(out->stencil)); out->inner--)
         fmpq_poly_shift_right(out->stencil, out->stencil, 1);
     fmpq_poly_rescale(out->step, scheme->integrator->polynomial, cfl);
-    fmpq_clear(cfl);
     halfline_interior_clear(&interior);
 }
 
@@ -41,26 +40,19 @@ void proof_symbol_clear(proof_symbol *symbol)
 
 bool proof_symbol_is_skew(const proof_symbol *symbol)
 {
-    fmpq_poly_t mirrored;
-    fmpq_poly_init(mirrored);
+    LOCAL(fmpq_poly, mirrored);
     fmpq_poly_reverse(mirrored, symbol->stencil, 2 * symbol->inner + 1);
     fmpq_poly_add(mirrored, mirrored, symbol->stencil);
-    const bool is_skew = fmpq_poly_is_zero(mirrored);
-    fmpq_poly_clear(mirrored);
-    return is_skew;
+    return fmpq_poly_is_zero(mirrored);
 }
 
 bool proof_symbol_branches_at_zero(const proof_symbol *symbol)
 {
-    fmpz_poly_t about_one;
-    fmpz_poly_init(about_one);
+    LOCAL(fmpz_poly, about_one);
     fmpq_poly_get_numerator(about_one, symbol->stencil);
     fmpz_poly_taylor_shift(about_one, about_one, &(fmpz){1});
     const fmpz *c = about_one->coeffs;
-    const bool branches =
-        about_one->length > 2 && fmpz_is_zero(c) && fmpz_is_zero(c + 1) && !fmpz_is_zero(c + 2);
-    fmpz_poly_clear(about_one);
-    return branches;
+    return about_one->length > 2 && fmpz_is_zero(c) && fmpz_is_zero(c + 1) && !fmpz_is_zero(c + 2);
 }
 
 void proof_roots_init(proof_roots *out, const fmpq_poly_t like)
@@ -114,27 +106,20 @@ bool proof_roots_find(proof_roots *roots, const acb_poly_t polynomial, slong bit
 
 bool proof_symbol_roots(proof_roots *roots, const proof_symbol *symbol, const acb_t s, slong bits)
 {
-    acb_poly_t characteristic;
-    acb_t centre;
-    acb_poly_init(characteristic);
-    acb_init(centre);
+    LOCAL(acb_poly, characteristic);
+    LOCAL(acb, centre);
     acb_poly_set_fmpq_poly(characteristic, symbol->stencil, bits);
     acb_poly_get_coeff_acb(centre, characteristic, symbol->inner);
     acb_add(centre, centre, s, bits);
     acb_poly_set_coeff_acb(characteristic, symbol->inner, centre);
-    const bool found = proof_roots_find(roots, characteristic, bits);
-    acb_clear(centre);
-    acb_poly_clear(characteristic);
-    return found;
+    return proof_roots_find(roots, characteristic, bits);
 }
 
 bool proof_roots_are_apart(const proof_roots *roots, int inner, slong bits)
 {
-    arb_t size;
-    arf_t bound, below;
-    arb_init(size);
-    arf_init(bound);
-    arf_init(below);
+    LOCAL(arb, size);
+    LOCAL(arf, bound);
+    LOCAL(arf, below);
     bool are_apart = true;
     for (slong i = 0; i < roots->count && are_apart; i++) {
         acb_abs(size, roots->at + i, bits);
@@ -144,9 +129,6 @@ bool proof_roots_are_apart(const proof_roots *roots, int inner, slong bits)
         else
             are_apart = arf_cmp(below, bound) < 0;
     }
-    arb_clear(size);
-    arf_clear(bound);
-    arf_clear(below);
     return are_apart;
 }
 

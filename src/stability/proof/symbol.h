@@ -19,7 +19,6 @@ typedef struct {
     fmpq_poly_t step;    /* z(cfl s), as a polynomial in s */
 } proof_symbol;
 
-/* `scheme` is resolved. */
 void proof_symbol_init(proof_symbol *out, const resolved_scheme *scheme);
 void proof_symbol_clear(proof_symbol *symbol);
 
@@ -52,15 +51,5 @@ bool proof_roots_are_apart(const proof_roots *roots, int inner, slong bits);
  * `roots` was made like symbol->stencil. */
 bool proof_symbol_factor(acb_poly_t out, proof_roots *roots, const proof_symbol *symbol,
                          const acb_t s, slong bits);
-
-/* The polynomial at x, given 1, x, x^2, ... Its short coefficients make this far cheaper than
- * Horner's rule. */
-static inline void proof_evaluate_exact(arb_t out, const fmpq_poly_t exact, arb_srcptr powers,
-                                        slong bits)
-{
-    arb_dot_fmpz(out, NULL, 0, powers, 1, fmpq_poly_numref(exact), 1, fmpq_poly_length(exact),
-                 bits);
-    arb_div_fmpz(out, out, fmpq_poly_denref(exact), bits);
-}
 
 #endif

@@ -13,7 +13,7 @@
 #define PROOF_OUT_OF_TIME "the time limit was reached"
 
 typedef struct {
-    const resolved_scheme *scheme; /* resolved */
+    const resolved_scheme *scheme;
     const proof_symbol *symbol;
     const proof_edge *edge;
     bool is_semidiscrete; /* the edge is that of a half disc */
@@ -33,7 +33,7 @@ typedef struct {
     double cfl;
 } proof_result;
 
-/* One with nothing in it yet. */
+/* Undecided, and with no witness. */
 proof_result proof_blank(void);
 
 /* Whether time is up, the run is cancelled, or an earlier arc has made this one needless. */
@@ -65,17 +65,19 @@ typedef struct {
     double start, share; /* of the progress bar */
 } proof_stage;
 
-/* region.c: SILW_STABLE here says that the determinant has no zero on or beyond the task's edge. */
-proof_result proof_cover_region(proof_task *task, proof_region region, proof_stage bar);
+/* region.c: SILW_STABLE here says that the determinant has no zero on or beyond the task's edge.
+ * The boxes and bits that `out` has counted so far are kept. */
+void proof_cover_region(proof_result *out, proof_task *task, proof_region region, proof_stage bar);
 
 /* witness.c: looks for an unstable eigenvalue near a guess, at one offset and alpha, and on success
  * fills in the outcome and the witness. `is_sharp` says that the guess has a double's digits. */
 bool proof_witness_near(proof_result *out, const proof_task *task, double offset, double alpha,
                         double complex guess, bool is_sharp);
 
-/* seek.c: the same, from other starts. The first tries short decimals near the offset and alpha,
- * within the task's region. The second asks the half-line method at one alpha, and at the region's
- * offset or the worst of its offsets. The third starts from points all along the edge. */
+/* seek.c: the same search, with guesses from three sources.
+ *   around:   short decimals near an offset and alpha, within the task's region;
+ *   by_modes: the modes that the half-line method finds at one alpha, at its worst offset;
+ *   by_edge:  the centres of all arcs. */
 bool proof_witness_around(proof_result *out, const proof_task *task, double offset, double alpha,
                           double complex guess);
 bool proof_witness_by_modes(proof_result *out, const proof_task *task, double alpha);

@@ -1,11 +1,10 @@
 /* Unstable eigenvalues: found by the secant method, and proved by Rouche's theorem. */
-#include <mag.h>
-
 #include "stability/proof/task.h"
 
 #include <float.h>
 #include <math.h>
 
+#include "base/local.h"
 #include "base/round.h"
 #include "stability/proof/confine.h"
 
@@ -30,20 +29,6 @@ typedef struct {
     proof_roots roots;
     slong bits;
 } seeker;
-
-static void seeker_init(seeker *out, const proof_task *task, double offset, double alpha)
-{
-    *out = (seeker){.task = task, .offset = offset, .alpha = alpha};
-    proof_family_init(&out->family, task->scheme, &(proof_region){offset, offset, alpha, alpha},
-                      task->max_bits);
-    proof_roots_init(&out->roots, task->symbol->stencil);
-}
-
-static void seeker_clear(seeker *self)
-{
-    proof_family_clear(&self->family);
-    proof_roots_clear(&self->roots);
-}
 
 static bool evaluate(acb_t out, seeker *self, const acb_t s)
 {
@@ -89,40 +74,29 @@ static bool find_bound(mag_t bound, mag_t reach, const seeker *self, const acb_t
 static bool holds_zero(const seeker *self, const acb_t s, const acb_t value, const acb_t slope,
                        const mag_t radius)
 {
-    mag_t reach, ratio, rest, term;
-    mag_init(reach);
-    mag_init(ratio);
-    mag_init(rest);
-    mag_init(term);
-    bool holds = find_bound(rest, reach, self, s);
+    LOCAL(mag, reach);
+    LOCAL(mag, ratio);
+    LOCAL(mag, rest);
+    LOCAL(mag, term);
+    if (!find_bound(rest, reach, self, s))
+        return false;
     mag_div(ratio, radius, reach);
-    holds = holds && mag_cmp_2exp_si(ratio, -1) < 0;
-    if (holds) {
-        mag_mul_ui(rest, rest, 8);
-        mag_mul(rest, rest, ratio);
-        mag_mul(rest, rest, ratio);
-        acb_get_mag(term, value);
-        mag_add(rest, rest, term);
-        acb_get_mag_lower(term, slope);
-        mag_mul_lower(term, term, radius);
-        holds = mag_cmp(rest, term) < 0;
-    }
-    mag_clear(reach);
-    mag_clear(ratio);
-    mag_clear(rest);
-    mag_clear(term);
-    return holds;
+    mag_mul_ui(rest, rest, 8);
+    mag_mul(rest, rest, ratio);
+    mag_mul(rest, rest, ratio);
+    acb_get_mag(term, value);
+    mag_add(rest, rest, term);
+    acb_get_mag_lower(term, slope);
+    mag_mul_lower(term, term, radius);
+    return mag_cmp_2exp_si(ratio, -1) < 0 && mag_cmp(rest, term) < 0;
 }
 
 /* |z(cfl s)| - 1 */
 static void find_excess(arb_t out, const proof_task *task, const acb_t s, double cfl)
 {
-    fmpq_t exact;
-    acb_poly_t step;
-    acb_t z;
-    fmpq_init(exact);
-    acb_poly_init(step);
-    acb_init(z);
+    LOCAL(fmpq, exact);
+    LOCAL(acb_poly, step);
+    LOCAL(acb, z);
     exact_from_double(exact, cfl);
     acb_set_fmpq(z, exact, PROOF_COARSE_BITS);
     acb_mul(z, z, s, PROOF_COARSE_BITS);
@@ -130,12 +104,10 @@ static void find_excess(arb_t out, const proof_task *task, const acb_t s, double
     acb_poly_evaluate(z, step, z, PROOF_COARSE_BITS);
     acb_abs(out, z, PROOF_COARSE_BITS);
     arb_sub_ui(out, out, 1, PROOF_COARSE_BITS);
-    fmpq_clear(exact);
-    acb_poly_clear(step);
-    acb_clear(z);
 }
 
-/* The scheme's own; or else a lower one of the range with a short decimal. NaN if none grows. */
+/* A CFL number of the range at which |z| > 1 for all of the ball s: the largest, or else a lower
+ * short decimal. NaN if none is found. */
 static double find_growing_cfl(arb_t excess, const proof_task *task, const acb_t s)
 {
     const double least = fmax(task->least_cfl, LEAST_WITNESS_CFL);
@@ -158,12 +130,9 @@ static bool describe(proof_result *out, const seeker *self, const acb_t s, const
     const double printed = pow(10, ceil(log10(2 * needed)));
     if (!(printed > 1.5 * needed && printed < DBL_MAX / 2))
         return false;
-    acb_t disc;
-    arb_t gain;
-    mag_t size;
-    acb_init(disc);
-    arb_init(gain);
-    mag_init(size);
+    LOCAL(acb, disc);
+    LOCAL(arb, gain);
+    LOCAL(mag, size);
     acb_set_d_d(disc, creal(centre), cimag(centre));
     mag_set_d(size, 2 * printed);
     acb_add_error_mag(disc, size);
@@ -177,21 +146,15 @@ static bool describe(proof_result *out, const seeker *self, const acb_t s, const
         out->proof.s_imag = fabs(cimag(centre)) < printed / 8 ? 0 : fabs(cimag(centre));
         out->proof.radius = printed;
     }
-    acb_clear(disc);
-    arb_clear(gain);
-    mag_clear(size);
     return unstable;
 }
 
 static bool has_settled(const acb_t s, const mag_t step)
 {
-    mag_t size;
-    mag_init(size);
+    LOCAL(mag, size);
     acb_get_mag(size, s);
     mag_mul_2exp_si(size, size, -SETTLED_BITS);
-    const bool settled = mag_cmp(step, size) < 0;
-    mag_clear(size);
-    return settled;
+    return mag_cmp(step, size) < 0;
 }
 
 static bool pursue(proof_result *out, seeker *self, double complex guess, bool is_sharp)
@@ -199,15 +162,13 @@ static bool pursue(proof_result *out, seeker *self, double complex guess, bool i
     const slong bits = self->task->max_bits;
     const double complex nudged = guess * (1 + (is_sharp ? SHARP_NUDGE : NUDGE));
     proof_result witness = *out;
-    acb_t s, previous, value, previous_value, slope, step;
-    mag_t radius;
-    acb_init(s);
-    acb_init(previous);
-    acb_init(value);
-    acb_init(previous_value);
-    acb_init(slope);
-    acb_init(step);
-    mag_init(radius);
+    LOCAL(acb, s);
+    LOCAL(acb, previous);
+    LOCAL(acb, value);
+    LOCAL(acb, previous_value);
+    LOCAL(acb, slope);
+    LOCAL(acb, step);
+    LOCAL(mag, radius);
     acb_set_d_d(previous, creal(nudged), cimag(nudged));
     acb_set_d_d(s, creal(guess), cimag(guess));
     self->bits = FLINT_MIN(PROOF_COARSE_BITS, bits);
@@ -238,22 +199,18 @@ static bool pursue(proof_result *out, seeker *self, double complex guess, bool i
         out->proof.reason = NULL;
         out->proof.precision = FLINT_MAX(out->proof.precision, (int)self->bits);
     }
-    acb_clear(s);
-    acb_clear(previous);
-    acb_clear(value);
-    acb_clear(previous_value);
-    acb_clear(slope);
-    acb_clear(step);
-    mag_clear(radius);
     return found;
 }
 
 bool proof_witness_near(proof_result *out, const proof_task *task, double offset, double alpha,
                         double complex guess, bool is_sharp)
 {
-    seeker self;
-    seeker_init(&self, task, offset, alpha);
+    seeker self = {.task = task, .offset = offset, .alpha = alpha};
+    proof_family_init(&self.family, task->scheme, &(proof_region){offset, offset, alpha, alpha},
+                      task->max_bits);
+    proof_roots_init(&self.roots, task->symbol->stencil);
     const bool found = pursue(out, &self, guess, is_sharp);
-    seeker_clear(&self);
+    proof_family_clear(&self.family);
+    proof_roots_clear(&self.roots);
     return found;
 }

@@ -1,17 +1,13 @@
-#include "design/request.h"
-
-#include "scheme/scheme.h"
+#include "design/brief.h"
 
 #define DEFAULT_GROWTH 3.0
 enum { DEFAULT_DEGREE = 3, LEAST_SPARE_NODES = 3 };
 
-static silw_status check_scheme(const silw_scheme *scheme, silw_error *error)
+/* What a design needs of the equation and its condition. */
+enum { DESIGN_NEEDS = OFFERS_UNIT_SPEED };
+
+static silw_status check_scheme(const resolved_scheme *scheme, silw_error *error)
 {
-    silw_scheme closed = *scheme;
-    closed.closure = (silw_closure){.kind = SILW_CLOSURE_DIRICHLET};
-    SILW_TRY(model_require_unit_speed(scheme_unchecked(scheme).equation, "the search for closures",
-                                      error));
-    SILW_TRY(silw_scheme_resolve(&closed, &closed, error));
     if (scheme->side != SILW_SIDE_INFLOW)
         return SILW_FAIL(error, SILW_EDOMAIN, "only an inflow has boundary data to design for");
     if (silw_stencil_is_compact(scheme->stencil))
@@ -43,13 +39,11 @@ static silw_status check_range(const char *name, int value, int lo, int hi, silw
                      "%s is %d; it must be from %d to %d", name, value, lo, hi);
 }
 
-silw_status request_resolve(silw_design_request *out, const silw_design_request *request,
-                            const silw_scheme *scheme, silw_error *error)
+static silw_status fill_request(silw_design_request *out, const silw_stencil *stencil,
+                                silw_error *error)
 {
-    SILW_TRY(check_scheme(scheme, error));
-    *out = *request;
     if (!out->order)
-        out->order = FLINT_MIN(silw_stencil_order(scheme->stencil), SILW_MAX_ORDER);
+        out->order = FLINT_MIN(silw_stencil_order(stencil), SILW_MAX_ORDER);
     SILW_TRY(check_range("the closure's order", out->order, 1, SILW_MAX_ORDER, error));
     if (!out->nodes)
         out->nodes = FLINT_MIN(FLINT_MAX(2 * out->order - 2, out->order + LEAST_SPARE_NODES),
@@ -70,4 +64,20 @@ silw_status request_resolve(silw_design_request *out, const silw_design_request 
         return SILW_FAIL(error, SILW_EDOMAIN, "the time limit is %g; it must not be negative",
                          out->time_limit);
     return SILW_OK;
+}
+
+silw_status brief_resolve(brief *out, const silw_scheme *scheme, const silw_design_request *request,
+                          silw_error *error)
+{
+    const silw_model *equation = scheme_unchecked(scheme).equation;
+    if (model_lacks(equation, DESIGN_NEEDS))
+        return SILW_FAIL(error, SILW_EDOMAIN,
+                         "the search for closures is for advection alone, not for %s",
+                         equation->kind->name);
+    silw_scheme closed = *scheme;
+    closed.closure = (silw_closure){.kind = SILW_CLOSURE_DIRICHLET};
+    SILW_TRY(scheme_resolve(&out->scheme, &closed, error));
+    SILW_TRY(check_scheme(&out->scheme, error));
+    out->request = *request;
+    return fill_request(&out->request, scheme->stencil, error);
 }
