@@ -18,7 +18,7 @@ enum { HALVINGS = 2 };
 
 typedef struct {
     silw_progress on_evaluation;
-    brief task;
+    design_problem problem;
     const silw_execution *execution;
     double started, done, stage_end;
     int count;
@@ -28,7 +28,7 @@ typedef struct {
 static void report(silw_progress *base, double share)
 {
     search *self = (search *)base;
-    const double limit = self->task.request.time_limit;
+    const double limit = self->problem.request.time_limit;
     self->done += share / PACE * fmax(self->stage_end - self->done, 0);
     if (limit > 0)
         self->done = fmax(self->done, fmin((omp_get_wtime() - self->started) / limit, 1));
@@ -45,13 +45,13 @@ static void clear_pieces(search *self)
  * is halved. `end` and `length` count the shortest pieces. */
 static silw_status cover(bool *is_covered, search *self)
 {
-    const int asked = self->task.request.pieces, units = asked ? asked : 1 << HALVINGS;
+    const int asked = self->problem.request.pieces, units = asked ? asked : 1 << HALVINGS;
     int end = units, length = asked ? 1 : units;
     *is_covered = false;
     while (end > 0 && length > 0) {
         piece *next = self->pieces + self->count++;
         SILW_TRY(
-            piece_find(next, &self->task, (double)(end - length) / units, (double)end / units));
+            piece_find(next, &self->problem, (double)(end - length) / units, (double)end / units));
         if (next->found) {
             end -= length;
             length = asked ? 1 : end & -end;
@@ -66,29 +66,29 @@ static silw_status cover(bool *is_covered, search *self)
 
 static silw_status try_kd(bool *found, search *self, int kd)
 {
-    brief *task = &self->task;
+    design_problem *problem = &self->problem;
     clear_pieces(self);
-    fitted_basis_clear(&task->basis);
-    fitted_basis_init(&task->basis, task->request.order, kd, task->request.nodes,
-                      task->scheme.closure.ghosts);
-    task->request.kd = kd;
+    fitted_basis_clear(&problem->basis);
+    fitted_basis_init(&problem->basis, problem->request.order, kd, problem->request.nodes,
+                      problem->scheme.closure.ghosts);
+    problem->request.kd = kd;
     bool is_promising = true;
     for (int offset = 1; offset >= 0 && is_promising; offset--)
-        SILW_TRY(piece_is_promising(&is_promising, task, offset));
+        SILW_TRY(piece_is_promising(&is_promising, problem, offset));
     return is_promising ? cover(found, self) : SILW_OK;
 }
 
 /* While a larger k_d is left to try, one takes no more than half of the time that remains. */
 static silw_status find_smallest(silw_design *out, search *self)
 {
-    const double deadline = self->task.deadline;
+    const double deadline = self->problem.deadline;
     const int asked = out->request.kd, last = asked ? asked : out->request.order;
     for (int kd = asked ? asked : 1; kd <= last && !out->found; kd++) {
-        self->task.deadline = kd < last ? (omp_get_wtime() + deadline) / 2 : deadline;
+        self->problem.deadline = kd < last ? (omp_get_wtime() + deadline) / 2 : deadline;
         const silw_status status = try_kd(&out->found, self, kd);
-        self->task.deadline = deadline;
+        self->problem.deadline = deadline;
         out->stopped = out->stopped || status == SILW_ECANCELLED;
-        if (status != SILW_ECANCELLED || brief_is_over(&self->task))
+        if (status != SILW_ECANCELLED || problem_is_over(&self->problem))
             SILW_TRY(status);
     }
     return SILW_OK;
@@ -107,22 +107,22 @@ static silw_status improve(search *self)
 static silw_status collect(silw_design *out, const search *self)
 {
     written_piece parts[SILW_MAX_PIECES];
-    out->request.kd = self->task.request.kd;
+    out->request.kd = self->problem.request.kd;
     out->request.pieces = self->count;
     for (int i = 0; i < self->count; i++) {
         const piece *each = self->pieces + i;
-        silw_ghost_rows *rows = fitted_rows(&self->task.basis, &each->coefficients);
+        silw_ghost_rows *rows = fitted_rows(&self->problem.basis, &each->coefficients);
         if (!rows)
             return SILW_ENOMEM;
         rows->next = out->rows;
         rows->until = each->hi;
-        rows->design.cfl = self->task.scheme.cfl;
+        rows->design.cfl = self->problem.scheme.cfl;
         out->rows = rows;
         out->error_constant = fmax(out->error_constant, each->error);
         out->transient_growth = fmax(out->transient_growth, each->growth);
         parts[self->count - 1 - i] = (written_piece){each->lo, &each->coefficients};
     }
-    out->file = write_design(&self->task.scheme, &out->request, parts);
+    out->file = write_design(&self->problem.scheme, &out->request, parts);
     return out->file ? SILW_OK : SILW_ENOMEM;
 }
 
@@ -145,18 +145,18 @@ silw_status silw_design_search(silw_design *out, const silw_scheme *scheme,
     silw_control part;
     const silw_execution silent = control_silent(&part, execution);
     search self = {.on_evaluation = {report},
-                   .task = {.execution = &silent, .on_evaluation = &self.on_evaluation},
+                   .problem = {.execution = &silent, .on_evaluation = &self.on_evaluation},
                    .stage_end = SHARE_TO_FIND,
                    .execution = execution};
-    SILW_TRY(brief_resolve(&self.task, scheme, request, error));
-    out->request = self.task.request;
+    SILW_TRY(problem_resolve(&self.problem, scheme, request, error));
+    out->request = self.problem.request;
     SILW_TRY(optimiser_check(PIECE_ALGORITHM, error));
     self.started = omp_get_wtime();
     self.pieces = calloc(SILW_MAX_PIECES, sizeof(piece));
-    self.task.deadline = request->time_limit > 0 ? self.started + request->time_limit : INFINITY;
+    self.problem.deadline = request->time_limit > 0 ? self.started + request->time_limit : INFINITY;
     const silw_status status = self.pieces ? run(out, &self) : SILW_ENOMEM;
     clear_pieces(&self);
-    fitted_basis_clear(&self.task.basis);
+    fitted_basis_clear(&self.problem.basis);
     free(self.pieces);
     silw_execution_report(execution, 1);
     if (status == SILW_OK)

@@ -59,7 +59,7 @@ static bool damps(const double *symbol, int r, int width)
 
 /* RK3 stands in for a method whose z is no polynomial, at the same share of the Cauchy limit. If
  * the method has no such limit, only the limit of small steps is sampled. */
-static bool choose_guide(powers_step *out, const resolved_scheme *scheme)
+static bool choose_stand_in(powers_step *out, const resolved_scheme *scheme)
 {
     *out = (powers_step){.step = 1};
     out->degree = silw_integrator_polynomial(out->polynomial, scheme->integrator);
@@ -87,7 +87,7 @@ bool objective_init(objective *out, const resolved_scheme *scheme, const fitted_
     out->layer = damps(symbol, r, scheme->stencil->width) ? 0 : LAYER_NODES;
     out->size = (basis->fit.columns + (SPARE_NODES << enlargement) + out->layer + 3) / 4 * 4;
     out->workspaces = calloc((size_t)silw_execution_threads(execution), sizeof *out->workspaces);
-    if (!out->workspaces || !choose_guide(&out->guide, scheme) ||
+    if (!out->workspaces || !choose_stand_in(&out->stand_in, scheme) ||
         !space_init(&out->space, basis, reach_in, lo, hi, degree))
         return false;
     while (out->threads < FLINT_MIN(silw_execution_threads(execution), OBJECTIVE_MAX_SAMPLES))
@@ -141,7 +141,7 @@ static void fill_section(double *q, const objective *self, const sample *at, con
 
 static void choose_step(powers_step *out, const objective *self, double cfl)
 {
-    *out = cfl > 0 ? self->guide : (powers_step){TAYLOR_DEGREE, .step = TAYLOR_STEP};
+    *out = cfl > 0 ? self->stand_in : (powers_step){TAYLOR_DEGREE, .step = TAYLOR_STEP};
     out->step *= cfl > 0 ? cfl : 1;
     double scale = 1;
     for (int i = 0; i <= out->degree; i++) {
@@ -164,7 +164,7 @@ sample *objective_sample(objective *self, double offset, double cfl)
 {
     if (silw_stencil_fixed_cfl(self->scheme->stencil) > 0)
         cfl = self->scheme->cfl;
-    else if (self->guide.step == 0)
+    else if (self->stand_in.step == 0)
         cfl = 0;
     double correction = 0;
     for (int i = 0; i < self->count; i++) {

@@ -37,8 +37,8 @@ typedef struct {
     const silw_execution *execution;
     space space;
     objective_aim aim;
-    powers_step guide; /* z, and its step at CFL 1; a step of 0 samples small steps alone */
-    int size, layer;   /* of the section, and of the absorbing layer that ends it */
+    powers_step stand_in; /* z, and its step at CFL 1; a step of 0 samples small steps alone */
+    int size, layer;      /* of the section, and of the absorbing layer that ends it */
     int count, threads;
     sample samples[OBJECTIVE_MAX_SAMPLES];
     int error_offsets; /* the error is cheap, and is watched more closely */

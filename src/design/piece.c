@@ -68,8 +68,8 @@ static double for_nlopt(unsigned count, const double *scaled, double *gradient, 
         self->least = value;
         memcpy(self->of->x, x, count * sizeof *x);
     }
-    self->of->task->on_evaluation->report(self->of->task->on_evaluation, 1);
-    if (brief_is_over(self->of->task))
+    self->of->problem->on_evaluation->report(self->of->problem->on_evaluation, 1);
+    if (problem_is_over(self->of->problem))
         nlopt_force_stop(self->method);
     return value;
 }
@@ -93,14 +93,14 @@ static silw_status descend(piece *self, objective_aim aim, int evaluations)
     nlopt_destroy(run.method);
     objective_evaluate(&self->goal, self->x, NULL);
     SILW_TRY(status);
-    return brief_is_over(self->task) ? SILW_ECANCELLED : SILW_OK;
+    return problem_is_over(self->problem) ? SILW_ECANCELLED : SILW_OK;
 }
 
 static void scatter(piece *self, int attempt)
 {
     const int n = space_dimension(&self->goal.space);
     const double width = (FIRST_SCATTER + attempt * MORE_SCATTER) * sqrt(12.0 / n);
-    const unsigned seed = self->task->request.seed;
+    const unsigned seed = self->problem->request.seed;
     unsigned short state[] = {(unsigned short)attempt, (unsigned short)seed,
                               (unsigned short)(seed >> 16)};
     for (int i = 0; i < n; i++)
@@ -113,7 +113,7 @@ static silw_status add_samples(piece *self, int degree)
     const int parts = degree ? 2 * degree + 4 : 0;
     for (int i = 0; i <= parts; i++) {
         const double offset = space_offset(&self->goal.space, i, parts);
-        if (!objective_sample(&self->goal, offset, self->task->scheme.cfl))
+        if (!objective_sample(&self->goal, offset, self->problem->scheme.cfl))
             return SILW_ENOMEM;
         if (i % 2 == 0 && !objective_sample(&self->goal, offset, 0))
             return SILW_ENOMEM;
@@ -123,22 +123,22 @@ static silw_status add_samples(piece *self, int degree)
 
 static objective_aim aim_at(const piece *self, const stage *plan)
 {
-    return (objective_aim){0, plan->power * log(self->task->request.growth), plan->penalty,
+    return (objective_aim){0, plan->power * log(self->problem->request.growth), plan->penalty,
                            plan->lowers_error};
 }
 
 static double excess_over_cap(const piece *self)
 {
-    return self->goal.excess + self->goal.aim.log_cap - log(self->task->request.growth);
+    return self->goal.excess + self->goal.aim.log_cap - log(self->problem->request.growth);
 }
 
 /* Growth over a short time is nearly convex in the weights, so the horizon grows in steps. */
 static silw_status start(piece *self, int degree, int attempt)
 {
-    const brief *task = self->task;
+    const design_problem *problem = self->problem;
     piece_clear(self);
-    if (!objective_init(&self->goal, &task->scheme, &task->basis, self->lo, self->hi, degree,
-                        attempt == ATTEMPTS - 1, task->execution))
+    if (!objective_init(&self->goal, &problem->scheme, &problem->basis, self->lo, self->hi, degree,
+                        attempt == ATTEMPTS - 1, problem->execution))
         return SILW_ENOMEM;
     const int n = space_dimension(&self->goal.space);
     self->x = malloc(2 * (size_t)n * sizeof *self->x);
@@ -172,7 +172,7 @@ static silw_status judge(review *out, piece *self)
 {
     poly_matrix rounded;
     space_round(&rounded, &self->goal.space, self->x, ROUNDING);
-    const silw_status status = review_piece(out, self->task, &rounded, self->lo, self->hi);
+    const silw_status status = review_piece(out, self->problem, &rounded, self->lo, self->hi);
     if (status != SILW_OK || out->failures || (self->found && out->error >= self->error)) {
         poly_matrix_clear(&rounded);
         return status;
@@ -209,11 +209,11 @@ static silw_status alternate(piece *self, const stage *plan)
     return SILW_OK;
 }
 
-silw_status piece_find(piece *out, const brief *task, double lo, double hi)
+silw_status piece_find(piece *out, const design_problem *problem, double lo, double hi)
 {
-    *out = (piece){.task = task, .lo = lo, .hi = hi};
+    *out = (piece){.problem = problem, .lo = lo, .hi = hi};
     for (int attempt = 0; attempt < ATTEMPTS && !out->found; attempt++) {
-        SILW_TRY(start(out, task->request.degree, attempt));
+        SILW_TRY(start(out, problem->request.degree, attempt));
         SILW_TRY(alternate(out, &finding));
     }
     return SILW_OK;
@@ -230,12 +230,12 @@ void piece_clear(piece *self)
     objective_clear(&self->goal);
     free(self->x);
     poly_matrix_clear(&self->coefficients);
-    *self = (piece){.task = self->task, .lo = self->lo, .hi = self->hi};
+    *self = (piece){.problem = self->problem, .lo = self->lo, .hi = self->hi};
 }
 
-silw_status piece_is_promising(bool *out, const brief *task, double offset)
+silw_status piece_is_promising(bool *out, const design_problem *problem, double offset)
 {
-    piece point = {.task = task, .lo = offset, .hi = offset};
+    piece point = {.problem = problem, .lo = offset, .hi = offset};
     silw_status status = SILW_OK;
     *out = false;
     for (int attempt = 0; attempt < ATTEMPTS && status == SILW_OK && !*out; attempt++) {

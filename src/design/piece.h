@@ -11,7 +11,7 @@
 #define PIECE_ALGORITHM "LD_LBFGS" /* of NLopt */
 
 typedef struct {
-    const brief *task;
+    const design_problem *problem;
     double lo, hi;
     objective goal;
     double *x, *passed; /* now, and at the best closure */
@@ -22,7 +22,7 @@ typedef struct {
 } piece;
 
 /* Looks for any closure that passes. Clear `out` whatever the status. */
-silw_status piece_find(piece *out, const brief *task, double lo, double hi);
+silw_status piece_find(piece *out, const design_problem *problem, double lo, double hi);
 
 /* Lowers the error of the one that was found, which stays unless a better one passes. */
 silw_status piece_improve(piece *self);
@@ -30,6 +30,6 @@ silw_status piece_improve(piece *self);
 void piece_clear(piece *self);
 
 /* Whether the optimiser meets the cap at one offset alone. If not, no piece is worth trying. */
-silw_status piece_is_promising(bool *out, const brief *task, double offset);
+silw_status piece_is_promising(bool *out, const design_problem *problem, double offset);
 
 #endif

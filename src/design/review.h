@@ -2,7 +2,7 @@
 #ifndef SILW_DESIGN_REVIEW_H
 #define SILW_DESIGN_REVIEW_H
 
-#include "design/brief.h"
+#include "design/problem.h"
 
 enum { REVIEW_CFL_NUMBERS = 10 };
 
@@ -18,7 +18,7 @@ typedef struct {
 } review;
 
 /* Fails with SILW_ECANCELLED when the search is over. */
-silw_status review_piece(review *out, const brief *task, const poly_matrix *coefficients, double lo,
-                         double hi);
+silw_status review_piece(review *out, const design_problem *problem,
+                         const poly_matrix *coefficients, double lo, double hi);
 
 #endif

@@ -4,7 +4,7 @@
 
 #include <silw/proof.h>
 
-#include "stability/proof/task.h"
+#include "stability/proof/state.h"
 #include "support/equations.h"
 #include "support/planted.h"
 #include "support/testing.h"
@@ -60,32 +60,32 @@ static int count_by_arcs(const silw_scheme *scheme)
 {
     resolved_scheme resolved;
     proof_symbol interior;
-    proof_edge path;
+    proof_contour path;
     assert_ok(scheme_resolve(&resolved, scheme, &error));
     proof_symbol_init(&interior, &resolved);
     resolved.closure.ghosts = interior.inner;
-    bool is_clear = proof_edge_trace(&path, &interior, NULL) == SILW_OK;
-    proof_task task = {&resolved,
-                       &interior,
-                       &path,
-                       false,
-                       resolved.cfl,
-                       1024,
-                       INFINITY,
-                       .region = {0, 0, 1, 1},
-                       .last_arc = path.count};
-    proof_family_init(&task.family, &resolved, &task.region, task.max_bits);
+    bool is_clear = proof_contour_trace(&path, &interior, NULL) == SILW_OK;
+    proof_state state = {&resolved,
+                         &interior,
+                         &path,
+                         false,
+                         resolved.cfl,
+                         1024,
+                         INFINITY,
+                         .region = {0, 0, 1, 1},
+                         .last_arc = path.count};
+    proof_family_init(&state.family, &resolved, &state.region, state.max_bits);
     arb_t turn;
     arb_init(turn);
     double modes = 0;
     for (int arc = 0; arc < path.count && is_clear; arc++) {
-        const silw_outcome outcome = proof_cover_arc(turn, &task, arc).proof.outcome;
+        const silw_outcome outcome = proof_cover_arc(turn, &state, arc).proof.outcome;
         is_clear = outcome == SILW_STABLE;
         modes -= arf_get_d(arb_midref(turn), ARF_RND_NEAR) / M_PI;
     }
     arb_clear(turn);
-    proof_family_clear(&task.family);
-    proof_edge_clear(&path);
+    proof_family_clear(&state.family);
+    proof_contour_clear(&path);
     proof_symbol_clear(&interior);
     return is_clear ? (int)lround(modes) : -1;
 }

@@ -5,7 +5,7 @@
 #include <mag.h>
 
 #include "scheme/closure/ghost_weights.h"
-#include "stability/proof/task.h"
+#include "stability/proof/state.h"
 #include "support/equations.h"
 
 enum { BITS = 512 };
@@ -13,28 +13,28 @@ enum { BITS = 512 };
 /* det(I - G M) from the exact weights and the modes kappa^j themselves: the determinant of their
  * ghost residuals over that of their ghost values. With diffusion it has the factor of the family.
  */
-static void direct_determinant(acb_t out, const proof_task *task, const acb_t s,
+static void direct_determinant(acb_t out, const proof_state *state, const acb_t s,
                                const fmpq_t offset, const fmpq_t alpha)
 {
-    const int r = task->symbol->inner;
+    const int r = state->symbol->inner;
     exact_weights weights;
     proof_roots roots;
     acb_poly_t factor;
     acb_mat_t residuals, ghosts;
     acb_t power, weight;
-    exact_weights_init(&weights, &task->scheme->closure, task->scheme->data, alpha, offset);
-    proof_roots_init(&roots, task->symbol->stencil);
+    exact_weights_init(&weights, &state->scheme->closure, state->scheme->data, alpha, offset);
+    proof_roots_init(&roots, state->symbol->stencil);
     acb_poly_init(factor);
     acb_mat_init(residuals, r, r);
     acb_mat_init(ghosts, r, r);
     acb_init(power);
     acb_init(weight);
-    assert_true(proof_symbol_factor(factor, &roots, task->symbol, s, BITS));
+    assert_true(proof_symbol_factor(factor, &roots, state->symbol, s, BITS));
     for (int p = 0; p < r; p++)
         for (int i = 0; i < r; i++) {
             acb_pow_si(acb_mat_entry(ghosts, p, i), roots.at + i, -1 - p, BITS);
             acb_set(acb_mat_entry(residuals, p, i), acb_mat_entry(ghosts, p, i));
-            for (int j = 0; j < task->scheme->closure.order; j++) {
+            for (int j = 0; j < state->scheme->closure.order; j++) {
                 acb_pow_si(power, roots.at + i, j, BITS);
                 acb_set_fmpq(weight, fmpq_mat_entry(weights.interior, p, j), BITS);
                 acb_submul(acb_mat_entry(residuals, p, i), weight, power, BITS);
@@ -43,10 +43,10 @@ static void direct_determinant(acb_t out, const proof_task *task, const acb_t s,
     acb_mat_det(out, residuals, BITS);
     acb_mat_det(power, ghosts, BITS);
     acb_div(out, out, power, BITS);
-    const silw_closure *closure = &task->scheme->closure;
+    const silw_closure *closure = &state->scheme->closure;
     acb_set_fmpq(power, alpha, BITS);
     acb_pow_si(power, power, -(closure->kd - 1) * (closure->kd - 1), BITS);
-    if (task->scheme->data->has_diffusion)
+    if (state->scheme->data->has_diffusion)
         acb_mul(out, out, power, BITS);
     exact_weights_clear(&weights);
     proof_roots_clear(&roots);
@@ -81,14 +81,14 @@ static void series_value(acb_t out, const proof_series *series, const double x[P
 }
 
 /* At x = n / 64, in the region of `check_models`: offset (1 + x) / 2, and 1 / alpha (3 + x) / 4. */
-static void check_point(const proof_task *task, int arc, const proof_series *series,
+static void check_point(const proof_state *state, int arc, const proof_series *series,
                         const int whole[PROOF_AXES], const double local[PROOF_AXES], slong accuracy)
 {
     proof_roots roots;
     fmpq_t offset, alpha;
     arb_t t;
     acb_t s, direct, enclosed;
-    proof_roots_init(&roots, task->symbol->step);
+    proof_roots_init(&roots, state->symbol->step);
     fmpq_init(offset);
     fmpq_init(alpha);
     arb_init(t);
@@ -98,15 +98,15 @@ static void check_point(const proof_task *task, int arc, const proof_series *ser
     fmpq_set_si(offset, 64 + whole[1], 128);
     fmpq_set_si(alpha, 256, (ulong)whole[2] + 192);
     arb_set_d(t, whole[0] / 64.0);
-    assert_true(proof_arc_point(s, &roots, task->edge->arcs + arc, task->symbol, t, BITS));
-    direct_determinant(direct, task, s, offset, alpha);
+    assert_true(proof_arc_point(s, &roots, state->contour->arcs + arc, state->symbol, t, BITS));
+    direct_determinant(direct, state, s, offset, alpha);
     series_value(enclosed, series, local);
     assert_that(acb_contains(enclosed, direct), "order %d, k_d %d, arc %d, x = (%d, %d, %d) / 64",
-                task->scheme->closure.order, task->scheme->closure.kd, arc, whole[0], whole[1],
+                state->scheme->closure.order, state->scheme->closure.kd, arc, whole[0], whole[1],
                 whole[2]);
     assert_true(acb_rel_accuracy_bits(enclosed) > accuracy - 16);
     acb_get_mag(arb_radref(acb_imagref(s)), s);
-    proof_family_bound(arb_radref(t), &task->family, task->edge->arcs[arc].circles,
+    proof_family_bound(arb_radref(t), &state->family, state->contour->arcs[arc].circles,
                        arb_radref(acb_imagref(s)));
     acb_get_mag(arb_radref(acb_realref(s)), direct);
     assert_true(mag_cmp(arb_radref(acb_realref(s)), arb_radref(t)) <= 0);
@@ -119,12 +119,12 @@ static void check_point(const proof_task *task, int arc, const proof_series *ser
     acb_clear(enclosed);
 }
 
-static void check_model(const proof_task *task, int arc, slong accuracy, uint64_t *seed)
+static void check_model(const proof_state *state, int arc, slong accuracy, uint64_t *seed)
 {
-    proof_model model;
+    proof_arc_series model;
     arb_mat_t halving;
-    assert_true(proof_model_init(&model, task, arc, accuracy));
-    const slong longest = FLINT_MAX(model.series.size[0], task->family.offsets);
+    assert_true(proof_arc_series_init(&model, state, arc, accuracy));
+    const slong longest = FLINT_MAX(model.series.size[0], state->family.offsets);
     arb_mat_init(halving, longest, longest);
     proof_series_halving(halving);
     for (int axis = 0; axis < PROOF_AXES; axis++) {
@@ -134,17 +134,17 @@ static void check_model(const proof_task *task, int arc, slong accuracy, uint64_
             whole[i] = random_integer(seed, -63, 63);
             local[i] = whole[i] / 64.0;
         }
-        check_point(task, arc, &model.series, whole, local, accuracy);
+        check_point(state, arc, &model.series, whole, local, accuracy);
         proof_series halves[2];
         proof_series_split(halves, halves + 1, &model.series, axis, halving, model.tolerance, BITS);
         const int side = whole[axis] > 0;
         local[axis] = 2 * local[axis] + (side ? -1 : 1);
-        check_point(task, arc, halves + side, whole, local, accuracy);
+        check_point(state, arc, halves + side, whole, local, accuracy);
         proof_series_clear(halves);
         proof_series_clear(halves + 1);
     }
     arb_mat_clear(halving);
-    proof_model_clear(&model);
+    proof_arc_series_clear(&model);
 }
 
 static void check_scheme(silw_scheme given)
@@ -154,32 +154,32 @@ static void check_scheme(silw_scheme given)
     const silw_execution execution = {.isa = (silw_isa)(1 + seed % 3)};
     assert_ok(scheme_resolve(&scheme, &given, &error));
     proof_symbol symbol;
-    proof_edge edge;
+    proof_contour contour;
     proof_symbol_init(&symbol, &scheme);
-    assert_ok(proof_edge_trace(&edge, &symbol, &error));
-    proof_task task = {.scheme = &scheme,
-                       .symbol = &symbol,
-                       .edge = &edge,
-                       .max_bits = BITS,
-                       .deadline = INFINITY,
-                       .execution = &execution,
-                       .region = {0, 1, 1, 2},
-                       .last_arc = edge.count};
-    proof_family_init(&task.family, &scheme, &task.region, BITS);
+    assert_ok(proof_contour_trace(&contour, &symbol, &error));
+    proof_state state = {.scheme = &scheme,
+                         .symbol = &symbol,
+                         .contour = &contour,
+                         .max_bits = BITS,
+                         .deadline = INFINITY,
+                         .execution = &execution,
+                         .region = {0, 1, 1, 2},
+                         .last_arc = contour.count};
+    proof_family_init(&state.family, &scheme, &state.region, BITS);
 
     /* Each solution is on the edge once: the arcs' angles add up to the degree of z. */
     double angles = 0;
-    for (int arc = 0; arc < edge.count; arc++)
-        angles += 2 * edge.arcs[arc].half;
+    for (int arc = 0; arc < contour.count; arc++)
+        angles += 2 * contour.arcs[arc].half;
     assert_near(angles, (double)fmpq_poly_degree(symbol.step), 0);
 
     /* A rough model tests the errors that trimming adds; a fine one, the rounding of pairs of
      * doubles; and the finest, the bound on the degree. */
-    check_model(&task, 0, 6, &seed);
-    check_model(&task, random_integer(&seed, 0, edge.count - 1), 48, &seed);
-    check_model(&task, random_integer(&seed, 0, edge.count - 1), 120, &seed);
-    proof_family_clear(&task.family);
-    proof_edge_clear(&edge);
+    check_model(&state, 0, 6, &seed);
+    check_model(&state, random_integer(&seed, 0, contour.count - 1), 48, &seed);
+    check_model(&state, random_integer(&seed, 0, contour.count - 1), 120, &seed);
+    proof_family_clear(&state.family);
+    proof_contour_clear(&contour);
     proof_symbol_clear(&symbol);
 }
 
@@ -231,7 +231,7 @@ TEST(circles_hold_their_roots_at_the_rim_of_the_reach)
     const resolved_scheme scheme =
         scheme_unchecked(&(silw_scheme){stencil, integrator, .cfl = 1.12});
     proof_symbol symbol;
-    proof_edge edge;
+    proof_contour contour;
     proof_roots roots;
     acb_poly_t factor;
     acb_t s;
@@ -239,10 +239,10 @@ TEST(circles_hold_their_roots_at_the_rim_of_the_reach)
     proof_roots_init(&roots, symbol.stencil);
     acb_poly_init(factor);
     acb_init(s);
-    assert_ok(proof_edge_trace(&edge, &symbol, &error));
+    assert_ok(proof_contour_trace(&contour, &symbol, &error));
     int parted = 0;
-    for (int trial = 0; trial < 8 * edge.count; trial++) {
-        const proof_arc *arc = edge.arcs + trial / 8;
+    for (int trial = 0; trial < 8 * contour.count; trial++) {
+        const proof_arc *arc = contour.arcs + trial / 8;
         const double complex rim =
             proof_midpoint(arc->centre) +
             mag_get_d(arc->reach) * cexp(I * random_uniform(&seed, -M_PI, M_PI));
@@ -255,11 +255,11 @@ TEST(circles_hold_their_roots_at_the_rim_of_the_reach)
         parted += cabs(proof_midpoint(roots.at + symbol.inner)) >
                   mag_get_d(arc->circles + symbol.inner - 1);
     }
-    assert_int_equal(parted, 8 * edge.count);
+    assert_int_equal(parted, 8 * contour.count);
     acb_clear(s);
     acb_poly_clear(factor);
     proof_roots_clear(&roots);
-    proof_edge_clear(&edge);
+    proof_contour_clear(&contour);
     proof_symbol_clear(&symbol);
     silw_stencil_destroy(stencil);
     silw_integrator_destroy(integrator);

@@ -6,7 +6,7 @@
 
 #include "support/testing.h"
 
-#include "stability/proof/task.h"
+#include "stability/proof/state.h"
 
 typedef struct {
     silw_stencil *stencil;
@@ -14,7 +14,7 @@ typedef struct {
     silw_ghost_rows *rows;
     resolved_scheme scheme;
     proof_symbol symbol;
-    proof_edge edge;
+    proof_contour contour;
 } bench;
 
 #define CFL 0.5
@@ -31,12 +31,12 @@ static void bench_init(bench *out, const char *time)
                                .cfl = CFL};
     assert_ok(scheme_resolve(&out->scheme, &given, &error));
     proof_symbol_init(&out->symbol, &out->scheme);
-    assert_ok(proof_edge_trace(&out->edge, &out->symbol, &error));
+    assert_ok(proof_contour_trace(&out->contour, &out->symbol, &error));
 }
 
 static void bench_clear(bench *self)
 {
-    proof_edge_clear(&self->edge);
+    proof_contour_clear(&self->contour);
     proof_symbol_clear(&self->symbol);
     silw_ghost_rows_destroy(self->rows);
     silw_stencil_destroy(self->stencil);
@@ -101,7 +101,7 @@ TEST(a_mode_beside_the_edge_is_on_its_own_side)
     for (int method = 0; silw_integrator_name(method); method++) {
         bench self;
         bench_init(&self, silw_integrator_name(method));
-        const proof_arc *arc = self.edge.arcs + random_integer(&seed, 0, self.edge.count - 1);
+        const proof_arc *arc = self.contour.arcs + random_integer(&seed, 0, self.contour.count - 1);
         const double complex step =
             pow(10, -random_integer(&seed, 3, 9)) * cexp(I * random_uniform(&seed, -M_PI, M_PI));
         const double complex s = proof_midpoint(arc->centre);
@@ -151,23 +151,23 @@ TEST(an_island_is_stable_and_the_water_around_it_is_not)
 /* The number of unstable modes from the turns alone, with no search for a witness before. */
 static double winding(bench *self, double complex s)
 {
-    proof_task task = {.scheme = &self->scheme,
-                       .symbol = &self->symbol,
-                       .edge = &self->edge,
-                       .max_bits = PROOF_COARSE_BITS,
-                       .deadline = INFINITY,
-                       .region = {0, 0, 1, 1},
-                       .last_arc = self->edge.count};
+    proof_state state = {.scheme = &self->scheme,
+                         .symbol = &self->symbol,
+                         .contour = &self->contour,
+                         .max_bits = PROOF_COARSE_BITS,
+                         .deadline = INFINITY,
+                         .region = {0, 0, 1, 1},
+                         .last_arc = self->contour.count};
     arb_t turn;
     arb_init(turn);
     place(self, s);
-    proof_family_init(&task.family, &self->scheme, &task.region, task.max_bits);
+    proof_family_init(&state.family, &self->scheme, &state.region, state.max_bits);
     double modes = 0;
-    for (int arc = 0; arc < self->edge.count; arc++) {
-        assert_int_equal(proof_cover_arc(turn, &task, arc).proof.outcome, SILW_STABLE);
+    for (int arc = 0; arc < self->contour.count; arc++) {
+        assert_int_equal(proof_cover_arc(turn, &state, arc).proof.outcome, SILW_STABLE);
         modes -= arf_get_d(arb_midref(turn), ARF_RND_NEAR) / M_PI;
     }
-    proof_family_clear(&task.family);
+    proof_family_clear(&state.family);
     arb_clear(turn);
     return modes;
 }

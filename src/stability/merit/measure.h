@@ -4,7 +4,7 @@
 
 #include <silw/merit.h>
 
-#include "stability/merit/step.h"
+#include "stability/merit/step_matrix.h"
 
 typedef struct {
     silw_merit merit; /* not yet settled, and with no offset */

@@ -5,7 +5,7 @@
 #include "scheme/closure/pieces.h"
 #include "scheme/closure/poles.h"
 #include "scheme/scheme.h"
-#include "stability/merit/worst.h"
+#include "stability/merit/worst_offset.h"
 
 static silw_status check_kind(silw_merit_kind kind, silw_error *error)
 {
@@ -38,17 +38,17 @@ static double only_offset(const resolved_scheme *scheme, silw_merit_kind kind)
     return isnan(accuracy.offset) ? 0 : accuracy.offset;
 }
 
-static silw_status over_pieces(silw_merit *out, worst_search *task)
+static silw_status over_pieces(silw_merit *out, worst_search *query)
 {
-    const silw_closure *closure = &task->scheme->closure;
+    const silw_closure *closure = &query->scheme->closure;
     for (int i = 0; i < silw_closure_pieces(closure); i++) {
         silw_merit found;
-        task->lo = silw_closure_piece_start(closure, i);
-        task->hi = pieces_last_offset(silw_closure_piece_start(closure, i + 1));
-        SILW_TRY(worst_find(&found, task));
+        query->lo = silw_closure_piece_start(closure, i);
+        query->hi = pieces_last_offset(silw_closure_piece_start(closure, i + 1));
+        SILW_TRY(worst_find(&found, query));
         if (i == 0 || found.value > out->value)
             *out = found;
-        task->of_interest = out->value;
+        query->of_interest = out->value;
     }
     return SILW_OK;
 }
@@ -71,9 +71,9 @@ silw_status silw_merit_find(silw_merit *out, silw_merit_kind kind, const silw_sc
     }
     if (offset == SILW_ALL_OFFSETS)
         offset = only_offset(&resolved, kind);
-    worst_search task = {kind, &resolved, offset, offset, 0, execution};
+    worst_search query = {kind, &resolved, offset, offset, 0, execution};
     return measure_explain(
-        offset == SILW_ALL_OFFSETS ? over_pieces(out, &task) : worst_find(out, &task), error);
+        offset == SILW_ALL_OFFSETS ? over_pieces(out, &query) : worst_find(out, &query), error);
 }
 
 silw_status silw_merit_of_halfline(silw_merit *out, silw_merit_kind kind,

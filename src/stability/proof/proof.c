@@ -1,5 +1,5 @@
 /* The steps of a proof, in order. docs/proofs.md gives the argument. */
-#include "stability/proof/task.h"
+#include "stability/proof/state.h"
 
 #include <math.h>
 
@@ -99,7 +99,7 @@ static bool has_stable_interior(const resolved_scheme *scheme, double cfl)
 typedef struct {
     resolved_scheme scheme;
     proof_symbol symbol;
-    proof_edge edge;
+    proof_contour contour;
 } range_end;
 
 static void range_end_init(range_end *out, const resolved_scheme *scheme, double cfl)
@@ -112,69 +112,69 @@ static void range_end_init(range_end *out, const resolved_scheme *scheme, double
 
 static void range_end_clear(range_end *self)
 {
-    proof_edge_clear(&self->edge);
+    proof_contour_clear(&self->contour);
     proof_symbol_clear(&self->symbol);
 }
 
 static silw_status trace_ends(range_end ends[2], double least, silw_error *error)
 {
-    SILW_TRY(proof_edge_trace(&ends->edge, &ends->symbol, error));
+    SILW_TRY(proof_contour_trace(&ends->contour, &ends->symbol, error));
     if (least == 0)
-        return proof_edge_trace_axis(&ends[1].edge, &ends[1].symbol, &ends->edge, error);
-    return least < ends->scheme.cfl ? proof_edge_trace(&ends[1].edge, &ends[1].symbol, error)
+        return proof_contour_trace_axis(&ends[1].contour, &ends[1].symbol, &ends->contour, error);
+    return least < ends->scheme.cfl ? proof_contour_trace(&ends[1].contour, &ends[1].symbol, error)
                                     : SILW_OK;
 }
 
-static void take_end(proof_task *task, const range_end ends[2], int which)
+static void take_end(proof_state *state, const range_end ends[2], int which)
 {
-    task->scheme = &ends[which].scheme;
-    task->symbol = &ends[which].symbol;
-    task->edge = &ends[which].edge;
-    task->last_arc = ends[which].edge.count;
-    task->is_semidiscrete = which == 1 && task->least_cfl == 0;
+    state->scheme = &ends[which].scheme;
+    state->symbol = &ends[which].symbol;
+    state->contour = &ends[which].contour;
+    state->last_arc = ends[which].contour.count;
+    state->is_semidiscrete = which == 1 && state->least_cfl == 0;
 }
 
 /* Most unstable claims fail at an end of their interval. Floating point is quick to see that, and a
  * witness needs no arcs. */
-static silw_status decide(proof_result *out, proof_task *task, range_end ends[2],
+static silw_status decide(proof_result *out, proof_state *state, range_end ends[2],
                           proof_region region, silw_error *error)
 {
-    const int count = task->least_cfl < ends->scheme.cfl ? 2 : 1;
-    if (task->least_cfl == 0 && proof_symbol_is_skew(&ends->symbol))
+    const int count = state->least_cfl < ends->scheme.cfl ? 2 : 1;
+    if (state->least_cfl == 0 && proof_symbol_is_skew(&ends->symbol))
         return SILW_FAIL(error, SILW_EDOMAIN,
                          "the proof does not cover a central stencil down to CFL 0, where its "
                          "waves meet the edge; start the range above 0");
-    task->region = region;
+    state->region = region;
     for (int i = 0; i < count; i++) {
-        take_end(task, ends, i);
-        if (proof_witness_by_modes(out, task, region.alpha_lo) ||
+        take_end(state, ends, i);
+        if (proof_witness_by_modes(out, state, region.alpha_lo) ||
             (region.alpha_lo < region.alpha_hi &&
-             proof_witness_by_modes(out, task, region.alpha_hi)))
+             proof_witness_by_modes(out, state, region.alpha_hi)))
             return SILW_OK;
     }
-    SILW_TRY(trace_ends(ends, task->least_cfl, error));
+    SILW_TRY(trace_ends(ends, state->least_cfl, error));
     for (int i = 0; i < count && (i == 0 || out->proof.outcome == SILW_STABLE); i++) {
-        take_end(task, ends, i);
-        proof_cover_region(out, task, region, (proof_stage){(double)i / count, 1.0 / count});
+        take_end(state, ends, i);
+        proof_cover_region(out, state, region, (proof_stage){(double)i / count, 1.0 / count});
     }
     return SILW_OK;
 }
 
-static silw_status prove_boundary(proof_result *out, proof_task *task,
+static silw_status prove_boundary(proof_result *out, proof_state *state,
                                   const resolved_scheme *scheme, proof_region region,
                                   silw_error *error)
 {
     range_end ends[2];
     range_end_init(ends, scheme, scheme->cfl);
-    range_end_init(ends + 1, scheme, task->least_cfl > 0 ? task->least_cfl : scheme->cfl);
+    range_end_init(ends + 1, scheme, state->least_cfl > 0 ? state->least_cfl : scheme->cfl);
     silw_status status = SILW_OK;
     if (ends->symbol.inner > 0)
-        status = decide(out, task, ends, region, error);
+        status = decide(out, state, ends, region, error);
     else if (proof_family_has_rows(&scheme->closure))
         status = refuse("boundary rows on a stencil that reaches no node towards them", error);
     else
         out->proof.outcome = SILW_STABLE; /* no ghost is read, and the determinant is 1 */
-    out->proof.arcs = ends[0].edge.count + ends[1].edge.count;
+    out->proof.arcs = ends[0].contour.count + ends[1].contour.count;
     range_end_clear(ends);
     range_end_clear(ends + 1);
     return status;
@@ -195,7 +195,7 @@ static silw_status prove_range(proof_result *out, const silw_scheme *scheme, dou
                                const silw_claim *claim, const silw_execution *execution,
                                silw_error *error)
 {
-    proof_task task = {
+    proof_state state = {
         .least_cfl = least,
         .max_bits = claim->precision ? claim->precision : SILW_MAX_PROOF_PRECISION,
         .deadline = claim->time_limit > 0 ? omp_get_wtime() + claim->time_limit : INFINITY,
@@ -216,7 +216,7 @@ static silw_status prove_range(proof_result *out, const silw_scheme *scheme, dou
     SILW_TRY(check_covered(&resolved, error));
     if (least < scheme->cfl)
         SILW_TRY(check_range(&resolved, least, error));
-    SILW_TRY(prove_boundary(out, &task, &resolved, region, error));
+    SILW_TRY(prove_boundary(out, &state, &resolved, region, error));
     if (!closure_kind_of(&resolved.closure)->has_alpha)
         out->proof.alpha = NAN;
     if (closure_is_given(&resolved.closure) && !scheme_depends_on_offset(&resolved))

@@ -1,12 +1,12 @@
 /* Unstable eigenvalues: found by the secant method, and proved by Rouche's theorem. */
-#include "stability/proof/task.h"
+#include "stability/proof/state.h"
 
 #include <float.h>
 #include <math.h>
 
 #include "base/local.h"
 #include "base/round.h"
-#include "stability/proof/confine.h"
+#include "stability/proof/contour/separation.h"
 
 enum {
     SECANT_STEPS = 60, /* the digits grow 1.6 times a step once the iteration has settled */
@@ -23,25 +23,25 @@ enum {
 #define LEAST_WITNESS_CFL 1e-12
 
 typedef struct {
-    const proof_task *task;
+    const proof_state *state;
     double offset, alpha;
     proof_family family;
     proof_roots roots;
     slong bits;
-} seeker;
+} secant_search;
 
-static bool evaluate(acb_t out, seeker *self, const acb_t s)
+static bool evaluate(acb_t out, secant_search *self, const acb_t s)
 {
     for (;;) {
-        if (proof_task_is_over(self->task, 0) ||
-            !proof_family_evaluate(out, &self->roots, &self->family, self->task->symbol, s,
+        if (proof_state_is_over(self->state, 0) ||
+            !proof_family_evaluate(out, &self->roots, &self->family, self->state->symbol, s,
                                    self->bits)) {
             /* Equal moduli, which more bits do not cure, are the usual cause. */
             if (self->bits > 4 * PROOF_COARSE_BITS)
                 return false;
             acb_indeterminate(out);
         }
-        const slong more = proof_task_more_bits(self->task, self->bits);
+        const slong more = proof_state_more_bits(self->state, self->bits);
         if (!more || acb_rel_accuracy_bits(out) >= VALUE_BITS)
             return acb_is_finite(out);
         self->bits = more;
@@ -49,16 +49,16 @@ static bool evaluate(acb_t out, seeker *self, const acb_t s)
 }
 
 /* A radius about s on which the determinant is analytic, and its bound there. */
-static bool find_bound(mag_t bound, mag_t reach, const seeker *self, const acb_t s)
+static bool find_bound(mag_t bound, mag_t reach, const secant_search *self, const acb_t s)
 {
-    const proof_symbol *symbol = self->task->symbol;
+    const proof_symbol *symbol = self->state->symbol;
     mag_ptr circles = _mag_vec_init(symbol->inner + 1); /* and the furthest |s| */
     acb_get_mag(reach, s);
     mag_add_ui(reach, reach, 1);
     bool found = false;
     for (int i = 0; i < REACH_TRIES && !found; i++) {
         mag_mul_2exp_si(reach, reach, -REACH_STEP_BITS);
-        found = proof_confine(circles, symbol, s, reach, self->bits);
+        found = proof_separate_roots(circles, symbol, s, reach, self->bits);
     }
     acb_get_mag(bound, s);
     mag_add(circles + symbol->inner, bound, reach);
@@ -71,8 +71,8 @@ static bool find_bound(mag_t bound, mag_t reach, const seeker *self, const acb_t
 /* Whether the determinant f has a zero within `radius` of s, where `slope` is its divided
  * difference over s and a point no further away. If f is analytic and |f| <= B up to a distance
  * R >= 2 radius, then on that circle f is within |f(s)| + 8 B (radius / R)^2 of slope (x - s). */
-static bool holds_zero(const seeker *self, const acb_t s, const acb_t value, const acb_t slope,
-                       const mag_t radius)
+static bool holds_zero(const secant_search *self, const acb_t s, const acb_t value,
+                       const acb_t slope, const mag_t radius)
 {
     LOCAL(mag, reach);
     LOCAL(mag, ratio);
@@ -92,7 +92,7 @@ static bool holds_zero(const seeker *self, const acb_t s, const acb_t value, con
 }
 
 /* |z(cfl s)| - 1 */
-static void find_excess(arb_t out, const proof_task *task, const acb_t s, double cfl)
+static void find_excess(arb_t out, const proof_state *state, const acb_t s, double cfl)
 {
     LOCAL(fmpq, exact);
     LOCAL(acb_poly, step);
@@ -100,7 +100,7 @@ static void find_excess(arb_t out, const proof_task *task, const acb_t s, double
     exact_from_double(exact, cfl);
     acb_set_fmpq(z, exact, PROOF_COARSE_BITS);
     acb_mul(z, z, s, PROOF_COARSE_BITS);
-    acb_poly_set_fmpq_poly(step, task->scheme->integrator->polynomial, PROOF_COARSE_BITS);
+    acb_poly_set_fmpq_poly(step, state->scheme->integrator->polynomial, PROOF_COARSE_BITS);
     acb_poly_evaluate(z, step, z, PROOF_COARSE_BITS);
     acb_abs(out, z, PROOF_COARSE_BITS);
     arb_sub_ui(out, out, 1, PROOF_COARSE_BITS);
@@ -108,11 +108,11 @@ static void find_excess(arb_t out, const proof_task *task, const acb_t s, double
 
 /* A CFL number of the range at which |z| > 1 for all of the ball s: the largest, or else a lower
  * short decimal. NaN if none is found. */
-static double find_growing_cfl(arb_t excess, const proof_task *task, const acb_t s)
+static double find_growing_cfl(arb_t excess, const proof_state *state, const acb_t s)
 {
-    const double least = fmax(task->least_cfl, LEAST_WITNESS_CFL);
-    for (double cfl = task->scheme->cfl;;) {
-        find_excess(excess, task, s, cfl);
+    const double least = fmax(state->least_cfl, LEAST_WITNESS_CFL);
+    for (double cfl = state->scheme->cfl;;) {
+        find_excess(excess, state, s, cfl);
         if (arb_is_positive(excess))
             return cfl;
         if (cfl <= least)
@@ -123,7 +123,8 @@ static double find_growing_cfl(arb_t excess, const proof_task *task, const acb_t
 
 /* A disc that is fit to print, holds that of `radius` about s, and has |z| > 1 throughout. Both
  * remain so when its centre is printed to 17 digits. */
-static bool describe(proof_result *out, const seeker *self, const acb_t s, const mag_t radius)
+static bool describe(proof_result *out, const secant_search *self, const acb_t s,
+                     const mag_t radius)
 {
     const double complex centre = proof_midpoint(s);
     const double needed = mag_get_d(radius) + DBL_EPSILON * cabs(centre);
@@ -136,7 +137,7 @@ static bool describe(proof_result *out, const seeker *self, const acb_t s, const
     acb_set_d_d(disc, creal(centre), cimag(centre));
     mag_set_d(size, 2 * printed);
     acb_add_error_mag(disc, size);
-    out->cfl = find_growing_cfl(gain, self->task, disc);
+    out->cfl = find_growing_cfl(gain, self->state, disc);
     const bool unstable = !isnan(out->cfl);
     if (unstable) {
         arb_get_mag_lower(size, gain);
@@ -157,9 +158,9 @@ static bool has_settled(const acb_t s, const mag_t step)
     return mag_cmp(step, size) < 0;
 }
 
-static bool pursue(proof_result *out, seeker *self, double complex guess, bool is_sharp)
+static bool iterate(proof_result *out, secant_search *self, double complex guess, bool is_sharp)
 {
-    const slong bits = self->task->max_bits;
+    const slong bits = self->state->max_bits;
     const double complex nudged = guess * (1 + (is_sharp ? SHARP_NUDGE : NUDGE));
     proof_result witness = *out;
     LOCAL(acb, s);
@@ -202,14 +203,14 @@ static bool pursue(proof_result *out, seeker *self, double complex guess, bool i
     return found;
 }
 
-bool proof_witness_near(proof_result *out, const proof_task *task, double offset, double alpha,
+bool proof_witness_near(proof_result *out, const proof_state *state, double offset, double alpha,
                         double complex guess, bool is_sharp)
 {
-    seeker self = {.task = task, .offset = offset, .alpha = alpha};
-    proof_family_init(&self.family, task->scheme, &(proof_region){offset, offset, alpha, alpha},
-                      task->max_bits);
-    proof_roots_init(&self.roots, task->symbol->stencil);
-    const bool found = pursue(out, &self, guess, is_sharp);
+    secant_search self = {.state = state, .offset = offset, .alpha = alpha};
+    proof_family_init(&self.family, state->scheme, &(proof_region){offset, offset, alpha, alpha},
+                      state->max_bits);
+    proof_roots_init(&self.roots, state->symbol->stencil);
+    const bool found = iterate(out, &self, guess, is_sharp);
     proof_family_clear(&self.family);
     proof_roots_clear(&self.roots);
     return found;

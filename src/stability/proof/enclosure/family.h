@@ -1,0 +1,62 @@
+/* The closures of a box of offsets and alphas, and their Kreiss-Lopatinskii determinants.
+ *
+ * The determinant is a polynomial in the offset and in 1 / alpha, so its values at enough Chebyshev
+ * nodes of the box fix it on all of the box. */
+#ifndef SILW_STABILITY_PROOF_ENCLOSURE_FAMILY_H
+#define SILW_STABILITY_PROOF_ENCLOSURE_FAMILY_H
+
+#include <acb_mat.h>
+
+#include "stability/proof/enclosure/rows_determinant.h"
+
+/* Closed intervals. A closure with no alpha has 1 for both ends. */
+typedef struct {
+    double offset_lo, offset_hi, alpha_lo, alpha_hi;
+} proof_region;
+
+/* Either ghost weights G = E - H D, or boundary rows in `rows`. With diffusion the determinant is
+ * multiplied by alpha^-N, which makes it a polynomial in 1 / alpha. */
+typedef struct {
+    slong ghosts, nodes, kd;
+    slong offsets, alphas; /* Chebyshev nodes of the offset, and of 1 / alpha */
+    slong plains;          /* 1; but given rows have an E at each offset, and no H or D */
+    arb_ptr plain;         /* E[offset][ghost][node]: the closure with no boundary data */
+    arb_ptr slopes;        /* D[offset][k][node]: the interpolant's derivatives at the boundary */
+    arb_ptr corrections;   /* H[offset][alpha][k][ghost]: h_k at the ghosts */
+    arb_ptr factors;       /* [alpha]: alpha^-N, or 1 */
+    proof_rows rows;
+    mag_ptr largest; /* [ghost][node]: no less than |G| at any node of the box */
+} proof_family;
+
+/* A bound on the determinant's degree in 1 / alpha. Twice it bounds the degree in the offset. */
+int proof_family_degree(const resolved_scheme *scheme);
+
+/* The closure is resolved for as many ghosts as there are inner roots. */
+void proof_family_init(proof_family *out, const resolved_scheme *scheme, const proof_region *region,
+                       slong bits);
+void proof_family_clear(proof_family *family);
+
+/* det(I - G M(s)) at every node, as out[offset][alpha]. `roots` was made like symbol->stencil.
+ * False if more bits are needed, and at s = 0. */
+bool proof_family_evaluate(acb_ptr out, proof_roots *roots, const proof_family *family,
+                           const proof_symbol *symbol, const acb_t s, slong bits);
+
+/* The parts that do not depend on alpha, for a named closure with kd > 0. With X = I - E M, the
+ * first leaves det X in `scale`, and W = M X^-1 transposed in `solved`. The second gives D W at one
+ * offset. */
+bool proof_family_respond(acb_mat_t solved, acb_t scale, proof_roots *roots,
+                          const proof_family *family, const proof_symbol *symbol, const acb_t s,
+                          slong bits);
+void proof_family_slopes(acb_mat_t out, const proof_family *family, const acb_mat_t solved,
+                         slong offset, slong bits);
+
+/* A bound on the determinant at every node, wherever |s| <= furthest and the inner roots can be put
+ * in an order with |kappa_i| <= circles[i]. */
+void proof_family_bound(mag_t out, const proof_family *family, mag_srcptr circles,
+                        const mag_t furthest);
+
+/* Whether the determinant is that of the half-line problem's rows, which have a left side: for rows
+ * of derivatives, and for ghost rows with a denominator in C_a. */
+bool proof_family_has_rows(const silw_closure *closure);
+
+#endif
