@@ -65,7 +65,7 @@ typedef struct {
     double start, share; /* of the progress bar */
 } proof_stage;
 
-/* winding.c: SILW_STABLE here says that the determinant has no zero on or beyond the state's
+/* zero_count.c: SILW_STABLE here says that the determinant has no zero on or beyond the state's
  * contour. The boxes and bits that `out` has counted so far are kept. */
 void proof_cover_region(proof_result *out, proof_state *state, proof_region region,
                         proof_stage bar);
