@@ -12,10 +12,8 @@ static const language c = {
     .boundary_term = " + sum_k boundary[p][k]",
     .guard_open = "#ifndef SILW_$N_$H\n#define SILW_$N_$H\n",
     .guard_close = "\n#endif\n",
-    .constants_open = "",
     .matrix_open = "\nstatic const double $N_$M[$G][$C] = {\n",
     .matrix_close = "};\n",
-    .constants_close = "",
     .matrix_row = {"    {", "\n     ", "},\n", "},\n"},
     .function_open = "\nstatic inline void $N_weights(double ca, double interior[$G][$J], double "
                      "boundary[$G][$K])\n"
@@ -93,10 +91,8 @@ static const language python = {
     .suffix = "",
     .formula = "u[-1 - p] = sum_j interior[p][j] u[j]",
     .boundary_term = " + sum_k boundary[p][k]",
-    .constants_open = "",
     .matrix_open = "\n$N_$M = [\n",
     .matrix_close = "]\n",
-    .constants_close = "",
     .matrix_row = {"    [", "\n     ", "],\n", "],\n"},
     .function_open = "\n_$N_terms = [\n",
     .function_close =
@@ -107,7 +103,6 @@ static const language python = {
         "    weights = [sum(t * b for t, b in zip(row, basis)) for row in _$N_terms]\n"
         "    rows = [weights[p * $W$O : (p + 1) * $W$O] for p in range($G)]\n"
         "    return [row[:$J] for row in rows], [row[$J:] for row in rows]\n",
-    .table_row = {"    [", "\n     ", "],\n", "],\n"},
     .first_piece = "    first, lo, hi = 0, 0.0, $U\n",
     .later_piece = "    if ca >= $L:\n        first, lo, hi = $F, $L, $U\n",
     .share = "    c = (ca - lo) / (hi - lo)\n",
@@ -119,10 +114,8 @@ static const language julia = {
     .suffix = "",
     .formula = "u_{-p} = sum_j interior[p, j + 1] u_j",
     .boundary_term = " + sum_k boundary[p, k + 1]",
-    .constants_open = "",
     .matrix_open = "\nconst $N_$M = permutedims(hcat(\n",
     .matrix_close = "))\n",
-    .constants_close = "",
     .matrix_row = {"    [", "\n     ", "],\n", "]\n"},
     .function_open = "\nconst $N_terms = [\n",
     .function_close =
@@ -133,7 +126,6 @@ static const language julia = {
         "    weights = [sum($N_terms[(p - 1) * $W + j$O] .* basis) for p in 1:$G, j in 1:$W]\n"
         "    return weights[:, 1:$J], weights[:, ($J + 1):$W]\n"
         "end\n",
-    .table_row = {"    [", "\n     ", "],\n", "]\n"},
     .first_piece = "    first, lo, hi = 0, 0.0, $U\n",
     .later_piece = "    if ca >= $L\n        first, lo, hi = $F, $L, $U\n    end\n",
     .share = "    c = (ca - lo) / (hi - lo)\n",
@@ -160,7 +152,6 @@ static const language matlab = {
                       "    interior = weights(:, 1:$J);\n"
                       "    boundary = weights(:, ($J + 1):end);\n"
                       "end\n",
-    .table_row = {"        ", " ...\n          ", "\n", "\n"},
     .first_piece = "    first = 0; lo = 0; hi = $U;\n",
     .later_piece = "    if ca >= $L\n        first = $F; lo = $L; hi = $U;\n    end\n",
     .share = "    terms = terms(first + (1:$R), :);\n    c = (ca - lo) / (hi - lo);\n",

@@ -27,7 +27,7 @@ typedef struct {
     /* Round the whole, or NULL. With $H, other weights under the same prefix still clash. */
     const char *guard_open, *guard_close;
 
-    /* At one offset: two matrices. */
+    /* At one offset: two matrices. Here too NULL adds nothing. */
     const char *constants_open, *matrix_open, *matrix_close, *constants_close;
     const char *no_boundary; /* stands for a matrix with no columns; NULL to leave it out */
     row_syntax matrix_row;
@@ -35,7 +35,7 @@ typedef struct {
     /* At any offset: a function round a table that has, for each ghost, one row for each node and
      * then for each derivative. A row holds the terms of silw_polynomials. */
     const char *function_open, *function_close;
-    row_syntax table_row;
+    row_syntax table_row;                          /* left out, it is `matrix_row` */
     const char *first_piece, *later_piece, *share; /* the parts of $S */
 } language;
 

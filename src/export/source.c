@@ -26,7 +26,7 @@ enum {
 typedef struct {
     FILE *out;
     size_t line_length;
-    const language *in;
+    const language *syntax;
     const char *prefix, *title;
     uint64_t hash; /* of the weights */
     int ghosts, nodes, derivatives, degree;
@@ -106,7 +106,7 @@ static void put_placeholder(printer *p, char name)
     }
     if (name == 'L' || name == 'U')
         write_literal(digits, silw_closure_piece_start(p->closure, p->piece + (name == 'U')), NULL,
-                      p->in->suffix);
+                      p->syntax->suffix);
     else if (letter)
         snprintf(digits, sizeof digits, "%d", counts[letter - letters] - (*letter != name));
     else
@@ -133,19 +133,19 @@ static void expand(printer *p, const char *pattern)
 /* The one template that has $S. */
 static void close_function(printer *p)
 {
-    const char *pattern = p->in->function_close, *mark = strstr(pattern, "$S");
+    const char *pattern = p->syntax->function_close, *mark = strstr(pattern, "$S");
     expand_until(p, pattern, mark);
     for (p->piece = 0; p->piece < p->pieces && p->pieces > 1; p->piece++)
-        expand(p, p->piece ? p->in->later_piece : p->in->first_piece);
-    expand(p, p->pieces > 1 ? p->in->share : NULL);
+        expand(p, p->piece ? p->syntax->later_piece : p->syntax->first_piece);
+    expand(p, p->pieces > 1 ? p->syntax->share : NULL);
     expand(p, mark + strlen("$S"));
 }
 
 /* The title is the user's text. It is on the third line, past where Python reads an encoding, and
  * a full stop keeps it from ending in a backslash. */
-static void add_heading(const printer *p)
+static void add_heading(printer *p)
 {
-    const char *comment = p->in->comment;
+    const char *comment = p->syntax->comment;
     fprintf(p->out, "%s Ghost-point weights, written by silw %s.\n%s\n%s ", comment, silw_version(),
             comment, comment);
     for (const char *c = p->title; *c; c++)
@@ -153,9 +153,9 @@ static void add_heading(const printer *p)
     fprintf(p->out,
             ".\n%s The boundary is at x = 0, and x grows into the domain. Node j is at "
             "x = (C_a + j) dx.\n%s     %s",
-            comment, comment, p->in->formula);
+            comment, comment, p->syntax->formula);
     if (p->derivatives)
-        fprintf(p->out, "%s %s(0)", p->in->boundary_term, silw_closure_data(p->closure));
+        fprintf(p->out, "%s %s(0)", p->syntax->boundary_term, silw_closure_data(p->closure));
     fputc('\n', p->out);
     if (p->pieces > 1)
         fprintf(
@@ -168,6 +168,7 @@ static void add_heading(const printer *p)
                 "%s For 0 <= ca <= 1 a weight is the sum over i of its terms times "
                 "ca^i (1 - ca)^(%d - i).\n",
                 comment, p->degree);
+    expand(p, p->syntax->guard_open);
 }
 
 /* `fractions` may be NULL. */
@@ -178,7 +179,7 @@ static void add_row(printer *p, const row_syntax *syntax, const double *values,
     expand(p, syntax->open);
     for (int i = 0; i < p->columns; i++) {
         char literal[LITERAL_SIZE];
-        write_literal(literal, values[i], fractions ? fractions[i] : NULL, p->in->suffix);
+        write_literal(literal, values[i], fractions ? fractions[i] : NULL, p->syntax->suffix);
         const bool fits = p->line_length + strlen(", ") + strlen(literal) <= LINE_WIDTH;
         if (i) {
             put(p, ",");
@@ -189,8 +190,8 @@ static void add_row(printer *p, const row_syntax *syntax, const double *values,
     expand(p, p->row == rows ? syntax->close_last : syntax->close);
 }
 
-/* `terms` has degree + 1 entries. */
-static void take_in(printer *p, const silw_weights *terms, int degree)
+/* Keeps their shape, and adds them to the hash. `terms` has degree + 1 entries. */
+static void note_weights(printer *p, const silw_weights *terms, int degree)
 {
     p->ghosts = terms->ghosts;
     p->nodes = terms->nodes;
@@ -205,16 +206,10 @@ static void take_in(printer *p, const silw_weights *terms, int degree)
         }
 }
 
-static void open_file(printer *p)
-{
-    add_heading(p);
-    expand(p, p->in->guard_open);
-}
-
 static silw_status add_constants(printer *p, const silw_closure *closure,
                                  const silw_source_request *request, silw_error *error)
 {
-    const language *in = p->in;
+    const language *in = p->syntax;
     const silw_typed typed = {request->typed.alpha,
                               request->has_offset ? request->typed.offset : NULL};
     silw_exact_weights weights;
@@ -222,8 +217,8 @@ static silw_status add_constants(printer *p, const silw_closure *closure,
                                        &typed, error));
     const silw_weights *rounded = &weights.rounded;
     const silw_fractions *exact = &weights.fractions;
-    take_in(p, rounded, 0);
-    open_file(p);
+    note_weights(p, rounded, 0);
+    add_heading(p);
     expand(p, in->constants_open);
     for (int boundary = 0; boundary <= (p->derivatives > 0); boundary++) {
         p->matrix = boundary ? "boundary" : "interior";
@@ -251,7 +246,8 @@ static void add_table(printer *p, const silw_polynomials *piece)
             for (int i = 0; i <= p->degree; i++)
                 terms[i] = j < p->nodes ? piece->terms[i].interior[g][j]
                                         : piece->terms[i].boundary[g][j - p->nodes];
-            add_row(p, &p->in->table_row, terms, NULL, p->pieces * p->ghosts * width);
+            add_row(p, p->syntax->table_row.open ? &p->syntax->table_row : &p->syntax->matrix_row,
+                    terms, NULL, p->pieces * p->ghosts * width);
         }
 }
 
@@ -263,12 +259,12 @@ static silw_status add_function(printer *p, const silw_closure *closure, silw_er
     for (int i = 0; i < count && status == SILW_OK; i++) {
         status = silw_polynomials_of_piece(pieces + i, closure, i, error);
         if (status == SILW_OK)
-            take_in(p, pieces[i].terms, pieces[i].degree);
+            note_weights(p, pieces[i].terms, pieces[i].degree);
     }
     if (status == SILW_OK) {
-        open_file(p);
+        add_heading(p);
         p->columns = p->degree + 1;
-        expand(p, p->in->function_open);
+        expand(p, p->syntax->function_open);
         for (int i = 0; i < count; i++)
             add_table(p, pieces + i);
         close_function(p);
@@ -288,7 +284,7 @@ static silw_status add_file(printer *p, const silw_closure *closure,
     const silw_status status = request->has_offset || !silw_weights_depend_on_offset(closure)
                                    ? add_constants(p, closure, request, error)
                                    : add_function(p, closure, error);
-    expand(p, p->in->guard_close);
+    expand(p, p->syntax->guard_close);
     uselocale(callers);
     freelocale(plain);
     return status;
@@ -299,13 +295,13 @@ silw_status silw_source_create(char **out, const silw_closure *closure,
 {
     *out = NULL;
     const char *name = request->language ? request->language : "";
-    printer p = {.in = language_find(name),
+    printer p = {.syntax = language_find(name),
                  .prefix = request->prefix ? request->prefix : "ghost",
                  .title = request->title ? request->title : silw_closure_name(closure->kind),
                  .hash = HASH_START,
                  .closure = closure,
                  .matrix = ""};
-    if (!p.in)
+    if (!p.syntax)
         return SILW_FAIL(error, SILW_EDOMAIN, "there is no source code in '%.60s'", name);
     SILW_TRY(silw_source_check_prefix(p.prefix, error));
     char *source = NULL;

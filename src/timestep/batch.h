@@ -1,5 +1,4 @@
-/* A parallel loop whose jobs can fail. The first that fails, by number, is run again for its error.
- */
+/* A parallel loop whose jobs can fail. The first to fail is run again, to get its error. */
 #ifndef SILW_TIMESTEP_BATCH_H
 #define SILW_TIMESTEP_BATCH_H
 

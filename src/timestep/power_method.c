@@ -152,31 +152,27 @@ static silw_status lengthen(silw_growth_run *run, const silw_halfline *problem,
     return SILW_OK;
 }
 
-static silw_status measure(silw_growth_run *run, const silw_execution *execution, silw_error *error)
-{
-    silw_halfline *problem;
-    SILW_TRY(silw_halfline_create(&problem, &run->scheme, run->offset, error));
-    run->steps = 0;
-    const silw_status status = run->periodic
-                                   ? measure_on(run, problem, LAST_SIZE / 2, execution, error)
-                                   : lengthen(run, problem, execution, error);
-    silw_halfline_destroy(problem);
-    return status;
-}
-
 typedef struct {
     batch base;
     silw_growth_run *runs;
 } growth_batch;
 
-static silw_status measure_one(batch *loop, int index, silw_error *error)
+static silw_status measure(batch *loop, int index, silw_error *error)
 {
-    return measure(((growth_batch *)loop)->runs + index, loop->execution, error);
+    silw_growth_run *run = ((growth_batch *)loop)->runs + index;
+    silw_halfline *problem;
+    SILW_TRY(silw_halfline_create(&problem, &run->scheme, run->offset, error));
+    run->steps = 0;
+    const silw_status status = run->periodic
+                                   ? measure_on(run, problem, LAST_SIZE / 2, loop->execution, error)
+                                   : lengthen(run, problem, loop->execution, error);
+    silw_halfline_destroy(problem);
+    return status;
 }
 
 silw_status silw_linear_growth(silw_growth_run *runs, int count, const silw_execution *execution,
                                silw_error *error)
 {
-    growth_batch loop = {.base.run = measure_one, .runs = runs};
+    growth_batch loop = {.base.run = measure, .runs = runs};
     return batch_run(&loop.base, count, execution, error);
 }

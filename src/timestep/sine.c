@@ -6,10 +6,73 @@
 #include "base/control.h"
 #include "scheme/closure/poles.h"
 #include "timestep/batch.h"
-#include "timestep/exact.h"
 #include "timestep/stepper.h"
 
-#define BLOWN_UP 1e100L
+#define BLOWN_UP  1e100L
+#define PI        3.141592653589793238462643383279502884L
+#define MEAN      0.25L
+#define AMPLITUDE 0.5L
+
+/* In an equation with u_xx the data are near their largest at both ends. So is the leading term of
+ * the closure's error, which the next term would otherwise hide on a coarse grid. */
+#define VALUE_PHASE 1.5L /* where u is given */
+#define SLOPE_PHASE 0.1L /* where u_x is */
+
+/* The exact solutions of <silw/linear.h>, as the waves of evolution.h. */
+typedef struct {
+    int count;
+    wave waves[MAX_WAVES];
+    long double time_unit; /* the time in which s is counted */
+} exact_solution;
+
+/* Adds Im(amplitude exp(i k x + rate t)) to one field, with x from the scheme's boundary. */
+static void add_wave(exact_solution *out, int field, wide amplitude, long double k, wide rate,
+                     long double cells)
+{
+    wave *added = out->waves + out->count++;
+    const wide slope = I * k * 2 / cells;
+    added->rate = rate * out->time_unit;
+    added->ends[0].value[field] = amplitude;
+    added->ends[0].slope = slope;
+    added->ends[1].value[field] = amplitude * cexpl(slope * cells);
+    added->ends[1].slope = -slope;
+}
+
+/* On an interval of length 2, which has that many cells. */
+static void exact_solution_init(exact_solution *out, const resolved_scheme *scheme,
+                                long double cells)
+{
+    const wave_system *system = model_waves(scheme->equation);
+    const long double dx = 2 / cells, direction = scheme->side == SILW_SIDE_INFLOW ? 1 : -1;
+    *out = (exact_solution){.time_unit = dx};
+    if (scheme->data->has_diffusion) {
+        const long double nu = dx * dx / (1 + scheme->equation->peclet), a = dx - nu / dx;
+        out->time_unit = a + nu;
+        const long double phase = scheme->data->order ? SLOPE_PHASE : VALUE_PHASE;
+        add_wave(out, 0, -cexpl(I * phase), PI,
+                 -PI * (I * direction * a + nu * PI) / out->time_unit, cells);
+    } else if (system) {
+        for (int f = 0; f < system->moving; f++) {
+            const long double speed = exact_to_long_double(fmpq_mat_entry(system->speeds, 0, f));
+            add_wave(out, f, -AMPLITUDE * cexpl(I * (f + 1.0L)), PI, -I * PI * direction * speed,
+                     cells);
+        }
+    } else {
+        add_wave(out, 0, I * MEAN, 0, 0, cells);
+        add_wave(out, 0, -AMPLITUDE, direction * PI, -I * PI, cells);
+    }
+}
+
+/* At that many cells from the scheme's boundary, and time units from 0. */
+static long double exact_solution_at(const exact_solution *self, int field, long double x,
+                                     long double t)
+{
+    long double sum = 0;
+    for (const wave *each = self->waves; each < self->waves + self->count; each++)
+        if (each->ends->value[field] != 0)
+            sum += cimagl(each->ends->value[field] * cexpl(each->ends->slope * x + each->rate * t));
+    return sum;
+}
 
 typedef struct {
     silw_halfline ends[2];
@@ -110,8 +173,14 @@ static silw_status integrate(silw_sine_run *run, sine *self, silw_error *error)
     return SILW_OK;
 }
 
-static silw_status solve(silw_sine_run *run, const silw_execution *execution, silw_error *error)
+typedef struct {
+    batch base;
+    silw_sine_run *runs;
+} sine_batch;
+
+static silw_status solve(batch *loop, int index, silw_error *error)
 {
+    silw_sine_run *run = ((sine_batch *)loop)->runs + index;
     resolved_scheme scheme, far;
     SILW_TRY(scheme_resolve(&scheme, &run->scheme, error));
     SILW_TRY(stencil_require_one_peclet(scheme.stencil, error));
@@ -126,7 +195,7 @@ static silw_status solve(silw_sine_run *run, const silw_execution *execution, si
         return SILW_FAIL(error, SILW_ELIMIT, "N is %d; it must be from 1 to %d", run->n,
                          SILW_MAX_LINEAR_NODES);
     sine self = {.can_shorten = !scheme.stencil->one_step && scheme.integrator->rule.steps == 1,
-                 .execution = execution};
+                 .execution = loop->execution};
     halfline_init(self.ends, &scheme, run->offset, HALFLINE_WITH_DATA);
     halfline_init(self.ends + 1, &far, run->far_offset, HALFLINE_OPEN_WITH_DATA);
     self.on =
@@ -141,19 +210,9 @@ static silw_status solve(silw_sine_run *run, const silw_execution *execution, si
     return status;
 }
 
-typedef struct {
-    batch base;
-    silw_sine_run *runs;
-} sine_batch;
-
-static silw_status solve_one(batch *loop, int index, silw_error *error)
-{
-    return solve(((sine_batch *)loop)->runs + index, loop->execution, error);
-}
-
 silw_status silw_linear_sine(silw_sine_run *runs, int count, const silw_execution *execution,
                              silw_error *error)
 {
-    sine_batch loop = {.base.run = solve_one, .runs = runs};
+    sine_batch loop = {.base.run = solve, .runs = runs};
     return batch_run(&loop.base, count, execution, error);
 }

@@ -96,7 +96,7 @@ TEST(a_fault_is_named)
         {BLOCK BLOCK_NORM, NULL},
         {HEAT("1 -2 1"), NULL},
         {ROWS42("59/86") "norm = 0.3542 1.2292 0.8985 1.0208", "do not sum by parts"},
-        {ROWS42("58/86") NORM42, "entry (2, 3) of HD + (HD)^T is off by -0.0104, and 0 more"},
+        {ROWS42("58/86") NORM42, "entry (2, 3) of HD + (HD)^T is off by -0.0104 (1 such entry"},
         {BLOCK "norm = 5/12 11/12", "do not sum by parts"},
         {HEAT("0 1 -2 1"), "entry (1, 2) of HD - (HD)^T"},
         {SBP21 "norm = 1/2\npenalty = 2", "'penalty' does not go with 'norm'"},

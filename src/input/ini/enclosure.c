@@ -1,4 +1,5 @@
-#include "input/ini/enclosure.h"
+/* What stands round a list: brackets, and a common factor. */
+#include "input/ini/expression.h"
 
 #include <string.h>
 

@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include <flint/fmpz.h>
-
 #include <flint/fmpz_poly.h>
 
 #include <silw/rows.h>
@@ -19,6 +18,7 @@ enum { ROOT_SPARE_DIGITS = 5 }; /* see SILW_ROOT_DIGITS */
 void quantity_init(quantity *number)
 {
     fmpq_init(number->value);
+    fmpq_one(number->value);
     fmpz_poly_q_init(number->function);
     number->varies = false;
     number->form = (typed_form){0};
@@ -341,6 +341,20 @@ static silw_status read_nested(reader *read, quantity *out, scanner *s)
     return status;
 }
 
+typedef silw_status combiner(quantity *a, const quantity *b, const scanner *s);
+
+/* Reads the right operand of an operation, and applies the operation to `out`. */
+static silw_status read_and_apply(combiner *apply, quantity *out, reader *read, scanner *s)
+{
+    quantity operand;
+    quantity_init(&operand);
+    silw_status status = read(&operand, s);
+    if (status == SILW_OK)
+        status = apply(out, &operand, s);
+    quantity_clear(&operand);
+    return status;
+}
+
 static silw_status expect(scanner *s, const char *mark)
 {
     s->at += strspn(s->at, " \n");
@@ -361,20 +375,10 @@ static silw_status read_argument(quantity *out, scanner *s)
     return SILW_OK;
 }
 
-static silw_status read_quotient(quantity *out, scanner *s, bool is_latex)
+static silw_status read_bracketed(quantity *out, scanner *s)
 {
-    quantity below;
-    quantity_init(&below);
-    silw_status status = is_latex ? read_argument(out, s) : read_nested(read_sum, out, s);
-    const bool has_below = is_latex || accept(s, ",");
-    if (status == SILW_OK && has_below)
-        status = is_latex ? read_argument(&below, s) : read_nested(read_sum, &below, s);
-    if (status == SILW_OK && !is_latex)
-        status = expect(s, ")");
-    if (status == SILW_OK && has_below)
-        status = divide(out, &below, s);
-    quantity_clear(&below);
-    return status;
+    SILW_TRY(read_nested(read_sum, out, s));
+    return expect(s, ")");
 }
 
 /* The length of the offset's name at `at`, or 0. */
@@ -414,10 +418,14 @@ static silw_status read_operand(quantity *out, scanner *s)
         SILW_TRY(*s->at == '(' || *s->at == '{' ? read_operand(out, s) : read_decimal(out, s));
         return take_root(out, s);
     }
-    if (accept(s, "fraction("))
-        return read_quotient(out, s, false);
-    if (accept(s, "frac"))
-        return read_quotient(out, s, true);
+    if (accept(s, "fraction(")) {
+        SILW_TRY(read_nested(read_sum, out, s));
+        return accept(s, ",") ? read_and_apply(divide, out, read_bracketed, s) : expect(s, ")");
+    }
+    if (accept(s, "frac")) {
+        SILW_TRY(read_argument(out, s));
+        return read_and_apply(divide, out, read_argument, s);
+    }
     if (names_offset(s->at))
         return read_offset(out, s);
     if (s->knows_spacing && (accept(s, "dx") || accept(s, "h"))) {
@@ -440,6 +448,11 @@ static silw_status take_factorial(quantity *a, scanner *s)
     return SILW_OK;
 }
 
+static silw_status read_exponent(quantity *out, scanner *s)
+{
+    return read_nested(read_factor, out, s);
+}
+
 static silw_status read_factor(quantity *out, scanner *s)
 {
     const bool negative = accept(s, "-");
@@ -448,15 +461,8 @@ static silw_status read_factor(quantity *out, scanner *s)
     SILW_TRY(read_operand(out, s));
     if (*s->at == '!')
         SILW_TRY(take_factorial(out, s));
-    if (accept(s, "^") || accept(s, "**")) {
-        quantity exponent;
-        quantity_init(&exponent);
-        silw_status status = read_nested(read_factor, &exponent, s);
-        if (status == SILW_OK)
-            status = raise_to(out, &exponent, s);
-        quantity_clear(&exponent);
-        SILW_TRY(status);
-    }
+    if (accept(s, "^") || accept(s, "**"))
+        SILW_TRY(read_and_apply(raise_to, out, read_exponent, s));
     if (negative && out->varies)
         fmpz_poly_q_neg(out->function, out->function);
     else if (negative)
@@ -473,19 +479,12 @@ static bool implies_product(const scanner *s)
            (s->knows_spacing && (*next == 'h' || strncmp(next, "dx", 2) == 0));
 }
 
-static silw_status apply_factor(quantity *out, scanner *s, bool divides)
+static silw_status multiply(quantity *a, const quantity *b, const scanner *s)
 {
-    quantity factor;
-    quantity_init(&factor);
-    silw_status status = read_factor(&factor, s);
-    if (status == SILW_OK && !divides && !factor.varies && fmpq_is_zero(factor.value))
-        status = refuse_as(SILW_EFORMAT, s, "may be a Fortran repeat count; write each 0 out");
-    if (status == SILW_OK && !divides)
-        quantity_multiply(out, &factor);
-    if (status == SILW_OK)
-        status = divides ? divide(out, &factor, s) : check_size(out, s);
-    quantity_clear(&factor);
-    return status;
+    if (!b->varies && fmpq_is_zero(b->value))
+        return refuse_as(SILW_EFORMAT, s, "may be a Fortran repeat count; write each 0 out");
+    quantity_multiply(a, b);
+    return check_size(a, s);
 }
 
 static silw_status read_factors(quantity *out, scanner *s, bool after_factor)
@@ -501,7 +500,7 @@ static silw_status read_factors(quantity *out, scanner *s, bool after_factor)
                                      ? "may have its root above or below the line; add brackets"
                                      : "may have ca above or below the line; add brackets");
         }
-        SILW_TRY(apply_factor(out, s, divides));
+        SILW_TRY(read_and_apply(divides ? divide : multiply, out, read_factor, s));
         divided = divides;
     }
 }
@@ -554,6 +553,15 @@ static silw_status find_term(bool *found, const quantity *so_far, scanner *s)
                      "the sign");
 }
 
+static silw_status add(quantity *a, const quantity *b, const scanner *s)
+{
+    if (!combine_functions(fmpz_poly_q_add, a, b)) {
+        a->form = propagate(a, 1, b, 1);
+        fmpq_add(a->value, a->value, b->value);
+    }
+    return check_size(a, s);
+}
+
 static silw_status read_sum(quantity *out, scanner *s)
 {
     SILW_TRY(read_product(out, s));
@@ -562,16 +570,7 @@ static silw_status read_sum(quantity *out, scanner *s)
         SILW_TRY(find_term(&found, out, s));
         if (!found)
             return SILW_OK;
-        quantity term;
-        quantity_init(&term);
-        const silw_status status = read_product(&term, s);
-        if (!combine_functions(fmpz_poly_q_add, out, &term)) {
-            out->form = propagate(out, 1, &term, 1);
-            fmpq_add(out->value, out->value, term.value);
-        }
-        quantity_clear(&term);
-        SILW_TRY(status);
-        SILW_TRY(check_size(out, s));
+        SILW_TRY(read_and_apply(add, out, read_product, s));
     }
 }
 

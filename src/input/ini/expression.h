@@ -22,6 +22,7 @@ typedef struct {
     fmpz_poly_q_t function; /* a quotient of polynomials in C_a, in lowest terms */
 } quantity;
 
+/* It starts as 1. */
 void quantity_init(quantity *number);
 void quantity_clear(quantity *number);
 
@@ -59,5 +60,18 @@ silw_status expression_read_factors(quantity *out, scanner *s);
 
 /* Fails, and shows the text from `start` through the word at `at` as not a number. */
 silw_status expression_refuse(const char *start, const char *at, silw_error *error);
+
+/* The steps before a value is read: notation.c, then enclosure.c. */
+
+/* Puts a value in lower case, and takes out quotes, continuation marks, LaTeX's layout, and names
+ * that only give a type, such as np.array. */
+void notation_simplify(char *value);
+
+/* Between numbers. '&' separates the cells of a LaTeX table, and continues lines in Fortran. */
+#define SPACES " \n&~"
+
+/* Blanks what stands round a list, as in [1 -6 3 2]/6, and multiplies `factor` by its common
+ * factor. */
+silw_status enclosure_remove(quantity *factor, char *text, silw_error *error);
 
 #endif

@@ -1,6 +1,5 @@
-#include "input/ini/notation.h"
-
-#include "input/ini/decode.h"
+/* From the notations that people copy to that of expression.h. Line breaks are kept. */
+#include "input/ini/expression.h"
 
 // clang-format off
 /* Here and below, no replacement is longer than what it replaces. Of two with one start, the longer

@@ -4,13 +4,7 @@
 #include <stdio.h>
 
 #include "input/ini/comments.h"
-#include "input/ini/enclosure.h"
 #include "input/ini/expression.h"
-#include "input/ini/notation.h"
-#include "scheme/closure/poles.h"
-#include "scheme/scheme.h"
-
-#define DIGITS "0123456789"
 
 const char *entry_name(const entry *from)
 {
@@ -282,7 +276,6 @@ silw_status list_read(number_list *list, const entry *from, fault *why)
 {
     quantity factor;
     quantity_init(&factor);
-    fmpq_one(factor.value);
     const silw_status status = read_list(list, &factor, from, why);
     quantity_clear(&factor);
     return status;
@@ -292,7 +285,6 @@ static silw_status read_single(quantity *out, char *text, silw_error *error)
 {
     quantity factor;
     quantity_init(&factor);
-    fmpq_one(factor.value);
     notation_simplify(text);
     silw_status status = enclosure_remove(&factor, text, error);
     scanner s = {.at = text + strspn(text, SPACES), .signs = SIGN_JOINS_IF_SPACED, .error = error};

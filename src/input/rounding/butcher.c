@@ -120,7 +120,7 @@ static int find_moves(fmpq *moves, const butcher *method)
     fmpq_mat_t conditions;
     linearise(conditions, method);
     const uncertain_list list = {moves ? moves : zeros, method->allowances, count};
-    const int order = (moves ? rounding_fit : rounding_reach)(list, conditions, 1);
+    const int order = rounding_fit(list, conditions, 1, moves != NULL);
     fmpq_mat_clear(conditions);
     _fmpq_vec_clear(zeros, count);
     return order;

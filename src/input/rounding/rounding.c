@@ -193,7 +193,7 @@ static void move_values(const projection *p)
     _fmpq_vec_clear(moved, count);
 }
 
-static int project(uncertain_list list, const fmpq_mat_t conditions, int sequences, bool moves)
+int rounding_fit(uncertain_list list, const fmpq_mat_t conditions, int sequences, bool moves)
 {
     const int rows = (int)fmpq_mat_nrows(conditions), room = FLINT_MIN(rows, list.count) + 1;
     projection p = {.list = list,
@@ -216,14 +216,4 @@ static int project(uncertain_list list, const fmpq_mat_t conditions, int sequenc
     flint_free(p.rows);
     flint_free(p.involved);
     return FLINT_MIN(unmet[0], unmet[1]);
-}
-
-int rounding_reach(uncertain_list list, const fmpq_mat_t conditions, int sequences)
-{
-    return project(list, conditions, sequences, false);
-}
-
-int rounding_fit(uncertain_list list, const fmpq_mat_t conditions, int sequences)
-{
-    return project(list, conditions, sequences, true);
 }

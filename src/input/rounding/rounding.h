@@ -50,10 +50,9 @@ typedef struct {
 } uncertain_list;
 
 /* A row (c, t) of `conditions` asks for c . values = t. Row i belongs to sequence i % sequences (1
- * or 2), and a sequence ends at its first condition that is out of reach. Both functions return
- * the first such row, or the number of rows. The second also meets the conditions, exactly. */
-int rounding_reach(uncertain_list list, const fmpq_mat_t conditions, int sequences);
-int rounding_fit(uncertain_list list, const fmpq_mat_t conditions, int sequences);
+ * or 2), and a sequence ends at its first condition that is out of reach. Returns the first such
+ * row, or the number of rows. With `moves`, the values are moved to meet the others exactly. */
+int rounding_fit(uncertain_list list, const fmpq_mat_t conditions, int sequences, bool moves);
 
 /* A fraction with a small denominator, or else a short decimal, within `tolerance` of `value`.
  * With neither, `value`. */

@@ -14,46 +14,35 @@ typedef struct {
     bool varies;   /* with C_a */
 } row;
 
-/* Each side comes over a denominator of its own. */
-static silw_status read_sides(row *self, silw_ghost_rows *rows, fmpq_poly_t left_denominator,
-                              silw_reading *reader, fault *why)
+/* Stores both sides times their common denominator. */
+static silw_status read_sides(row *self, silw_ghost_rows *rows, silw_reading *reader, fault *why)
 {
+    enum { LENGTH = SILW_MAX_ROW_LENGTH };
     formula *f = &self->typed;
-    f->weights.first = f->left.first = -self->node;
-    f->weights.list = reader_quotients(reader, SILW_MAX_ROW_LENGTH);
-    f->left.list = reader_quotients(reader, SILW_MAX_ROW_LENGTH);
-    SILW_TRY(entry_quotients(poly_matrix_entry(&rows->weights, self->node, 0),
-                             rows->denominators.entries + self->node, &f->weights.list, reader,
-                             self->from, why));
-    if (self->left->line) {
-        fmpq_poly_zero(poly_matrix_entry(&rows->left, self->node, self->node));
-        return entry_quotients(poly_matrix_entry(&rows->left, self->node, 0), left_denominator,
-                               &f->left.list, reader, self->left, why);
+    number_list both = reader_quotients(reader, 2 * LENGTH);
+    both.typed.count = 2 * LENGTH;
+    f->weights.first = -self->node;
+    f->left.first = self->left->line ? -self->node : 0;
+    f->weights.list = reader_list(reader, LENGTH);
+    f->left.list = reader_list(reader, LENGTH);
+    f->weights.list.functions = both.functions;
+    f->left.list.functions = both.functions + LENGTH;
+    SILW_TRY(entry_list(&f->weights.list, reader, self->from, why));
+    SILW_TRY(entry_list(&f->left.list, reader, self->left, why));
+    if (!self->left->line) {
+        fmpq_one(f->left.list.typed.values + f->left.list.typed.count++);
+        fmpz_poly_q_one(f->left.list.functions + self->node);
     }
-    f->left.first = 0;
-    f->left.list.typed.count = 1;
-    fmpq_one(f->left.list.typed.values);
-    fmpq_poly_one(left_denominator);
-    return SILW_OK;
-}
-
-/* Multiplies the row by the common denominator of its sides. */
-static silw_status clear_denominators(const row *self, silw_ghost_rows *rows,
-                                      const fmpq_poly_t left_denominator, fault *why)
-{
-    const int length = rows->weights.columns;
-    fmpq_poly_struct *weights = poly_matrix_entry(&rows->weights, self->node, 0);
-    fmpq_poly_struct *left = poly_matrix_entry(&rows->left, self->node, 0);
-    fmpq_poly_struct *common = rows->denominators.entries + self->node;
-    fmpq_poly_t own;
-    fmpq_poly_init(own);
-    fmpq_poly_set(own, common);
-    denominator_join(common, left_denominator);
-    denominator_change(weights, length, own, common);
-    denominator_change(left, length, left_denominator, common);
-    fmpq_poly_clear(own);
-    SILW_TRY(entry_check_quotients(weights, length, common, self->from, why));
-    return entry_check_quotients(left, length, common, self->from, why);
+    poly_matrix sides;
+    poly_matrix_init(&sides, 2, LENGTH);
+    const silw_status status = quotients_split(
+        sides.entries, rows->denominators.entries + self->node, &both, self->from, why);
+    for (int j = 0; j < LENGTH; j++) {
+        fmpq_poly_swap(poly_matrix_entry(&rows->weights, self->node, j), sides.entries + j);
+        fmpq_poly_swap(poly_matrix_entry(&rows->left, self->node, j), sides.entries + LENGTH + j);
+    }
+    poly_matrix_clear(&sides);
+    return status;
 }
 
 static void negate(const formula_side *side)
@@ -153,13 +142,7 @@ static silw_status settle(row *self, double *errors, silw_ghost_rows *rows, silw
 static silw_status read_row(row *self, double *errors, silw_ghost_rows *rows, silw_reading *reader,
                             fault *why)
 {
-    fmpq_poly_t left_denominator;
-    fmpq_poly_init(left_denominator);
-    silw_status status = read_sides(self, rows, left_denominator, reader, why);
-    if (status == SILW_OK)
-        status = clear_denominators(self, rows, left_denominator, why);
-    fmpq_poly_clear(left_denominator);
-    SILW_TRY(status);
+    SILW_TRY(read_sides(self, rows, reader, why));
     self->varies = self->typed.weights.list.varies || self->typed.left.list.varies;
     if (reader->part == SILW_PART_OUTFLOW)
         SILW_TRY(orient(self, rows, reader, why));
@@ -185,10 +168,8 @@ static void trim(silw_ghost_rows *rows)
     for (int i = 0; i < rows->weights.rows; i++)
         length = FLINT_MAX(length, FLINT_MAX(poly_matrix_row_length(&rows->weights, i),
                                              poly_matrix_row_length(&rows->left, i)));
-    while (rows->weights.columns > length) {
-        poly_matrix_drop_column(&rows->weights, length);
-        poly_matrix_drop_column(&rows->left, length);
-    }
+    set_columns(&rows->weights, length);
+    set_columns(&rows->left, length);
 }
 
 /* `places` gets all SILW_MAX_ROW_LENGTH nodes: those of the key, and then unit steps. */

@@ -82,8 +82,8 @@ static int fit(bool moves, const formula *self, leeway how)
     fmpq *values = _fmpq_vec_init(count);
     for (int i = 0; i < count; i++)
         fmpq_set(values + i, number(self, i));
-    const int unmet = (moves ? rounding_fit : rounding_reach)(
-        (uncertain_list){values, allowances, count}, conditions, 1 + self->has_centre);
+    const int unmet = rounding_fit((uncertain_list){values, allowances, count}, conditions,
+                                   1 + self->has_centre, moves);
     for (int i = 0; i < count; i++)
         fmpq_swap(values + i, number(self, i));
     _fmpq_vec_clear(values, count);

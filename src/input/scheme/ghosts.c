@@ -20,7 +20,7 @@ typedef struct {
     fmpq_mat_t rows;
     int ghosts, nodes;
     const entry *keys;
-    typed_form forms[SILW_MAX_GHOSTS][SILW_MAX_NODES];
+    typed_form *forms[SILW_MAX_GHOSTS];
     bool is_rounded; /* any weight may be */
     /* At one leeway: */
     double allowances[SILW_MAX_GHOSTS * SILW_MAX_NODES];
@@ -61,14 +61,13 @@ static void init_conditions(fmpq_mat_t out, const typed_rows *t, int p)
     fmpq_clear(x);
 }
 
-typedef int projector(uncertain_list list, const fmpq_mat_t conditions, int sequences);
-
-static int project_from(projector *project, uncertain_list row, const fmpq_mat_t conditions,
-                        int first, int end)
+/* rounding_fit, for the conditions first ... end - 1. */
+static int project_from(bool moves, uncertain_list row, const fmpq_mat_t conditions, int first,
+                        int end)
 {
     fmpq_mat_t window;
     fmpq_mat_window_init(window, conditions, first, 0, end, row.count + 1);
-    const int length = project(row, window, 1);
+    const int length = rounding_fit(row, window, 1, moves);
     fmpq_mat_window_clear(window);
     return length;
 }
@@ -86,11 +85,11 @@ static power_run longest_run(const typed_rows *t, int p, const fmpq_mat_t condit
 {
     const uncertain_list row = row_of(t, p);
     const int end = (int)fmpq_mat_nrows(conditions);
-    power_run best = {.length = project_from(rounding_reach, row, conditions, 0, end)};
+    power_run best = {.length = project_from(false, row, conditions, 0, end)};
     best.length = best.length > 1 || sum_is_sure(row) ? best.length : 0;
     best.keeps_constants = best.length > 0;
     for (int first = 1; !isnan(t->offset) && first <= t->nodes && first < end; first++) {
-        const int length = project_from(rounding_reach, row, conditions, first, end);
+        const int length = project_from(false, row, conditions, first, end);
         /* One middle power alone is more likely chance than design. */
         const bool is_evident = length > 1 || first == 1 || first >= t->nodes - 1;
         if (length > best.length && is_evident)
@@ -152,8 +151,7 @@ static power_run move_row(const typed_rows *t, int p)
         fmpq_one(fmpq_mat_entry(conditions, first, j));
     if (run.length)
         run.length =
-            project_from(rounding_fit, row_of(t, p), conditions, first, run.first + run.length) -
-            extra;
+            project_from(true, row_of(t, p), conditions, first, run.first + run.length) - extra;
     fmpq_mat_clear(conditions);
     return run;
 }
@@ -199,7 +197,7 @@ static silw_status warn_if_near(silw_reading *reader, const typed_rows *t, int p
     fmpq_sub_si(sum, sum, 1);
     const double defect = fabs(exact_to_double(sum));
     const bool nearly_constant = !sums_to_one && defect < MAX_SUM_ALLOWANCE &&
-                                 project_from(rounding_reach, row_of(t, p), conditions, 0, 1);
+                                 project_from(false, row_of(t, p), conditions, 0, 1);
     const power_run near = met.length ? met : longest_run(t, p, conditions);
     fmpq_mat_clear(conditions);
     if (nearly_constant)
@@ -254,47 +252,36 @@ silw_status ghosts_share_divisor(silw_ghost_rows *rows, poly_matrix *numerators,
     return SILW_OK;
 }
 
-static silw_status read_rows(silw_ghost_rows *rows, typed_rows *t, const fmpq_mat_t room,
-                             silw_reading *reader, fault *why)
-{
-    poly_matrix *weights = &rows->weights;
-    bool varies = false;
-    rows_start_denominators(rows, t->ghosts);
-    for (int p = 1; p <= t->ghosts; p++) {
-        if (!t->keys[p - 1].line)
-            return REFUSE(why, t->keys[t->ghosts - 1].line, "there is a 'ghost%d' but no 'ghost%d'",
-                          t->ghosts, p);
-        number_list row = reader_quotients(reader, SILW_MAX_NODES);
-        row.typed = (typed_list){fmpq_mat_entry(room, p - 1, 0), t->forms[p - 1], 0};
-        SILW_TRY(entry_quotients(poly_matrix_entry(weights, p - 1, 0),
-                                 rows->denominators.entries + p - 1, &row, reader, t->keys + p - 1,
-                                 why));
-        varies |= row.varies;
-        t->nodes = FLINT_MAX(t->nodes, row.typed.count);
-    }
-    while (weights->columns > t->nodes)
-        poly_matrix_drop_column(weights, t->nodes);
-    if (varies)
-        return ghosts_share_divisor(rows, weights, t->keys, why);
-    fmpq_mat_window_init(t->rows, room, 0, 0, t->ghosts, t->nodes);
-    const silw_status status = settle_rows(reader, t, why);
-    fmpq_mat_window_clear(t->rows);
-    for (int p = 0; p < t->ghosts; p++)
-        for (int j = 0; j < t->nodes; j++)
-            fmpq_poly_set_fmpq(poly_matrix_entry(weights, p, j), fmpq_mat_entry(room, p, j));
-    return status;
-}
-
 silw_status ghosts_read(silw_ghost_rows **out, silw_reading *reader, const entry *keys, int ghosts,
                         fault *why)
 {
-    *out = rows_allocate(false, ghosts, SILW_MAX_NODES, 0);
-    if (!*out)
+    silw_ghost_rows *rows = *out = rows_allocate(false, ghosts, SILW_MAX_NODES, 0);
+    if (!rows)
         return REFUSE_NO_MEMORY(why);
-    typed_rows typed = {.ghosts = ghosts, .keys = keys};
-    fmpq_mat_t room;
-    fmpq_mat_init(room, ghosts, SILW_MAX_NODES);
-    const silw_status status = read_rows(*out, &typed, room, reader, why);
-    fmpq_mat_clear(room);
+    poly_matrix *weights = &rows->weights;
+    typed_rows t = {.ghosts = ghosts, .keys = keys};
+    bool varies = false;
+    rows_start_denominators(rows, ghosts);
+    for (int p = 0; p < ghosts; p++) {
+        if (!keys[p].line)
+            return REFUSE(why, keys[ghosts - 1].line, "there is a 'ghost%d' but no 'ghost%d'",
+                          ghosts, p + 1);
+        number_list row = reader_quotients(reader, SILW_MAX_NODES);
+        SILW_TRY(entry_list(&row, reader, keys + p, why));
+        SILW_TRY(quotients_split(poly_matrix_entry(weights, p, 0), rows->denominators.entries + p,
+                                 &row, keys + p, why));
+        varies |= row.varies;
+        t.forms[p] = row.typed.forms;
+        t.nodes = FLINT_MAX(t.nodes, row.typed.count);
+    }
+    set_columns(weights, t.nodes);
+    if (varies)
+        return ghosts_share_divisor(rows, weights, keys, why);
+    poly_matrix_evaluate(t.rows, weights, reader_numbers(reader, 1));
+    const silw_status status = settle_rows(reader, &t, why);
+    for (int p = 0; p < ghosts; p++)
+        for (int j = 0; j < t.nodes; j++)
+            fmpq_poly_set_fmpq(poly_matrix_entry(weights, p, j), fmpq_mat_entry(t.rows, p, j));
+    fmpq_mat_clear(t.rows);
     return status;
 }

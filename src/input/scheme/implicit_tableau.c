@@ -94,7 +94,7 @@ static int fit(fmpq *moved, const quotient *z)
             taylor_term(factor, k - j);
             fmpq_neg(factor, factor);
         }
-    const int unmet = rounding_fit((uncertain_list){moved, allowances, count}, conditions, 1);
+    const int unmet = rounding_fit((uncertain_list){moved, allowances, count}, conditions, 1, true);
     fmpq_mat_clear(conditions);
     return unmet - 1;
 }

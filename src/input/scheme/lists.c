@@ -133,9 +133,12 @@ silw_status quotients_split(fmpq_poly_struct *out, fmpq_poly_t common, const num
     return entry_check_quotients(out, count, common, from, why);
 }
 
-silw_status entry_quotients(fmpq_poly_struct *out, fmpq_poly_t denominator, number_list *list,
-                            silw_reading *reader, const entry *from, fault *why)
+void set_columns(poly_matrix *matrix, int columns)
 {
-    SILW_TRY(entry_list(list, reader, from, why));
-    return quotients_split(out, denominator, list, from, why);
+    poly_matrix old = *matrix;
+    poly_matrix_init(matrix, old.rows, columns);
+    for (int i = 0; i < old.rows; i++)
+        for (int j = 0; j < FLINT_MIN(old.columns, columns); j++)
+            fmpq_poly_swap(poly_matrix_entry(matrix, i, j), poly_matrix_entry(&old, i, j));
+    poly_matrix_clear(&old);
 }

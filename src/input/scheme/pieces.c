@@ -10,31 +10,19 @@ const entry *fitted_last_key(const boundary_keys *keys)
     return count ? list + count - 1 : NULL;
 }
 
-/* Into row p of `out` from column `first` on. The whole row is then over the denominator `common`.
- * `count` is how many there must be, or -1 for any. */
-static silw_status read_coefficients(poly_matrix *out, fmpq_poly_t common, int p, int first,
-                                     int *count, silw_reading *reader, const entry *key, fault *why)
+/* Appends the entries of a key to `row`. `count` is how many there must be, or -1 for any. */
+static silw_status read_coefficients(number_list *row, int *count, silw_reading *reader,
+                                     const entry *key, fault *why)
 {
     number_list list = reader_quotients(reader, SILW_MAX_NODES);
-    fmpq_poly_struct *row = poly_matrix_entry(out, p, 0);
-    fmpq_poly_t own, before;
-    fmpq_poly_init(own);
-    fmpq_poly_init(before);
-    const silw_status status = entry_quotients(row + first, own, &list, reader, key, why);
-    if (status == SILW_OK) {
-        fmpq_poly_set(before, common);
-        denominator_join(common, own);
-        denominator_change(row, first, before, common);
-        denominator_change(row + first, list.typed.count, own, common);
-    }
-    fmpq_poly_clear(own);
-    fmpq_poly_clear(before);
-    SILW_TRY(status);
+    SILW_TRY(entry_list(&list, reader, key, why));
     if (*count >= 0 && list.typed.count != *count)
         return REFUSE(why, key->line, "'%s' needs %d entr%s, as %s, and has %d", key->key, *count,
-                      *count == 1 ? "y" : "ies", first ? "'differences1' has" : "'kd' says",
-                      list.typed.count);
+                      *count == 1 ? "y" : "ies",
+                      row->typed.count ? "'differences1' has" : "'kd' says", list.typed.count);
     *count = list.typed.count;
+    for (int i = 0; i < *count; i++)
+        fmpz_poly_q_swap(row->functions + row->typed.count++, list.functions + i);
     return SILW_OK;
 }
 
@@ -43,23 +31,23 @@ static silw_status read_all(poly_matrix *out, poly_matrix *denominators, silw_ro
                             silw_reading *reader, const boundary_keys *keys, fault *why)
 {
     const int line = fitted_last_key(keys)->line;
-    int spare = KEYS_GIVEN(keys->differences) ? -1 : 0;
+    int differences = KEYS_GIVEN(keys->differences) ? -1 : 0;
     for (int p = 0; p < out->rows; p++) {
-        if (!keys->data[p].line || (spare && !keys->differences[p].line))
+        if (!keys->data[p].line || (differences && !keys->differences[p].line))
             return REFUSE(why, line, "there is no '%s%d'",
                           keys->data[p].line ? "differences" : "data", p + 1);
-        SILW_TRY(read_coefficients(out, denominators->entries + p, p, 0, &form.kd, reader,
-                                   keys->data + p, why));
-        if (spare)
-            SILW_TRY(read_coefficients(out, denominators->entries + p, p, form.kd, &spare, reader,
-                                       keys->differences + p, why));
+        number_list row = reader_quotients(reader, out->columns);
+        SILW_TRY(read_coefficients(&row, &form.kd, reader, keys->data + p, why));
+        if (differences)
+            SILW_TRY(read_coefficients(&row, &differences, reader, keys->differences + p, why));
+        SILW_TRY(quotients_split(poly_matrix_entry(out, p, 0), denominators->entries + p, &row,
+                                 keys->data + p, why));
     }
-    if (form.order + spare > SILW_MAX_NODES)
+    if (form.order + differences > SILW_MAX_NODES)
         return REFUSE_AS(SILW_ELIMIT, why, keys->differences[0].line,
-                         "%d differences of order %d span %d nodes; the limit is %d", spare,
-                         form.order, form.order + spare, SILW_MAX_NODES);
-    while (out->columns > form.kd + spare)
-        poly_matrix_drop_column(out, out->columns - 1);
+                         "%d differences of order %d span %d nodes; the limit is %d", differences,
+                         form.order, form.order + differences, SILW_MAX_NODES);
+    set_columns(out, form.kd + differences);
     return SILW_OK;
 }
 
@@ -165,15 +153,8 @@ static void widen(silw_ghost_rows *rows)
     int columns = 0;
     for (const silw_ghost_rows *each = rows; each; each = each->next)
         columns = FLINT_MAX(columns, each->weights.columns);
-    for (silw_ghost_rows *each = rows; each; each = each->next) {
-        poly_matrix narrow = each->weights;
-        poly_matrix_init(&each->weights, narrow.rows, columns);
-        for (int p = 0; p < narrow.rows; p++)
-            for (int j = 0; j < narrow.columns; j++)
-                fmpq_poly_swap(poly_matrix_entry(&each->weights, p, j),
-                               poly_matrix_entry(&narrow, p, j));
-        poly_matrix_clear(&narrow);
-    }
+    for (silw_ghost_rows *each = rows; each; each = each->next)
+        set_columns(&each->weights, columns);
 }
 
 static silw_status read_cfl(silw_reading *reader, const entry *key, fault *why)

@@ -86,12 +86,10 @@ silw_status reader_require(const silw_reading *reader, const entry *from, const 
 /* list_read, with its doubts as warnings. An absent key leaves the list alone. */
 silw_status entry_list(number_list *list, silw_reading *reader, const entry *from, fault *why);
 
-/* The same for a list from reader_quotients: `out` gets the numerators over one `denominator`.
- * Unless the list then `varies`, it holds the numbers too. */
-silw_status entry_quotients(fmpq_poly_struct *out, fmpq_poly_t denominator, number_list *list,
-                            silw_reading *reader, const entry *from, fault *why);
+/* Cuts the rows short, or ends them in zeros. */
+void set_columns(poly_matrix *matrix, int columns);
 
-/* Writes the entries of such a list as numerators over one denominator. */
+/* Writes the entries of a list from reader_quotients as numerators over one denominator. */
 silw_status quotients_split(fmpq_poly_struct *out, fmpq_poly_t common, const number_list *list,
                             const entry *from, fault *why);
 

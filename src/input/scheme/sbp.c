@@ -193,10 +193,10 @@ static silw_status check_identity(const norm *h, const operator_rows *d, silw_re
         return SILW_OK;
     return reader_warn(reader, h->from, why,
                        "the rows do not sum by parts in this norm: entry (%d, %d) of HD %c (HD)^T "
-                       "is off by %.3g, and %d more fail; check the weight of u_%d at node %d, "
-                       "that of u_%d at node %d, and the norm",
-                       row, column, is_second ? '-' : '+', worst, failures - 1, column, row, row,
-                       column);
+                       "is off by %.3g (%d such entr%s in all); check the weight of u_%d at node "
+                       "%d, that of u_%d at node %d, and the norm",
+                       row, column, is_second ? '-' : '+', worst, failures,
+                       failures == 1 ? "y" : "ies", column, row, row, column);
 }
 
 static silw_status keep_penalty(silw_ghost_rows *rows, const number_list *penalty,

@@ -57,7 +57,7 @@ static int fit(fmpq *weights, const moment_problem *p)
     init_conditions(conditions, p, 0);
     const uncertain_list list = {weights ? weights : p->typed.list.typed.values, p->allowances,
                                  p->typed.list.typed.count};
-    const int unmet = (weights ? rounding_fit : rounding_reach)(list, conditions, SEQUENCES);
+    const int unmet = rounding_fit(list, conditions, SEQUENCES, weights != NULL);
     fmpq_mat_clear(conditions);
     return unmet;
 }
@@ -76,7 +76,7 @@ static double best_cfl(moment_problem p)
     for (int n = 1; n < MOMENTS; n++)
         fmpq_mul_si(fmpq_mat_entry(conditions, n, count),
                     fmpq_mat_entry(conditions, n - 1, count + 1), n);
-    rounding_fit((uncertain_list){unknowns, p.allowances, count + 1}, conditions, SEQUENCES);
+    rounding_fit((uncertain_list){unknowns, p.allowances, count + 1}, conditions, SEQUENCES, true);
     const double cfl = p.cfl + exact_to_double(unknowns + count);
     fmpq_mat_clear(conditions);
     _fmpq_vec_clear(unknowns, count + 1);

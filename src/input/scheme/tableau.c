@@ -116,7 +116,8 @@ static silw_status settle_alpha(typed_tableau *t, int i, silw_reading *reader, c
     fmpq_mat_init(sum_is_one, 1, i + 1);
     for (int j = 0; j <= i; j++)
         fmpq_one(fmpq_mat_entry(sum_is_one, 0, j));
-    rounding_fit((uncertain_list){row, allowances + place(ON_VALUES, i, 0), i}, sum_is_one, 1);
+    rounding_fit((uncertain_list){row, allowances + place(ON_VALUES, i, 0), i}, sum_is_one, 1,
+                 true);
     _fmpq_vec_dot(sum, fmpq_mat_entry(sum_is_one, 0, 0), row, i);
     fmpq_mat_clear(sum_is_one);
     char what[SILW_MESSAGE_SIZE / 4];

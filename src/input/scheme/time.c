@@ -42,7 +42,7 @@ static int fit_polynomial(fmpq *moved, typed_list typed, leeway how)
         taylor_term(fmpq_mat_entry(conditions, k, typed.count), k);
     }
     const uncertain_list list = {moved ? moved : typed.values, allowances, typed.count};
-    const int unmet = (moved ? rounding_fit : rounding_reach)(list, conditions, 1);
+    const int unmet = rounding_fit(list, conditions, 1, moved != NULL);
     fmpq_mat_clear(conditions);
     return unmet - 1;
 }
