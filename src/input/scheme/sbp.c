@@ -5,10 +5,14 @@
 #include "input/scheme/closures.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #include <flint/fmpz_poly.h>
 
-enum { SIZE = SILW_MAX_ROWS };
+enum {
+    SIZE = SILW_MAX_ROWS,
+    MAX_BITS = 4096, /* of a coefficient during the elimination, which would else take minutes */
+};
 
 /* A norm may vanish at an end of the offsets, as a cut cell does; but not this far from them. */
 #define END_MARGIN 1e-9
@@ -96,6 +100,11 @@ static bool is_positive(const fmpz_poly_q_t f)
     return holds;
 }
 
+static bool is_too_long(const fmpz_poly_t p)
+{
+    return fmpz_poly_degree(p) > SILW_MAX_OFFSET_DEGREE || labs(fmpz_poly_max_bits(p)) > MAX_BITS;
+}
+
 /* x becomes H^-1 x, by Gauss-Jordan elimination, which uses up the rows of H. A symmetric matrix is
  * positive definite exactly when all the pivots are positive. */
 static silw_status solve(fmpz_poly_q_struct *x, const norm *h, silw_reading *reader, fault *why)
@@ -103,22 +112,22 @@ static silw_status solve(fmpz_poly_q_struct *x, const norm *h, silw_reading *rea
     fmpz_poly_q_struct *factor = reader_quotients(reader, 2).functions, *term = factor + 1;
     for (int k = 0; k < h->count; k++) {
         const fmpz_poly_q_struct *pivot = at(h, k, k);
-        const slong degree = FLINT_MAX(pivot->num->length, pivot->den->length) - 1;
-        if (degree > SILW_MAX_OFFSET_DEGREE)
-            return REFUSE_AS(
-                SILW_ELIMIT, why, h->from->line,
-                "the inverse of the norm has a degree over %d in ca, which is the limit",
-                SILW_MAX_OFFSET_DEGREE);
+        const bool varies = pivot->num->length > 1 || pivot->den->length > 1;
         if (!is_positive(pivot))
             return REFUSE(why, h->from->line,
                           "the norm is not positive definite%s: it first fails at node %d",
-                          degree ? " for every 0 < C_a < 1" : "", k);
+                          varies ? " for every 0 < C_a < 1" : "", k);
         for (int i = 0; i < h->count; i++) {
             fmpz_poly_q_div(factor, at(h, i, k), pivot);
             for (int j = k + 1; j <= h->count && i != k && !fmpz_poly_q_is_zero(factor); j++) {
                 fmpz_poly_q_struct *target = j < h->count ? at(h, i, j) : x + i;
                 fmpz_poly_q_mul(term, factor, j < h->count ? at(h, k, j) : x + k);
                 fmpz_poly_q_sub(target, target, term);
+                if (is_too_long(target->num) || is_too_long(target->den))
+                    return REFUSE_AS(SILW_ELIMIT, why, h->from->line,
+                                     "inverting the norm needs over 1200 digits, or a degree over "
+                                     "%d in ca, which are the limits",
+                                     SILW_MAX_OFFSET_DEGREE);
             }
         }
     }
@@ -192,11 +201,11 @@ static silw_status check_identity(const norm *h, const operator_rows *d, silw_re
     if (!failures)
         return SILW_OK;
     return reader_warn(reader, h->from, why,
-                       "the rows do not sum by parts in this norm: entry (%d, %d) of HD %c (HD)^T "
-                       "is off by %.3g (%d such entr%s in all); check the weight of u_%d at node "
-                       "%d, that of u_%d at node %d, and the norm",
+                       "the rows do not sum by parts in this norm: entry (%d, %d) of HD %c (HD)^T, "
+                       "counting from 0, is off by %.3g (%d such entr%s in all); check that "
+                       "weight, its mirror image in the diagonal, and the norm",
                        row, column, is_second ? '-' : '+', worst, failures,
-                       failures == 1 ? "y" : "ies", column, row, row, column);
+                       failures == 1 ? "y" : "ies");
 }
 
 static silw_status keep_penalty(silw_ghost_rows *rows, const number_list *penalty,
