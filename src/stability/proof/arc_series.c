@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "base/local.h"
-#include "stability/proof/enclosure/batch.h"
+#include "stability/proof/enclosure/alpha_batch.h"
 
 enum {
     SAMPLE_BITS = 8,     /* the values at one node err by this many bits less than the tolerance */

@@ -5,7 +5,7 @@
 #include <math.h>
 
 #include "base/local.h"
-#include "stability/proof/enclosure/advice.h"
+#include "stability/proof/enclosure/series_advice.h"
 
 enum {
     FIRST_ACCURACY = 24, /* bits: enough unless a mode comes within about 1e-4 of the contour */

@@ -1,6 +1,6 @@
 /* A look at a series in floating point. It steers the search, and no verdict rests on it. */
-#ifndef SILW_STABILITY_PROOF_ENCLOSURE_ADVICE_H
-#define SILW_STABILITY_PROOF_ENCLOSURE_ADVICE_H
+#ifndef SILW_STABILITY_PROOF_ENCLOSURE_SERIES_ADVICE_H
+#define SILW_STABILITY_PROOF_ENCLOSURE_SERIES_ADVICE_H
 
 #include <complex.h>
 

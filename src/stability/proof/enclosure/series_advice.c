@@ -1,4 +1,4 @@
-#include "stability/proof/enclosure/advice.h"
+#include "stability/proof/enclosure/series_advice.h"
 
 #include <math.h>
 

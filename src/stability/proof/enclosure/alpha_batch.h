@@ -1,8 +1,8 @@
 /* The determinants of a family with many alphas, at all nodes of an arc, as balls whose midpoints
  * are pairs of doubles. Arb still does all that is shared by the alphas. The rest, which is most of
  * a proof, runs in vector lanes. */
-#ifndef SILW_STABILITY_PROOF_ENCLOSURE_BATCH_H
-#define SILW_STABILITY_PROOF_ENCLOSURE_BATCH_H
+#ifndef SILW_STABILITY_PROOF_ENCLOSURE_ALPHA_BATCH_H
+#define SILW_STABILITY_PROOF_ENCLOSURE_ALPHA_BATCH_H
 
 #include <silw/execution.h>
 

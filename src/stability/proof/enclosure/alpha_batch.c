@@ -1,4 +1,4 @@
-#include "stability/proof/enclosure/batch.h"
+#include "stability/proof/enclosure/alpha_batch.h"
 
 #include <fenv.h>
 #include <float.h>
