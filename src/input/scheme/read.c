@@ -79,34 +79,34 @@ silw_status silw_reading_create(silw_reading **out, const char *path, unsigned f
     return reading_create_for(out, &(silw_scheme_text){.name = path}, flags, NULL, error);
 }
 
-/* Destroys the reader, which may be NULL. */
-static silw_status take_file(silw_scheme_file *out, silw_reading *reader, silw_status status,
+/* Destroys the reading, which may be NULL. */
+static silw_status take_file(silw_scheme_file *out, silw_reading *reading, silw_status status,
                              const char *name, silw_error *error)
 {
     *out = (silw_scheme_file){0};
     fault why = {0};
-    if (reader && !reader->file.stencil && silw_model_kind_of(reader->equation)) {
+    if (reading && !reading->file.stencil && silw_model_kind_of(reading->equation)) {
         status = fault_report(REFUSE(&why, 0, "it has an [equation] but no [interior] to carry it"),
                               name, &why, error);
-    } else if (reader) {
-        *out = reader->file;
-        reader->file = (silw_scheme_file){0};
+    } else if (reading) {
+        *out = reading->file;
+        reading->file = (silw_scheme_file){0};
     }
-    silw_reading_destroy(reader);
+    silw_reading_destroy(reading);
     return status;
 }
 
 silw_status silw_scheme_file_parse(silw_scheme_file *out, const char *bytes, size_t size,
                                    const char *name, silw_error *error)
 {
-    silw_reading *reader;
-    const silw_status status = silw_reading_parse(&reader, bytes, size, name, 0, error);
-    return take_file(out, reader, status, name, error);
+    silw_reading *reading;
+    const silw_status status = silw_reading_parse(&reading, bytes, size, name, 0, error);
+    return take_file(out, reading, status, name, error);
 }
 
 silw_status silw_scheme_file_read(silw_scheme_file *out, const char *path, silw_error *error)
 {
-    silw_reading *reader;
-    const silw_status status = silw_reading_create(&reader, path, 0, error);
-    return take_file(out, reader, status, path, error);
+    silw_reading *reading;
+    const silw_status status = silw_reading_create(&reading, path, 0, error);
+    return take_file(out, reading, status, path, error);
 }

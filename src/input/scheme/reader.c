@@ -147,25 +147,25 @@ void silw_scheme_file_clear(silw_scheme_file *file)
     *file = (silw_scheme_file){0};
 }
 
-void silw_reading_destroy(silw_reading *reader)
+void silw_reading_destroy(silw_reading *reading)
 {
-    if (!reader)
+    if (!reading)
         return;
-    silw_scheme_file_clear(&reader->file);
-    silw_model_destroy(reader->equation);
-    destroy_remarks(reader->moves);
-    destroy_remarks(reader->warnings);
-    free(reader);
+    silw_scheme_file_clear(&reading->file);
+    silw_model_destroy(reading->equation);
+    destroy_remarks(reading->moves);
+    destroy_remarks(reading->warnings);
+    free(reading);
 }
 
-silw_scheme_file *silw_reading_file(silw_reading *reader)
+silw_scheme_file *silw_reading_file(silw_reading *reading)
 {
-    return &reader->file;
+    return &reading->file;
 }
 
-const silw_model *silw_reading_model(const silw_reading *reader)
+const silw_model *silw_reading_model(const silw_reading *reading)
 {
-    return reader->equation;
+    return reading->equation;
 }
 
 static const silw_remark *remark_at(const remark *list, int index)
@@ -175,17 +175,17 @@ static const silw_remark *remark_at(const remark *list, int index)
     return list && index == 0 ? &list->shown : NULL;
 }
 
-const silw_remark *silw_reading_move(const silw_reading *reader, int index)
+const silw_remark *silw_reading_move(const silw_reading *reading, int index)
 {
-    return remark_at(reader->moves, index);
+    return remark_at(reading->moves, index);
 }
 
-const silw_remark *silw_reading_warning(const silw_reading *reader, int index)
+const silw_remark *silw_reading_warning(const silw_reading *reading, int index)
 {
-    return remark_at(reader->warnings, index);
+    return remark_at(reading->warnings, index);
 }
 
-bool silw_reading_has_roots(const silw_reading *reader)
+bool silw_reading_has_roots(const silw_reading *reading)
 {
-    return reader->has_roots;
+    return reading->has_roots;
 }
