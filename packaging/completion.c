@@ -29,8 +29,8 @@ static const char closing[] =
     "}\n"
     "complete -F _silw silw\n";
 
-/* The names in a help line that ends "a (default), b or c", perhaps after a colon. Adds nothing
- * for any other line. */
+/* For words that the library checks: the names in a help line that ends "a (default), b or c",
+ * perhaps after a colon. Adds nothing for any other line. */
 static void add_choices(text *out, const char *help)
 {
     const char *colon = strrchr(help, ':');
@@ -66,11 +66,9 @@ static void add_values(text *out, const option *each, const question *which)
         text_add(out, ") paths=-f ;;\n");
     } else {
         text_add(out, ") words='");
-        const char *const *formats = question_formats(which);
-        if (strcmp(each->name, option_format.name) == 0)
-            for (int i = 0; formats[i]; i++)
-                text_add(out, "%s%s", i ? " " : "", formats[i]);
-        else
+        for (int i = 0; each->choices && each->choices[i]; i++)
+            text_add(out, "%s%s", i ? " " : "", each->choices[i]);
+        if (!each->choices)
             add_choices(out, each->help);
         text_add(out, "' ;;\n");
     }

@@ -55,7 +55,7 @@ static void add_line(text *out, const char *words)
         text_add(out, "\n");
 }
 
-static void add_option(text *out, const option *each, const question *which)
+static void add_option(text *out, const option *each)
 {
     text_add(out, ".TP\n");
     if (each->letter)
@@ -67,7 +67,7 @@ static void add_option(text *out, const option *each, const question *which)
         text_add(out, " \\fI%s\\fR", each->value);
     text_add(out, "\n");
     text help = {0};
-    question_option_help(&help, which, each);
+    question_option_help(&help, each);
     add_line(out, text_string(&help));
     text_clear(&help);
 }
@@ -82,7 +82,7 @@ static void add_command(text *out, const question *which)
     arguments declared;
     question_arguments(&declared, which);
     for (int i = 0; i < declared.count; i++)
-        add_option(out, declared.options + i, which);
+        add_option(out, declared.options + i);
     text_add(out, ".PP\nExamples:\n.RS 2\n.nf\n");
     for (int i = 0; which->examples[i]; i++)
         add_line(out, which->examples[i]);

@@ -57,7 +57,7 @@ static void add_wrapped(text *out, const char *words)
     text_add(out, "%s\n", words);
 }
 
-static void add_option(text *out, const option *each, const question *which)
+static void add_option(text *out, const option *each)
 {
     text names = {0}, help = {0};
     if (each->letter)
@@ -65,7 +65,7 @@ static void add_option(text *out, const option *each, const question *which)
     text_add(&names, "%s--%s %s", each->letter ? "" : "    ", each->name,
              each->value ? each->value : "");
     text_add(out, "  %-*s ", HELP_COLUMN - 3, text_string(&names));
-    question_option_help(&help, which, each);
+    question_option_help(&help, each);
     add_wrapped(out, text_string(&help));
     text_clear(&names);
     text_clear(&help);
@@ -80,7 +80,7 @@ void help_command(text *out, const question *which)
     arguments declared;
     question_arguments(&declared, which);
     for (int i = 0; i < declared.count; i++)
-        add_option(out, declared.options + i, which);
+        add_option(out, declared.options + i);
     text_add(out, "\nExamples:\n");
     for (int i = 0; which->examples[i]; i++)
         text_add(out, "  %s\n", which->examples[i]);

@@ -5,10 +5,9 @@ enum { PAPER_EXHIBITS = 42, DATA_SHEET_EXHIBITS = 10 }; /* about; they pace the 
 
 static const option option_folder = {"output", 'o', "DIR", "the folder to write into",
                                      .kind = OPTION_PATH};
-static const option option_full = {"full", 0, NULL, "the paper's sizes; goes on where it stopped",
-                                   .kind = OPTION_FLAG};
-static const option option_quick = {"quick", 0, NULL, "coarser flows than by default",
-                                    .kind = OPTION_FLAG};
+static const option option_full =
+    FLAG_OPTION("full", "the paper's sizes; goes on where it stopped");
+static const option option_quick = FLAG_OPTION("quick", "coarser flows than by default");
 
 static silw_status write_paper(page *report, report_size size, silw_error *error)
 {
@@ -108,11 +107,10 @@ const question question_report = {
         "Writes DIR/index.html, which needs no other file, and beside it the CSV and the\n"
         "gnuplot script of each figure. With no scheme it recomputes the paper, in a\n"
         "few minutes; --full takes up to an hour on two cores.",
-    .examples =
-        (const char *const[]){"silw report -o paper", "silw report -d 7 --time rk4 -o sheet", NULL},
+    .examples = WORDS("silw report -o paper", "silw report -d 7 --time rk4 -o sheet"),
     .options = OPTIONS(&option_folder, &option_full, &option_quick, &option_order, &option_kd,
                        &option_alpha, &option_ca, SCHEME_OPTIONS),
-    .formats = (const char *const[]){"text", "csv", "json", NULL},
+    .formats = WORDS("text", "csv", "json"),
     .output = OUTPUT_FOLDER,
     .run = run,
 };

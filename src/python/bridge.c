@@ -52,7 +52,7 @@ static json_t *declare_question(const question *which)
         if (each->audience != FOR_ALL)
             continue;
         text help = {0};
-        question_option_help(&help, which, each);
+        question_option_help(&help, each);
         json_object_set_new(options, keyword_of(each).word,
                             json_pack("{ss ss? so}", "kind", kinds[each->kind], "default",
                                       each->usual, "help", spelt(text_string(&help), &args)));
@@ -118,7 +118,7 @@ silw_status silwpy_ask(silw_result **out, const char *name, const char *options,
     if (time)
         asked->args.time = *time;
     asked->args.cache = cache;
-    asked->args.wants_arrays = true;
+    asked->args.for_python = true;
     silw_status status = fill(asked, options, draws, error);
     if (status == SILW_OK)
         status = handles_ask(out, asked, execution, !execution, error);

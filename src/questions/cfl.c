@@ -5,8 +5,8 @@
 #include "questions/request/query.h"
 #include "questions/result/writer.h"
 
-static const option option_cfl_step = {"cfl-step", 0, "X", "step of the search (default: 0.01)",
-                                       TAKES_NUMBER(CFL_BOUNDS)};
+static const option option_cfl_step =
+    LONG_OPTION("cfl-step", "X", "step of the search (default: 0.01)", TAKES_NUMBER(CFL_BOUNDS));
 
 static void state_limit(result *out, const subject *about)
 {
@@ -50,13 +50,10 @@ static silw_status look_below(result *out, const subject *about, const silw_sear
 
 static silw_status scan_cfl(result *out, const subject *about, const request *in, silw_error *error)
 {
-    silw_search search =
-        silw_default_cfl_search(about->stencil, about->cfl_limit, query_offset(about));
+    const silw_search search =
+        query_search(silw_default_cfl_search(about->stencil, about->cfl_limit, query_offset(about)),
+                     &option_cfl_step, out, in->args);
     silw_scan scan;
-    SILW_TRY(query_range(&search.lo, &search.hi, out, in->args, SILW_AXIS_CFL, error));
-    SILW_TRY(arguments_number(&search.step, in->args, &option_cfl_step, error));
-    result_setting(out, "cfl_step", value_number(search.step));
-    SILW_TRY(query_method(&search.method, out, in->args, error));
     bool is_continuum;
     SILW_TRY(
         silw_scan_continuum(&scan, &is_continuum, &about->scheme, &search, &in->execution, error));
@@ -106,8 +103,7 @@ const question question_cfl = {
     .description = "The Cauchy limit is the largest CFL number with no boundary, by Fourier\n"
                    "analysis. With a closure the stable CFL numbers can be several intervals, and\n"
                    "what lies between grid points is examined too.",
-    .examples = (const char *const[]){"silw cfl -d 5 --time rk4",
-                                      "silw cfl -d 5 -k 2 --closure original", NULL},
+    .examples = WORDS("silw cfl -d 5 --time rk4", "silw cfl -d 5 -k 2 --closure original"),
     .options = OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, &option_closure,
                        &option_closure_order, &option_family, &option_bias, &option_time,
                        &option_side, &option_scheme, &option_as_typed, &equation_options,

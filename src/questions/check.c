@@ -14,13 +14,9 @@ enum { SHAPE_NODES = 60 };
 
 typedef enum { SHOW_MODES, SHOW_DETERMINANT, SHOW_SHAPE, SHOW_GROWTH } view;
 
-static const option option_show = {
-    "show",
-    0,
-    "NAME",
-    "table and plot: modes (default, but in CSV), determinant, shape or growth",
-    .kind = OPTION_WORD,
-    .usual = "modes"};
+static const option option_show =
+    WORD_OPTION("show", "table and plot: modes (default, but in CSV), determinant, shape or growth",
+                .usual = "modes", .choices = WORDS("modes", "determinant", "shape", "growth"));
 
 /* Sets `accuracy` in the JSON, and adds lines to the notes. */
 static silw_status accuracy_report(result *out, const subject *about, silw_error *error)
@@ -296,17 +292,14 @@ static silw_status report_equation(result *out, const subject *about, silw_metho
 
 static silw_status check(result *out, const subject *about, const request *in, silw_error *error)
 {
-    static const char *const views[] = {"modes", "determinant", "shape", "growth", NULL};
     static const column columns[] = {{"s_real", "Re s", "Re $s$", CELL_GENERAL, 12},
                                      {"s_imag", "Im s", "Im $s$", CELL_GENERAL, 12},
                                      {"gain", "|z|", "$|z|$", CELL_DECIMALS, 8},
                                      {"decay", "decay per node", NULL, CELL_GENERAL, 5},
                                      {"error", "error of s", "error of $s$", CELL_SCIENTIFIC, 0}};
-    int shown = SHOW_MODES;
-    silw_method which;
+    const int shown = given_choice(in->args, &option_show, SHOW_MODES);
     silw_modes found;
-    SILW_TRY(arguments_choice(&shown, in->args, &option_show, views, error));
-    SILW_TRY(query_method(&which, out, in->args, error));
+    const silw_method which = query_method(out, in->args);
     if (about->all_peclets && (shown != SHOW_MODES || arguments_has(in->args, &option_plot)))
         return SILW_FAIL(error, SILW_EDOMAIN, "a determinant or a shape needs --%s",
                          equation_sampled_option);
@@ -342,7 +335,7 @@ static silw_status check(result *out, const subject *about, const request *in, s
         json_array_extend(out->rows, json_object_get(out->json, "modes"));
     }
     /* Python asks for a plot only when it has no other picture to show. */
-    const bool insists = in->args->wants_arrays && arguments_has(in->args, &option_plot);
+    const bool insists = in->args->for_python && arguments_has(in->args, &option_plot);
     const bool has_curve = (insists || found.verdict.outcome != SILW_INTERIOR_UNSTABLE) &&
                            !draws_growth &&
                            (shown == SHOW_DETERMINANT || arguments_has(in->args, &option_plot));
@@ -361,10 +354,9 @@ const question question_check = {
         "The verdict is for one boundary; with --both-ends, growth on the interval\n"
         "counts too. Exit status: 0 stable, 1 unstable, 3 marginal or undecided.",
     .examples =
-        (const char *const[]){
-            "silw check -d 5 -k 2 -a 1", "silw check -d 5 -k 2 -a 0.8 --plot determinant.png",
-            "silw check -d 5 --side outflow",
-            "silw check -d 4 --family compact -k 2 -a 1 --ca 0.5 --both-ends", NULL},
+        WORDS("silw check -d 5 -k 2 -a 1", "silw check -d 5 -k 2 -a 0.8 --plot determinant.png",
+              "silw check -d 5 --side outflow",
+              "silw check -d 4 --family compact -k 2 -a 1 --ca 0.5 --both-ends"),
     .options = OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, SCHEME_OPTIONS,
                        &option_method, &option_merit, &option_both_ends, &option_cells,
                        &option_show, &option_plot),
@@ -375,9 +367,8 @@ const question question_check = {
 
 static silw_status decide(result *out, const subject *about, const request *in, silw_error *error)
 {
-    silw_method which;
     silw_verdict verdict;
-    SILW_TRY(query_method(&which, out, in->args, error));
+    const silw_method which = query_method(out, in->args);
     SILW_TRY(silw_stability_decide(&verdict, &about->scheme, query_offset(about), which,
                                    &in->execution, error));
     record_verdict(out, about, &verdict, false);
@@ -392,7 +383,7 @@ const question question_verdict = {
                    "that is not stable, and need not be the worst.",
     .options = OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, SCHEME_OPTIONS,
                        &option_method),
-    .formats = (const char *const[]){"text", "json", NULL},
+    .formats = WORDS("text", "json"),
     .run = subject_run,
     .answer = decide,
     .varies = VARIES_PECLET | SKIPS_LIMIT,

@@ -7,18 +7,10 @@
 #include "questions/request/progress.h"
 #include "questions/result/resource.h"
 
-static const option option_sizes = {"size",
-                                    'n',
-                                    "N,...",
-                                    "rising sizes (default: the paper's)",
-                                    TAKES_WHOLES(LEAST_N, MOST_N),
-                                    .keyword = "n"};
-static const option option_compare = {"compare",
-                                      0,
-                                      NULL,
-                                      "add the errors that the paper gives",
-                                      .kind = OPTION_FLAG,
-                                      .audience = NOT_FOR_PYTHON};
+static const option option_sizes =
+    SIZE_OPTION("N,...", "rising sizes (default: the paper's)", TAKES_WHOLES(LEAST_N, MOST_N));
+static const option option_compare =
+    FLAG_OPTION("compare", "add the errors that the paper gives", .audience = NOT_FOR_PYTHON);
 
 typedef struct {
     flow_settings settings;
@@ -266,9 +258,9 @@ const question question_converge = {
         "Solves a case on each grid, and measures the error in the density, or in u. A\n"
         "case with no exact solution is measured against a finer run.\n\n" FLOW_CASES_HELP,
     .operand = "CASE",
-    .examples = (const char *const[]){"silw converge density-wave --ca 0.9999 --compare",
-                                      "silw converge isentropic -d 3 --format latex",
-                                      "silw converge disk -n 10,20,40 --plot errors.png", NULL},
+    .examples = WORDS("silw converge density-wave --ca 0.9999 --compare",
+                      "silw converge isentropic -d 3 --format latex",
+                      "silw converge disk -n 10,20,40 --plot errors.png"),
     .options = OPTIONS(&option_sizes, FLOW_OPTIONS, &option_step_power, &option_reference,
                        &option_compare, &option_plot),
     .run = run,

@@ -9,26 +9,22 @@
 static const option option_design_kd = {
     "kd", 'k', "K", "number of ILW derivatives (default: the smallest for which one is found)",
     TAKES_WHOLE(1, SILW_MAX_ORDER)};
-static const option option_nodes = {
-    "nodes", 0, "M", "interior nodes that a ghost may use (default: 2 D - 2, and D + 3 at least)",
-    TAKES_WHOLE(1, SILW_MAX_NODES)};
-static const option option_growth = {
-    "growth", 0, "X", "cap on transient growth (default: 3)",
-    TAKES_NUMBER(.lo = SILW_MIN_DESIGN_GROWTH, .hi = SILW_MAX_DESIGN_GROWTH)};
-static const option option_degree = {"degree", 0, "N",
-                                     "degree of the coefficients in C_a (default: 3)",
-                                     TAKES_WHOLE(1, SILW_MAX_DESIGN_DEGREE)};
-static const option option_pieces = {
-    "pieces", 0, "N", "equal pieces of [0, 1) (default: one, and up to four where that fails)",
-    TAKES_WHOLE(1, SILW_MAX_PIECES)};
-static const option option_seed = {
-    "seed", 0, "N", "seed of the starting points", TAKES_WHOLE(0, INT_MAX), .usual = "0"};
-static const option option_time_limit = {"time-limit",
-                                         0,
-                                         "SECONDS",
-                                         "then keep the best so far; 0 for no limit",
-                                         TAKES_NUMBER(SECONDS_BOUNDS),
-                                         .usual = "600"};
+static const option option_nodes = LONG_OPTION(
+    "nodes", "M", "interior nodes that a ghost may use (default: 2 D - 2, and D + 3 at least)",
+    TAKES_WHOLE(1, SILW_MAX_NODES));
+static const option option_growth =
+    LONG_OPTION("growth", "X", "cap on transient growth (default: 3)",
+                TAKES_NUMBER(.lo = SILW_MIN_DESIGN_GROWTH, .hi = SILW_MAX_DESIGN_GROWTH));
+static const option option_degree =
+    LONG_OPTION("degree", "N", "degree of the coefficients in C_a (default: 3)",
+                TAKES_WHOLE(1, SILW_MAX_DESIGN_DEGREE));
+static const option option_pieces = LONG_OPTION(
+    "pieces", "N", "equal pieces of [0, 1) (default: one, and up to four where that fails)",
+    TAKES_WHOLE(1, SILW_MAX_PIECES));
+static const option option_seed =
+    LONG_OPTION("seed", "N", "seed of the starting points", TAKES_WHOLE(0, INT_MAX), .usual = "0");
+static const option option_time_limit =
+    SECONDS_OPTION("time-limit", "then keep the best so far; 0 for no limit", .usual = "600");
 static const option option_file = {"output",
                                    'o',
                                    "FILE",
@@ -36,23 +32,18 @@ static const option option_file = {"output",
                                    .kind = OPTION_PATH,
                                    .audience = FOR_PROGRAM};
 
-static silw_status read_request(silw_design_request *out, const subject *about,
-                                const arguments *args, silw_error *error)
+static silw_design_request read_request(const silw_closure *usual, const arguments *args)
 {
-
-    int seed = 0;
-    *out = (silw_design_request){0};
-    if (closure_has_alpha(about->scheme.closure.kind))
-        out->order = about->scheme.closure.order;
-    SILW_TRY(arguments_integer(&out->order, args, &option_closure_order, error));
-    SILW_TRY(arguments_integer(&out->kd, args, &option_design_kd, error));
-    SILW_TRY(arguments_integer(&out->nodes, args, &option_nodes, error));
-    SILW_TRY(arguments_integer(&out->degree, args, &option_degree, error));
-    SILW_TRY(arguments_integer(&out->pieces, args, &option_pieces, error));
-    SILW_TRY(arguments_integer(&seed, args, &option_seed, error));
-    out->seed = (unsigned)seed;
-    SILW_TRY(arguments_number(&out->growth, args, &option_growth, error));
-    return arguments_number(&out->time_limit, args, &option_time_limit, error);
+    return (silw_design_request){.order =
+                                     given_whole(args, &option_closure_order,
+                                                 closure_has_alpha(usual->kind) ? usual->order : 0),
+                                 .kd = given_whole(args, &option_design_kd, 0),
+                                 .nodes = given_whole(args, &option_nodes, 0),
+                                 .degree = given_whole(args, &option_degree, 0),
+                                 .pieces = given_whole(args, &option_pieces, 0),
+                                 .seed = (unsigned)given_whole(args, &option_seed, 0),
+                                 .growth = given_number(args, &option_growth, 0),
+                                 .time_limit = given_number(args, &option_time_limit, 0)};
 }
 
 /* The options that decide the result, as they were typed. */
@@ -148,9 +139,8 @@ static void deliver(result *out, const subject *about, const arguments *args,
 
 static silw_status design(result *out, const subject *about, const request *in, silw_error *error)
 {
-    silw_design_request wanted;
+    const silw_design_request wanted = read_request(&about->scheme.closure, in->args);
     silw_design found = {0};
-    SILW_TRY(read_request(&wanted, about, in->args, error));
     const silw_status status =
         silw_design_search(&found, &about->scheme, &wanted, &in->execution, error);
     if (status == SILW_OK) {
@@ -172,13 +162,13 @@ const question question_design = {
                    "error constant, with transient growth under a cap at sampled offsets and CFL\n"
                    "numbers. The result is a scheme file, found stable for every C_a before it is\n"
                    "written. Ctrl-C keeps the best so far. Exit status: 0 found, 3 none found.",
-    .examples = (const char *const[]){"silw design -d 5 -k 1 -o fifth.ini",
-                                      "silw design -d 4 --family central --time rk4", NULL},
+    .examples =
+        WORDS("silw design -d 5 -k 1 -o fifth.ini", "silw design -d 4 --family central --time rk4"),
     .options = OPTIONS(&option_order, &option_design_kd, &option_nodes, &option_growth,
                        &option_degree, &option_pieces, &option_seed, &option_time_limit,
                        &option_closure_order, &option_family, &option_bias, &option_time,
                        &option_cfl, &option_scheme, &option_file),
-    .formats = (const char *const[]){"text", "json", NULL},
+    .formats = WORDS("text", "json"),
     .output = OUTPUT_DOCUMENT,
     .keeps_work = true,
     .run = subject_run,

@@ -8,8 +8,8 @@
 
 static const option option_alphas = {"alpha", 'a', "A,A,...", "one curve for each alpha",
                                      TAKES_NUMBERS(ALPHA_BOUNDS)};
-static const option option_offsets = {
-    "points", 0, "N", "offsets from 0 to 1", TAKES_WHOLE(2, SILW_MAX_SAMPLES), .usual = "201"};
+static const option option_offsets = LONG_OPTION("points", "N", "offsets from 0 to 1",
+                                                 TAKES_WHOLE(2, SILW_MAX_SAMPLES), .usual = "201");
 
 typedef struct {
     const subject *about;
@@ -152,7 +152,7 @@ static silw_status read_alphas(double alphas[MAX_LIST], int *count, result *out,
         return SILW_OK;
     if (!about->has_alpha)
         SILW_TRY(arguments_require(args, &option_alphas, error));
-    SILW_TRY(arguments_numbers(alphas, count, args, &option_alphas, error));
+    *count = given_numbers(alphas, args, &option_alphas, 1);
     json_t *list = json_array();
     for (int i = 0; i < *count; i++)
         json_array_append_new(list, value_number(alphas[i]));
@@ -171,9 +171,8 @@ static silw_status trace(result *out, const subject *about, const request *in, s
     double alphas[MAX_LIST];
     int count;
     SILW_TRY(read_alphas(alphas, &count, out, about, in->args, error));
-    SILW_TRY(arguments_integer(&curve.count, in->args, &option_offsets, error));
-    SILW_TRY(query_method(&curve.which, out, in->args, error));
-    curve.count = about->has_offset ? 1 : curve.count;
+    curve.which = query_method(out, in->args);
+    curve.count = about->has_offset ? 1 : given_whole(in->args, &option_offsets, 0);
     result_setting(out, "points", json_integer(curve.count));
     result_set_table(out, "rows", columns, COUNT(columns));
     result_set(out, "peaks", json_array());
@@ -201,8 +200,8 @@ const question question_gain = {
         "where there is none. Fixed eigenvalues of Q whose eigenvectors do not decay are\n"
         "always stable; they have a column of their own, and a dotted line. Text gives\n"
         "each curve's peak, and with --points the samples too.",
-    .examples = (const char *const[]){"silw gain -d 3 -k 2 -a 0.6,0.61 --plot gain.png",
-                                      "silw gain -d 5 -k 2 -a 1 --format csv", NULL},
+    .examples = WORDS("silw gain -d 3 -k 2 -a 0.6,0.61 --plot gain.png",
+                      "silw gain -d 5 -k 2 -a 1 --format csv"),
     .options = OPTIONS(&option_order, &option_kd, &option_alphas, &option_ca, SCHEME_OPTIONS,
                        &option_method, &option_offsets, &option_plot),
     .run = subject_run,

@@ -6,20 +6,17 @@
 
 #include <silw/source.h>
 
-#include "questions/request/subject.h"
+#include "questions/request/query.h"
 
-static const option option_one_offset = {
-    "ca", 0, "C", "offset of the first node; without it, source code is a function of C_a",
-    TAKES_NUMBER(OFFSET_BOUNDS)};
-static const option option_rows = {"ghosts", 0, "N",
-                                   "number of ghost points (default: as the stencil reaches)",
-                                   TAKES_WHOLE(1, SILW_MAX_GHOSTS)};
-static const option option_name = {"name",
-                                   0,
-                                   "PREFIX",
-                                   "start of the names in source code (default: ghost)",
-                                   .kind = OPTION_WORD,
-                                   .audience = NOT_FOR_PYTHON};
+static const option option_one_offset =
+    LONG_OPTION("ca", "C", "offset of the first node; without it, source code is a function of C_a",
+                TAKES_NUMBER(OFFSET_BOUNDS));
+static const option option_rows =
+    LONG_OPTION("ghosts", "N", "number of ghost points (default: as the stencil reaches)",
+                TAKES_WHOLE(1, SILW_MAX_GHOSTS));
+static const option option_name =
+    LONG_OPTION("name", "PREFIX", "start of the names in source code (default: ghost)",
+                .kind = OPTION_WORD, .audience = NOT_FOR_PYTHON);
 
 static const column columns[] = {
     {.key = "ghost", .heading = "ghost"},
@@ -127,6 +124,12 @@ static bool is_language(const char *format)
     return false;
 }
 
+static const char *exact_text(const arguments *args, const option *which)
+{
+    const char *typed = arguments_text(args, which);
+    return arguments_is_double(args, typed) ? NULL : typed;
+}
+
 static silw_status answer(result *out, const subject *about, const request *in, silw_error *error)
 {
     const silw_source_request wanted = {
@@ -134,18 +137,18 @@ static silw_status answer(result *out, const subject *about, const request *in, 
         .prefix = arguments_text(in->args, &option_name),
         .has_offset = about->has_offset,
         .offset = about->offset,
-        .typed = {arguments_text(in->args, &option_alpha), arguments_text(in->args, &option_ca)}};
-    if (wanted.prefix && silw_source_check_prefix(wanted.prefix, error) != SILW_OK)
-        return SILW_FAIL(error, SILW_EDOMAIN, "--name: %.400s", error->message);
+        .typed = {exact_text(in->args, &option_alpha), exact_text(in->args, &option_ca)}};
+    silw_error cause;
+    if (wanted.prefix && silw_source_check_prefix(wanted.prefix, &cause) != SILW_OK)
+        return SILW_FAIL(error, SILW_EDOMAIN, "--name: %.400s", cause.message);
     silw_closure closure = about->scheme.closure;
-    SILW_TRY(arguments_integer(&closure.ghosts, in->args, &option_rows, error));
-    result_setting(out, "ghosts", json_integer(closure.ghosts));
+    closure.ghosts = (int)query_number(out, in->args, &option_rows, closure.ghosts);
     if (is_language(in->format))
         return write_source(out, about, &closure, wanted, error);
     if (!about->has_offset && silw_weights_depend_on_offset(&closure))
         return SILW_FAIL(
             error, SILW_EDOMAIN, "--ca is needed: one offset in [0, 1)%s",
-            in->args->wants_arrays
+            in->args->for_python
                 ? ""
                 : "; or, for a function of C_a, --format c, fortran, python, julia or matlab");
     return write_table(out, about, &closure, &wanted.typed, error);
@@ -157,16 +160,15 @@ const question question_ghosts = {
     .description = "The weights that give each ghost point from the interior nodes and from the\n"
                    "derivatives at the boundary: exact fractions, or source code for your own\n"
                    "solver. They are the weights that the other commands analyse.",
-    .examples =
-        (const char *const[]){"silw ghosts -d 3 -k 2 -a 1 --ca 1/2",
-                              "silw ghosts -d 5 -k 2 -a 2 --format c -o ghost.h",
-                              "silw ghosts -d 5 --side outflow --format fortran --name out", NULL},
+    .examples = WORDS("silw ghosts -d 3 -k 2 -a 1 --ca 1/2",
+                      "silw ghosts -d 5 -k 2 -a 2 --format c -o ghost.h",
+                      "silw ghosts -d 5 --side outflow --format fortran --name out"),
     .options =
         OPTIONS(&option_order, &option_kd, &option_alpha, &option_one_offset, &option_closure,
                 &option_closure_order, &option_family, &option_bias, &option_side, &option_scheme,
                 &option_as_typed, &equation_options, &option_rows, &option_name),
-    .formats = (const char *const[]){"text", "csv", "json", "latex", "markdown", "c", "fortran",
-                                     "python", "julia", "matlab", NULL},
+    .formats = WORDS("text", "csv", "json", "latex", "markdown", "c", "fortran", "python", "julia",
+                     "matlab"),
     .reads_exactly = true,
     .run = subject_run,
     .answer = answer,

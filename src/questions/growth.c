@@ -8,25 +8,19 @@
 #include "questions/flows/figure.h"
 #include "questions/request/progress.h"
 
-static const option option_sizes = {"size",
-                                    'n',
-                                    "N,...",
-                                    "the size; a rising list shows how growth changes with h",
-                                    TAKES_WHOLES(LEAST_N, MOST_N),
-                                    .keyword = "n"};
-static const option option_power = {"step-power", 0, "P", "dt falls as h^P (default: 1)",
-                                    TAKES_NUMBER(.lo = 1, .hi = 2)};
-static const option option_resolution = {"resolution",
-                                         0,
-                                         "G",
-                                         "the growth a step to look for",
-                                         TAKES_NUMBER(.lo = SILW_NEUTRAL_GROWTH, .hi = 0.1),
-                                         .usual = "1e-4"};
-static const option option_max_steps = {"max-steps", 0, "N",
-                                        "time steps for each size (default: 8 / resolution)",
-                                        TAKES_WHOLE(1, SILW_MAX_GROWTH_STEPS)};
-static const option option_seed = {"seed",      0, "N", "of the noise", TAKES_WHOLE(0, INT_MAX),
-                                   .usual = "0"};
+static const option option_sizes =
+    SIZE_OPTION("N,...", "the size; a rising list shows how growth changes with h",
+                TAKES_WHOLES(LEAST_N, MOST_N));
+static const option option_power =
+    LONG_OPTION("step-power", "P", "dt falls as h^P (default: 1)", TAKES_NUMBER(.lo = 1, .hi = 2));
+static const option option_resolution =
+    LONG_OPTION("resolution", "G", "the growth a step to look for",
+                TAKES_NUMBER(.lo = SILW_NEUTRAL_GROWTH, .hi = 0.1), .usual = "1e-4");
+static const option option_max_steps =
+    LONG_OPTION("max-steps", "N", "time steps for each size (default: 8 / resolution)",
+                TAKES_WHOLE(1, SILW_MAX_GROWTH_STEPS));
+static const option option_seed =
+    LONG_OPTION("seed", "N", "of the noise", TAKES_WHOLE(0, INT_MAX), .usual = "0");
 
 /* A state that one step changes by less than this share is steady. */
 static const double steady_drift = 1e-10;
@@ -81,18 +75,12 @@ static void figure_of_growth(plot *figure, const readings *of, const view *how,
 static silw_status read_study(study *self, result *out, const arguments *args, silw_error *error)
 {
     SILW_TRY(settings_read(&self->settings, out, args, NULL, error));
-    if (!arguments_has(args, &option_power))
-        self->settings.method.step_power = 1;
+    self->settings.method.step_power = given_number(args, &option_power, 1);
     self->sizes[self->count++] = self->settings.options.n;
-    SILW_TRY(read_sizes(self->sizes, &self->count, args, &option_sizes, error));
-    int steps = 0, seed = 0;
-
-    SILW_TRY(arguments_number(&self->options.resolution, args, &option_resolution, error));
-    SILW_TRY(arguments_integer(&steps, args, &option_max_steps, error));
-    SILW_TRY(arguments_integer(&seed, args, &option_seed, error));
-    self->options.max_steps = steps;
-    self->options.seed = (unsigned)seed;
-    return SILW_OK;
+    self->options = (silw_growth_options){.resolution = given_number(args, &option_resolution, 0),
+                                          .max_steps = given_whole(args, &option_max_steps, 0),
+                                          .seed = (unsigned)given_whole(args, &option_seed, 0)};
+    return read_sizes(self->sizes, &self->count, args, &option_sizes, error);
 }
 
 static json_t *record_of(const silw_flow_growth *g)
@@ -290,7 +278,7 @@ static silw_status growth(study *self, result *out, const request *in, silw_erro
     SILW_TRY(run_all(self, out, in, error));
     report(out, self);
     of = readings_of(&self->worst_run, NULL);
-    if (in->args->wants_arrays)
+    if (in->args->for_python)
         record_mode(out, self, of.mesh);
     else
         figure_of_growth(&out->figure, &of, &how, self->worst);
@@ -317,10 +305,9 @@ const question question_growth = {
         "and finds the modes that gain most. The status is 1 if one grows, and 3 if the\n"
         "search does not converge.\n\n" FLOW_CASES_HELP,
     .operand = "CASE",
-    .examples =
-        (const char *const[]){"silw growth box -d 3 -n 16 --angle 44",
-                              "silw growth channel -d 3 -n 16 -a 0.2 --plot mode.png",
-                              "silw growth advection -a 0.5 --ca 0.99 --cfl 1.43 -n 40,80", NULL},
+    .examples = WORDS("silw growth box -d 3 -n 16 --angle 44",
+                      "silw growth channel -d 3 -n 16 -a 0.2 --plot mode.png",
+                      "silw growth advection -a 0.5 --ca 0.99 --cfl 1.43 -n 40,80"),
     .options = OPTIONS(&option_sizes, FLOW_OPTIONS, &option_power, &option_resolution,
                        &option_max_steps, &option_seed, &option_plot, &option_window),
     .run = run,

@@ -9,21 +9,30 @@
 
 enum { MAX_CELLS = 250000, SKETCH_COLUMNS = 70, SKETCH_ROWS = 20 };
 
-static const option option_x = {"x", 'x', "AXIS", "alpha (default), ca, cfl or peclet",
-                                .kind = OPTION_WORD};
-static const option option_y = {"y", 'y', "AXIS", "ca (default), alpha, cfl or peclet",
-                                .kind = OPTION_WORD};
-static const option option_ca_range = {"ca-range", 0, "LO:HI", "offsets to show (default: 0:1)",
-                                       TAKES_RANGE(.hi = 1)};
-
-static const option option_peclet_range = {"peclet-range", 0, "LO:HI",
-                                           "Peclet numbers to show (default: 0.01:100)",
-                                           TAKES_RANGE(.hi = 1e300)};
-
-static const option option_points = {"points", 0, "NX,NY", "number of samples along each axis",
-                                     TAKES_WHOLES(2, SILW_MAX_MAP_SIDE)};
-
 static const char *const axis_keys[] = {"alpha", "ca", "cfl", "peclet", NULL};
+
+static const option option_x = {"x",
+                                'x',
+                                "AXIS",
+                                "alpha (default), ca, cfl or peclet",
+                                .kind = OPTION_WORD,
+                                .choices = axis_keys};
+static const option option_y = {"y",
+                                'y',
+                                "AXIS",
+                                "ca (default), alpha, cfl or peclet",
+                                .kind = OPTION_WORD,
+                                .choices = axis_keys};
+static const option option_ca_range =
+    LONG_OPTION("ca-range", "LO:HI", "offsets to show (default: 0:1)", TAKES_RANGE(.hi = 1));
+
+static const option option_peclet_range =
+    LONG_OPTION("peclet-range", "LO:HI", "Peclet numbers to show (default: 0.01:100)",
+                TAKES_RANGE(.hi = 1e300));
+
+static const option option_points = LONG_OPTION(
+    "points", "NX,NY", "number of samples along each axis", TAKES_WHOLES(2, SILW_MAX_MAP_SIDE));
+
 static const char *const axis_names[] = {"alpha", "C_a", "CFL", "Pe"};
 
 /* From the mildest outcome to the gravest: a shade in the plot, and a mark in the text. */
@@ -43,9 +52,7 @@ typedef struct {
 static silw_status read_axes(silw_axis axes[2], const subject *about, const arguments *args,
                              silw_error *error)
 {
-    int x = -1, y = -1;
-    SILW_TRY(arguments_choice(&x, args, &option_x, axis_keys, error));
-    SILW_TRY(arguments_choice(&y, args, &option_y, axis_keys, error));
+    int x = given_choice(args, &option_x, -1), y = given_choice(args, &option_y, -1);
     const silw_map_freedom freedom = {about->scheme.closure.kind,
                                       arguments_has(args, &option_alpha),
                                       arguments_has(args, &option_ca), about->all_peclets};
@@ -66,21 +73,16 @@ static silw_status read_axes(silw_axis axes[2], const subject *about, const argu
 static silw_status read_side(silw_map_side *side, const char *name, result *out,
                              const subject *about, const arguments *args, silw_error *error)
 {
-    double lo = 0, hi = silw_default_axis_end(side->axis, about->cfl_limit);
-    if (side->axis == SILW_AXIS_OFFSET) {
-        SILW_TRY(arguments_range(&lo, &hi, args, &option_ca_range, error));
-        result_setting(out, "ca_range", value_pair(lo, hi));
-    } else if (side->axis == SILW_AXIS_PECLET) {
-        lo = 1 / hi;
-        SILW_TRY(arguments_range(&lo, &hi, args, &option_peclet_range, error));
-        result_setting(out, "peclet_range", value_pair(lo, hi));
-        plot_number(&out->figure, "decades", lo > 0 ? log10(hi / lo) : 0);
-        if (lo == 0)
-            return SILW_FAIL(error, SILW_EDOMAIN,
-                             "--peclet-range is spaced by ratios, so it must start above 0");
-    } else {
-        SILW_TRY(query_range(&lo, &hi, out, args, side->axis, error));
-    }
+    static const option *const ranges[] = {&option_alpha_range, &option_ca_range, &option_cfl_range,
+                                           &option_peclet_range};
+    const bool by_ratios = side->axis == SILW_AXIS_PECLET;
+    double hi = silw_default_axis_end(side->axis, about->cfl_limit), lo = by_ratios ? 1 / hi : 0;
+    query_range(&lo, &hi, out, args, ranges[side->axis]);
+    if (by_ratios && lo == 0)
+        return SILW_FAIL(error, SILW_EDOMAIN,
+                         "--peclet-range is spaced by ratios, so it must start above 0");
+    if (by_ratios)
+        plot_number(&out->figure, "decades", log10(hi / lo));
     json_object_del(out->settings, axis_keys[side->axis]);
     side->values = query_samples(out, name, side->axis, lo, hi, side->count);
     return side->values ? SILW_OK : NO_MEMORY(error);
@@ -164,7 +166,7 @@ static silw_status fill(plane *map, result *out, const subject *about, const req
     if (counts[0] * counts[1] > MAX_CELLS)
         return SILW_FAIL(error, SILW_ELIMIT, "a map has up to %d samples, not %d", MAX_CELLS,
                          counts[0] * counts[1]);
-    SILW_TRY(query_method(&map->method, out, in->args, error));
+    map->method = query_method(out, in->args);
     for (int i = 0; i < 2; i++) {
         map->sides[i] = (silw_map_side){.axis = axes[i], .count = counts[i]};
         result_setting(out, i ? "y" : "x", value_string(axis_keys[axes[i]]));
@@ -195,7 +197,7 @@ static silw_status chart(result *out, const subject *about, const request *in, s
 {
     plane map = {0};
     SILW_TRY(fill(&map, out, about, in, error));
-    if (in->args->wants_arrays)
+    if (in->args->for_python)
         return record_arrays(out, &map, error);
     subject shown = *about;
     if (map.sides[0].axis == SILW_AXIS_CFL || map.sides[1].axis == SILW_AXIS_CFL)
@@ -214,15 +216,14 @@ const question question_map = {
     .description = "One verdict for each sample of the plane (default: 200 by 101). When C_a is\n"
                    "not an axis and --ca is absent, stable means stable at every offset\n"
                    "(with the dense method, at sampled ones).",
-    .examples =
-        (const char *const[]){"silw map -d 5 -k 2 --plot map.png",
-                              "silw map -d 7 -k 2 -x alpha -y cfl --alpha-range 0:4",
-                              "silw map -d 5 -k 2 --closure original",
-                              "silw map --equation convection-diffusion -d 3 -k 2 -y peclet", NULL},
+    .examples = WORDS("silw map -d 5 -k 2 --plot map.png",
+                      "silw map -d 7 -k 2 -x alpha -y cfl --alpha-range 0:4",
+                      "silw map -d 5 -k 2 --closure original",
+                      "silw map --equation convection-diffusion -d 3 -k 2 -y peclet"),
     .options = OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, SCHEME_OPTIONS,
                        &option_method, &option_x, &option_y, &option_alpha_range, &option_ca_range,
                        &option_cfl_range, &option_peclet_range, &option_points, &option_plot),
-    .formats = (const char *const[]){"text", "csv", "json", NULL},
+    .formats = WORDS("text", "csv", "json"),
     .run = subject_run,
     .answer = chart,
     .varies = VARIES_ALPHA | VARIES_PECLET,

@@ -16,9 +16,8 @@ static const char injected[] =
 
 static const char by_waves[] = "The unknowns of a node are its moving waves, by falling speed.";
 
-static const option option_size = {
-    "size",        'n', "N", "the nodes are 0 ... N (default: 40)", TAKES_WHOLE(1, SILW_MAX_MATRIX),
-    .keyword = "n"};
+static const option option_size = SIZE_OPTION("N", "the nodes are 0 ... N (default: 40)",
+                                              TAKES_WHOLE(1, SILW_MAX_MATRIX), .narrows = true);
 
 static void write_matrix_market(result *out, const subject *about, int size)
 {
@@ -82,7 +81,7 @@ static silw_status build(result *out, const subject *about, const request *in, s
     for (int i = 0; i < size * size; i++)
         if (!isfinite(q[i]))
             return SILW_FAIL(error, SILW_ENUMERIC, "an entry of Q is beyond the range of a double");
-    if (in->args->wants_arrays)
+    if (in->args->for_python)
         return SILW_OK;
     list_entries(out, q, size);
     if (strcmp(in->format, "text") == 0)
@@ -98,10 +97,10 @@ const question question_matrix = {
                    "columns count from 1. With --side outflow the grid is mirrored: row 1 is the\n"
                    "node next to the outflow, and zeros lie past the last row. Boundary rows are\n"
                    "mirrored at the far end. A compact scheme's left side is solved in doubles.",
-    .examples = (const char *const[]){"silw matrix -d 5 -k 2 -a 1 --ca 0.5 -n 40 -o q.mtx", NULL},
+    .examples = WORDS("silw matrix -d 5 -k 2 -a 1 --ca 0.5 -n 40 -o q.mtx"),
     .options =
         OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, SCHEME_OPTIONS, &option_size),
-    .formats = (const char *const[]){"text", "csv", "json", NULL},
+    .formats = WORDS("text", "csv", "json"),
     .run = subject_run,
     .answer = build,
 };

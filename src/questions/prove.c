@@ -6,32 +6,24 @@
 #include <silw/proof.h>
 #include <silw/scheme_file.h>
 
-#include "questions/request/subject.h"
+#include "questions/request/query.h"
 
 enum { MAX_SHOWN_FRACTIONS = 400 /* characters */ };
 
-static const option option_proved_ca = {"ca", 0, "C",
-                                        "one offset of the first node (default: all of [0, 1])",
-                                        TAKES_NUMBER(OFFSET_BOUNDS)};
-static const option option_interval = {"alpha-range", 0, "LO:HI",
-                                       "prove the whole closed interval of alpha, in place of -a",
-                                       TAKES_RANGE(ALPHA_BOUNDS, .exact = true)};
-static const option option_proved_cfl = {
-    "cfl-range", 0, "LO:HI", "prove every CFL number of the range, in place of --cfl; LO may be 0",
-    TAKES_RANGE(.hi = SILW_MAX_CFL, .exact = true)};
-static const option option_time_limit = {"time-limit",
-                                         0,
-                                         "SECONDS",
-                                         "end undecided after this long (default: 3600; 0: never)",
-                                         TAKES_NUMBER(SECONDS_BOUNDS),
-                                         .usual = "3600"};
-static const option option_precision = {
-    "precision",
-    0,
-    "BITS",
-    "the most bits for the determinant",
-    TAKES_WHOLE(SILW_MIN_PROOF_PRECISION, SILW_MAX_PROOF_PRECISION),
-    .usual = "4096"};
+static const option option_proved_ca =
+    LONG_OPTION("ca", "C", "one offset of the first node (default: all of [0, 1])",
+                TAKES_NUMBER(OFFSET_BOUNDS));
+static const option option_interval =
+    LONG_OPTION("alpha-range", "LO:HI", "prove the whole closed interval of alpha, in place of -a",
+                TAKES_RANGE(ALPHA_BOUNDS, .exact = true));
+static const option option_proved_cfl = LONG_OPTION(
+    "cfl-range", "LO:HI", "prove every CFL number of the range, in place of --cfl; LO may be 0",
+    TAKES_RANGE(.hi = SILW_MAX_CFL, .exact = true));
+static const option option_time_limit = SECONDS_OPTION(
+    "time-limit", "end undecided after this long (default: 3600; 0: never)", .usual = "3600");
+static const option option_precision =
+    LONG_OPTION("precision", "BITS", "the most bits for the determinant",
+                TAKES_WHOLE(SILW_MIN_PROOF_PRECISION, SILW_MAX_PROOF_PRECISION), .usual = "4096");
 
 static silw_status read_claim(silw_claim *claim, result *out, const subject *about,
                               const arguments *args, silw_error *error)
@@ -48,18 +40,14 @@ static silw_status read_claim(silw_claim *claim, result *out, const subject *abo
                              silw_closure_name(closure->kind));
         if (arguments_has(args, &option_alpha))
             return SILW_FAIL(error, SILW_EDOMAIN, "give -a or --alpha-range, not both");
-        SILW_TRY(
-            arguments_range(&claim->alpha_lo, &claim->alpha_hi, args, &option_interval, error));
         json_object_del(out->settings, "alpha");
-        result_setting(out, "alpha_range", value_pair(claim->alpha_lo, claim->alpha_hi));
+        query_range(&claim->alpha_lo, &claim->alpha_hi, out, args, &option_interval);
     } else if (!about->has_alpha) {
         return SILW_FAIL(error, SILW_EDOMAIN,
                          "-a or --alpha-range is needed ('silw scan' shows the stable values)");
     }
-    SILW_TRY(arguments_number(&claim->time_limit, args, &option_time_limit, error));
-    SILW_TRY(arguments_integer(&claim->precision, args, &option_precision, error));
-    result_setting(out, "time_limit", value_number(claim->time_limit));
-    result_setting(out, "precision", json_integer(claim->precision));
+    claim->time_limit = query_number(out, args, &option_time_limit, 0);
+    claim->precision = (int)query_number(out, args, &option_precision, 0);
     return SILW_OK;
 }
 
@@ -72,8 +60,7 @@ static silw_status read_cfl(double *least, silw_scheme *scheme, result *out, con
         return SILW_OK;
     if (arguments_has(args, &option_cfl))
         return SILW_FAIL(error, SILW_EDOMAIN, "give --cfl or --cfl-range, not both");
-    SILW_TRY(arguments_range(least, &scheme->cfl, args, &option_proved_cfl, error));
-    result_setting(out, "cfl_range", value_pair(*least, scheme->cfl));
+    query_range(least, &scheme->cfl, out, args, &option_proved_cfl);
     return SILW_OK;
 }
 
@@ -321,10 +308,9 @@ const question question_prove = {
         "Decides in exact and ball arithmetic whether a boundary mode has |z| >= 1, for\n"
         "every C_a in [0, 1] and for whole intervals of alpha and the CFL number. Numbers\n"
         "are read as exact fractions. Exit status: 0 stable, 1 unstable, 3 undecided.",
-    .examples =
-        (const char *const[]){"silw prove -d 5 -k 2 -a 1", "silw prove -d 5 -k 2 -a 0.91",
-                              "silw prove -d 7 -k 2 --alpha-range 1.34:1.99 --cfl-range 0:1.24",
-                              "silw prove -d 5 -k 3 --closure original --time rk4", NULL},
+    .examples = WORDS("silw prove -d 5 -k 2 -a 1", "silw prove -d 5 -k 2 -a 0.91",
+                      "silw prove -d 7 -k 2 --alpha-range 1.34:1.99 --cfl-range 0:1.24",
+                      "silw prove -d 5 -k 3 --closure original --time rk4"),
     .options =
         OPTIONS(&option_order, &option_kd, &option_alpha, &option_interval, &option_proved_ca,
                 &option_proved_cfl, SCHEME_OPTIONS, &option_time_limit, &option_precision),

@@ -4,9 +4,8 @@
 #include "questions/request/query.h"
 #include "questions/result/writer.h"
 
-static const option option_scan_merit = {
-    "merit", 0, NULL, "tabulate the error constant, transient growth and Kreiss constant",
-    .kind = OPTION_FLAG};
+static const option option_scan_merit =
+    FLAG_OPTION("merit", "tabulate the error constant, transient growth and Kreiss constant");
 
 static void summarise(result *out, const subject *about, const silw_scan *scan,
                       const silw_search *search)
@@ -47,9 +46,9 @@ static void recommend_middle(result *out, const silw_scan *scan)
 static silw_status scan_alpha(result *out, const subject *about, const request *in,
                               silw_error *error)
 {
-    silw_search search;
+    const silw_search search = query_search(silw_default_alpha_search(query_offset(about)),
+                                            &option_alpha_step, out, in->args);
     silw_scan scan;
-    SILW_TRY(query_alphas(&search, out, about, in->args, error));
     SILW_TRY(silw_scan_intervals(&scan, &about->scheme, &search, &in->execution, error));
     result_set(out, "alpha", describe_grid(&scan, search.step));
     result_set(out, "edges", describe_edges(&scan));
@@ -77,8 +76,7 @@ const question question_scan = {
         "Lists the stable intervals of alpha, on the grid and with their true edges,\n"
         "and the offset and the mode that decide each edge. It recommends the most\n"
         "accurate alpha that keeps 10% from the edges. --plot draws the figures of merit.",
-    .examples = (const char *const[]){"silw scan -d 5 -k 2",
-                                      "silw scan -d 3 -k 2 --alpha-range 0:100 --cfl 0.6", NULL},
+    .examples = WORDS("silw scan -d 5 -k 2", "silw scan -d 3 -k 2 --alpha-range 0:100 --cfl 0.6"),
     .options = OPTIONS(&option_order, &option_kd, &option_ca, SCHEME_OPTIONS, &option_method,
                        &option_alpha_range, &option_alpha_step, &option_scan_merit, &option_plot),
     .run = subject_run,

@@ -14,32 +14,20 @@
 
 enum { STAGES = 3 };
 
-static const option option_size = {
-    "size",        'n', "N", "the paper's N, or 1/h where it gives h", TAKES_WHOLE(LEAST_N, MOST_N),
-    .keyword = "n"};
-static const option option_steps = {"steps", 0, "N", "stop after this many more time steps",
-                                    TAKES_WHOLE(0, SILW_MAX_FLOW_STEPS)};
-static const option option_probe = {"probe", 0, "X,Y", "give the state at this place (X on a line)",
-                                    TAKES_NUMBERS(.lo = -1e12, .hi = 1e12)};
-static const option option_checkpoint = {"checkpoint",
-                                         0,
-                                         "FILE",
-                                         "save the run here: on the way, at the end, on Ctrl-C",
-                                         .kind = OPTION_PATH,
-                                         .audience = NOT_FOR_PYTHON};
-static const option option_interval = {"checkpoint-every",
-                                       0,
-                                       "SECONDS",
-                                       "time between checkpoints",
-                                       TAKES_NUMBER(SECONDS_BOUNDS),
-                                       .usual = "300",
-                                       .audience = NOT_FOR_PYTHON};
-static const option option_resume = {"resume",
-                                     0,
-                                     "FILE",
-                                     "go on from a checkpoint",
-                                     .kind = OPTION_PATH,
-                                     .audience = NOT_FOR_PYTHON};
+static const option option_size =
+    SIZE_OPTION("N", "the paper's N, or 1/h where it gives h", TAKES_WHOLE(LEAST_N, MOST_N));
+static const option option_steps = LONG_OPTION("steps", "N", "stop after this many more time steps",
+                                               TAKES_WHOLE(0, SILW_MAX_FLOW_STEPS));
+static const option option_probe =
+    LONG_OPTION("probe", "X,Y", "give the state at this place (X on a line)",
+                TAKES_NUMBERS(.lo = -1e12, .hi = 1e12));
+static const option option_checkpoint =
+    PATH_OPTION("checkpoint", "save the run here: on the way, at the end, on Ctrl-C",
+                .audience = NOT_FOR_PYTHON);
+static const option option_interval = SECONDS_OPTION("checkpoint-every", "time between checkpoints",
+                                                     .usual = "300", .audience = NOT_FOR_PYTHON);
+static const option option_resume =
+    PATH_OPTION("resume", "go on from a checkpoint", .audience = NOT_FOR_PYTHON);
 
 typedef struct {
     int steps;              /* the most to take */
@@ -116,12 +104,11 @@ static silw_status read_plan(march_plan *plan, const request *in, silw_error *er
 {
     const arguments *args = in->args;
     const char *output = arguments_text(args, &option_output);
-    *plan = (march_plan){.steps = INT_MAX - 1,
+    *plan = (march_plan){.steps = given_whole(args, &option_steps, INT_MAX - 1),
+                         .interval = given_number(args, &option_interval, 0),
                          .checkpoint = arguments_text(args, &option_checkpoint),
                          .is_interactive = in->is_interactive,
                          .resumed = arguments_text(args, &option_resume)};
-    SILW_TRY(arguments_integer(&plan->steps, args, &option_steps, error));
-    SILW_TRY(arguments_number(&plan->interval, args, &option_interval, error));
     if (arguments_has(args, &option_interval))
         SILW_TRY(arguments_require(args, &option_checkpoint, error));
     if (same_name(plan->checkpoint, "-") || same_name(plan->checkpoint, output) ||
@@ -144,8 +131,8 @@ static silw_status read_job(job *self, result *out, const request *in, silw_erro
         SILW_TRY(checkpoint_read(&self->saved, self->plan.resumed, error));
     SILW_TRY(settings_read(&self->settings, out, args,
                            self->plan.resumed ? &self->saved.settings : NULL, error));
-    SILW_TRY(arguments_integer(&self->settings.options.n, args, &option_size, error));
-    SILW_TRY(arguments_integer(&self->reference_n, args, &option_reference, error));
+    self->settings.options.n = given_whole(args, &option_size, self->settings.options.n);
+    self->reference_n = given_whole(args, &option_reference, self->reference_n);
     if (!self->plan.resumed)
         return SILW_OK;
     SILW_TRY(checkpoint_match(&self->saved, &self->settings, error));
@@ -278,7 +265,7 @@ static silw_status solve(job *self, result *out, const request *in, silw_error *
     report_state(out, &of);
     SILW_TRY(report_probe(out, &of, in->args, error));
     deliver(out, &of, &how, in->format);
-    if (in->args->wants_arrays)
+    if (in->args->for_python)
         export_arrays(out, &of);
     return SILW_OK;
 }
@@ -302,15 +289,14 @@ const question question_solve = {
         "csv and vtk give the solution at every node. The status is 3 when a density or\n"
         "a pressure does not stay positive.\n\n" FLOW_CASES_HELP,
     .operand = "CASE",
-    .examples =
-        (const char *const[]){"silw solve blast --reference 2560 --plot blast.png",
-                              "silw solve burgers --variant shock-in --format csv",
-                              "silw solve cylinder -n 10 --field mach --plot mach.png",
-                              "silw solve double-mach -n 40 --format vtk -o wedge.vtk", NULL},
+    .examples = WORDS("silw solve blast --reference 2560 --plot blast.png",
+                      "silw solve burgers --variant shock-in --format csv",
+                      "silw solve cylinder -n 10 --field mach --plot mach.png",
+                      "silw solve double-mach -n 40 --format vtk -o wedge.vtk"),
     .options = OPTIONS(&option_size, FLOW_OPTIONS, &option_step_power, &option_reference,
                        &option_steps, &option_probe, &option_checkpoint, &option_interval,
                        &option_resume, FIGURE_OPTIONS),
-    .formats = (const char *const[]){"text", "csv", "json", "vtk", NULL},
+    .formats = WORDS("text", "csv", "json", "vtk"),
     .keeps_work = true,
     .run = run,
 };

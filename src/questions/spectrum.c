@@ -10,16 +10,12 @@
 
 enum { MAX_SIZES = 6 };
 
-static const option option_sizes = {"size",
-                                    'n',
-                                    "N,N,...",
-                                    "the nodes are 0 ... N (default: 40,80,160)",
-                                    TAKES_WHOLES(1, SILW_MAX_MATRIX),
-                                    .keyword = "n"};
+static const option option_sizes =
+    SIZE_OPTION("N,N,...", "the nodes are 0 ... N (default: 40,80,160)",
+                TAKES_WHOLES(1, SILW_MAX_MATRIX), .narrows = true);
 
-static const option option_pseudospectra = {
-    "pseudospectra", 0, NULL, "also those of the first N, in the plot and the JSON (default N: 40)",
-    .kind = OPTION_FLAG};
+static const option option_pseudospectra = FLAG_OPTION(
+    "pseudospectra", "also those of the first N, in the plot and the JSON (default N: 40)");
 
 static silw_status add_size(result *out, const subject *about, int n, const silw_modes *found,
                             silw_error *error)
@@ -105,16 +101,16 @@ static silw_status find(result *out, const subject *about, const request *in, si
                                      {"gain", "|z|", "$|z|$", CELL_GENERAL, 0},
                                      {"fixed", "fixed", NULL, CELL_GENERAL, 0}};
     const bool has_pseudospectra = arguments_has(in->args, &option_pseudospectra);
-    int sizes[MAX_LIST] = {40, 80, 160}, count = has_pseudospectra ? 1 : 3;
-    silw_method which;
+    int sizes[MAX_LIST] = {40, 80, 160};
     silw_modes found, others;
     SILW_TRY(subject_require_offset(about, error));
     const option bounded =
         option_within(&option_sizes, silw_spectrum_least_size(&about->scheme), SILW_MAX_MATRIX);
-    SILW_TRY(arguments_integers(sizes, &count, in->args, &bounded, error));
+    SILW_TRY(arguments_check_one(in->args, &bounded, error));
+    const int count = given_wholes(sizes, in->args, &bounded, has_pseudospectra ? 1 : 3);
     if (count > MAX_SIZES)
         return SILW_FAIL(error, SILW_ELIMIT, "--size takes up to %d values", MAX_SIZES);
-    SILW_TRY(query_method(&which, out, in->args, error));
+    const silw_method which = query_method(out, in->args);
     SILW_TRY(silw_modes_find(&found, &about->scheme, about->offset, which, &in->execution, error));
 
     SILW_TRY(silw_modes_nondecaying(&others, &about->scheme, about->offset, error));
@@ -123,8 +119,8 @@ static silw_status find(result *out, const subject *about, const request *in, si
     draw_begin(&out->figure, "spectrum", about);
     plot_number(&out->figure, "cfl", about->scheme.cfl);
     list_fixed(out, about, &found, &others);
-    const bool wants_arrays = in->args->wants_arrays;
-    const bool draws = !wants_arrays || arguments_has(in->args, &option_plot);
+    const bool for_python = in->args->for_python;
+    const bool draws = !for_python || arguments_has(in->args, &option_plot);
     if (draws) {
         SILW_TRY(add_curve(out, about, "edge", SILW_CURVE_EDGE, error));
         SILW_TRY(add_curve(out, about, "symbol", SILW_CURVE_SYMBOL, error));
@@ -140,8 +136,8 @@ static silw_status find(result *out, const subject *about, const request *in, si
     }
     plot_end(&out->figure);
     if (draws)
-        SILW_TRY(wants_arrays ? region_sample(out, about, error)
-                              : region_draw(out, about, has_pseudospectra, error));
+        SILW_TRY(for_python ? region_sample(out, about, error)
+                            : region_draw(out, about, has_pseudospectra, error));
     plot_number(&out->figure, "has_pseudospectra", has_pseudospectra);
     if (has_pseudospectra)
         SILW_TRY(pseudospectra_add(out, about, sizes[0], &in->execution, error));
@@ -159,10 +155,8 @@ const question question_spectrum = {
         "Q is far from normal, so those that move with N are sensitive to rounding.\n"
         "Every format gives the eigenvalues s of Q. --plot draws mu = CFL * s, over the\n"
         "time method's stability region; pseudospectra are in mu too.",
-    .examples =
-        (const char *const[]){
-            "silw spectrum -d 5 -k 2 -a 0.8 --ca 0.4 --plot spectrum.png",
-            "silw spectrum -d 5 -k 2 -a 1 --ca 0 --pseudospectra --plot pseudo.png", NULL},
+    .examples = WORDS("silw spectrum -d 5 -k 2 -a 0.8 --ca 0.4 --plot spectrum.png",
+                      "silw spectrum -d 5 -k 2 -a 1 --ca 0 --pseudospectra --plot pseudo.png"),
     .options = OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, SCHEME_OPTIONS,
                        &option_method, &option_sizes, &option_pseudospectra, &option_plot),
     .run = subject_run,

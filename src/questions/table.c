@@ -1,7 +1,7 @@
 /* silw table: the smallest k_d and its stable alpha, for each order. */
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
+#include <string.h>
 
 #include <silw/closure.h>
 
@@ -12,28 +12,16 @@
 #include "questions/result/resource.h"
 #include "questions/result/result.h"
 
-static const option option_orders = {"order",
-                                     'd',
-                                     "D,D,...",
-                                     "orders (default: 3,5,7,9,11,13; diffusion: 2,4,6,8,10)",
-                                     TAKES_WHOLES(1, SILW_MAX_ORDER),
-                                     .keyword = "d"};
-static const option option_compare = {"compare",
-                                      0,
-                                      NULL,
-                                      "set the published values beside these",
-                                      .kind = OPTION_FLAG,
-                                      .audience = NOT_FOR_PYTHON};
-static const option option_verify = {"verify", 0, NULL, "confirm each end by time integration too",
-                                     .kind = OPTION_FLAG};
-static const option option_prove = {"prove", 0, NULL, "prove each entry, as far as time allows",
-                                    .kind = OPTION_FLAG};
-static const option option_time_limit = {"time-limit",
-                                         0,
-                                         "SECONDS",
-                                         "for each proof (default: 300; 0: no limit)",
-                                         TAKES_NUMBER(SECONDS_BOUNDS),
-                                         .usual = "300"};
+static const option option_orders =
+    ORDER_OPTION("D,D,...", "orders (default: 3,5,7,9,11,13; diffusion: 2,4,6,8,10)",
+                 TAKES_WHOLES(1, SILW_MAX_ORDER));
+static const option option_compare =
+    FLAG_OPTION("compare", "set the published values beside these", .audience = NOT_FOR_PYTHON);
+static const option option_verify =
+    FLAG_OPTION("verify", "confirm each end by time integration too");
+static const option option_prove = FLAG_OPTION("prove", "prove each entry, as far as time allows");
+static const option option_time_limit =
+    SECONDS_OPTION("time-limit", "for each proof (default: 300; 0: no limit)", .usual = "300");
 
 /* What the rows have in common. */
 typedef struct {
@@ -183,7 +171,8 @@ static silw_status add_row(result *out, tabulation *table, const subject *about,
                            silw_error *error)
 {
     silw_table_row found;
-    SILW_TRY(query_alphas(&table->search, out, about, in->args, error));
+    table->search = query_search(silw_default_alpha_search(query_offset(about)), &option_alpha_step,
+                                 out, in->args);
     silw_status status = silw_table_row_create(&found, &about->scheme, &table->search,
                                                &table->options, &in->execution, error);
     if (status == SILW_OK) {
@@ -217,7 +206,7 @@ static void add_heading(result *out, const tabulation *table, const arguments *a
     if (table->bias_varies)
         json_object_del(out->settings, "bias");
     const char *cfl = arguments_text(args, &option_cfl);
-    if (!cfl || strtod(cfl, NULL) == 0)
+    if (!cfl || given_choice(args, &option_cfl, -1) >= 0)
         result_setting(out, "cfl", value_string(cfl ? "max" : "cut"));
 }
 
@@ -261,19 +250,6 @@ static void add_notes(result *out, const tabulation *table)
                              "every k_d below it is unstable.");
 }
 
-static silw_status choose_orders(int orders[MAX_LIST], int *count, const arguments *args,
-                                 silw_error *error)
-{
-    const subject_preview seen = subject_peek(args);
-    if (!seen.equation.is_papers && arguments_has(args, &option_compare))
-        return SILW_FAIL(error, SILW_EDOMAIN,
-                         "--compare has no use here: the paper's table is for advection");
-    *count = seen.count;
-    for (int i = 0; i < *count; i++)
-        orders[i] = seen.orders[i];
-    return arguments_integers(orders, count, args, &option_orders, error);
-}
-
 static silw_status run(result *out, const request *in, silw_error *error)
 {
     static const column columns[] = {
@@ -283,11 +259,17 @@ static silw_status run(result *out, const request *in, silw_error *error)
         {"alpha", "stable alpha", "stable $\\alpha$", CELL_FIXED, 2},
         {"proved", "proved", NULL, CELL_GENERAL, 0},
     };
-    int orders[MAX_LIST], count = 0;
-    SILW_TRY(choose_orders(orders, &count, in->args, error));
-    tabulation table = {.options = {.integrates = arguments_has(in->args, &option_verify),
-                                    .proves = arguments_has(in->args, &option_prove)}};
-    SILW_TRY(arguments_number(&table.options.proof_seconds, in->args, &option_time_limit, error));
+    const subject_preview seen = subject_peek(in->args);
+    if (!seen.equation.is_papers && arguments_has(in->args, &option_compare))
+        return SILW_FAIL(error, SILW_EDOMAIN,
+                         "--compare has no use here: the paper's table is for advection");
+    int orders[MAX_LIST];
+    memcpy(orders, seen.orders, sizeof seen.orders);
+    const int count = given_wholes(orders, in->args, &option_orders, seen.count);
+    tabulation table = {
+        .options = {.integrates = arguments_has(in->args, &option_verify),
+                    .proves = arguments_has(in->args, &option_prove),
+                    .proof_seconds = given_number(in->args, &option_time_limit, 0)}};
     const unsigned peclets = table.options.integrates ? VARIES_NOTHING : VARIES_PECLET;
     if (count > 1)
         SILW_TRY(subject_require_rereadable(in->args, error));
@@ -320,9 +302,9 @@ const question question_table = {
     .description = "Tries k_d = 1, 2, ... until some alpha is stable for every offset, and lists\n"
                    "the stable alpha on the grid. The other method confirms each interval end.\n"
                    "It also says whether an interval holds at every smaller CFL number.",
-    .examples = (const char *const[]){"silw table --compare", "silw table --closure original",
-                                      "silw table --equation diffusion --condition neumann",
-                                      "silw table -d 15,17 --time rk4 --format latex", NULL},
+    .examples = WORDS("silw table --compare", "silw table --closure original",
+                      "silw table --equation diffusion --condition neumann",
+                      "silw table -d 15,17 --time rk4 --format latex"),
     .options = OPTIONS(&option_orders, &option_ca, SCHEME_OPTIONS, &option_method,
                        &option_alpha_range, &option_alpha_step, &option_compare, &option_verify,
                        &option_prove, &option_time_limit),

@@ -12,54 +12,28 @@ enum { HISTORY = 300 };
 
 #define SAME_GAIN 1e-3 /* a measured decay this close to the predicted one is that of the mode */
 
-static const option option_paper = {"paper",
-                                    0,
-                                    NULL,
-                                    "run the paper's verification table",
-                                    .kind = OPTION_FLAG,
-                                    .audience = NOT_FOR_PYTHON};
-static const option option_contours = {"contours",
-                                       0,
-                                       NULL,
-                                       "the error over alpha and C_a (default N: 49)",
-                                       .kind = OPTION_FLAG,
-                                       .audience = NOT_FOR_PYTHON};
-static const option option_alphas = {"alpha-range",
-                                     0,
-                                     "LO:HI",
-                                     "where to look for alpha (default: 0:10)",
-                                     .kind = OPTION_RANGE,
-                                     .audience = NOT_FOR_PYTHON};
-static const option option_points = {"points",
-                                     0,
-                                     "NX,NY",
-                                     "number of samples along each axis",
-                                     .kind = OPTION_WHOLES,
-                                     .audience = NOT_FOR_PYTHON};
-static const option option_history = {"history",
-                                      0,
-                                      NULL,
-                                      "list the error against time",
-                                      .kind = OPTION_FLAG,
-                                      .audience = NOT_FOR_PYTHON};
+static const option option_paper =
+    FLAG_OPTION("paper", "run the paper's verification table", .audience = NOT_FOR_PYTHON);
+static const option option_contours = FLAG_OPTION(
+    "contours", "the error over alpha and C_a (default N: 49)", .audience = NOT_FOR_PYTHON);
+static const option option_alphas =
+    LONG_OPTION("alpha-range", "LO:HI", "where to look for alpha (default: 0:10)",
+                TAKES_RANGE(.hi = SILW_MAX_ALPHA), .audience = NOT_FOR_PYTHON);
+static const option option_points =
+    LONG_OPTION("points", "NX,NY", "number of samples along each axis",
+                TAKES_WHOLES(2, SILW_MAX_MAP_SIDE), .audience = NOT_FOR_PYTHON);
+static const option option_history =
+    FLAG_OPTION("history", "list the error against time", .audience = NOT_FOR_PYTHON);
 
 /* The same options as verify_contours declares them. N = 49 is the paper's dx = 1/25. */
-static const option contour_nodes = {"size",
-                                     'n',
-                                     "N",
-                                     "the nodes are 0 ... N",
-                                     TAKES_WHOLE(1, SILW_MAX_LINEAR_NODES),
-                                     .usual = "49",
-                                     .keyword = "n"};
-static const option contour_alphas = {
-    "alpha-range",  0, "LO:HI", "the alpha to show", TAKES_RANGE(.hi = SILW_MAX_ALPHA),
-    .usual = "0:10"};
-static const option contour_points = {"points",
-                                      0,
-                                      "NX,NY",
-                                      "number of samples along each axis",
-                                      TAKES_WHOLES(2, SILW_MAX_MAP_SIDE),
-                                      .usual = "80,41"};
+static const option contour_nodes =
+    SIZE_OPTION("N", "the nodes are 0 ... N", TAKES_WHOLE(1, SILW_MAX_LINEAR_NODES), .usual = "49");
+static const option contour_alphas =
+    LONG_OPTION("alpha-range", "LO:HI", "the alpha to show", TAKES_RANGE(.hi = SILW_MAX_ALPHA),
+                .usual = "0:10");
+static const option contour_points =
+    LONG_OPTION("points", "NX,NY", "number of samples along each axis",
+                TAKES_WHOLES(2, SILW_MAX_MAP_SIDE), .usual = "80,41");
 
 static void record_contours(result *out, const subject *about, const silw_sine_run *problem,
                             const double *alphas, const double *offsets, const double *errors,
@@ -101,13 +75,11 @@ static silw_status contours(result *out, const subject *about, const request *in
         return SILW_FAIL(error, SILW_EDOMAIN,
                          "--contours varies alpha and C_a: it takes the new closure, and "
                          "--alpha-range in place of -a and --ca");
-    silw_sine_run problem = silw_trial_problem_for(about->stencil);
+    const silw_sine_run problem =
+        trial_problem(silw_trial_problem_for(about->stencil), &contour_nodes, out, in->args);
     double lo = 0, hi = 0;
     int sides[2] = {0};
-    SILW_TRY(arguments_integer(&problem.n, in->args, &contour_nodes, error));
-    SILW_TRY(trial_read_problem(&problem, out, in->args, error));
-    SILW_TRY(arguments_range(&lo, &hi, in->args, &contour_alphas, error));
-    result_setting(out, "alpha_range", value_pair(lo, hi));
+    query_range(&lo, &hi, out, in->args, &contour_alphas);
     SILW_TRY(query_plane(sides, out, in->args, &contour_points, error));
     const int count = sides[0] * sides[1];
     if (count > SILW_MAX_TRIAL_RUNS)
@@ -214,11 +186,10 @@ static silw_status verify(result *out, const subject *about, const request *in, 
                                      {"gain_predicted", "predicted", NULL, CELL_DECIMALS, 6},
                                      {"stable", "stable", NULL, CELL_GENERAL, 0}};
     struct silw_sine_sample history[HISTORY];
-    silw_sine_run problem = silw_trial_problem_for(about->stencil);
-    silw_method which;
+    silw_sine_run problem =
+        trial_problem(silw_trial_problem_for(about->stencil), &option_nodes, out, in->args);
     silw_trial found;
-    SILW_TRY(trial_read_problem(&problem, out, in->args, error));
-    SILW_TRY(query_method(&which, out, in->args, error));
+    const silw_method which = query_method(out, in->args);
     problem.history = history;
     problem.history_size = HISTORY;
     SILW_TRY(silw_trial_run(&found, &about->scheme, query_offset(about), which, &problem,
@@ -283,9 +254,9 @@ const question question_verify = {
         "sets it beside the predicted |z|. With no --ca it runs at the worst offset.\n"
         "For any equation but advection it also measures the order of accuracy.\n"
         "Exit status 3 means that the measurement does not confirm the prediction.",
-    .examples = (const char *const[]){"silw verify -d 5 -k 2 -a 0.91 --ca 0.38 --plot error.png",
-                                      "silw verify --paper",
-                                      "silw verify -d 5 -k 2 --contours --plot contours.png", NULL},
+    .examples =
+        WORDS("silw verify -d 5 -k 2 -a 0.91 --ca 0.38 --plot error.png", "silw verify --paper",
+              "silw verify -d 5 -k 2 --contours --plot contours.png"),
     .options =
         OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, &option_cb, SCHEME_OPTIONS,
                 &option_method, &option_nodes, &option_end_time, &option_history, &option_paper,

@@ -4,14 +4,16 @@
 
 #include <silw/flow_study.h>
 
+#include "base/arena.h"
 #include "questions/request/question.h"
 
-enum { MAX_ROWS_FILE_SIZE = 32768 };
-
-/* The bytes of the file, so that settings stay a value and a checkpoint needs no other file. */
+/* The bytes are kept so that a checkpoint needs no other file. A copy borrows. */
 typedef struct {
+    const char *bytes;
     size_t size; /* 0 when there is none */
-    char bytes[MAX_ROWS_FILE_SIZE];
+    silw_scheme_file file;
+    arena memory;
+    bool is_owner;
 } rows_file;
 
 extern const option option_flow_scheme;
@@ -20,14 +22,12 @@ extern const option option_flow_scheme;
 silw_status rows_file_read(rows_file *out, silw_flow_method *method, const arguments *args,
                            silw_error *error);
 
-/* Each does nothing when there is no file. */
-silw_status rows_file_apply(silw_flow *flow, const rows_file *self, silw_error *error);
+void rows_file_clear(rows_file *self);
+
+/* Does nothing when there is no file. */
 void rows_file_to_json(json_t *settings, const rows_file *self);
 
 /* Also puts back the name of the closure that the rows stand in for. False if they are damaged. */
 bool rows_file_from_json(rows_file *out, json_t *settings);
-
-/* For a file that is there. */
-silw_status rows_file_parse(silw_scheme_file *out, const rows_file *self, silw_error *error);
 
 #endif

@@ -2,53 +2,53 @@
 
 #include <math.h>
 #include <string.h>
-#include <strings.h>
 
-const option option_problem = {"problem", 0, "FILE", "a problem file, in place of a case",
-                               .kind = OPTION_PATH};
-const option option_flow_order = {"order",           'd',           "D", "3 or 5 (default)",
-                                  TAKES_WHOLE(3, 5), .keyword = "d"};
+const option option_problem = PATH_OPTION("problem", "a problem file, in place of a case");
+const option option_flow_order =
+    ORDER_OPTION("D", "3 or 5 (default)", TAKES_WHOLE(3, 5), .choices = WORDS("3", "5"));
 const option option_flow_kd = {"kd", 'k', "K",
                                "ILW derivatives, 1 to 3 (default: the fewest that are stable)",
                                TAKES_WHOLE(1, SILW_MAX_FLOW_KD)};
 const option option_flow_alpha = {"alpha", 'a', "A",
                                   "auxiliary spacing (default: 1 on a line, 1.25 in the plane)",
                                   TAKES_NUMBER(ALPHA_BOUNDS)};
-const option option_flow_closure = {
-    "closure", 0, "NAME", "new (default), original, or at third order ilw", .kind = OPTION_WORD};
-const option option_flow_cfl = {"cfl", 0, "X", "a number, or max (default: 0.6)",
-                                TAKES_NUMBER(CFL_BOUNDS)};
-const option option_step_power = {"step-power", 0, "P",
-                                  "dt falls as h^P (default: order/3; 1 if steady or with shocks)",
-                                  TAKES_NUMBER(.lo = 1, .hi = 2)};
-const option option_variant = {"variant", 0, "NAME",
-                               "burgers: shock-in, shock-out; blast: mirror; double-mach: aligned; "
-                               "box: density, blast",
-                               .kind = OPTION_WORD};
-const option option_flow_ca = {"ca", 0, "C", "offset of the first node on a line, in cells",
-                               TAKES_NUMBER(OFFSET_BOUNDS)};
-const option option_flow_cb = {"cb", 0, "C", "offset of the last node on a line, in cells",
-                               TAKES_NUMBER(OFFSET_BOUNDS)};
-const option option_shift = {"shift", 0, "X,Y", "move a plane grid by these fractions of a cell",
-                             TAKES_NUMBERS(.lo = -1, .hi = 1)};
-const option option_aspect = {"aspect", 0, "R", "dy/dx of a plane grid (default: 1)",
-                              TAKES_NUMBER(.lo = 0.05, .hi = 20)};
-const option option_gamma = {"gamma", 0, "G", "ratio of specific heats",
-                             TAKES_NUMBER(.lo = 1, .hi = 1e300, .open_lo = true)};
-const option option_angle = {"angle", 0, "DEGREES", "box, channel: their turn (default: 20)",
-                             TAKES_NUMBER(.lo = -360, .hi = 360)};
-const option option_flow_mach = {"mach", 0, "M", "channel: its Mach number (default: 0.1)",
-                                 TAKES_NUMBER(.hi = SILW_MAX_CASE_MACH)};
-const option option_flow_end = {"t-end", 0, "T", "final time (default: the paper's)",
-                                TAKES_NUMBER(.hi = 1e300, .open_lo = true)};
-const option option_reference = {"reference", 0, "N",
-                                 "measure errors against a fifth-order run at this n",
-                                 TAKES_WHOLE(LEAST_N, MOST_N)};
+const option option_flow_closure =
+    WORD_OPTION("closure", "new (default), original, or at third order ilw",
+                .choices = WORDS("new", "original", "ilw"));
+const option option_flow_cfl = LONG_OPTION("cfl", "X", "a number, or max (default: 0.6)",
+                                           TAKES_NUMBER(CFL_BOUNDS), .choices = WORDS("max"));
+const option option_step_power =
+    LONG_OPTION("step-power", "P", "dt falls as h^P (default: order/3; 1 if steady or with shocks)",
+                TAKES_NUMBER(.lo = 1, .hi = 2));
+const option option_variant =
+    WORD_OPTION("variant", "burgers: shock-in, shock-out; blast: mirror; double-mach: aligned; "
+                           "box: density, blast");
+const option option_flow_ca = LONG_OPTION("ca", "C", "offset of the first node on a line, in cells",
+                                          TAKES_NUMBER(OFFSET_BOUNDS));
+const option option_flow_cb = LONG_OPTION("cb", "C", "offset of the last node on a line, in cells",
+                                          TAKES_NUMBER(OFFSET_BOUNDS));
+const option option_shift =
+    LONG_OPTION("shift", "X,Y", "move a plane grid by these fractions of a cell",
+                TAKES_NUMBERS(.lo = -1, .hi = 1));
+const option option_aspect = LONG_OPTION("aspect", "R", "dy/dx of a plane grid (default: 1)",
+                                         TAKES_NUMBER(.lo = 0.05, .hi = 20));
+const option option_gamma = LONG_OPTION("gamma", "G", "ratio of specific heats",
+                                        TAKES_NUMBER(.lo = 1, .hi = 1e300, .open_lo = true));
+const option option_angle =
+    LONG_OPTION("angle", "DEGREES", "box, channel: their turn (default: 20)",
+                TAKES_NUMBER(.lo = -360, .hi = 360));
+const option option_flow_mach = LONG_OPTION("mach", "M", "channel: its Mach number (default: 0.1)",
+                                            TAKES_NUMBER(.hi = SILW_MAX_CASE_MACH));
+const option option_flow_end = LONG_OPTION("t-end", "T", "final time (default: the paper's)",
+                                           TAKES_NUMBER(.hi = DBL_MAX, .open_lo = true));
+const option option_reference =
+    LONG_OPTION("reference", "N", "measure errors against a fifth-order run at this n",
+                TAKES_WHOLE(LEAST_N, MOST_N));
 
 silw_status read_sizes(int out[MAX_LIST], int *count, const arguments *args, const option *which,
                        silw_error *error)
 {
-    SILW_TRY(arguments_integers(out, count, args, which, error));
+    *count = given_wholes(out, args, which, *count);
     for (int k = 1; k < *count; k++)
         if (out[k] <= out[k - 1])
             return SILW_FAIL(error, SILW_EDOMAIN, "--size: the sizes must rise, and %d follows %d",
@@ -61,6 +61,7 @@ static silw_status read_case(flow_settings *self, const arguments *args, const f
 {
     *self = saved ? *saved : (flow_settings){0};
     self->file = NULL;
+    self->rows.is_owner = false;
     const char *path = arguments_text(args, &option_problem);
     if (path && args->operand)
         return SILW_FAIL(error, SILW_EDOMAIN,
@@ -111,54 +112,39 @@ static silw_status refuse_foreign(const flow_settings *self, const arguments *ar
 static silw_status read_problem(flow_settings *self, const arguments *args, silw_error *error)
 {
     silw_case_options *o = &self->options;
-    SILW_TRY(arguments_number(&self->parameters.angle, args, &option_angle, error));
-    SILW_TRY(arguments_number(&self->parameters.mach, args, &option_flow_mach, error));
+    self->parameters.angle = given_number(args, &option_angle, self->parameters.angle);
+    self->parameters.mach = given_number(args, &option_flow_mach, self->parameters.mach);
     double shift[] = {o->shift.x, o->shift.y};
-    SILW_TRY(arguments_number(&o->ca, args, &option_flow_ca, error));
-    SILW_TRY(arguments_number(&o->cb, args, &option_flow_cb, error));
+    o->ca = given_number(args, &option_flow_ca, o->ca);
+    o->cb = given_number(args, &option_flow_cb, o->cb);
     SILW_TRY(arguments_tuple(shift, 2, args, &option_shift, error));
     o->shift = (silw_point){shift[0], shift[1]};
-    SILW_TRY(arguments_number(&o->aspect, args, &option_aspect, error));
-    SILW_TRY(arguments_number(&o->gamma, args, &option_gamma, error));
-    return arguments_number(&o->end_time, args, &option_flow_end, error);
-}
-
-static silw_status read_cfl(silw_flow_method *method, const arguments *args, silw_error *error)
-{
-    const char *typed = arguments_text(args, &option_flow_cfl);
-    if (!typed || strcasecmp(typed, "max") != 0)
-        return arguments_number(&method->cfl, args, &option_flow_cfl, error);
-    return silw_flow_cfl_limit(&method->cfl, method->order, error);
-}
-
-double settings_step_power(const flow_settings *self, int order)
-{
-    return silw_case_step_power(self->info, self->options.variant, order);
+    o->aspect = given_number(args, &option_aspect, o->aspect);
+    o->gamma = given_number(args, &option_gamma, o->gamma);
+    o->end_time = given_number(args, &option_flow_end, o->end_time);
+    return SILW_OK;
 }
 
 static silw_status read_method(flow_settings *self, result *notices, const arguments *args,
                                silw_error *error)
 {
-    static const char *const orders[] = {"3", "5", NULL};
-    static const char *const closures[] = {[SILW_CLOSURE_NEW] = "new",
-                                           [SILW_CLOSURE_ORIGINAL] = "original",
-                                           [SILW_CLOSURE_ILW] = "ilw",
-                                           NULL};
     silw_flow_method *m = &self->method;
-    int order = m->order != 3, closure = (int)m->closure;
-    SILW_TRY(arguments_choice(&order, args, &option_flow_order, orders, error));
-    SILW_TRY(arguments_choice(&closure, args, &option_flow_closure, closures, error));
-    m->order = order ? 5 : 3;
-    m->closure = (silw_closure_kind)closure;
+    m->order = given_whole(args, &option_flow_order, m->order == 3 ? 3 : 5);
+    if (arguments_has(args, &option_flow_closure))
+        SILW_TRY(
+            silw_closure_parse(&m->closure, arguments_text(args, &option_flow_closure), error));
     if (m->step_power == 0)
-        m->step_power = settings_step_power(self, m->order);
-    SILW_TRY(arguments_integer(&m->kd, args, &option_flow_kd, error));
-    SILW_TRY(arguments_number(&m->alpha, args, &option_flow_alpha, error));
-    SILW_TRY(arguments_number(&m->step_power, args, &option_step_power, error));
-    SILW_TRY(read_cfl(m, args, error));
+        m->step_power = silw_case_step_power(self->info, self->options.variant, m->order);
+    m->kd = given_whole(args, &option_flow_kd, m->kd);
+    m->alpha = given_number(args, &option_flow_alpha, m->alpha);
+    m->step_power = given_number(args, &option_step_power, m->step_power);
+    m->cfl = given_number(args, &option_flow_cfl, m->cfl);
+    if (given_choice(args, &option_flow_cfl, -1) >= 0)
+        SILW_TRY(silw_flow_cfl_limit(&m->cfl, m->order, error));
     SILW_TRY(silw_flow_method_resolve(m, m, self->info->dimensions, error));
     if (!closure_has_alpha(m->closure) && arguments_has(args, &option_flow_alpha))
-        result_warn(notices, "the %s closure has no alpha; -a is not used", closures[closure]);
+        result_warn(notices, "the %s closure has no alpha; -a is not used",
+                    silw_closure_name(m->closure));
     if (m->closure == SILW_CLOSURE_ILW && arguments_has(args, &option_flow_kd))
         result_warn(notices, "the ilw closure has no k_d to choose; -k is not used");
     return SILW_OK;
@@ -178,6 +164,7 @@ void settings_clear(flow_settings *self)
 {
     silw_case_file_destroy(self->file);
     self->file = NULL;
+    rows_file_clear(&self->rows);
 }
 
 json_t *settings_to_json(const flow_settings *self)

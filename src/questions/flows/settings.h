@@ -43,9 +43,6 @@ silw_status settings_read(flow_settings *out, result *notices, const arguments *
 /* For the settings that were read, whatever the status, once no copy of them is in use. */
 void settings_clear(flow_settings *self);
 
-/* The power of h in the time step that shows `order` on this case. */
-double settings_step_power(const flow_settings *self, int order);
-
 /* A new object, with the keys that apply to the case; and back, false on one that lacks any. */
 json_t *settings_to_json(const flow_settings *self);
 bool settings_from_json(flow_settings *out, json_t *object);

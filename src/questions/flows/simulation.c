@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#include "questions/flows/settings.h"
-
 silw_status simulation_init(simulation *out, const flow_settings *settings,
                             const silw_execution *execution, silw_error *error)
 {
@@ -14,7 +12,8 @@ silw_status simulation_init(simulation *out, const flow_settings *settings,
                               &settings->method, execution, error));
     out->first_mass = silw_flow_mass(out->flow);
     out->sampled = silw_flow_as_field(out->flow);
-    return rows_file_apply(out->flow, &settings->rows, error);
+    return settings->rows.size ? silw_flow_set_rows(out->flow, settings->rows.file.rows, error)
+                               : SILW_OK;
 }
 
 void simulation_clear(simulation *self)
@@ -70,16 +69,10 @@ silw_status linear_check(result *out, const silw_case *flow, const flow_settings
                          silw_error *error)
 {
     const bool has_rows = settings->rows.size > 0;
-    silw_scheme_file file = {0};
     silw_verdict verdict;
     double cfl;
-    if (has_rows)
-        SILW_TRY(rows_file_parse(&file, &settings->rows, error));
-    const silw_status status =
-        silw_flow_linear_verdict(&verdict, &cfl, flow, &settings->options, &settings->method,
-                                 has_rows ? &file.closure : NULL, error);
-    silw_scheme_file_clear(&file);
-    SILW_TRY(status);
+    SILW_TRY(silw_flow_linear_verdict(&verdict, &cfl, flow, &settings->options, &settings->method,
+                                      has_rows ? &settings->rows.file.closure : NULL, error));
     if (verdict.outcome != SILW_STABLE)
         SILW_TRY(warn(out, settings, &verdict, cfl, error));
     const bool decided = verdict.outcome != SILW_UNDECIDED && verdict.outcome != SILW_MARGINAL;

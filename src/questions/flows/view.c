@@ -5,43 +5,24 @@
 
 enum { MAX_CURVES = 200 };
 
-const option option_field = {"field",
-                             0,
-                             "NAME",
-                             "what to draw: density or u, pressure, mach, error, mesh, ...",
-                             .kind = OPTION_WORD,
-                             .audience = NOT_FOR_PYTHON};
-const option option_window = {"window",
-                              0,
-                              "X0,X1,Y0,Y1",
-                              "draw only this part (X0,X1 on a line)",
-                              TAKES_NUMBERS(.lo = -1e12, .hi = 1e12),
-                              .audience = NOT_FOR_PYTHON};
-const option option_rotate = {"rotate",
-                              0,
-                              "DEGREES",
-                              "lay the direction at this angle along the picture's x axis",
-                              TAKES_NUMBER(.lo = -360, .hi = 360),
-                              .audience = NOT_FOR_PYTHON};
-const option option_contours = {"contours",
-                                0,
-                                "N",
-                                "number of contours",
-                                TAKES_WHOLE(2, MAX_CURVES),
-                                .usual = "30",
-                                .audience = NOT_FOR_PYTHON};
-const option option_contour_range = {"contour-range",
-                                     0,
-                                     "LO:HI",
-                                     "the first and last contour",
-                                     TAKES_RANGE(.lo = -1e12, .hi = 1e12),
-                                     .audience = NOT_FOR_PYTHON};
-const option option_streamlines = {"streamlines",
-                                   0,
-                                   "N",
-                                   "draw this many, from the left side of the domain",
-                                   TAKES_WHOLE(0, MAX_CURVES),
-                                   .audience = NOT_FOR_PYTHON};
+const option option_field =
+    WORD_OPTION("field", "what to draw: density or u, pressure, mach, error, mesh, ...",
+                .audience = NOT_FOR_PYTHON);
+const option option_window =
+    LONG_OPTION("window", "X0,X1,Y0,Y1", "draw only this part (X0,X1 on a line)",
+                TAKES_NUMBERS(.lo = -1e12, .hi = 1e12), .audience = NOT_FOR_PYTHON);
+const option option_rotate =
+    LONG_OPTION("rotate", "DEGREES", "lay the direction at this angle along the picture's x axis",
+                TAKES_NUMBER(.lo = -360, .hi = 360), .audience = NOT_FOR_PYTHON);
+const option option_contours =
+    LONG_OPTION("contours", "N", "number of contours", TAKES_WHOLE(2, MAX_CURVES), .usual = "30",
+                .audience = NOT_FOR_PYTHON);
+const option option_contour_range =
+    LONG_OPTION("contour-range", "LO:HI", "the first and last contour",
+                TAKES_RANGE(.lo = -1e12, .hi = 1e12), .audience = NOT_FOR_PYTHON);
+const option option_streamlines =
+    LONG_OPTION("streamlines", "N", "draw this many, from the left side of the domain",
+                TAKES_WHOLE(0, MAX_CURVES), .audience = NOT_FOR_PYTHON);
 
 silw_point view_place(const view *self, silw_point place)
 {
@@ -104,16 +85,16 @@ silw_status view_read(view *out, const readings *of, const arguments *args, silw
                              options[k]->name);
         out->wanted = true;
     }
-    double degrees = 0;
-    SILW_TRY(arguments_number(&degrees, args, &option_rotate, error));
+    const double degrees = given_number(args, &option_rotate, 0);
     out->axis = (silw_point){cos(degrees * M_PI / 180), sin(degrees * M_PI / 180)};
     SILW_TRY(read_field(out, of, args, error));
     SILW_TRY(read_window(out, of, args, error));
-    SILW_TRY(arguments_integer(&out->contours, args, &option_contours, error));
-    SILW_TRY(arguments_integer(&out->streamlines, args, &option_streamlines, error));
+    out->contours = given_whole(args, &option_contours, 0);
+    out->streamlines = given_whole(args, &option_streamlines, 0);
     if (out->streamlines && !settings_is_euler(&of->run->settings))
         return SILW_FAIL(error, SILW_EDOMAIN, "--streamlines is for the Euler equations");
-    return arguments_range(&out->levels[0], &out->levels[1], args, &option_contour_range, error);
+    given_numbers(out->levels, args, &option_contour_range, 2);
+    return SILW_OK;
 }
 
 void figure_begin(plot *figure, const readings *of, const view *how)

@@ -5,14 +5,9 @@
 #include "questions/linear/describe.h"
 #include "questions/request/query.h"
 
-const option option_both_ends = {"both-ends", 0, NULL, "also the interval, closed at both ends",
-                                 .kind = OPTION_FLAG};
-const option option_cells = {"size",
-                             'n',
-                             "N,N,...",
-                             "cells of that interval (default: 40,80)",
-                             TAKES_WHOLES(1, SILW_MAX_MATRIX),
-                             .keyword = "n"};
+const option option_both_ends = FLAG_OPTION("both-ends", "also the interval, closed at both ends");
+const option option_cells = SIZE_OPTION("N,N,...", "cells of that interval (default: 40,80)",
+                                        TAKES_WHOLES(1, SILW_MAX_MATRIX));
 
 static void state_interval(result *out, const subject *about, const silw_both_ends *found)
 {
@@ -73,9 +68,11 @@ silw_status both_ends_report(silw_outcome *outcome, result *out, const subject *
                          "--both-ends has an inflow and an outflow; leave out --side outflow");
     if (about->all_peclets)
         return SILW_FAIL(error, SILW_EDOMAIN, "--both-ends needs --%s", equation_sampled_option);
-    int cells[MAX_LIST] = {40, 80}, count = 2;
-    silw_both_ends found[MAX_LIST];
-    SILW_TRY(arguments_integers(cells, &count, in->args, &option_cells, error));
+    int cells[MAX_LIST] = {40, 80};
+    const int count = given_wholes(cells, in->args, &option_cells, 2);
+    silw_both_ends *found = result_allocate(out, count, sizeof *found);
+    if (!found)
+        return NO_MEMORY(error);
     result_setting(out, "n", value_integers(cells, count));
     for (int i = 0; i < count; i++)
         found[i].n = cells[i];

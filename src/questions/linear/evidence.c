@@ -3,7 +3,6 @@
 #include <math.h>
 
 #include "questions/linear/describe.h"
-#include "questions/request/query.h"
 
 void evidence_doubts(text *out, const silw_confirmation *confirmation, int order, silw_method first)
 {
@@ -18,9 +17,9 @@ void evidence_doubts(text *out, const silw_confirmation *confirmation, int order
         if (!isnan(check->alpha))
             text_add(out, ", alpha = %.10g", check->alpha);
         text_add(out, ", %s: %s by %s, %s by %s.\n", describe_offset(check->offset).words,
-                 silw_outcome_name(check->expected), query_method_name(first),
+                 silw_outcome_name(check->expected), option_method.choices[first],
                  silw_outcome_name(check->found),
-                 check->by_time ? "time integration" : query_method_name(other));
+                 check->by_time ? "time integration" : option_method.choices[other]);
     }
 }
 

@@ -10,9 +10,8 @@
 
 enum { KINDS = SILW_KREISS_CONSTANT + 1 };
 
-const option option_merit = {"merit", 0, NULL,
-                             "also the error constant, transient growth and Kreiss constant",
-                             .kind = OPTION_FLAG};
+const option option_merit =
+    FLAG_OPTION("merit", "also the error constant, transient growth and Kreiss constant");
 
 static const char *const keys[KINDS] = {"error_constant", "transient_growth", "kreiss_constant"};
 static const char *const names[KINDS] = {"Error constant", "Transient growth", "Kreiss constant"};

@@ -10,25 +10,18 @@
 #include "questions/request/query.h"
 #include "questions/result/resource.h"
 
-const option option_nodes = {"size",
-                             'n',
-                             "N",
-                             "the nodes are 0 ... N (default: 200; with u_xx, 40)",
-                             TAKES_WHOLE(1, SILW_MAX_LINEAR_NODES),
-                             .keyword = "n"};
-const option option_end_time = {"t-end", 0, "T", "final time (default: 30; with u_xx, 0.5)",
-                                TAKES_NUMBER(.hi = 1e6, .open_lo = true)};
+const option option_nodes = SIZE_OPTION("N", "the nodes are 0 ... N (default: 200; with u_xx, 40)",
+                                        TAKES_WHOLE(1, SILW_MAX_LINEAR_NODES));
+const option option_end_time = LONG_OPTION("t-end", "T", "final time (default: 30; with u_xx, 0.5)",
+                                           TAKES_NUMBER(.hi = 1e6, .open_lo = true));
 
-silw_status trial_read_problem(silw_sine_run *problem, result *out, const arguments *args,
-                               silw_error *error)
+silw_sine_run trial_problem(silw_sine_run usual, const option *nodes, result *out,
+                            const arguments *args)
 {
-    SILW_TRY(arguments_integer(&problem->n, args, &option_nodes, error));
-    SILW_TRY(arguments_number(&problem->time, args, &option_end_time, error));
-    SILW_TRY(arguments_number(&problem->far_offset, args, &option_cb, error));
-    result_setting(out, "n", json_integer(problem->n));
-    result_setting(out, "t_end", value_number(problem->time));
-    result_setting(out, "cb", value_number(problem->far_offset));
-    return SILW_OK;
+    usual.n = (int)query_number(out, args, nodes, usual.n);
+    usual.time = query_number(out, args, &option_end_time, usual.time);
+    usual.far_offset = query_number(out, args, &option_cb, usual.far_offset);
+    return usual;
 }
 
 json_t *trial_row(const silw_trial *self)
@@ -138,10 +131,10 @@ silw_status verification_table(result *out, const request *in, silw_error *error
         {"paper", "paper", NULL, CELL_GENERAL, 0},
         {"differs", "differs", NULL, CELL_GENERAL, 0},
     };
-    experiment self = {.problem = silw_trial_problem()};
+    experiment self = {.problem =
+                           trial_problem(silw_trial_problem(), &option_nodes, out, in->args)};
+    self.which = query_method(out, in->args);
     silw_integrator *rk3;
-    SILW_TRY(trial_read_problem(&self.problem, out, in->args, error));
-    SILW_TRY(query_method(&self.which, out, in->args, error));
     SILW_TRY(silw_integrator_create(&rk3, "rk3", error));
     result_setting(out, "paper", json_true());
     json_t *paper = resource_json("data/paper.json");

@@ -8,9 +8,9 @@
 
 extern const option option_nodes, option_end_time;
 
-/* -n, --t-end and --cb. Set the defaults first. */
-silw_status trial_read_problem(silw_sine_run *problem, result *out, const arguments *args,
-                               silw_error *error);
+/* `usual`, with the -n, --t-end and --cb that were given. */
+silw_sine_run trial_problem(silw_sine_run usual, const option *nodes, result *out,
+                            const arguments *args);
 
 /* ca, error_linf, gain_measured, gain_predicted, stable, and more. */
 json_t *trial_row(const silw_trial *self);

@@ -1,7 +1,7 @@
 #include "questions/request/arguments.h"
 
-#include <float.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -88,6 +88,11 @@ silw_status arguments_require(const arguments *args, const option *which, silw_e
     return SILW_FAIL(error, SILW_EDOMAIN, "--%s is needed: %s", which->name, which->help);
 }
 
+bool arguments_is_double(const arguments *args, const char *typed)
+{
+    return args->for_python && typed && strncmp(typed + (*typed == '-'), "0x", 2) == 0;
+}
+
 /* A plain decimal needs no exact arithmetic, which would show in a loop of quick verdicts. */
 static silw_status parse(double *value, bool *exact, const char *typed, bool needs_exact,
                          silw_error *error)
@@ -100,18 +105,29 @@ static silw_status parse(double *value, bool *exact, const char *typed, bool nee
     return end && !*end ? SILW_OK : silw_number_parse(value, exact, typed, error);
 }
 
-static silw_status read_number(double *out, const char *typed, const option *which,
-                               silw_error *error)
+static silw_status read_number(double *out, const char *typed, const arguments *args,
+                               const option *which, silw_error *error)
 {
     const bounds accepted = which->range;
     const bool whole = which->kind == OPTION_WHOLE || which->kind == OPTION_WHOLES;
     double value = NAN;
     bool exact = false;
     silw_error cause = {0};
-    if (isinf(accepted.hi) && strcasecmp(typed, "inf") == 0)
+    char digits[32], *end = NULL;
+    if (arguments_is_double(args, typed))
+        value = strtod(typed, &end);
+    if (end && !*end) {
+        snprintf(digits, sizeof digits, "%.15g", value);
+        typed = digits;
+        exact = true;
+    } else if (isinf(accepted.hi) && strcasecmp(typed, "inf") == 0) {
         value = INFINITY;
-    else if (parse(&value, &exact, typed, whole || accepted.exact, &cause) != SILW_OK)
-        value = NAN;
+        exact = true;
+    } else {
+        parse(&value, &exact, typed, whole || accepted.exact, &cause);
+    }
+    if (isnan(value))
+        cause.status = SILW_EDOMAIN;
     else if (whole && (value != floor(value) || !exact))
         silw_error_set(&cause, SILW_EDOMAIN, "%.60s is not whole", typed);
     else if ((accepted.open_lo ? value <= accepted.lo : value < accepted.lo) ||
@@ -131,34 +147,22 @@ static silw_status read_number(double *out, const char *typed, const option *whi
     return SILW_OK;
 }
 
-static silw_status read_list(double out[MAX_LIST], int *count, const char *typed, char separator,
-                             const option *which, silw_error *error)
+static silw_status read_list(double *out, int *count, const arguments *args, const option *which,
+                             silw_error *error)
 {
-    for (*count = 0; typed; ++*count) {
-        if (*count == MAX_LIST)
+    const char *typed = text_or_default(args, which);
+    const char separator = which->kind == OPTION_RANGE ? ':' : ',';
+    for (int i = 0; typed; *count = ++i) {
+        if (i == MAX_LIST)
             return SILW_FAIL(error, SILW_ELIMIT, "--%s: a list holds at most %d values",
                              which->name, MAX_LIST);
         typed += strspn(typed, " ");
         const char *end = strchr(typed, separator);
-        text item = {0};
-        text_add_bytes(&item, typed, end ? (size_t)(end - typed) : strlen(typed));
-        const silw_status status = read_number(out + *count, text_string(&item), which, error);
-        text_clear(&item);
-        SILW_TRY(status);
+        char item[SILW_MAX_NUMBER_LENGTH + 2]; /* one that is cut is still too long */
+        snprintf(item, sizeof item, "%.*s", end ? (int)(end - typed) : (int)sizeof item - 1, typed);
+        SILW_TRY(read_number(out + i, item, args, which, error));
         typed = end ? end + 1 : NULL;
     }
-    return SILW_OK;
-}
-
-silw_status arguments_integer(int *out, const arguments *args, const option *which,
-                              silw_error *error)
-{
-    const char *typed = text_or_default(args, which);
-    double value = 0;
-    if (!typed)
-        return SILW_OK;
-    SILW_TRY(read_number(&value, typed, which, error));
-    *out = (int)value;
     return SILW_OK;
 }
 
@@ -166,35 +170,24 @@ silw_status arguments_number(double *out, const arguments *args, const option *w
                              silw_error *error)
 {
     const char *typed = text_or_default(args, which);
-    return typed ? read_number(out, typed, which, error) : SILW_OK;
+    return typed ? read_number(out, typed, args, which, error) : SILW_OK;
 }
 
-silw_status arguments_integers(int out[MAX_LIST], int *count, const arguments *args,
-                               const option *which, silw_error *error)
+silw_status arguments_integer(int *out, const arguments *args, const option *which,
+                              silw_error *error)
 {
-    const char *typed = text_or_default(args, which);
-    double values[MAX_LIST] = {0};
-    if (!typed)
-        return SILW_OK;
-    SILW_TRY(read_list(values, count, typed, ',', which, error));
-    for (int i = 0; i < *count; i++)
-        out[i] = (int)values[i];
+    double value = NAN;
+    SILW_TRY(arguments_number(&value, args, which, error));
+    if (!isnan(value))
+        *out = (int)value;
     return SILW_OK;
-}
-
-silw_status arguments_numbers(double out[MAX_LIST], int *count, const arguments *args,
-                              const option *which, silw_error *error)
-{
-    const char *typed = text_or_default(args, which);
-    return typed ? read_list(out, count, typed, ',', which, error) : SILW_OK;
 }
 
 silw_status arguments_tuple(double *out, int count, const arguments *args, const option *which,
                             silw_error *error)
 {
     double values[MAX_LIST];
-    int given = 0;
-    SILW_TRY(arguments_numbers(values, &given, args, which, error));
+    const int given = given_numbers(values, args, which, 0);
     if (given && given != count)
         return SILW_FAIL(error, SILW_EDOMAIN, "--%s takes %d number%s here, not %d", which->name,
                          count, count == 1 ? "" : "s", given);
@@ -202,40 +195,88 @@ silw_status arguments_tuple(double *out, int count, const arguments *args, const
     return SILW_OK;
 }
 
-silw_status arguments_range(double *lo, double *hi, const arguments *args, const option *which,
-                            silw_error *error)
-{
-    const char *typed = text_or_default(args, which);
-    double ends[MAX_LIST] = {0};
-    int count = 0;
-    if (!typed)
-        return SILW_OK;
-    if (strchr(typed, ':'))
-        SILW_TRY(read_list(ends, &count, typed, ':', which, error));
-    if (count != 2 || ends[0] >= ends[1])
-        return SILW_FAIL(error, SILW_EDOMAIN, "--%s: '%.60s' is not LO:HI with LO below HI",
-                         which->name, typed);
-    *lo = ends[0];
-    *hi = ends[1];
-    return SILW_OK;
-}
-
 silw_status arguments_choice(int *out, const arguments *args, const option *which,
                              const char *const *names, silw_error *error)
 {
+    const option among = {which->name, .usual = which->usual, .choices = names};
     const char *typed = text_or_default(args, which);
-    if (!typed)
+    *out = given_choice(args, &among, typed ? -1 : *out);
+    if (!typed || *out >= 0)
         return SILW_OK;
-    for (int i = 0; names[i]; i++)
-        if (strcasecmp(typed, names[i]) == 0) {
-            *out = i;
-            return SILW_OK;
-        }
     text known = {0};
     for (int i = 0; names[i]; i++)
         text_add_item(&known, names[i]);
     return REFUSE_WITH_LIST(&known, error, "--%s: there is no '%.60s'; choose from %s", which->name,
                             typed, text_string(&known));
+}
+
+silw_status arguments_check_one(const arguments *args, const option *which, silw_error *error)
+{
+    const char *typed = arguments_text(args, which);
+    if (!typed)
+        return SILW_OK;
+    double values[MAX_LIST];
+    int count = 0;
+    if (which->choices && (which->kind != OPTION_NUMBER || given_choice(args, which, -1) >= 0))
+        return arguments_choice(&count, args, which, which->choices, error);
+    if (which->kind == OPTION_WHOLE || which->kind == OPTION_NUMBER)
+        return read_number(values, typed, args, which, error);
+    if (which->kind == OPTION_WHOLES || which->kind == OPTION_NUMBERS)
+        return read_list(values, &count, args, which, error);
+    if (which->kind != OPTION_RANGE)
+        return SILW_OK;
+    if (strchr(typed, ':'))
+        SILW_TRY(read_list(values, &count, args, which, error));
+    if (count != 2)
+        return SILW_FAIL(error, SILW_EDOMAIN, "--%s: '%.60s' is not LO:HI with LO below HI",
+                         which->name, typed);
+    return values[0] < values[1]
+               ? SILW_OK
+               : SILW_FAIL(error, SILW_EDOMAIN, "--%s: '%.15g:%.15g' is not LO:HI with LO below HI",
+                           which->name, values[0], values[1]);
+}
+
+silw_status arguments_check(const arguments *args, silw_error *error)
+{
+    for (int i = 0; i < args->count; i++)
+        if (args->values[i] && !args->options[i].narrows)
+            SILW_TRY(arguments_check_one(args, args->options + i, error));
+    return SILW_OK;
+}
+
+double given_number(const arguments *args, const option *which, double otherwise)
+{
+    arguments_number(&otherwise, args, which, NULL);
+    return otherwise;
+}
+
+int given_whole(const arguments *args, const option *which, int otherwise)
+{
+    return (int)given_number(args, which, otherwise);
+}
+
+int given_choice(const arguments *args, const option *which, int otherwise)
+{
+    const char *typed = text_or_default(args, which);
+    for (int i = 0; typed && which->choices[i]; i++)
+        if (strcasecmp(typed, which->choices[i]) == 0)
+            return i;
+    return otherwise;
+}
+
+int given_numbers(double *out, const arguments *args, const option *which, int otherwise)
+{
+    read_list(out, &otherwise, args, which, NULL);
+    return otherwise;
+}
+
+int given_wholes(int *out, const arguments *args, const option *which, int otherwise)
+{
+    double values[MAX_LIST];
+    const int count = given_numbers(values, args, which, 0);
+    for (int i = 0; i < count; i++)
+        out[i] = (int)values[i];
+    return count ? count : otherwise;
 }
 
 option option_within(const option *which, int lo, int hi)

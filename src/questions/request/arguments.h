@@ -1,7 +1,8 @@
-/* Options as a question declares them, the text that each was given, and readers that check it. */
+/* Options as a question declares them, the text that each was given, and its value. */
 #ifndef SILW_QUESTIONS_REQUEST_ARGUMENTS_H
 #define SILW_QUESTIONS_REQUEST_ARGUMENTS_H
 
+#include <float.h>
 #include <stdbool.h>
 
 #include <silw/assembly.h>
@@ -39,6 +40,8 @@ struct option_declaration {
     const char *usual;   /* the default, as it would be typed; NULL if it depends on the scheme */
     const char *keyword; /* in Python; NULL for the name, with underscores */
     option_audience audience;
+    const char *const *choices; /* the only words that it takes; a number takes them as well */
+    bool narrows;               /* the scheme narrows its bounds, so its reader checks it */
     /* Set alone, it makes this entry a group, whose members are known at run time. It fills `out`
      * with member 0, 1, ..., and returns false past the last. */
     bool (*member)(option *out, int index);
@@ -49,9 +52,31 @@ struct option_declaration {
 #define TAKES_NUMBER(...)         .kind = OPTION_NUMBER, .range = {__VA_ARGS__}
 #define TAKES_NUMBERS(...)        .kind = OPTION_NUMBERS, .range = {__VA_ARGS__}
 #define TAKES_RANGE(...)          .kind = OPTION_RANGE, .range = {__VA_ARGS__}
+#define WORDS(...)                ((const char *const[]){__VA_ARGS__, NULL})
 #define OPTIONS(...)              ((const option *const[]){__VA_ARGS__, NULL})
 
-enum { MAX_OPTIONS = 64, MAX_LIST = 64 };
+/* Options with no letter. The help line follows, and then any other members. */
+#define LONG_OPTION(name, placeholder, ...)                                                        \
+    {                                                                                              \
+        name, 0, placeholder, __VA_ARGS__                                                          \
+    }
+#define FLAG_OPTION(name, ...) LONG_OPTION(name, NULL, __VA_ARGS__, .kind = OPTION_FLAG)
+#define WORD_OPTION(name, ...) LONG_OPTION(name, "NAME", __VA_ARGS__, .kind = OPTION_WORD)
+#define PATH_OPTION(name, ...) LONG_OPTION(name, "FILE", __VA_ARGS__, .kind = OPTION_PATH)
+#define SECONDS_OPTION(name, ...)                                                                  \
+    LONG_OPTION(name, "SECONDS", __VA_ARGS__, TAKES_NUMBER(.hi = DBL_MAX))
+
+/* -d and -n, whose letters are their keywords. The placeholder comes first. */
+#define ORDER_OPTION(...)                                                                          \
+    {                                                                                              \
+        "order", 'd', __VA_ARGS__, .keyword = "d"                                                  \
+    }
+#define SIZE_OPTION(...)                                                                           \
+    {                                                                                              \
+        "size", 'n', __VA_ARGS__, .keyword = "n"                                                   \
+    }
+
+enum { MAX_OPTIONS = 64, MAX_LIST = 4096 };
 
 /* Starts as {0}. */
 typedef struct {
@@ -63,7 +88,9 @@ typedef struct {
     /* Python alone sets these. They are borrowed. */
     silw_scheme_text scheme, time; /* in place of a file and of a named method */
     struct parts_cache *cache;
-    bool wants_arrays; /* long results come from result_array, and the figure is left out */
+    /* Long results come from result_array, and the figure is left out. A number may be a double
+     * in hexadecimal. */
+    bool for_python;
 } arguments;
 
 /* Adds the options of a list that ends with NULL, but for those whose name is there already. */
@@ -84,24 +111,31 @@ const char *arguments_first(const arguments *args, const option *const *list);
 /* Fails, naming the option, when it is absent. */
 silw_status arguments_require(const arguments *args, const option *which, silw_error *error);
 
-/* Each reader takes its bounds and its default from `which`. For an absent option with no default
- * it leaves its outputs alone. */
-silw_status arguments_integer(int *out, const arguments *args, const option *which,
-                              silw_error *error);
+/* Checks every given value against its declaration. It is done before a question runs. */
+silw_status arguments_check(const arguments *args, silw_error *error);
+
+/* The checked value; else the default of `which`; else `otherwise`. A choice is an index. */
+double given_number(const arguments *args, const option *which, double otherwise);
+int given_whole(const arguments *args, const option *which, int otherwise);
+int given_choice(const arguments *args, const option *which, int otherwise);
+/* A list, or the two ends of a range. Returns its length: `otherwise`, with `out` as it was. */
+int given_numbers(double *out, const arguments *args, const option *which, int otherwise);
+int given_wholes(int *out, const arguments *args, const option *which, int otherwise);
+
+/* For what only the scheme or the flow can check: narrower bounds in `which`, the length of a list,
+ * or `names` that end with NULL. For an absent option with no default `out` stays as it was. */
+silw_status arguments_check_one(const arguments *args, const option *which, silw_error *error);
 silw_status arguments_number(double *out, const arguments *args, const option *which,
                              silw_error *error);
-silw_status arguments_integers(int out[MAX_LIST], int *count, const arguments *args,
-                               const option *which, silw_error *error);
-silw_status arguments_numbers(double out[MAX_LIST], int *count, const arguments *args,
-                              const option *which, silw_error *error);
-/* A list of exactly `count` numbers. */
+silw_status arguments_integer(int *out, const arguments *args, const option *which,
+                              silw_error *error);
 silw_status arguments_tuple(double *out, int count, const arguments *args, const option *which,
                             silw_error *error);
-silw_status arguments_range(double *lo, double *hi, const arguments *args, const option *which,
-                            silw_error *error);
-/* The index in `names`, which ends with NULL. */
 silw_status arguments_choice(int *out, const arguments *args, const option *which,
                              const char *const *names, silw_error *error);
+
+/* Whether this is one of Python's doubles, which stands for what <silw/number.h> says. */
+bool arguments_is_double(const arguments *args, const char *typed);
 
 /* A copy of `which` with the narrower bounds that a scheme sets. */
 option option_within(const option *which, int lo, int hi);

@@ -7,14 +7,13 @@
 extern const option option_order, option_kd, option_alpha, option_ca, option_cb, option_closure,
     option_closure_order, option_family, option_bias, option_time, option_cfl, option_side,
     option_scheme, option_as_typed, option_method, option_alpha_range, option_alpha_step,
-    option_plot;
+    option_cfl_range, option_plot;
 
 /* Every question takes these without listing them. */
 extern const option option_format, option_output, option_threads, option_isa, option_help;
 
-#define ALPHA_BOUNDS   .lo = SILW_MIN_ALPHA, .hi = SILW_MAX_ALPHA
-#define OFFSET_BOUNDS  .hi = 1, .open_hi = true
-#define SECONDS_BOUNDS .hi = 1e300
-#define CFL_BOUNDS     .lo = SILW_MIN_CFL, .hi = SILW_MAX_CFL
+#define ALPHA_BOUNDS  .lo = SILW_MIN_ALPHA, .hi = SILW_MAX_ALPHA
+#define OFFSET_BOUNDS .hi = 1, .open_hi = true
+#define CFL_BOUNDS    .lo = SILW_MIN_CFL, .hi = SILW_MAX_CFL
 
 #endif

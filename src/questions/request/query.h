@@ -1,4 +1,4 @@
-/* The options that turn a subject into a question for the library. */
+/* The values of options, recorded in the settings of the result as they are read. */
 #ifndef SILW_QUESTIONS_REQUEST_QUERY_H
 #define SILW_QUESTIONS_REQUEST_QUERY_H
 
@@ -6,22 +6,16 @@
 
 #include "questions/request/subject.h"
 
-extern const option option_cfl_range;
-
 /* One offset, or SILW_ALL_OFFSETS. */
 double query_offset(const subject *about);
 
-/* --method, recorded in the settings. */
-silw_status query_method(silw_method *which, result *out, const arguments *args, silw_error *error);
-const char *query_method_name(silw_method which);
+/* As given_number. A range starts with its defaults in `lo` and `hi`. */
+double query_number(result *out, const arguments *args, const option *which, double otherwise);
+void query_range(double *lo, double *hi, result *out, const arguments *args, const option *which);
+silw_method query_method(result *out, const arguments *args);
 
-/* --alpha-range, --alpha-step, --method and the subject's offset. */
-silw_status query_alphas(silw_search *search, result *out, const subject *about,
-                         const arguments *args, silw_error *error);
-
-/* LO:HI of --alpha-range or --cfl-range, where LO may be 0. Set the defaults first. */
-silw_status query_range(double *lo, double *hi, result *out, const arguments *args, silw_axis axis,
-                        silw_error *error);
+/* `usual`, with the range of its axis, the step and the method that were given. */
+silw_search query_search(silw_search usual, const option *step, result *out, const arguments *args);
 
 /* --points, as one number or as NX,NY. Set the defaults first. */
 silw_status query_plane(int sides[2], result *out, const arguments *args, const option *which,

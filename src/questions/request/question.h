@@ -42,12 +42,12 @@ struct question {
 
 /* Starts `out` with the question's own options and those of every question, none of them given. */
 void question_arguments(arguments *out, const question *which);
-const char *const *question_formats(const question *which);
 
 /* The help line of one of its options, with the default. */
-void question_option_help(text *out, const question *which, const option *each);
+void question_option_help(text *out, const option *each);
 
-/* Reads the options of every question. `execution` holds where they are absent. */
+/* Checks all options, and reads those of every question. `execution` holds where they are absent.
+ */
 silw_status question_request(request *out, const question *which, const arguments *args,
                              const silw_execution *execution, silw_error *error);
 
