@@ -41,7 +41,7 @@ class BuildWithLibrary(build_py):  # type: ignore[misc]
             cmake("-S", str(ROOT), "-B", folder, f"-DSILW_PYTHON={sys.executable}")
             jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or str(os.cpu_count() or 1)
             cmake("--build", folder, "--target", "silw_python", "--parallel", jobs)
-        for name in ("_headers.py", "_functions.pyi", f"libsilw.so.{VERSION.partition('.')[0]}"):
+        for name in ("_headers.py", "__init__.pyi", f"libsilw.so.{VERSION.partition('.')[0]}"):
             shutil.copy(Path(folder, "python", "silw", name), Path(self.build_lib, "silw"))
 
 

@@ -24,10 +24,11 @@ set(soname libsilw.so.${PROJECT_VERSION_MAJOR})
 set(package ${PROJECT_BINARY_DIR}/python/silw)
 set(package_source ${PROJECT_SOURCE_DIR}/src/python/silw)
 
-set(generated ${package}/_headers.py ${package}/_functions.pyi)
+set(generated ${package}/_headers.py ${package}/__init__.pyi)
 
 file(GLOB modules CONFIGURE_DEPENDS RELATIVE ${package_source}
      ${package_source}/*.py ${package_source}/*.pyi ${package_source}/py.typed)
+list(TRANSFORM modules PREPEND ${package_source}/ OUTPUT_VARIABLE module_files)
 file(GLOB stale LIST_DIRECTORIES false ${package}/*)
 list(REMOVE_ITEM stale ${generated})
 file(REMOVE ${stale} ${package}/${soname})
@@ -42,18 +43,17 @@ set(generator ${PROJECT_SOURCE_DIR}/src/python/describe_library.py)
 set(questions ${PROJECT_BINARY_DIR}/packaging/questions.json)
 add_custom_command(OUTPUT ${generated}
   COMMAND ${SILW_PYTHON} -B ${generator} ${CMAKE_C_COMPILER} ${questions} ${package}
-  DEPENDS ${headers} ${generator} ${questions} ${package_source}/_signatures.py
+  DEPENDS ${headers} ${generator} ${questions} ${module_files}
           ${PROJECT_SOURCE_DIR}/src/python/bridge.h VERBATIM)
 add_custom_target(silw_python ALL DEPENDS ${generated})
 add_dependencies(silw_python silw silw_declarations_file)
 
 # Installed, the module shares the library of the prefix. A wheel carries a copy: see setup.py.
 set(destination ${SILW_INSTALL_PYTHONDIR}/silw)
-list(TRANSFORM modules PREPEND ${package_source}/)
 get_filename_component(full_destination ${destination} ABSOLUTE BASE_DIR ${CMAKE_INSTALL_PREFIX})
 file(RELATIVE_PATH to_library ${full_destination} ${CMAKE_INSTALL_FULL_LIBDIR})
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/packaging)
 file(CREATE_LINK ${to_library}/libsilw.so.${PROJECT_VERSION}
      ${PROJECT_BINARY_DIR}/packaging/${soname} SYMBOLIC)
-install(FILES ${modules} ${generated} ${PROJECT_BINARY_DIR}/packaging/${soname}
+install(FILES ${module_files} ${generated} ${PROJECT_BINARY_DIR}/packaging/${soname}
         DESTINATION ${destination})

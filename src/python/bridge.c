@@ -5,6 +5,7 @@
 
 #include <silw/cases.h>
 
+#include "python/scheme_parts.h"
 #include "questions/catalog.h"
 #include "questions/handles.h"
 #include "questions/request/equation.h"
@@ -32,10 +33,14 @@ static void render(silw_result *self, const arguments *args)
     json_t *lines = json_array();
     for (size_t i = 0; i < json_array_size(warnings); i++)
         json_array_append_new(lines, spelt(json_string_value(json_array_get(warnings, i)), args));
-    json_t *both = json_pack("[Oo]", self->found.json, lines);
-    if (json_dump_callback(both, append, &self->rendered, JSON_COMPACT) != 0)
+    json_t *sizes = json_object();
+    for (const result_block *each = self->found.blocks; each; each = each->next)
+        if (each->name)
+            json_object_set_new(sizes, each->name, json_integer((json_int_t)each->size));
+    json_t *all = json_pack("[Ooo]", self->found.json, lines, sizes);
+    if (json_dump_callback(all, append, &self->rendered, JSON_COMPACT) != 0)
         self->rendered.failed = true;
-    json_decref(both);
+    json_decref(all);
 }
 
 static json_t *declare_question(const question *which)
@@ -58,7 +63,8 @@ static json_t *declare_question(const question *which)
                                       each->usual, "help", spelt(text_string(&help), &args)));
         text_clear(&help);
     }
-    return json_pack("{ss so sb sb so}", "summary", which->summary, "description",
+    return json_pack("{s[s?s?] ss so sb sb so}", "example", which->in_python[0],
+                     which->in_python[1], "summary", which->summary, "description",
                      spelt(which->description, &args), "takes_case", which->operand != NULL,
                      "reads_exactly", which->reads_exactly, "options", options);
 }
@@ -77,8 +83,9 @@ silw_result *silwpy_declarations(void)
         json_array_append_new(equation, json_string(member.name));
     for (int i = 0; silw_case_at(i); i++)
         json_object_set_new(cases, silw_case_at(i)->name, json_string(silw_case_at(i)->summary));
-    json_object_update_new(self->found.json, json_pack("{so so so}", "questions", questions,
-                                                       "equation", equation, "cases", cases));
+    json_object_update_new(self->found.json,
+                           json_pack("{so so so so}", "scheme_keys", scheme_parts_list(),
+                                     "questions", questions, "equation", equation, "cases", cases));
     render(self, NULL);
     return self;
 }
@@ -133,13 +140,21 @@ const char *silwpy_json(const silw_result *self)
     return self && !self->rendered.failed ? self->rendered.data : NULL;
 }
 
-const char *silwpy_array(const silw_result *self, int index, const double **values, size_t *count)
+const double *silwpy_array(const silw_result *self, const char *name)
 {
-    for (const result_block *each = self->found.blocks; each; each = each->next)
-        if (each->name && index-- == 0) {
-            *values = each->values;
-            *count = each->count;
-            return each->name;
-        }
-    return NULL;
+    const result_block *each = self->found.blocks;
+    while (each && !(each->name && strcmp(each->name, name) == 0))
+        each = each->next;
+    return each ? each->values : NULL;
+}
+
+silw_status silwpy_scheme_part(silw_result **out, const silw_scheme_text *scheme, int index,
+                               silw_error *error)
+{
+    *out = handles_new_result();
+    if (!*out)
+        return NO_MEMORY(error);
+    SILW_TRY(scheme_parts_read((*out)->found.json, scheme, index, error));
+    render(*out, NULL);
+    return SILW_OK;
 }

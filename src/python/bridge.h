@@ -1,5 +1,6 @@
-/* What the Python module needs beyond <silw/question.h>. These functions are private: they have a
- * version node of their own, their header is not installed, and any release may change them. */
+/* What the Python module needs beyond <silw/question.h>. NO PROMISE is made for these functions:
+ * any build may change or drop them. Their header is not installed, their symbol version is
+ * SILW_PRIVATE, and the module refuses a library of another build. */
 #ifndef SILW_PYTHON_BRIDGE_H
 #define SILW_PYTHON_BRIDGE_H
 
@@ -9,8 +10,8 @@
 #include <silw/question.h>
 #include <silw/stability.h>
 
-/* Every question with its options, the keywords of the equations, and the flow cases, as the JSON
- * of a result. NULL if memory runs out. */
+/* Every question with its options, the keywords of the equations, the flow cases and the keys of a
+ * scheme file, as the JSON of a result. NULL if memory runs out. */
 silw_result *silwpy_declarations(void);
 
 /* See questions/request/parts_cache.h. */
@@ -27,10 +28,14 @@ silw_status silwpy_ask(silw_result **out, const char *name, const char *options,
                        struct parts_cache *cache, bool draws, const silw_execution *execution,
                        silw_error *error);
 
-/* [the JSON, its warnings spelt with keywords], with no white space. NULL if memory ran out. */
+/* [the JSON, its warnings spelt with keywords, {name of an array: its bytes}]. NULL if memory ran
+ * out. */
 const char *silwpy_json(const silw_result *self);
 
-/* The name of array 0, 1, ... of the result, with its values; NULL past the last. */
-const char *silwpy_array(const silw_result *self, int index, const double **values, size_t *count);
+const double *silwpy_array(const silw_result *self, const char *name);
+
+/* See python/scheme_parts.h. Destroy `out` whatever the status. */
+silw_status silwpy_scheme_part(silw_result **out, const silw_scheme_text *scheme, int index,
+                               silw_error *error);
 
 #endif

@@ -2,7 +2,7 @@
 
     describe_library.py COMPILER QUESTIONS_JSON PACKAGE_FOLDER
 
-_headers.py has the C declarations as cffi reads them, and the questions. _functions.pyi has the
+_headers.py has the C declarations as cffi reads them, and the questions. __init__.pyi has the
 typed signatures and the docstrings, for editors and type checkers.
 """
 import json
@@ -22,11 +22,16 @@ HERE = Path(__file__).resolve().parent
 OPENBLAS = "int openblas_get_num_threads(void); void openblas_set_num_threads(int);"
 
 STUB_OPENING = """from ._arguments import Number, Numbers, Path, Range, Whole, Wholes
+from ._errors import *
 from ._flows import *
+from ._limits import *
+from ._result import Result as Result
 from ._running import Progress
-from ._scheme import Scheme, Time
-from ._stability import *
+from ._scheme import Scheme as Scheme, Time
+from ._verdicts import *
+from ._weights import *
 
+__version__: str
 def cases() -> dict[str, str]: ...
 """
 
@@ -44,14 +49,17 @@ def declarations(compiler: str) -> str:
 
 def stub(questions: dict[str, Any]) -> str:
     signatures = runpy.run_path(str(HERE / "silw" / "_signatures.py"))
+    sources = "".join(path.read_text("utf-8") for path in (HERE / "silw").glob("*.py"))
+    classes = {name: result for result, name in
+               re.findall(r'^class (\w+)\(.*question="(\w+)"', sources, flags=re.MULTILINE)}
     text = STUB_OPENING
     for name, declared in questions.items():
         lines = [f"{key}: {signatures['TYPES'][each.kind]} | None = {each.default!r}"
                  for key, each in signatures["keywords"](declared).items()]
+        result = classes.get(name, "Result")
         lines.insert(declared["takes_case"], "*")
         text += (f"\ndef {name}(\n    " + ",\n    ".join(lines)
-                 + f"\n) -> {signatures['RESULTS'][name][0]}:\n"
-                 + f'    """{signatures["docstring"](name, declared)}"""\n')
+                 + f'\n) -> {result}:\n    """{signatures["docstring"](declared, result)}"""\n')
     return text
 
 
@@ -64,7 +72,7 @@ def main(compiler: str, questions: str, package: str) -> None:
         module = Path(ffi.compile(tmpdir=folder)).read_text()
     Path(package, "_headers.py").write_text(
         f"{module}\nVERSION = {declared['version']!r}\nDECLARATIONS = {json.dumps(declared)!r}\n")
-    Path(package, "_functions.pyi").write_text(stub(declared["questions"]))
+    Path(package, "__init__.pyi").write_text(stub(declared["questions"]))
 
 
 if __name__ == "__main__":

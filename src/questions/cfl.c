@@ -104,6 +104,7 @@ const question question_cfl = {
                    "analysis. With a closure the stable CFL numbers can be several intervals, and\n"
                    "what lies between grid points is examined too.",
     .examples = WORDS("silw cfl -d 5 --time rk4", "silw cfl -d 5 -k 2 --closure original"),
+    .in_python = {"cfl(d=5, time='rk4').cfl_cut", "1.73"},
     .options = OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, &option_closure,
                        &option_closure_order, &option_family, &option_bias, &option_time,
                        &option_side, &option_scheme, &option_as_typed, &equation_options,

@@ -357,6 +357,7 @@ const question question_check = {
         WORDS("silw check -d 5 -k 2 -a 1", "silw check -d 5 -k 2 -a 0.8 --plot determinant.png",
               "silw check -d 5 --side outflow",
               "silw check -d 4 --family compact -k 2 -a 1 --ca 0.5 --both-ends"),
+    .in_python = {"check(d=5, kd=2, alpha=0.91).stable", "False"},
     .options = OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, SCHEME_OPTIONS,
                        &option_method, &option_merit, &option_both_ends, &option_cells,
                        &option_show, &option_plot),
@@ -381,6 +382,7 @@ const question question_verdict = {
     .summary = "the verdict of check and nothing else, for loops",
     .description = "It counts the unstable modes, and does not locate them. worst_ca is an offset\n"
                    "that is not stable, and need not be the worst.",
+    .in_python = {"verdict(d=5, kd=2, alpha=0.92).verdict", "'stable'"},
     .options = OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, SCHEME_OPTIONS,
                        &option_method),
     .formats = WORDS("text", "json"),

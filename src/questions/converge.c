@@ -261,6 +261,7 @@ const question question_converge = {
     .examples = WORDS("silw converge density-wave --ca 0.9999 --compare",
                       "silw converge isentropic -d 3 --format latex",
                       "silw converge disk -n 10,20,40 --plot errors.png"),
+    .in_python = {"converge('advection', d=3, n=[20, 40], t_end=0.1).rows.n.tolist()", "[20, 40]"},
     .options = OPTIONS(&option_sizes, FLOW_OPTIONS, &option_step_power, &option_reference,
                        &option_compare, &option_plot),
     .run = run,

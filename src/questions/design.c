@@ -164,6 +164,7 @@ const question question_design = {
                    "written. Ctrl-C keeps the best so far. Exit status: 0 found, 3 none found.",
     .examples =
         WORDS("silw design -d 5 -k 1 -o fifth.ini", "silw design -d 4 --family central --time rk4"),
+    .in_python = {"design(d=3, kd=3, nodes=3, degree=1, pieces=1).nodes", "3"},
     .options = OPTIONS(&option_order, &option_design_kd, &option_nodes, &option_growth,
                        &option_degree, &option_pieces, &option_seed, &option_time_limit,
                        &option_closure_order, &option_family, &option_bias, &option_time,

@@ -163,6 +163,7 @@ const question question_ghosts = {
     .examples = WORDS("silw ghosts -d 3 -k 2 -a 1 --ca 1/2",
                       "silw ghosts -d 5 -k 2 -a 2 --format c -o ghost.h",
                       "silw ghosts -d 5 --side outflow --format fortran --name out"),
+    .in_python = {"ghosts(d=3, kd=2, alpha=1, ca=0.5).interior[0][0]", "Fraction(3, 32)"},
     .options =
         OPTIONS(&option_order, &option_kd, &option_alpha, &option_one_offset, &option_closure,
                 &option_closure_order, &option_family, &option_bias, &option_side, &option_scheme,

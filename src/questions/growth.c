@@ -308,6 +308,7 @@ const question question_growth = {
     .examples = WORDS("silw growth box -d 3 -n 16 --angle 44",
                       "silw growth channel -d 3 -n 16 -a 0.2 --plot mode.png",
                       "silw growth advection -a 0.5 --ca 0.99 --cfl 1.43 -n 40,80"),
+    .in_python = {"growth('advection', n=20).verdict", "'stable'"},
     .options = OPTIONS(&option_sizes, FLOW_OPTIONS, &option_power, &option_resolution,
                        &option_max_steps, &option_seed, &option_plot, &option_window),
     .run = run,

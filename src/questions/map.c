@@ -220,6 +220,8 @@ const question question_map = {
                       "silw map -d 7 -k 2 -x alpha -y cfl --alpha-range 0:4",
                       "silw map -d 5 -k 2 --closure original",
                       "silw map --equation convection-diffusion -d 3 -k 2 -y peclet"),
+    .in_python = {"map(d=3, kd=2, ca=0, alpha_range=(0, 1), points=(4, 2)).x.tolist()",
+                  "[0.25, 0.5, 0.75, 1.0]"},
     .options = OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, SCHEME_OPTIONS,
                        &option_method, &option_x, &option_y, &option_alpha_range, &option_ca_range,
                        &option_cfl_range, &option_peclet_range, &option_points, &option_plot),

@@ -98,6 +98,7 @@ const question question_matrix = {
                    "node next to the outflow, and zeros lie past the last row. Boundary rows are\n"
                    "mirrored at the far end. A compact scheme's left side is solved in doubles.",
     .examples = WORDS("silw matrix -d 5 -k 2 -a 1 --ca 0.5 -n 40 -o q.mtx"),
+    .in_python = {"matrix(d=3, kd=2, alpha=1, ca=0.5, n=8).q.shape", "(9, 9)"},
     .options =
         OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, SCHEME_OPTIONS, &option_size),
     .formats = WORDS("text", "csv", "json"),

@@ -311,6 +311,7 @@ const question question_prove = {
     .examples = WORDS("silw prove -d 5 -k 2 -a 1", "silw prove -d 5 -k 2 -a 0.91",
                       "silw prove -d 7 -k 2 --alpha-range 1.34:1.99 --cfl-range 0:1.24",
                       "silw prove -d 5 -k 3 --closure original --time rk4"),
+    .in_python = {"prove(d=3, kd=2, alpha=1, ca=0.4).result", "'stable'"},
     .options =
         OPTIONS(&option_order, &option_kd, &option_alpha, &option_interval, &option_proved_ca,
                 &option_proved_cfl, SCHEME_OPTIONS, &option_time_limit, &option_precision),

@@ -77,6 +77,7 @@ const question question_scan = {
         "and the offset and the mode that decide each edge. It recommends the most\n"
         "accurate alpha that keeps 10% from the edges. --plot draws the figures of merit.",
     .examples = WORDS("silw scan -d 5 -k 2", "silw scan -d 3 -k 2 --alpha-range 0:100 --cfl 0.6"),
+    .in_python = {"scan(d=7, kd=2, alpha_range=(1, 2)).alpha", "[(1.34, 1.99)]"},
     .options = OPTIONS(&option_order, &option_kd, &option_ca, SCHEME_OPTIONS, &option_method,
                        &option_alpha_range, &option_alpha_step, &option_scan_merit, &option_plot),
     .run = subject_run,

@@ -293,6 +293,7 @@ const question question_solve = {
                       "silw solve burgers --variant shock-in --format csv",
                       "silw solve cylinder -n 10 --field mach --plot mach.png",
                       "silw solve double-mach -n 40 --format vtk -o wedge.vtk"),
+    .in_python = {"solve('burgers', n=40).u.shape", "(41,)"},
     .options = OPTIONS(&option_size, FLOW_OPTIONS, &option_step_power, &option_reference,
                        &option_steps, &option_probe, &option_checkpoint, &option_interval,
                        &option_resume, FIGURE_OPTIONS),

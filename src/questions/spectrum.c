@@ -157,6 +157,7 @@ const question question_spectrum = {
         "time method's stability region; pseudospectra are in mu too.",
     .examples = WORDS("silw spectrum -d 5 -k 2 -a 0.8 --ca 0.4 --plot spectrum.png",
                       "silw spectrum -d 5 -k 2 -a 1 --ca 0 --pseudospectra --plot pseudo.png"),
+    .in_python = {"spectrum(d=3, kd=2, alpha=1, ca=0.5, n=20).rows.shape", "(21,)"},
     .options = OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, SCHEME_OPTIONS,
                        &option_method, &option_sizes, &option_pseudospectra, &option_plot),
     .run = subject_run,

@@ -305,6 +305,7 @@ const question question_table = {
     .examples = WORDS("silw table --compare", "silw table --closure original",
                       "silw table --equation diffusion --condition neumann",
                       "silw table -d 15,17 --time rk4 --format latex"),
+    .in_python = {"table(d=3, alpha_step=0.1).rows[0].kd_min", "2"},
     .options = OPTIONS(&option_orders, &option_ca, SCHEME_OPTIONS, &option_method,
                        &option_alpha_range, &option_alpha_step, &option_compare, &option_verify,
                        &option_prove, &option_time_limit),

@@ -257,6 +257,7 @@ const question question_verify = {
     .examples =
         WORDS("silw verify -d 5 -k 2 -a 0.91 --ca 0.38 --plot error.png", "silw verify --paper",
               "silw verify -d 5 -k 2 --contours --plot contours.png"),
+    .in_python = {"verify(d=3, kd=2, alpha=1, ca=0.4, n=40, t_end=1).stable", "True"},
     .options =
         OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, &option_cb, SCHEME_OPTIONS,
                 &option_method, &option_nodes, &option_end_time, &option_history, &option_paper,
@@ -268,6 +269,7 @@ const question question_verify_contours = {
     .name = "verify_contours",
     .summary = "the error of the sine problem over alpha and C_a",
     .description = "One run for each sample of the plane, with the new closure.",
+    .in_python = {"verify_contours(d=3, kd=2, t_end=1, points=(3, 2)).error_linf.shape", "(2, 3)"},
     .options = OPTIONS(&option_order, &option_kd, &option_cb, SCHEME_OPTIONS, &contour_nodes,
                        &option_end_time, &contour_alphas, &contour_points),
     .run = run_contours,

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "cli/help.h"
+#include "output/gnuplot.h"
 #include "support/program.h"
 #include "support/testing.h"
 

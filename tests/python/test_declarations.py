@@ -13,7 +13,10 @@ import numpy as np
 import pytest
 
 import silw
+from silw._functions import function_for
 from silw._library import DECLARATIONS
+from silw._result import CLASSES
+from silw._running import ask
 
 FUNCTIONS = [getattr(silw, name) for name in DECLARATIONS["questions"]]
 
@@ -26,7 +29,7 @@ def test_the_example_of_a_docstring_runs(item):
 
 
 def test_docstrings_and_the_stub_give_every_argument(build):
-    stub = ast.parse((build / "python/silw/_functions.pyi").read_text())
+    stub = ast.parse((build / "python/silw/__init__.pyi").read_text())
     typed = {each.name: each.args for each in stub.body if isinstance(each, ast.FunctionDef)}
     for function in FUNCTIONS:
         names = list(inspect.signature(function).parameters)
@@ -70,14 +73,60 @@ def test_a_scheme_is_read_back(folder, root):
     mine.save("mine.ini")
     loaded = silw.Scheme.load("mine.ini")
     assert loaded == mine and loaded.derivative == (Fraction(-1, 2), 0, Fraction(1, 2))
-    assert (loaded.first, loaded.rows, loaded.ghosts) == (-1, ((-1, "1+ca"),), None)
+    assert (loaded.first, loaded.rows, loaded.ghosts) == (-1, ((-1, "ca+1"),), None)
     again = silw.Scheme(**{key: getattr(loaded, key) for key in parts})
     assert all(getattr(again, key) == getattr(mine, key) for key in parts)
     assert silw.Scheme.load(root / "data/schemes/upwind3-rows.ini").ghosts[0] == (
         Fraction(3, 32), Fraction(3, 16), Fraction(-1, 32))
-    for line in ("derivative = 1 - 2 1", "derivative = 1,5", "Derivative: 1"):
-        with pytest.raises(silw.InputError, match="plain form"):
-            silw.Scheme.parse("[interior]\n" + line).derivative
+    pasted = silw.Scheme.parse("[Interior]\nDerivative = np.array([-1.d0, 0,  % upwind\n  1]) / 2")
+    assert pasted.derivative == mine.derivative and silw.Scheme().time is None
+    with pytest.raises(silw.InputError, match="<text>:2: "):
+        silw.Scheme.parse("[interior]\nderivative = 1 x").derivative
+
+
+@pytest.mark.parametrize("keys", ["A = 0 -1\nB = 1 1/2", "a2 = 1\nb = 1/2 1/2",
+                                  "alpha1 = 1\nbeta1 = 1\nalpha2 = 1/2 1/2\nbeta2 = 0 1/2"])
+def test_every_form_of_heuns_method_is_read_back(keys):
+    time = silw.Scheme.parse("[time]\n" + keys).time
+    assert silw.cfl(d=3, time=time).cfl_max == silw.cfl(d=3, time="ssprk2").cfl_max
+
+
+def test_every_shipped_file_is_read_back(root):
+    for path in (root / "data/schemes").glob("*.ini"):
+        loaded = silw.Scheme.load(path)
+        parts = {key: getattr(loaded, key) for key in inspect.signature(silw.Scheme).parameters
+                 if key != "digits"}
+        again = silw.Scheme(**parts)
+        assert all(getattr(again, key) == value for key, value in parts.items()), path
+
+
+def test_a_question_needs_no_class(monkeypatch):
+    monkeypatch.delitem(CLASSES, "matrix")
+    plain = function_for("matrix", DECLARATIONS["questions"]["matrix"])(d=3, kd=2, alpha=1, ca=0)
+    assert type(plain) is silw.Result and (plain.size, plain.mirrored) == (41, False)
+    assert plain.q.size == 41**2 and "mirrored" in repr(pickle.loads(pickle.dumps(plain)))
+
+
+def test_a_key_needs_no_field():
+    class Sparse(silw.Result):
+        stable: bool
+
+    request = silw.verdict(d=3, kd=2, alpha=1)._request
+    assert Sparse._of(ask(request, []), request).unstable_modes == 0
+
+
+def test_the_released_module_had_none_of_the_programs_limits(root):
+    third = dict(d=3, kd=2, alpha=1)
+    assert len(silw.check(**third, ca=0.5, both_ends=True, n=[10] * 70).both_ends) == 70
+    assert len(silw.gain(d=3, kd=2, alpha=np.linspace(1, 2, 200), ca=0.5).peaks) == 200
+    for ca in (5e-324, 1.2345678901234567e-40):
+        assert silw.verdict(**third, ca=ca).settings["ca"] == ca
+        assert float(silw.ghosts(**third, ca=ca).ca) == ca
+    assert silw.prove(**third, ca=0.5, time_limit=1.7e308).result == "stable"
+    long = (root / "data/schemes/designed-5.ini").read_text() + "; a comment\n" * 5000
+    assert silw.solve("advection", n=20, steps=1, scheme=silw.Scheme.parse(long)).steps == 1
+    found = silw.design(d=3, kd=3, nodes=3, degree=1, pieces=1)
+    assert "Made by" in found.to_dict()["file"] and "Made by" not in found.file
 
 
 @pytest.mark.parametrize("call", ["check(d=5, kd=2, alpha=0.8, ca=0.4)",

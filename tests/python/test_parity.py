@@ -26,6 +26,7 @@ KEYWORDS = {"order": "d", "size": "n"}
 
 # JSON keys whose values differ on purpose. There is no key that Python lacks.
 SAME_ENOUGH = {
+    "file": lambda theirs, ours: theirs.partition("\n\n")[2] == ours,  # but for its heading
     "seconds": lambda theirs, ours: ours > 0,
     "ns_per_cell_stage": lambda theirs, ours: ours > 0,
     "warnings": lambda theirs, ours: len(ours) == len(theirs),  # they name options, or keywords

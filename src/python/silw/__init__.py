@@ -10,25 +10,24 @@ d, kd and alpha), and a key of the JSON is an attribute of the result.
 Every function also takes `threads`, `isa`, and `progress`, which is called with the share of the
 work that is done.
 """
-from . import _pickles
+from typing import TYPE_CHECKING, Any
+
+from . import _flows, _limits, _pickles, _verdicts, _weights  # noqa: F401
 from ._errors import Error, FileError, InputError, NumericError, SilwWarning
-from ._flows import Convergence, Growth, Solution
-from ._functions import (cases, cfl, check, converge, design, gain, ghosts, growth, matrix, prove,
-                         scan, solve, spectrum, table, verdict, verify, verify_contours)
-from ._functions import map as map  # noqa: F401
-from ._library import VERSION
-from ._result import Result
+from ._functions import cases, function_for
+from ._library import DECLARATIONS, VERSION
+from ._result import CLASSES, Result
 from ._scheme import Scheme
-from ._stability import (Cfl, Check, Contours, Design, Gain, Ghosts, Map, Matrix, Proof, Scan,
-                         Spectrum, Table, Verdict, Verify)
 
 __version__ = VERSION
+__all__ = ["Error", "FileError", "InputError", "NumericError", "Result", "Scheme", "SilwWarning",
+           "cases"]
+
+_made = ({name: function_for(name, each) for name, each in DECLARATIONS["questions"].items()}
+         | {each.__name__: each for each in CLASSES.values()})
+globals().update(_made)
+__all__ += sorted(_made.keys() - {"map"})  # so that `from silw import *` keeps Python's own map
 _pickles.register()
 
-# `map` is left out, so that `from silw import *` does not hide Python's own.
-__all__ = [
-    "Cfl", "Check", "Contours", "Convergence", "Design", "Error", "FileError", "Gain", "Ghosts",
-    "Growth", "InputError", "Map", "Matrix", "NumericError", "Proof", "Result", "Scan", "Scheme",
-    "SilwWarning", "Solution", "Spectrum", "Table", "Verdict", "Verify", "cases", "cfl", "check",
-    "converge", "design", "gain", "ghosts", "growth", "matrix", "prove", "scan", "solve",
-    "spectrum", "table", "verdict", "verify", "verify_contours"]
+if TYPE_CHECKING:  # the build writes the typed signatures into __init__.pyi
+    def __getattr__(name: str) -> Any: ...

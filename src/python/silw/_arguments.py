@@ -20,7 +20,7 @@ Wholes = Whole | Sequence[Whole] | NDArray[Any]
 Range = Sequence[Number] | NDArray[Any]
 Path = str | os.PathLike[str]
 
-MAX_LIST = 4096  # longer than any list that the library takes, and quick to refuse
+MAX_LIST = 4096  # as in the library
 MAX_BITS = 4000  # of an integer; Python does not print much longer ones
 
 
@@ -66,23 +66,22 @@ def as_typed(name: str, value: object) -> str | None:
 
 
 def number(name: str, value: Any, exactly: bool) -> str:
-    """With `exactly`, a float is written as the fraction that it stands for, and a number that has
-    no exact text with more digits than a double can stand for."""
+    """A float that its decimal digits would not give back goes in hexadecimal. With `exactly`, a
+    number that has no exact text gets more digits than a double can stand for."""
     if isinstance(value, float):
-        is_plain = not exactly or not 1e-30 < abs(value) < 1e30
-        return repr(float(value)) if is_plain else str(fraction(value))
+        return float.__repr__(value) if 1e-280 < abs(value) < 1e280 and not exactly else value.hex()
     if type(value) is int:
         return whole(name, value)
     typed = str(value) if isinstance(value, Decimal) else as_typed(name, value)
     if typed is not None:
         return typed
     if isinstance(value, np.floating):
-        return str(value)  # the digits that a float32 prints
+        return number(name, float(str(value)), exactly)  # the digits that a float32 prints
     if isinstance(value, np.ndarray) and value.ndim == 0:
         return number(name, value[()], exactly)
     if isinstance(value, (bool, np.generic, np.ndarray)) or not hasattr(value, "__float__"):
         raise _wrong_type(name, "a real number", value)
-    return f"{float(value):.20g}"
+    return f"{float(value):.20g}" if exactly else number(name, float(value), exactly)
 
 
 def is_list(value: object) -> bool:
@@ -91,13 +90,13 @@ def is_list(value: object) -> bool:
     return isinstance(value, Sequence) and not isinstance(value, (str, bytes, bytearray))
 
 
-def items(name: str, value: Any, most: int = MAX_LIST) -> list[Any]:
+def items(name: str, value: Any) -> list[Any]:
     """The items of a list, or a single value as a list of one."""
     if not is_list(value):
         return [value]
-    count = len(value[:most + 1])
-    if not 1 <= count <= most:
-        raise InputError(f"{name} takes 1 to {most} values, not {'more' if count else 'none'}")
+    count = len(value[:MAX_LIST + 1])
+    if not 1 <= count <= MAX_LIST:
+        raise InputError(f"{name} takes 1 to {MAX_LIST} values, not {'more' if count else 'none'}")
     return list(np.asarray(value) if isinstance(value, np.ndarray) else value)
 
 
@@ -108,10 +107,14 @@ def fraction(value: float) -> Fraction:
     return Fraction(text(out))
 
 
+def from_digits(digits: str) -> Fraction:
+    """Such as -3/32, through Decimal, which has no limit on the digits of an integer."""
+    above, _, below = digits.partition("/")
+    return Fraction(int(Decimal(above)), int(Decimal(below or 1)))
+
+
 def option_text(name: str, kind: str, value: object, exactly: bool) -> bytes:
     """`kind` is that of the option's declaration."""
-    if kind == "number" and type(value) is float and not exactly:
-        return b"%r" % value
     if kind == "number":
         value = number(name, value, exactly)
     elif kind == "whole":

@@ -1,15 +1,14 @@
 """One function for each question of the library. The build writes their typed signatures into
-_functions.pyi."""
+__init__.pyi."""
 import inspect
 import warnings
 from collections.abc import Callable
 from typing import Any
 
-from . import _flows, _stability
 from ._arguments import option_text
 from ._errors import SilwWarning
 from ._library import DECLARATIONS
-from ._result import R
+from ._result import CLASSES, Result
 from ._running import Request, ask
 from ._scheme import Scheme, scheme_of
 from ._signatures import docstring, keywords
@@ -40,12 +39,12 @@ def _request(name: str, kinds: dict[str, str], given: dict[str, Any], exactly: b
     return Request(name, texts, scheme, time)
 
 
-def _function(name: str, result: type[R]) -> Callable[..., R]:
-    declared = DECLARATIONS["questions"][name]
+def function_for(name: str, declared: dict[str, Any]) -> Callable[..., Result]:
+    result = CLASSES.get(name, Result)
     taken = keywords(declared)
     kinds = {key: each.kind for key, each in taken.items()}
 
-    def function(*case: object, **given: Any) -> R:
+    def function(*case: object, **given: Any) -> Result:
         if case:
             given = signature.bind(*case, **given).arguments
         progress = given.get("progress")
@@ -65,7 +64,8 @@ def _function(name: str, result: type[R]) -> Callable[..., R]:
          for key, each in taken.items()], return_annotation=result)
     setattr(function, "__signature__", signature)
     function.__name__ = function.__qualname__ = name
-    function.__doc__ = docstring(name, declared)
+    function.__doc__ = docstring(declared, result.__name__)
+    function.__module__ = "silw"
     return function
 
 
@@ -76,22 +76,3 @@ def cases() -> dict[str, str]:
     True
     """
     return dict(DECLARATIONS["cases"])
-
-
-table = _function("table", _stability.Table)
-scan = _function("scan", _stability.Scan)
-cfl = _function("cfl", _stability.Cfl)
-map = _function("map", _stability.Map)
-check = _function("check", _stability.Check)
-verdict = _function("verdict", _stability.Verdict)
-gain = _function("gain", _stability.Gain)
-spectrum = _function("spectrum", _stability.Spectrum)
-verify = _function("verify", _stability.Verify)
-verify_contours = _function("verify_contours", _stability.Contours)
-prove = _function("prove", _stability.Proof)
-design = _function("design", _stability.Design)
-ghosts = _function("ghosts", _stability.Ghosts)
-matrix = _function("matrix", _stability.Matrix)
-solve = _function("solve", _flows.Solution)
-converge = _function("converge", _flows.Convergence)
-growth = _function("growth", _flows.Growth)

@@ -3,7 +3,6 @@ picture."""
 import sys
 from collections import namedtuple
 
-from . import _flows, _functions, _stability
 from ._running import Request
 
 PartChoices = namedtuple("PartChoices", "file time_file as_typed equation condition splitting "
@@ -30,8 +29,9 @@ class Recipe:
 def register() -> None:
     """Each of those modules held a function too, which a pickle may name."""
     merged = type(sys)("silw._pickles.merged")
-    for module in (_stability, _flows, _functions, sys.modules[__name__]):
-        vars(merged).update({key: item for key, item in vars(module).items() if key[0] != "_"})
+    for name in ("", "._limits", "._verdicts", "._weights", "._flows", "._pickles"):
+        items = vars(sys.modules["silw" + name]).items()
+        vars(merged).update({key: item for key, item in items if key[0] != "_"})
     for name in ("cauchy cfl check converge design flow gain ghosts growth intervals map matrix "
                  "merit prove scan solve spectrum subject table verify").split():
         sys.modules[f"silw._{name}"] = merged

@@ -6,13 +6,13 @@ import json
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import MISSING, dataclass, fields, is_dataclass
-from decimal import Decimal
 from fractions import Fraction
-from typing import Any, ClassVar, TypeVar, cast, get_args, get_origin
+from typing import TYPE_CHECKING, Any, ClassVar, TypeVar, cast, get_args, get_origin
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ._arguments import from_digits
 from ._errors import Error
 from ._library import EQUATION_KEYS, VERSION, Complexes, Floats
 from ._running import Answer, Request, ask
@@ -24,6 +24,8 @@ Json = dict[str, Any]
 Arrays = dict[str, Floats]
 Converter = Callable[[Any], Any]
 R = TypeVar("R", bound="Result")
+
+CLASSES: dict[str, type["Result"]] = {}  # by question
 
 MAX_SHOWN_ROWS = 14
 MAX_SHOWN_WIDTH = 60  # characters of a cell
@@ -52,12 +54,6 @@ def rows_to_json(rows: Rows) -> list[Json]:
     return [dict(zip(rows.dtype.names, row)) for row in rows.tolist()]
 
 
-def _fraction(digits: str) -> Fraction:
-    """Through Decimal, which has no limit on the digits of an integer."""
-    above, _, below = digits.partition("/")
-    return Fraction(int(Decimal(above)), int(Decimal(below or 1)))
-
-
 def _complex(pair: Sequence[float | None]) -> complex:
     return complex(*(math.nan if part is None else part for part in pair))
 
@@ -78,7 +74,7 @@ def _converter(kind: Any) -> Converter:
         return lambda values: container(map(item, values))
     if is_dataclass(kind):
         return _builder(kind)
-    simple: dict[Any, Converter] = {complex: _complex, Fraction: _fraction}
+    simple: dict[Any, Converter] = {complex: _complex, Fraction: from_digits}
     return simple.get(kind, _unchanged)
 
 
@@ -88,20 +84,22 @@ def _unchanged(value: Any) -> Any:
 
 @functools.cache
 def _builder(kind: Any) -> Converter:
-    """A field that is null or absent gets its default, or else None; a plain float gets NaN. An
-    array is taken as it is."""
+    """Every key becomes an attribute, and a field gives it a type. A field that is null or absent
+    gets its default, or else None; a plain float gets NaN. An array is taken as it is."""
     empty = {each.name: (each.default if each.default is not MISSING
                          else math.nan if each.type is float else None) for each in fields(kind)}
-    converters = {each.name: _converter(each.type) for each in fields(kind)}
+    special = [(each.name, convert) for each in fields(kind)
+               if (convert := _converter(each.type)) is not _unchanged
+               or empty[each.name] is not None]
 
     def build(values: Json) -> Any:
-        made = object.__new__(kind)
-        filled = vars(made)
-        filled.update(empty)
-        for name, value in values.items():
-            if value is not None and (convert := converters.get(name)):
-                is_ready = convert is _unchanged or isinstance(value, np.ndarray)
-                filled[name] = value if is_ready else convert(value)
+        made, filled = object.__new__(kind), empty | values
+        for name, convert in special:
+            if (value := values.get(name)) is None:
+                filled[name] = empty[name]
+            elif not isinstance(value, np.ndarray):
+                filled[name] = convert(value)
+        object.__setattr__(made, "__dict__", filled)
         return made
 
     return build
@@ -130,8 +128,19 @@ def _table_cell(value: object) -> str:
     return shown if len(shown) <= MAX_SHOWN_WIDTH else shown[:MAX_SHOWN_WIDTH - 3] + "..."
 
 
-@dataclass(frozen=True)
-class Move:
+def neither_true_nor_false(result: object) -> bool:
+    raise TypeError("a result is neither true nor false; ask for its "
+                    + (".stable" if hasattr(result, "stable") else ".result"))
+
+
+class Record:
+    """An object inside a result. A subclass is a frozen dataclass."""
+
+    def __init_subclass__(cls) -> None:
+        dataclass(frozen=True)(cls)
+
+
+class Move(Record):
     """Rounded coefficients that were moved to meet their order conditions."""
     section: str
     key: str
@@ -145,7 +154,8 @@ class Move:
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class Result:
     """The attributes of a result are the keys of the command's JSON. A value that does not exist
-    is None, or NaN in an array."""
+    is None, or NaN in an array. A question needs no subclass. One that names the question gives
+    types to its keys, and a picture; it is a frozen dataclass too."""
 
     command: ClassVar[str]
     version: ClassVar[str] = VERSION
@@ -157,16 +167,27 @@ class Result:
     _json: bytes = b""
     _request: Request | None = None
 
+    def __init_subclass__(cls, question: str = "") -> None:
+        dataclass(frozen=True, kw_only=True, repr=False, eq=False)(cls)
+        if question:
+            CLASSES[question], cls.command = cls, vars(cls).get("command", question)
+
+    if TYPE_CHECKING:
+        def __getattr__(self, key: str) -> Any: ...
+
     @staticmethod
     def _complete(values: Json, arrays: Arrays) -> None:
         """Changes the values whose form is not that of the JSON, nor that of a flat array."""
 
     @classmethod
     def _of(cls: type[R], answer: Answer, request: Request) -> R:
-        values: Json = {**answer.values, **answer.arrays}
+        values = answer.values
+        for name, array in answer.arrays.items():
+            if cls is Result or name in cls.__dataclass_fields__:
+                values[name] = array
         settings = values["settings"]
         for key, value in settings.items():
-            if isinstance(value, list) and key.endswith(("_range", "points", "shift")):
+            if type(value) is list and key.endswith(("_range", "points", "shift")):
                 settings[key] = tuple(value)
         values.update(warnings=answer.warnings, _json=answer.json, _request=request)
         cls._complete(values, answer.arrays)
@@ -199,7 +220,9 @@ class Result:
                          if value is not None and value is not False and key != "problem")
 
     def _facts(self) -> list[tuple[str, str]]:
-        values = ((name, getattr(self, name)) for name in self._headline)
+        plain = [name for name, value in vars(self).items() if isinstance(value, (str, int, float))
+                 and name not in ("command", "version") and type(self) is Result]
+        values = ((name, getattr(self, name)) for name in self._headline or plain)
         return ([(name, _cell(value)) for name, value in values if value is not None]
                 + [("warning", line) for line in self.warnings])
 
@@ -239,7 +262,6 @@ class Result:
                 + "</div>")
 
 
-@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class SchemeResult(Result):
     adjusted: tuple[Move, ...]
 

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ._errors import InputError
-from ._library import NULL, CData, Floats, call, create, ffi, lib, release_thread, text
-from ._scheme import Scheme, with_key
+from ._library import NULL, CData, Floats, call, create, ffi, lib, release_thread
+from ._scheme import Scheme, lend, with_key
 
 Progress = Callable[[float], object]
 
@@ -144,14 +144,6 @@ def _supervise(work: Callable[[], Answer], meter: _Meter, progress: Progress | N
     return result
 
 
-def _arrays(result: CData) -> dict[str, Floats]:
-    found: dict[str, Floats] = {}
-    values, count = ffi.new("const double **"), ffi.new("size_t *")
-    while name := lib.silwpy_array(result, len(found), values, count):
-        found[text(name)] = np.frombuffer(ffi.buffer(values[0], 8 * count[0])[:])  # read-only
-    return found
-
-
 def _explained(request: Request, message: str) -> str:
     if request.scheme:
         message = with_key(request.scheme, message)
@@ -166,25 +158,22 @@ def _taken(result: CData, request: Request, warnings: list[str]) -> Answer:
             raise MemoryError
         # The largest double stands for infinity: see value_number in questions/result/result.h.
         data = ffi.string(dump).replace(b"1.7976931348623157e308", b"Infinity")
-        values, lines = _decode(data.decode())[0]
+        values, lines, arrays = _decode(data.decode())[0]
         if lines:
             warnings += dict.fromkeys(_explained(request, line) for line in lines)
-        return Answer(data, values, _arrays(result), warnings)
+        for name, size in arrays.items():
+            start = lib.silwpy_array(result, name.encode())
+            arrays[name] = np.frombuffer(ffi.buffer(start, size)[:])  # a copy, and read-only
+        return Answer(data, values, arrays, warnings)
     finally:
         lib.silw_result_destroy(result)
-
-
-def _lent(scheme: Scheme, name: str) -> tuple[CData, object]:
-    """An silw_scheme_text, and what it points to."""
-    fields = ffi.new("char[]", name.encode()), ffi.new("char[]", scheme.data), len(scheme.data)
-    return ffi.new("silw_scheme_text *", fields), fields
 
 
 def _answer(request: Request, warnings: list[str], draws: bool, meter: _Meter | None) -> Answer:
     options = b"".join([b"%s\0%s\0" % (key.encode(), value)
                         for key, value in request.texts.items()])
-    scheme = _lent(request.scheme, request.scheme.name) if request.scheme else (NULL,)
-    time = _lent(request.time, TIME_NAME) if request.time else (NULL,)
+    scheme = lend(request.scheme, request.scheme.name) if request.scheme else (NULL,)
+    time = lend(request.time, TIME_NAME) if request.time else (NULL,)
     try:
         cache = _caches.pop()
     except IndexError:

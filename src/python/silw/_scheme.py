@@ -1,21 +1,23 @@
 """A user's own weights. They reach the library as the text of a scheme file, so that fractions stay
 exact and rounded numbers meet the one rule that the manual describes."""
+import inspect
+import json
 import math
 import os
 import re
 import sys
 from dataclasses import dataclass, field
 from fractions import Fraction
-from itertools import accumulate
+from functools import partial
 from types import SimpleNamespace
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 import numpy as np
 
-from ._arguments import (Number, Path, Whole, as_typed, fraction, is_list, items, path_bytes, whole,
-                         words)
+from ._arguments import (Path, Whole, as_typed, fraction, from_digits, is_list, items, path_bytes,
+                         whole, words)
 from ._errors import FileError, InputError
-from ._library import call, lib
+from ._library import DECLARATIONS, CData, call, ffi, lib
 
 Weights = Any  # a list, a NumPy array or a SymPy matrix, of numbers or of quotients in `ca`
 
@@ -36,17 +38,45 @@ class Multistep(Protocol):
     def beta(self) -> Weights: ...
 
 
-Time = str | Butcher | Multistep | tuple[Weights, Weights]
+Time = str | Butcher | Multistep | tuple[Weights, Weights] | dict[str, Weights]
 
 FROM_ARRAYS = "<arrays>"  # stands for the path in messages
 FORMULA = re.compile(r"[\w.+\-*/^() ]+", re.ASCII)
 ROOT_DIGITS = 40  # of a SymPy number that a scheme file has no way to write
-PLAIN_NUMBER = re.compile(r"[-+]?(\d+/[1-9]\d*|(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?)")
-PLAIN_KEYS = {"equation": r"name|condition\d*|matrix\d+|splitting",
-              "interior": "first|derivative|left|update|second|family|order|bias|digits",
-              "time": r"method|polynomial|a\d+|b|c|rho|sigma|digits",
-              "boundary": r"(ghost|row|left)\d+|penalty|ca|closure|order|kd|alpha|cfl|digits",
-              "outflow": r"(ghost|row|left)\d+|closure|order|digits"}
+
+# The keywords of Scheme are the keys of a scheme file, with these exceptions.
+RENAMED = {"ghost": "ghosts", "row": "rows", "boundary left": "rows_left",
+           "condition": "conditions"}
+NO_KEYWORDS = {"name", "splitting", "family", "order", "bias", "closure", "kd", "alpha", "cfl",
+               "digits", "data", "differences"}
+
+
+class Key(NamedTuple):
+    place: int  # in the library's list
+    section: str
+    name: str
+    form: str  # single, list or rows
+    first: int  # the number of its first row
+
+
+def _keywords() -> dict[str, list[Key]]:
+    """One keyword may have two keys, a list and numbered rows. That of a key of [time] is its own
+    name after "time.". Single numbers come first."""
+    found: dict[str, list[Key]] = {}
+    for place, (section, spellings, form, first) in enumerate(DECLARATIONS["scheme_keys"]):
+        name = spellings.partition("|")[0]
+        keyword = RENAMED.get(f"{section} {name}", RENAMED.get(name, name))
+        if section == "time" and name != "polynomial":
+            keyword = "time." + name
+        elif name in NO_KEYWORDS or (name, form) == ("condition", "single"):
+            continue
+        found.setdefault("outflow_" * (section == "outflow") + keyword, []).append(
+            Key(place, section, name, form, first))
+    return dict(sorted(found.items(), key=lambda item: item[1][0].form != "single"))
+
+
+KEYS = _keywords()
+PARTS = [keyword for keyword in KEYS if "." not in keyword]
 
 
 def _float_text(key: str, value: Any) -> str:
@@ -107,7 +137,20 @@ def _rows(name: str, key: str, first: int, value: Any) -> list[str]:
     return [line for index, row in enumerate(rows, first) for line in _list(f"{key}{index}", row)]
 
 
+def _lines(keyword: str, value: Any) -> list[str]:
+    if not (keys := KEYS.get(keyword)):
+        raise TypeError(f"a scheme file has no key {keyword!r:.60}")
+    key = keys[-1] if len(keys) == 1 or is_list(_items(keyword, value)[0]) else keys[0]
+    if key.form == "single":
+        return [f"{key.name} = {(whole if keyword == 'first' else _entry)(keyword, value)}"]
+    if key.form == "list":
+        return _list(key.name, value)
+    return _rows(keyword, key.name, key.first, value)
+
+
 def _time_lines(time: Any) -> list[str]:
+    if isinstance(time, dict):
+        return [line for name, value in time.items() for line in _lines(f"time.{name}", value)]
     if isinstance(time, str):
         if not re.fullmatch(r"[\w (),-]+", time):
             raise InputError(f"time: {time!r:.60} is no name")
@@ -132,60 +175,32 @@ def _time_lines(time: Any) -> list[str]:
     return lines
 
 
-def _section(scheme: "Scheme", wanted: str) -> dict[str, str]:
-    """The keys of a section, in the plain form that `Scheme` writes, with or without comments and
-    continued lines. The other notations of a scheme file are refused rather than misread."""
-    keys: dict[str, str] = {}
-    section = key = ""
-    for line in filter(None, (re.split("[;#]", each)[0].strip() for each in
-                              scheme.text.splitlines())):
-        name, equals, value = map(str.strip, line.partition("="))
-        if heading := re.fullmatch(r"\[(equation|interior|time|boundary|outflow)\]", line):
-            section, key = heading[1], ""
-        elif section and line[0] != "[" and section != wanted:
-            continue
-        elif section and equals and re.fullmatch(PLAIN_KEYS[section], name):
-            keys[key := name] = value
-        elif key and not equals and line[0] != "[":
-            keys[key] += " " + line
-        else:
-            raise InputError(f"{line!r:.60} is not in the plain form whose parts can be read back")
-    return keys
+def lend(scheme: "Scheme", name: str) -> tuple[CData, object]:
+    """An silw_scheme_text, and what it points to."""
+    fields = ffi.new("char[]", name.encode()), ffi.new("char[]", scheme.data), len(scheme.data)
+    return ffi.new("silw_scheme_text *", fields), fields
 
 
-def _unbracketed(formula: str) -> str:
-    """Without the brackets that `_entry` puts round a sum."""
-    depths = list(accumulate((each == "(") - (each == ")") for each in formula))
-    return formula[1:-1] if formula[0] == "(" and all(depths[:-1]) else formula
+def _typed_rows(scheme: "Scheme", key: Key) -> list[Any]:
+    """As the library's reader finds them: for each row None, or its entries."""
+    out, lent = ffi.new("silw_result **"), lend(scheme, scheme.name)
+    try:
+        call(lib.silwpy_scheme_part, out, lent[0], key.place)
+        rows = json.loads(ffi.string(lib.silwpy_json(out[0])))[0]["rows"]
+    finally:
+        lib.silw_result_destroy(out[0])
+    return [row and tuple(each if "ca" in each or key.name == "method" else from_digits(each)
+                          for each in row) for row in rows]
 
 
-def _values(line: str) -> tuple[Fraction | str, ...]:
-    """An entry that is no fraction or decimal, such as a polynomial in ca, stays text."""
-    entries = re.split(",? +", line) if line else []
-    if not all(FORMULA.fullmatch(each) and each.count("(") == each.count(")")
-               and re.fullmatch(r"[^*/^].*(?<![-+*/^])|\w", each) for each in entries):
-        raise InputError(f"{line!r:.60} is not in the plain form whose parts can be read back")
-    return tuple(Fraction(each) if PLAIN_NUMBER.fullmatch(each) else _unbracketed(each)
-                 for each in entries)
-
-
-class _Part:
-    """One key of a Scheme as an attribute: a tuple of numbers, one int or Fraction, or with `list`
-    the numbered rows."""
-
-    def __init__(self, section: str, key: str, kind: type = tuple) -> None:
-        self.section, self.key, self.kind = section, key, kind
-
-    def __get__(self, scheme: "Scheme | None", owner: type) -> Any:
-        if scheme is None:
-            return self
-        keys = _section(scheme, self.section)
-        if self.kind is list:
-            rows = {int(key[len(self.key):]): _values(line) for key, line in keys.items()
-                    if re.fullmatch(self.key + r"\d+", key)}
-            return tuple(rows[number] for number in sorted(rows)) or None
-        values = _values(keys.get(self.key, ""))
-        return None if not values else values if self.kind is tuple else self.kind(values[0])
+def _part(keyword: str, scheme: "Scheme") -> Any:
+    for key in KEYS[keyword] if scheme.data else ():
+        rows = tuple(filter(None, _typed_rows(scheme, key)))
+        if rows and key.form == "single":
+            return int(rows[0][0]) if keyword == "first" else rows[0][0]
+        if rows:
+            return rows if key.form == "rows" else rows[0]
+    return None
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -195,9 +210,9 @@ class Scheme:
 
     Interior: `derivative` from the offset `first` on, with `left` if it is compact; `update` for a
     one-step scheme; `second` for u_xx. Time: `time`, or the `polynomial` z(mu). Boundary: `ghosts`;
-    or `rows` with `rows_left` and `penalty`; `outflow_ghosts`, `outflow_rows` and `outflow_left`
-    for the far end; `ca`. A system: `matrix` and `conditions`. `digits`: how many digits of the
-    decimals to believe, in every part.
+    or `rows` with `rows_left`, `nodes`, and `penalty` or `norm` and `tau`; `outflow_ghosts`,
+    `outflow_rows` and `outflow_left` for the far end; `ca`. A system: `matrix` and `conditions`.
+    `digits`: how many digits of the decimals to believe, in every part.
 
     Each part but `digits` is an attribute too, as typed and in Fractions, or None. What `save`
     writes, `load` reads as an equal Scheme.
@@ -210,56 +225,33 @@ class Scheme:
     data: bytes
     name: str = field(compare=False)
 
-    first = _Part("interior", "first", int)
-    derivative = _Part("interior", "derivative")
-    left = _Part("interior", "left")
-    update = _Part("interior", "update")
-    second = _Part("interior", "second")
-    polynomial = _Part("time", "polynomial")
-    ca = _Part("boundary", "ca", Fraction)
-    ghosts = _Part("boundary", "ghost", list)
-    rows = _Part("boundary", "row", list)
-    rows_left = _Part("boundary", "left", list)
-    penalty = _Part("boundary", "penalty")
-    outflow_ghosts = _Part("outflow", "ghost", list)
-    outflow_rows = _Part("outflow", "row", list)
-    outflow_left = _Part("outflow", "left", list)
-    matrix = _Part("equation", "matrix", list)
-    conditions = _Part("equation", "condition", list)
+    if TYPE_CHECKING:
+        def __getattr__(self, part: str) -> Any: ...
 
     @property
     def time(self) -> Any:
-        """A name, a pair (A, b), or a multistep method with `alpha` and `beta`; or None."""
-        keys = _section(self, "time")
-        if "rho" in keys:
-            return SimpleNamespace(alpha=_values(keys["rho"]), beta=_values(keys.get("sigma", "")))
-        if "b" in keys:
-            b = _values(keys["b"])
-            rows = [_values(keys.get(f"a{i + 1}", "")) for i in range(len(b))]
-            return tuple(row + (Fraction(0),) * (len(b) - len(row)) for row in rows), b
-        return keys.get("method")
+        """A name, a pair (A, b), a multistep method with `alpha` and `beta`, or None. The
+        2N-storage and the Shu-Osher form are a dict of their keys."""
+        found = {keyword[len("time."):]: value for keyword in KEYS
+                 if "." in keyword and (value := _part(keyword, self))}
+        if "rho" in found:
+            return SimpleNamespace(alpha=found["rho"], beta=found.get("sigma", ()))
+        if "b" not in found or "A" in found:
+            return found.get("method", found or None)
+        b = found["b"]
+        rows = [row or () for row in _typed_rows(self, KEYS["time.a"][0])[:len(b)]]
+        return tuple(row + (Fraction(0),) * (len(b) - len(row)) for row in rows), b
 
-    def __init__(self, *, first: Whole | None = None, derivative: Weights = None,
-                 left: Weights = None, update: Weights = None, second: Weights = None,
-                 time: Time | None = None, polynomial: Weights = None, ghosts: Weights = None,
-                 rows: Weights = None, rows_left: Weights = None, penalty: Weights = None,
-                 ca: Number | None = None, outflow_ghosts: Weights = None,
-                 outflow_rows: Weights = None, outflow_left: Weights = None,
-                 matrix: Weights = None, conditions: Weights = None,
-                 digits: Whole | None = None) -> None:
-        start = [] if first is None else [f"first = {whole('first', first)}"]
-        sections = {
-            "equation": (_rows("matrix", "matrix", 1, matrix)
-                         + _rows("conditions", "condition", 1, conditions)),
-            "interior": (start + _list("derivative", derivative) + _list("left", left)
-                         + _list("update", update) + _list("second", second)),
-            "time": ([] if time is None else _time_lines(time)) + _list("polynomial", polynomial),
-            "boundary": ([] if ca is None else [f"ca = {_entry('ca', ca)}"])
-            + _rows("ghosts", "ghost", 1, ghosts) + _rows("rows", "row", 0, rows)
-            + _rows("rows_left", "left", 0, rows_left) + _list("penalty", penalty),
-            "outflow": (_rows("outflow_ghosts", "ghost", 1, outflow_ghosts)
-                        + _rows("outflow_rows", "row", 0, outflow_rows)
-                        + _rows("outflow_left", "left", 0, outflow_left))}
+    def __init__(self, *, time: Time | None = None, digits: Whole | None = None,
+                 **parts: Weights) -> None:
+        for keyword in parts.keys() - PARTS:
+            raise TypeError(f"Scheme has no part {keyword!r}; it takes time, {', '.join(PARTS)}")
+        sections: dict[str, list[str]] = {
+            "equation": [], "interior": [], "time": [] if time is None else _time_lines(time),
+            "boundary": [], "outflow": []}
+        for keyword in PARTS:
+            if parts.get(keyword) is not None:
+                sections[KEYS[keyword][0].section] += _lines(keyword, parts[keyword])
         for name, lines in sections.items():
             if digits is not None and lines and name != "equation":
                 lines.append(f"digits = {whole('digits', digits)}")
@@ -301,6 +293,13 @@ class Scheme:
 
     def __repr__(self) -> str:
         return f"Scheme.parse({self.text!r})"
+
+
+for _keyword in PARTS:
+    setattr(Scheme, _keyword, property(partial(_part, _keyword)))
+setattr(Scheme, "__signature__", inspect.Signature(
+    [inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None)
+     for name in (*PARTS, "time", "digits")]))
 
 
 def scheme_of(value: object) -> Scheme:

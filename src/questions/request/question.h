@@ -28,6 +28,7 @@ struct question {
     const char *description;      /* for --help: lines of up to 80 characters */
     const char *operand;          /* its placeholder, or NULL */
     const char *const *examples;  /* whole command lines; ends with NULL */
+    const char *in_python[2];     /* optional: a call, and what it shows; the tests run it */
     const option *const *options; /* ends with NULL */
     const char *const *formats;   /* ends with NULL; NULL for text, csv, json, latex, markdown */
     enum { OUTPUT_RESULT, OUTPUT_DOCUMENT, OUTPUT_FOLDER } output; /* what --output names */

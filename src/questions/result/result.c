@@ -42,7 +42,7 @@ void *result_allocate(result *self, int count, size_t size)
     if (!block)
         return NULL;
     block->next = self->blocks;
-    block->count = (size_t)count;
+    block->size = (size_t)count * size;
     self->blocks = block;
     return block->values;
 }

@@ -39,7 +39,7 @@ enum { MAX_COLUMNS = 24 };
 typedef struct result_block {
     struct result_block *next;
     const char *name;
-    size_t count;
+    size_t size; /* in bytes */
     double values[];
 } result_block;
 
