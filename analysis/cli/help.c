@@ -59,15 +59,13 @@ static void add_wrapped(text *out, const char *words)
 
 static void add_option(text *out, const option *each)
 {
-    text names = {0}, help = {0};
-    if (each->letter)
-        text_add(&names, "-%c, ", each->letter);
-    text_add(&names, "%s--%s %s", each->letter ? "" : "    ", each->name,
-             each->value ? each->value : "");
-    text_add(out, "  %-*s ", HELP_COLUMN - 3, text_string(&names));
+    const phrase names =
+        phrase_of("%4s--%s %s", each->letter ? phrase_of("-%c, ", each->letter).words : "",
+                  each->name, each->value ? each->value : "");
+    text help = {0};
+    text_add(out, "  %-*s ", HELP_COLUMN - 3, names.words);
     question_option_help(&help, each);
     add_wrapped(out, text_string(&help));
-    text_clear(&names);
     text_clear(&help);
 }
 

@@ -92,10 +92,7 @@ static silw_status add_script(text *out, const plot *self, picture kind, const c
 {
     if (plot_is_empty(self))
         return SILW_FAIL(error, SILW_EDOMAIN, "--plot: this result has nothing to draw");
-    text name = {0};
-    text_add(&name, "plots/%s.gp", self->script);
-    const char *body = resource_text(text_string(&name));
-    text_clear(&name);
+    const char *body = resource_text(phrase_of("plots/%s.gp", self->script).words);
     if (!body)
         return SILW_FAIL(error, SILW_EIO, "the program holds no script '%s'", self->script);
     add_terminal(out, self, kind);

@@ -4,7 +4,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "questions/result/typeset.h"
 #include "questions/result/writer.h"
 
 void exhibit_word(exhibit *self, const char *word)

@@ -11,7 +11,6 @@
 #include "output/gnuplot.h"
 #include "questions/request/progress.h"
 #include "questions/result/resource.h"
-#include "questions/result/typeset.h"
 #include "questions/result/writer.h"
 
 enum { MOST_ROWS_UNDER_A_FIGURE = 20 };
@@ -160,8 +159,7 @@ silw_status page_add(page *self, exhibit *item, json_t **found, silw_error *erro
     exhibit_command(&typed, item);
     result_add_row(self->out, json_pack("{ss so so sb}", "name", item->name, "command",
                                         value_string(text_string(&typed)), "reduced",
-                                        item->reduced ? value_string(item->reduced) : json_null(),
-                                        "kept", kept));
+                                        value_string(item->reduced), "kept", kept));
     self->done++;
     text_clear(&typed);
     text_clear(&item->line);

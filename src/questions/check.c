@@ -8,7 +8,6 @@
 #include "questions/linear/describe.h"
 #include "questions/linear/merit.h"
 #include "questions/request/query.h"
-#include "questions/request/subject.h"
 
 enum { SHAPE_NODES = 60 };
 
@@ -47,10 +46,10 @@ static void state_verdict(result *out, const subject *about, const silw_modes *f
                           silw_method which)
 {
     const silw_verdict *verdict = &found->verdict;
-    const bool names_offset = subject_varies_offset(about);
-    text where = {0}, *say = &out->summary;
-    if (names_offset)
-        text_add(&where, " at %s", describe_offset(verdict->offset).words);
+    const phrase where = subject_varies_offset(about)
+                             ? phrase_of(" at %s", describe_offset(verdict->offset).words)
+                             : (phrase){""};
+    text *say = &out->summary;
     text_add(say, "%s\n", about->title);
     switch (verdict->outcome) {
     case SILW_STABLE:
@@ -59,7 +58,7 @@ static void state_verdict(result *out, const subject *about, const silw_modes *f
             text_add(say, "No boundary mode was found, stable or not.\n");
         break;
     case SILW_UNSTABLE:
-        text_add(say, "Unstable%s: %d boundary mode%s |z| > 1.\n", text_string(&where),
+        text_add(say, "Unstable%s: %d boundary mode%s |z| > 1.\n", where.words,
                  verdict->unstable_modes, verdict->unstable_modes == 1 ? " has" : "s have");
         break;
     case SILW_MARGINAL:
@@ -67,21 +66,20 @@ static void state_verdict(result *out, const subject *about, const silw_modes *f
                  "Marginal%s: no mode has |z| > 1, but the determinant vanishes on the edge "
                  "|z| = 1.\nThat is not stable in the sense of Gustafsson, Kreiss and Sundstrom: "
                  "errors can grow like a power of the step count.\n",
-                 text_string(&where));
+                 where.words);
         break;
     case SILW_INTERIOR_UNSTABLE:
         describe_interior(say, about);
         break;
     case SILW_UNDECIDED:
-        text_add(say, "Undecided%s: %s.\n", text_string(&where), verdict->reason);
+        text_add(say, "Undecided%s: %s.\n", where.words, verdict->reason);
         break;
     }
     if (found->count)
         text_add(say, "The largest |z| is %s%s.\n", describe_gain(found->modes[0].gain).words,
-                 text_string(&where));
+                 where.words);
     if (verdict->outcome == SILW_UNSTABLE && !found->complete)
         text_add(say, "Not every unstable mode that was counted could be located.\n");
-    text_clear(&where);
 }
 
 static void record_outcome(result *out, silw_outcome outcome)
@@ -103,7 +101,7 @@ static void record_verdict(result *out, const subject *about, const silw_verdict
     const bool has_worst = about->has_offset || has_mode || verdict->outcome == SILW_UNSTABLE ||
                            verdict->outcome == SILW_MARGINAL;
     record_outcome(out, verdict->outcome);
-    result_set(out, "reason", verdict->reason ? value_string(verdict->reason) : json_null());
+    result_set(out, "reason", value_string(verdict->reason));
     result_set(out, "worst_ca", value_number(has_worst ? verdict->offset : NAN));
     result_set(out, "unstable_modes", json_integer(verdict->unstable_modes));
     result_set(out, "error_ratio", value_number(is_sure ? verdict->error_ratio : NAN));

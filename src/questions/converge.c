@@ -2,7 +2,6 @@
 #include <math.h>
 #include <string.h>
 
-#include "questions/flows/settings.h"
 #include "questions/flows/simulation.h"
 #include "questions/request/progress.h"
 #include "questions/result/resource.h"
@@ -128,11 +127,9 @@ static silw_status try_ends(study *self, result *out, const request *in, silw_er
 
 static json_t *order_from(const json_t *before, const char *key, double h, double size)
 {
-    if (!before)
-        return json_null();
-    return value_number(silw_convergence_order(json_number_value(json_object_get(before, "h")),
-                                               json_number_value(json_object_get(before, key)), h,
-                                               size));
+    return value_number(
+        before ? silw_convergence_order(number_in(before, "h"), number_in(before, key), h, size)
+               : NAN);
 }
 
 static void add_row(result *out, const simulation *run, const silw_field *truth)
@@ -171,10 +168,10 @@ static silw_status run_all(study *self, result *out, const request *in, silw_err
         execution = progress_share_next(&share, settings_cost(&settings));
         simulation_clear(run);
         SILW_TRY(simulation_init(run, &settings, &execution, error));
-
-        const silw_status status = silw_flow_run(run->flow, error);
+        silw_error cause;
+        const silw_status status = silw_flow_run(run->flow, &cause);
         if (status != SILW_OK)
-            return SILW_FAIL(error, status, "n = %d: %.400s", self->sizes[k], error->message);
+            return SILW_FAIL(error, status, "n = %d: %.400s", self->sizes[k], cause.message);
         add_row(out, run, self->reference_n ? &self->reference.sampled.field : run->problem->exact);
     }
     return SILW_OK;

@@ -1,6 +1,5 @@
 /* silw gain: max |z| against C_a. */
 #include <math.h>
-#include <string.h>
 
 #include "questions/linear/describe.h"
 #include "questions/request/progress.h"
@@ -16,10 +15,11 @@ typedef struct {
     silw_method which;
     silw_gain *points;
     int count;
+    bool is_all_stable;
 } sampling;
 
 /* The samples can straddle a thin unstable band, so the peak is sought on its own. */
-static void state_peak(result *out, const sampling *curve, double alpha, const silw_modes *peak)
+static void state_peak(result *out, sampling *curve, double alpha, const silw_modes *peak)
 {
     const silw_verdict *verdict = &peak->verdict;
     const double gain = peak->count ? peak->modes[0].gain : NAN;
@@ -38,6 +38,7 @@ static void state_peak(result *out, const sampling *curve, double alpha, const s
         text_add(&out->summary, "; no boundary mode %s",
                  curve->about->has_offset ? "at this offset" : "was found at any sampled offset");
     text_add(&out->summary, "\n");
+    curve->is_all_stable &= verdict->outcome == SILW_STABLE;
     if (verdict->outcome == SILW_UNDECIDED)
         out->status = EXIT_UNDECIDED;
 }
@@ -59,7 +60,7 @@ static bool jumps_at(const sampling *curve, int i)
            change_at(curve, i) > 0.01 + 3 * fmax(change_at(curve, i - 1), change_at(curve, i + 1));
 }
 
-static silw_status add_curve(result *out, const sampling *curve, double alpha,
+static silw_status add_curve(result *out, sampling *curve, double alpha,
                              const silw_execution *execution, silw_error *error)
 {
     silw_scheme scheme = curve->about->scheme;
@@ -91,37 +92,22 @@ static silw_status add_curve(result *out, const sampling *curve, double alpha,
     return SILW_OK;
 }
 
-static bool is_all_stable(const result *out)
-{
-    const json_t *peaks = json_object_get(out->json, "peaks");
-    for (size_t i = 0; i < json_array_size(peaks); i++)
-        if (strcmp(json_string_value(json_object_get(json_array_get(peaks, i), "verdict")),
-                   silw_outcome_name(SILW_STABLE)) != 0)
-            return false;
-    return true;
-}
-
 /* With an unstable interior no boundary mode is sought, so the Fourier modes are drawn instead. */
-static void explain_figure(result *out, const silw_scheme *scheme)
+static void explain_figure(plot *figure, const silw_scheme *scheme, bool is_all_stable)
 {
-    plot *figure = &out->figure;
     const bool is_stable = silw_cauchy_stable(scheme->stencil, scheme->integrator, scheme->cfl);
     const double gain = silw_cauchy_gain(scheme->stencil, scheme->integrator, scheme->cfl);
-    text remark = {0};
     plot_number(figure, "interior", is_stable ? 0 : gain);
     if (!is_stable)
-        text_add(&remark, "The interior is unstable at any offset: |z| = %s",
-                 describe_gain(gain).words);
+        plot_remark(figure, phrase_of("The interior is unstable at any offset: |z| = %s",
+                                      describe_gain(gain).words)
+                                .words);
     else if (plot_is_empty(figure))
-        text_add(&remark, "%s",
-                 is_all_stable(out) ? "No fixed eigenvalue was found"
-                                    : "Not stable, but no |z| could be drawn");
-    if (remark.length)
-        plot_remark(figure, text_string(&remark));
-    text_clear(&remark);
+        plot_remark(figure, is_all_stable ? "No fixed eigenvalue was found"
+                                          : "Not stable, but no |z| could be drawn");
 }
 
-static silw_status add_curves(result *out, const sampling *curve, const double *alphas, int count,
+static silw_status add_curves(result *out, sampling *curve, const double *alphas, int count,
                               const request *in, silw_error *error)
 {
     text labels = {0};
@@ -138,7 +124,7 @@ static silw_status add_curves(result *out, const sampling *curve, const double *
         SILW_TRY(add_curve(out, curve, alphas[i], &share, error));
     }
     plot_end(&out->figure);
-    explain_figure(out, &curve->about->scheme);
+    explain_figure(&out->figure, &curve->about->scheme, curve->is_all_stable);
     return SILW_OK;
 }
 
@@ -167,7 +153,7 @@ static silw_status trace(result *out, const subject *about, const request *in, s
                                      {"max_gain", "max |z|", "$\\max|z|$", CELL_DECIMALS, 6},
                                      {"nondecaying_gain", "not decaying", NULL, CELL_DECIMALS, 6},
                                      {"verdict", "verdict", NULL, CELL_GENERAL, 0}};
-    sampling curve = {.about = about};
+    sampling curve = {.about = about, .is_all_stable = true};
     double alphas[MAX_LIST];
     int count;
     SILW_TRY(read_alphas(alphas, &count, out, about, in->args, error));

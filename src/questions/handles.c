@@ -49,7 +49,9 @@ silw_status silw_request_set(silw_request *self, const char *keyword, const char
         return arguments_store(&args->operand, value, error);
     for (int i = 0; i < args->count; i++) {
         const option *each = args->options + i;
-        if (each->audience != FOR_PROGRAM && strcmp(keyword_of(each).word, keyword) == 0)
+        if (each->audience != FOR_PROGRAM &&
+            *(each->keyword ? each->keyword : each->name) == *keyword &&
+            strcmp(keyword_of(each).word, keyword) == 0)
             return each->kind == OPTION_FLAG ? set_flag(args->values + i, keyword, value, error)
                                              : arguments_store(args->values + i, value, error);
     }

@@ -19,7 +19,7 @@ static const char by_waves[] = "The unknowns of a node are its moving waves, by 
 static const option option_size = SIZE_OPTION("N", "the nodes are 0 ... N (default: 40)",
                                               TAKES_WHOLE(1, SILW_MAX_MATRIX), .narrows = true);
 
-static void write_matrix_market(result *out, const subject *about, int size)
+static void write_matrix_market(result *out, const subject *about, const double *q, int size)
 {
     text_add(&out->verbatim,
              "%%%%MatrixMarket matrix coordinate real general\n%% Q of dU/dt = Q U "
@@ -33,13 +33,11 @@ static void write_matrix_market(result *out, const subject *about, int size)
     if (json_is_true(json_object_get(out->json, "injected")))
         text_add(&out->verbatim, "\n%% %s", injected);
     text_add(&out->verbatim, "\n%d %d %zu\n", size, size, json_array_size(out->rows));
-    for (size_t i = 0; i < json_array_size(out->rows); i++) {
-        int row = 0, col = 0;
-        double value = 0;
-        json_unpack(json_array_get(out->rows, i), "{si si sf}", "row", &row, "column", &col,
-                    "value", &value);
-        text_add(&out->verbatim, "%d %d ", row, col);
-        text_add_number(&out->verbatim, value);
+    for (int i = 0; i < size * size; i++) {
+        if (q[i] == 0)
+            continue;
+        text_add(&out->verbatim, "%d %d ", i / size + 1, i % size + 1);
+        text_add_number(&out->verbatim, q[i]);
         text_add(&out->verbatim, "\n");
     }
 }
@@ -85,7 +83,7 @@ static silw_status build(result *out, const subject *about, const request *in, s
         return SILW_OK;
     list_entries(out, q, size);
     if (strcmp(in->format, "text") == 0)
-        write_matrix_market(out, about, size);
+        write_matrix_market(out, about, q, size);
     return SILW_OK;
 }
 

@@ -3,14 +3,11 @@
 #include <stdio.h>
 #include <string.h>
 
-#include <silw/closure.h>
-
 #include "questions/linear/describe.h"
 #include "questions/linear/evidence.h"
 #include "questions/request/progress.h"
 #include "questions/request/query.h"
 #include "questions/result/resource.h"
-#include "questions/result/result.h"
 
 static const option option_orders =
     ORDER_OPTION("D,D,...", "orders (default: 3,5,7,9,11,13; diffusion: 2,4,6,8,10)",
@@ -157,9 +154,8 @@ static silw_status add_smaller(result *out, tabulation *table, const subject *ab
     silw_scheme scheme = about->scheme;
     scheme.closure.kd = minimum->kd;
     const bool has_alpha = closure_has_alpha(scheme.closure.kind);
-    phrase lead;
-    snprintf(lead.words, sizeof lead.words, "At d = %d%s", silw_stencil_order(about->stencil),
-             has_alpha ? " and alpha in" : "");
+    const phrase lead = phrase_of("At d = %d%s", silw_stencil_order(about->stencil),
+                                  has_alpha ? " and alpha in" : "");
     SILW_TRY(smaller_describe(list, &out->notes, lead.words, &scheme, &table->search,
                               has_alpha ? &minimum->scan : NULL, &in->execution, error));
     table->entries += json_array_size(list);

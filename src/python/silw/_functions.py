@@ -27,9 +27,13 @@ def _request(name: str, kinds: dict[str, str], given: dict[str, Any], exactly: b
         kind = kinds.get(key)
         if kind is None:
             raise TypeError(f"{name}() has no argument {key!r}; it takes {', '.join(kinds)}")
-        if value is None or kind == "progress":
+        if type(value) is int and kind == "whole" and 0 <= value < 10**9:
+            texts[key] = b"%d" % value  # these two are the usual values in a loop
+        elif type(value) is float and kind == "number" and 1e-9 < value < 1e9 and not exactly:
+            texts[key] = b"%r" % value
+        elif value is None or kind == "progress":
             continue
-        if kind == "scheme":
+        elif kind == "scheme":
             scheme = scheme_of(value)
             texts[key] = scheme.name.encode()
         elif kind == "time" and not isinstance(value, str):

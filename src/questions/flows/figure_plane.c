@@ -1,12 +1,11 @@
 /* Contours, streamlines or the nodes, over the outline of the domain. */
 #include <math.h>
+#include <string.h>
 
-#include "questions/flows/curves.h"
 #include "questions/flows/figure.h"
 
 /* Draws what lies in the window or just beyond it, into the open data block and the rows. */
 typedef struct {
-    pen base;
     result *out;
     const view *how;
     double slack;
@@ -21,20 +20,18 @@ static bool in_window(const view *how, silw_point p, double slack)
     return p.x >= w[0] - slack && p.x <= w[1] + slack && p.y >= w[2] - slack && p.y <= w[3] + slack;
 }
 
-static void lift(pen *base)
+static void lift(tracer *self)
 {
-    tracer *self = (tracer *)base;
     if (self->down)
         plot_break(&self->out->figure);
     self->down = false;
 }
 
-static void move(pen *base, silw_point to)
+static void move(tracer *self, silw_point to)
 {
-    tracer *self = (tracer *)base;
     const silw_point p = view_place(self->how, to);
     if (!in_window(self->how, p, self->slack)) {
-        lift(base);
+        lift(self);
         return;
     }
     self->curves += !self->down;
@@ -42,6 +39,106 @@ static void move(pen *base, silw_point to)
     PLOT_ROW(&self->out->figure, p.x, p.y, isnan(self->level) ? 0 : self->level);
     result_add_row(self->out, json_pack("{si so sf sf}", "curve", self->curves, "level",
                                         value_number(self->level), "x", p.x, "y", p.y));
+}
+
+/* Marching squares. A cell is named by its lower left node. Its corners count anticlockwise from
+ * there, and side k runs from corner k to the next. A contour keeps the higher values on its left,
+ * so it enters by a side that runs from high to low, and leaves by one that runs from low to high.
+ */
+typedef struct {
+    const silw_mesh *mesh;
+    const double *values;
+    double level;
+    ptrdiff_t corners[4], beyond[4]; /* from a cell: its corners, and the cell past each side */
+    unsigned char *entered;          /* by cell, a bit for each side */
+} squares;
+
+static bool is_whole(const squares *s, ptrdiff_t cell)
+{
+    const double *v = s->values + cell;
+    return !isnan(v[0] + v[s->corners[1]] + v[s->corners[2]] + v[s->corners[3]]);
+}
+
+static bool is_high(const squares *s, ptrdiff_t cell, int corner)
+{
+    return s->values[cell + s->corners[corner % 4]] > s->level;
+}
+
+static silw_point crossing(const squares *s, ptrdiff_t cell, int side)
+{
+    const ptrdiff_t from = cell + s->corners[side], to = cell + s->corners[(side + 1) % 4];
+    const silw_point a = silw_mesh_point(s->mesh, (size_t)from);
+    const silw_point b = silw_mesh_point(s->mesh, (size_t)to);
+    const double share = (s->level - s->values[from]) / (s->values[to] - s->values[from]);
+    return (silw_point){a.x + share * (b.x - a.x), a.y + share * (b.y - a.y)};
+}
+
+static void follow(tracer *out, const squares *s, ptrdiff_t cell, int side)
+{
+    move(out, crossing(s, cell, side));
+    while (is_whole(s, cell) && !(s->entered[cell] & 1U << side)) {
+        s->entered[cell] |= (unsigned char)(1U << side);
+        do
+            side = (side + 1) % 4;
+        while (!is_high(s, cell, side + 1));
+        move(out, crossing(s, cell, side));
+        cell += s->beyond[side];
+        side = (side + 2) % 4;
+    }
+    lift(out);
+}
+
+/* The lines on which `values`, given by index and NaN outside the domain, cross `level`.
+ * `scratch` has a byte for each index. */
+static void trace_contours(tracer *out, const silw_mesh *mesh, const double *values, double level,
+                           unsigned char *scratch)
+{
+    const ptrdiff_t nx = mesh->nx;
+    const squares s = {
+        mesh, values, level, {0, 1, nx + 1, nx}, {-nx, 1, nx, -1}, memset(scratch, 0, mesh->plane)};
+    /* First the lines that start at the edge of the domain. What is left is closed. */
+    for (int closed = 0; closed < 2; closed++) {
+        for (ptrdiff_t cell = nx; cell < nx * (mesh->ny - 2); cell++) {
+            if (!is_whole(&s, cell))
+                continue;
+            for (int side = 0; side < 4; side++)
+                if (is_high(&s, cell, side) && !is_high(&s, cell, side + 1) &&
+                    !(s.entered[cell] & 1U << side) &&
+                    (closed || !is_whole(&s, cell + s.beyond[side])))
+                    follow(out, &s, cell, side);
+        }
+    }
+}
+
+/* `from`, moved by `length` in the direction of the flow at `place`. */
+static bool drift(silw_point *to, const silw_flow *flow, silw_point from, silw_point place,
+                  double length)
+{
+    double state[SILW_STATE_SIZE];
+    if (!silw_flow_sample(state, flow, place))
+        return false;
+    const double u = state[SILW_VELOCITY_X], v = state[SILW_VELOCITY_Y], speed = hypot(u, v);
+    if (speed == 0)
+        return false;
+    *to = (silw_point){from.x + length * u / speed, from.y + length * v / speed};
+    return true;
+}
+
+/* The midpoint rule, in steps of half a cell. */
+/* Downstream from `seed`, until it leaves the domain, stops, or has gone round it a few times. */
+static void trace_streamline(tracer *out, const silw_flow *flow, silw_point seed)
+{
+    const silw_mesh *mesh = silw_flow_mesh(flow);
+    const double step = fmin(mesh->dx, mesh->dy) / 2;
+    silw_point place = seed, middle;
+    for (int k = 0; k < 8 * (mesh->nx + mesh->ny); k++) {
+        if (!drift(&middle, flow, place, place, step / 2))
+            break;
+        move(out, place);
+        if (!drift(&place, flow, place, middle, step))
+            break;
+    }
+    lift(out);
 }
 
 static void add_contours(tracer *t, const readings *of)
@@ -76,7 +173,7 @@ static void add_contours(tracer *t, const readings *of)
     plot_begin(figure, "contours");
     for (int k = 0; k < how->contours; k++) {
         t->level = lo + (hi - lo) * k / (how->contours - 1);
-        trace_contours(&t->base, mesh, values, t->level, scratch);
+        trace_contours(t, mesh, values, t->level, scratch);
     }
     plot_end(figure);
 }
@@ -88,10 +185,7 @@ static void add_curves(result *out, const readings *of, const view *how)
                                      {.key = "x", .heading = "x"},
                                      {.key = "y", .heading = "y"}};
     result_add_columns(out, columns, COUNT(columns));
-    tracer t = {.base = {move, lift},
-                .out = out,
-                .how = how,
-                .slack = 2 * hypot(of->mesh->dx, of->mesh->dy)};
+    tracer t = {.out = out, .how = how, .slack = 2 * hypot(of->mesh->dx, of->mesh->dy)};
     add_contours(&t, of);
 
     silw_point lower, upper;
@@ -100,7 +194,7 @@ static void add_curves(result *out, const readings *of, const view *how)
     plot_begin(&out->figure, "streamlines");
     for (int k = 0; k < how->streamlines; k++) {
         const double y = lower.y + (upper.y - lower.y) * (k + 0.5) / how->streamlines;
-        trace_streamline(&t.base, of->run->flow, (silw_point){lower.x, y});
+        trace_streamline(&t, of->run->flow, (silw_point){lower.x, y});
     }
     plot_end(&out->figure);
 }

@@ -100,15 +100,13 @@ silw_status view_read(view *out, const readings *of, const arguments *args, silw
 void figure_begin(plot *figure, const readings *of, const view *how)
 {
     const flow_settings *settings = &of->run->settings;
-    text heading = {0};
-    text_add(&heading, "%s", settings->info->name);
-    if (settings->options.variant)
-        text_add(&heading, " (%s)", settings->info->variants[settings->options.variant]);
-    text_add(&heading, ", WENO%d, n = %d", settings->method.order, settings->options.n);
-    if (!how->mesh)
-        text_add(&heading, ", t = %.4g", silw_flow_clock(of->run->flow).time);
-    plot_string(figure, "heading", text_string(&heading));
-    text_clear(&heading);
+    const int variant = settings->options.variant;
+    const phrase heading = phrase_of(
+        "%s%s, WENO%d, n = %d%s", settings->info->name,
+        variant ? phrase_of(" (%s)", settings->info->variants[variant]).words : "",
+        settings->method.order, settings->options.n,
+        how->mesh ? "" : phrase_of(", t = %.4g", silw_flow_clock(of->run->flow).time).words);
+    plot_string(figure, "heading", heading.words);
     plot_string(figure, "name", how->shown == QUANTITY_MACH ? "Mach number" : how->name);
     plot_number(figure, "left", how->window[0]);
     plot_number(figure, "right", how->window[1]);

@@ -1,43 +1,32 @@
 #include "questions/linear/describe.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
 
 #include <silw/ends.h>
 #include <silw/findings.h>
-#include <silw/scan.h>
-#include <silw/spectrum.h>
-
-#include "questions/linear/advice.h"
-#include "questions/request/subject.h"
-#include "questions/result/result.h"
 
 enum { EDGE_DECIMALS = 5 };
 
-#define PHRASE(out, ...) snprintf((out).words, sizeof(out).words, __VA_ARGS__)
-
 phrase describe_offset(double offset)
 {
-    phrase out = {"C_a -> 1"};
-    if (offset < SILW_LAST_OFFSET)
-        PHRASE(out, "C_a = %.*g", offset > 0.9999 ? 10 : 5, offset);
-    return out;
+    return offset < SILW_LAST_OFFSET ? phrase_of("C_a = %.*g", offset > 0.9999 ? 10 : 5, offset)
+                                     : phrase_of("C_a -> 1");
 }
 
 phrase describe_scope(const subject *about, silw_method which)
 {
     phrase out = {"for every C_a in [0, 1)"};
     if (which == SILW_METHOD_DENSE && silw_closure_depends_on_offset(&about->scheme.closure))
-        PHRASE(out, "at sampled C_a in [0, 1)");
+        out = phrase_of("at sampled C_a in [0, 1)");
     const char *rows = closure_rows_name(about->scheme.closure.kind);
     if (rows && !silw_closure_depends_on_offset(&about->scheme.closure))
-        PHRASE(out, "with these %s rows", rows);
+        out = phrase_of("with these %s rows", rows);
     else if (about->has_offset)
-        PHRASE(out, "at C_a = %.10g", about->offset);
+        out = phrase_of("at C_a = %.10g", about->offset);
     if (about->all_peclets)
-        snprintf(out.words + strlen(out.words), sizeof out.words - strlen(out.words),
-                 ", at a sample of %d Peclet numbers from 0 to infinity", SILW_PECLET_SAMPLES);
+        out = phrase_of("%s, at a sample of %d Peclet numbers from 0 to infinity", out.words,
+                        SILW_PECLET_SAMPLES);
     return out;
 }
 
@@ -59,35 +48,64 @@ void describe_own_zero(result *out, const subject *about)
     const silw_model *equation = silw_stencil_model(about->stencil);
     const char *sentence = silw_model_own_zero(equation, about->scheme.side);
     if (equation)
-        result_set(out, "own_zero", sentence ? value_string(sentence) : json_null());
+        result_set(out, "own_zero", value_string(sentence));
     if (sentence)
         text_add(&out->notes, "%s\n", sentence);
 }
 
 phrase describe_gain(double gain)
 {
-    phrase out = {"over 1e308"};
     if (gain < 1e4)
-        PHRASE(out, "%.*f", (int)fmin(fmax(6, 2 - log10(fabs(gain - 1))), 15), gain);
-    else if (!isinf(gain))
-        PHRASE(out, "%.4g", gain);
-    return out;
+        return phrase_of("%.*f", (int)fmin(fmax(6, 2 - log10(fabs(gain - 1))), 15), gain);
+    return isinf(gain) ? phrase_of("over 1e308") : phrase_of("%.4g", gain);
 }
 
 phrase describe_eigenvalue(silw_complex s)
 {
-    phrase out;
-    if (s.im == 0)
-        PHRASE(out, "%.6g", s.re);
-    else
-        PHRASE(out, "%.6g +- %.6gi", s.re, fabs(s.im));
-    return out;
+    return s.im == 0 ? phrase_of("%.6g", s.re) : phrase_of("%.6g +- %.6gi", s.re, fabs(s.im));
+}
+
+/* A stencil that amplifies some Fourier mode has Re s > 0 for it. */
+static bool amplifies(const silw_stencil *stencil)
+{
+    silw_integrator *exact = NULL;
+    const bool does = !silw_stencil_is_one_step(stencil) &&
+                      silw_integrator_create(&exact, "exact", NULL) == SILW_OK &&
+                      !silw_cauchy_stable(stencil, exact, 1);
+    silw_integrator_destroy(exact);
+    return does;
+}
+
+/* Empty if the Cauchy limit says all. A time method is named only if the exact test finds the
+ * interior stable with it. The last is A-stable, so it suits any stencil that amplifies nothing. */
+static phrase advice_for(const silw_stencil *stencil, double limit)
+{
+    static const char *const names[] = {"rk3", "rk4", "crank-nicolson"};
+    if (amplifies(stencil))
+        return phrase_of("The stencil itself amplifies some Fourier modes (Re s > 0). %s",
+                         limit > 0
+                             ? "Up to the Cauchy limit the time method's damping hides that."
+                             : "With any time method they grow once the step is small enough.");
+    silw_integrator *method;
+    for (int i = 0; i < COUNT(names) && limit == 0 && !silw_stencil_is_one_step(stencil) &&
+                    silw_integrator_create(&method, names[i], NULL) == SILW_OK;
+         i++) {
+        const double cfl = silw_cauchy_cut(silw_cauchy_limit(stencil, method));
+        const bool is_stable = cfl > 0 && silw_cauchy_stable(stencil, method, cfl);
+        silw_integrator_destroy(method);
+        if (is_stable)
+            return phrase_of(
+                "The time method is the cause, since the stencil amplifies no Fourier mode. "
+                "With %s the interior is stable at CFL %g.",
+                names[i], cfl);
+    }
+    return (phrase){""};
 }
 
 json_t *describe_advice(const subject *about)
 {
-    const interior_advice advice = advice_for(about->stencil, about->cfl_limit);
-    return *advice.summary ? value_string(advice.summary) : json_null();
+    const phrase advice = advice_for(about->stencil, about->cfl_limit);
+    return *advice.words ? value_string(advice.words) : json_null();
 }
 
 static const double small_growths[] = {1e-6, 1e-3};
@@ -113,12 +131,12 @@ static void describe_growth_limits(text *out, const subject *about)
 /* Where the stencil amplifies, a smaller step grows less only because it covers less time. */
 void describe_remedies(text *out, const subject *about)
 {
-    const interior_advice advice = advice_for(about->stencil, about->cfl_limit);
+    const phrase advice = advice_for(about->stencil, about->cfl_limit);
     if (about->cfl_limit == 0 && silw_stencil_fixed_cfl(about->stencil) == 0)
         text_add(out, "There is no Cauchy limit: even CFL %g is unstable.\n", SILW_MIN_CFL);
-    if (*advice.summary)
-        text_add(out, "%s\n", advice.summary);
-    if (!advice.stencil_amplifies && about->cfl_limit < SILW_MAX_CFL)
+    if (*advice.words)
+        text_add(out, "%s\n", advice.words);
+    if (!amplifies(about->stencil) && about->cfl_limit < SILW_MAX_CFL)
         describe_growth_limits(out, about);
 }
 
@@ -236,8 +254,7 @@ static json_t *value_of(const silw_smaller_cfl *found)
         "stable_alpha",
         isnan(found->alpha_lo) ? json_null() : value_pair(found->alpha_lo, found->alpha_hi),
         "alpha", value_number(found->alpha), "ca", value_number(found->offset), "cfl",
-        value_number(found->cfl), "reason",
-        found->reason ? value_string(found->reason) : json_null());
+        value_number(found->cfl), "reason", value_string(found->reason));
 }
 
 static void add_fault(text *out, const silw_smaller_cfl *found)

@@ -9,11 +9,6 @@
 #include "questions/request/subject.h"
 #include "questions/result/result.h"
 
-/* Short text, returned by value so that it can be an argument of text_add. */
-typedef struct {
-    char words[128];
-} phrase;
-
 /* "C_a = 0.422", or "C_a -> 1" */
 phrase describe_offset(double offset);
 /* "for every C_a in [0, 1)", or "at C_a = 0.422" */

@@ -41,6 +41,5 @@ void evidence_proofs(json_t *row, result *out, const silw_certificate *certifica
         out->status = EXIT_UNDECIDED;
     }
     json_object_set_new(row, "proofs", proofs);
-    const char *proved = silw_certificate_name(certificate);
-    json_object_set_new(row, "proved", proved ? json_string(proved) : json_null());
+    json_object_set_new(row, "proved", value_string(silw_certificate_name(certificate)));
 }

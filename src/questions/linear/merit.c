@@ -82,9 +82,8 @@ static silw_status show_powers(result *out, const subject *about, const silw_mer
                                           value_number(powers.norms[i])));
     }
     plot_end(&out->figure);
-    if (as_rows) {
+    if (as_rows)
         result_set_table(out, "powers", columns, COUNT(columns));
-    }
     return SILW_OK;
 }
 

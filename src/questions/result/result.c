@@ -10,12 +10,14 @@ void result_init(result *self)
 {
     *self = (result){.json = json_object(), .settings = json_object(), .rows = json_array()};
     result_set(self, "version", json_string(silw_version()));
-    result_set(self, "settings", self->settings);
+    self->summary.failed |=
+        json_object_set(self->json, "settings", self->settings) != 0 || !self->rows;
 }
 
 void result_clear(result *self)
 {
     json_decref(self->json);
+    json_decref(self->settings);
     json_decref(self->rows);
     text_clear(&self->summary);
     text_clear(&self->notes);
@@ -57,17 +59,23 @@ double *result_array(result *self, const char *name, int count)
 
 void result_set(result *self, const char *key, json_t *value)
 {
-    json_object_set_new(self->json, key, value);
+    /* Callers may go on filling the value, so one that cannot be stored is not freed. */
+    if (json_object_set(self->json, key, value) == 0)
+        json_decref(value);
+    else
+        self->summary.failed = true;
 }
 
 void result_setting(result *self, const char *key, json_t *value)
 {
-    json_object_set_new(self->settings, key, value);
+    self->summary.failed |= json_object_set_new(self->settings, key, value) != 0;
 }
 
 void result_add_row(result *self, json_t *row)
 {
-    json_array_append_new(self->rows, row);
+    self->summary.failed |= json_array_append(self->rows, row) != 0;
+    if (!self->summary.failed)
+        json_decref(row);
 }
 
 void result_add_columns(result *self, const column *columns, int count)
@@ -89,6 +97,8 @@ json_t *value_number(double number)
 
 json_t *value_string(const char *words)
 {
+    if (!words)
+        return json_null();
     const char *c = words;
     while (*c >= ' ' && *c <= '~')
         c++;

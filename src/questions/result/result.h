@@ -45,7 +45,7 @@ typedef struct result_block {
 
 typedef struct {
     json_t *json;     /* the JSON result; `version` and `settings` are in it */
-    json_t *settings; /* belongs to `json` */
+    json_t *settings; /* is in `json` too */
     text summary;     /* plain text above the table; the writer folds long lines */
     column columns[MAX_COLUMNS];
     int column_count;
@@ -81,8 +81,9 @@ void result_add_columns(result *self, const column *columns, int count);
 void result_set_table(result *self, const char *key, const column *columns, int count);
 #define COUNT(array) ((int)(sizeof(array) / sizeof((array)[0])))
 
-/* JSON values: a number; a string from any bytes; [a, b]; a list of whole numbers. NaN is null.
- * JSON has no infinity, so one is held as +-DBL_MAX: the writers show null, and Python inf. */
+/* JSON values: a number; a string from any bytes; [a, b]; a list of whole numbers. NaN and NULL are
+ * null. JSON has no infinity, so one is held as +-DBL_MAX: the writers show null, and Python inf.
+ */
 json_t *value_number(double number);
 json_t *value_string(const char *words);
 json_t *value_pair(double a, double b);

@@ -53,6 +53,16 @@ void text_add_number(text *self, double value)
     text_add_bytes(self, digits, strlen(digits));
 }
 
+phrase phrase_of(const char *format, ...)
+{
+    phrase out;
+    va_list values;
+    va_start(values, format);
+    vsnprintf(out.words, sizeof out.words, format, values);
+    va_end(values);
+    return out;
+}
+
 void text_add_item(text *list, const char *item)
 {
     text_add(list, "%s%s", list->length ? ", " : "", item);

@@ -24,6 +24,12 @@ void text_add_number(text *self, double value);
 const char *text_string(const text *self);
 void text_clear(text *self);
 
+/* Short text, returned by value so that it can be an argument. What does not fit is cut. */
+typedef struct {
+    char words[256];
+} phrase;
+phrase phrase_of(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
 /* Adds an item to a list with commas. */
 void text_add_item(text *list, const char *item);
 /* Fails with SILW_EDOMAIN and a message that may show `list`, which it then clears. */
@@ -41,5 +47,9 @@ typedef enum {
 } escape;
 
 void text_add_escaped(text *self, escape language, const char *words);
+
+/* The same for the program's own prose, whose symbols (alpha, C_a, k_d) are set as mathematics. Not
+ * for a user's words, which must stay as typed. */
+void typeset(text *out, escape language, const char *words);
 
 #endif

@@ -1,4 +1,5 @@
-#include "questions/result/typeset.h"
+/* The symbols of plain text, as mathematics. */
+#include "questions/result/text.h"
 
 #include <ctype.h>
 #include <stdbool.h>

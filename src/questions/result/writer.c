@@ -6,7 +6,6 @@
 #include <string.h>
 
 #include "questions/result/result.h"
-#include "questions/result/typeset.h"
 
 /* What stands round the cells of a row, and round a line of prose. */
 typedef struct {
