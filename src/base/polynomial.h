@@ -52,6 +52,12 @@ static inline double wide_abs(wide a)
     return (double)wide_modulus(a);
 }
 
+/* |Re a| + |Im a|, which is enough for an estimate. */
+static inline long double wide_size(wide a)
+{
+    return __builtin_fabsl(creall(a)) + __builtin_fabsl(cimagl(a));
+}
+
 /* |a| <= factor |b|, for numbers of any size. */
 static inline bool wide_is_within(wide a, long double factor, wide b)
 {

@@ -1,7 +1,7 @@
 #ifndef SILW_STABILITY_PECLETS_H
 #define SILW_STABILITY_PECLETS_H
 
-#include "stability/analyser.h"
+#include "stability/analyser/analyser.h"
 
 /* The method of an analyser with SILW_ALL_PECLETS, whose members use `each`. It finds no modes. */
 const method *peclets_method(const method *each);

@@ -2,7 +2,7 @@
 #include <silw/scheme_file.h>
 #include <silw/spectrum.h>
 
-#include "stability/determinant/probe.h"
+#include "stability/determinant/evaluator.h"
 #include "support/planted.h"
 #include "support/testing.h"
 

@@ -4,7 +4,7 @@
 #include <silw/modes.h>
 #include <silw/scan.h>
 
-#include "stability/determinant/probe.h"
+#include "stability/determinant/evaluator.h"
 #include "support/schemes.h"
 #include "support/testing.h"
 

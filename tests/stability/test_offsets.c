@@ -8,7 +8,7 @@
 #include <flint/fmpz_poly_mat.h>
 
 #include "base/chebyshev.h"
-#include "stability/determinant/envelope.h"
+#include "stability/determinant/winding/envelope.h"
 #include "support/planted.h"
 #include "support/testing.h"
 

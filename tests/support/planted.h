@@ -5,7 +5,7 @@
 #ifndef SILW_TESTS_PLANTED_H
 #define SILW_TESTS_PLANTED_H
 
-#include "stability/symbol.h"
+#include "halfline/symbol.h"
 #include "support/schemes.h"
 
 typedef enum {

@@ -56,11 +56,6 @@ static void level_in_balls(wide *value, wide *slope, const time_factor *self, in
     acb_clear(at);
 }
 
-static long double size_of(wide a)
-{
-    return fabsl(creall(a)) + fabsl(cimagl(a));
-}
-
 void time_factor_levels_at(wide *values, wide *slopes, const time_factor *self, wide x,
                            bool is_inverted)
 {
@@ -79,7 +74,7 @@ void time_factor_levels_at(wide *values, wide *slopes, const time_factor *self, 
         values[i] = value;
         slopes[i] = slope;
         all_terms += terms;
-        largest = size_of(value) > largest ? size_of(value) : largest;
+        largest = wide_size(value) > largest ? wide_size(value) : largest;
     }
     if (isfinite(all_terms) && all_terms * LDBL_EPSILON > LEVEL_ERROR * largest)
         for (int i = 0; i <= self->steps; i++)

@@ -6,7 +6,7 @@
 
 #include "base/search.h"
 #include "stability/dense/judge.h"
-#include "stability/section.h"
+#include "halfline/matrix/section.h"
 
 enum {
     FIRST_NODES = 20,     /* or a multiple, for rows that touch more */

@@ -3,7 +3,7 @@
 #ifndef SILW_STABILITY_DENSE_JUDGE_H
 #define SILW_STABILITY_DENSE_JUDGE_H
 
-#include "stability/analyser.h"
+#include "stability/analyser/analyser.h"
 
 typedef enum {
     DENSE_CLOSED,   /* Q, with the boundary treatment in question */

@@ -5,7 +5,7 @@
 #include "scheme/cauchy/circle.h"
 #include "stability/determinant/locate.h"
 #include "stability/determinant/refine.h"
-#include "stability/determinant/winding.h"
+#include "stability/determinant/winding/count.h"
 
 /* A panel with a larger |z| at every point lies outside the region, where no zero is. */
 #define WELL_OUTSIDE 1.05

@@ -4,7 +4,7 @@
 #ifndef SILW_STABILITY_DETERMINANT_AXIS_H
 #define SILW_STABILITY_DETERMINANT_AXIS_H
 
-#include "stability/analyser.h"
+#include "stability/analyser/analyser.h"
 
 /* From now on the verdicts of the analyser, and of its members, are those of the semi-discrete
  * scheme. It can search, and is of the half-line method. */

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 #include "stability/determinant/refine.h"
-#include "stability/section.h"
+#include "halfline/matrix/section.h"
 
 enum { SEED_MARGIN = 4 /* nodes of the piece of Q, past its boundary rows */ };
 

@@ -2,7 +2,7 @@
 #ifndef SILW_STABILITY_DETERMINANT_LOCATE_H
 #define SILW_STABILITY_DETERMINANT_LOCATE_H
 
-#include "stability/determinant/probe.h"
+#include "stability/determinant/evaluator.h"
 
 /* The find_modes of the half-line method. */
 void locate_modes(silw_modes *out, const analyser *self, const placement *at, bool polish);

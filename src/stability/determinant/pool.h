@@ -3,7 +3,7 @@
 #ifndef SILW_STABILITY_DETERMINANT_POOL_H
 #define SILW_STABILITY_DETERMINANT_POOL_H
 
-#include "stability/determinant/probe.h"
+#include "stability/determinant/evaluator.h"
 
 enum { POOL_PROBES = 18, POOL_PANELS = 64 };
 

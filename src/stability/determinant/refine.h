@@ -2,7 +2,7 @@
 #ifndef SILW_STABILITY_DETERMINANT_REFINE_H
 #define SILW_STABILITY_DETERMINANT_REFINE_H
 
-#include "stability/determinant/probe.h"
+#include "stability/determinant/evaluator.h"
 
 typedef struct {
     probe closure;

@@ -8,7 +8,7 @@
 #include <math.h>
 
 #include "base/reals.h"
-#include "stability/determinant/kernel.h"
+#include "stability/fast/kernels.h"
 
 /* The rounding of pairs of doubles, over that of doubles. */
 #define TWOFOLD_SHARE 0x1p-50

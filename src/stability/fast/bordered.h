@@ -8,7 +8,7 @@
 #include <math.h>
 
 #include "base/reals.h"
-#include "stability/determinant/kernel.h"
+#include "stability/fast/kernels.h"
 
 /* The largest matrix would take 300 kB, more than a thread's stack may have. */
 enum { MAX_SIZE = SILW_MAX_ORDER + 1, MAX_SIZE_ON_STACK = 10 };

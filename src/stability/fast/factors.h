@@ -7,7 +7,7 @@
 #include <math.h>
 
 #include "base/reals.h"
-#include "stability/determinant/panel.h"
+#include "stability/contour/panel.h"
 
 enum { MAX_DATA = SILW_MAX_ORDER / 2 + 1 }; /* k_d, in an equation with u_xx */
 

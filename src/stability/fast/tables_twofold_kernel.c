@@ -5,7 +5,7 @@
 #include <math.h>
 
 #include "base/reals.h"
-#include "stability/determinant/kernel.h"
+#include "stability/fast/kernels.h"
 
 /* A root nearer to 1 than this is kept apart in the border. Further away its pole is mild. */
 #define NEAR_ONE 0.9

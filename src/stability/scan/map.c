@@ -2,7 +2,7 @@
 #include <silw/scan.h>
 
 #include "base/parallel.h"
-#include "stability/analyser.h"
+#include "stability/analyser/analyser.h"
 
 /* A job is one line of the map at a fixed CFL or Peclet number, since a new one needs new tables.
  */

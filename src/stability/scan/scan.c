@@ -11,7 +11,7 @@
 
 #include "base/parallel.h"
 #include "scheme/cauchy/cfl_range.h"
-#include "stability/scan/along_cfl.h"
+#include "stability/scan/cfl_sweep.h"
 
 #define EDGE_WIDTH      1e-7 /* relative to max(1, x): two digits past the five that are printed */
 #define SMALLEST_WINDOW 1e-4 /* a narrower stable window between unstable values can be missed */

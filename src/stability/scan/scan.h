@@ -3,7 +3,7 @@
 
 #include <silw/scan.h>
 
-#include "stability/analyser.h"
+#include "stability/analyser/analyser.h"
 
 /* silw_scan_intervals, with an analyser that is already set up. */
 silw_status scan_with(silw_scan *out, const analyser *owner, const silw_closure *closure,

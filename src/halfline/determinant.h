@@ -1,0 +1,27 @@
+/* The determinant of rows.h in Arb's balls, for when the machine's arithmetic is not enough. */
+#ifndef SILW_HALFLINE_DETERMINANT_H
+#define SILW_HALFLINE_DETERMINANT_H
+
+#include "halfline/symbol.h"
+
+/* The entries of the boundary are numbers. `rounded` is the symbol of the interior. */
+typedef struct {
+    const halfline_interior *interior;
+    const halfline_boundary *boundary;
+    const symbol *rounded;
+} precise_problem;
+
+typedef struct {
+    wide value;
+    long double error;
+    int precision; /* bits */
+} precise_value;
+
+/* With as many bits as it takes to know the value to a double's digits, up to a limit. */
+precise_value precise_determinant(const precise_problem *problem, const symbol_point *point);
+
+/* The first `count` unknowns of the mode at an eigenvalue, with 0 for those that are injected.
+ * Returns false on failure. */
+bool precise_shape(wide *out, int count, const precise_problem *problem, const symbol_point *point);
+
+#endif

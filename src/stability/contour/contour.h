@@ -1,0 +1,48 @@
+/* The upper half of the edge, cut into panels. One contour serves every k_d, alpha and offset. */
+#ifndef SILW_STABILITY_CONTOUR_CONTOUR_H
+#define SILW_STABILITY_CONTOUR_CONTOUR_H
+
+#include "stability/fast/kernels.h"
+
+enum { CONTOUR_MAX_PANELS = 512 };
+
+typedef struct {
+    int order;  /* of the fast route's tables; 0 for none */
+    int degree; /* of the determinant in each root */
+    const table_kernel *tables;
+} contour_detail;
+
+typedef struct {
+    edge path;
+    const symbol *interior;
+    contour_detail detail;
+    memory_watch *memory;
+    int singular_count;
+    wide singular[(SILW_MAX_FIELDS + 1) *
+                  SILW_MAX_WIDTH]; /* where the roots are not smooth in phi */
+    int count;
+    panel *panels[CONTOUR_MAX_PANELS];
+    /* Those that a zero can cross as the parameters change: all, unless more is known. */
+    int watched_count;
+    panel *watched[CONTOUR_MAX_PANELS];
+    panel *specks[SILW_MAX_STAGES]; /* points round each of the path's */
+} contour;
+
+/* Returns NULL; or why it cannot be made, and then `out` is NULL. */
+const char *contour_create(contour **out, const symbol *interior, contour_detail detail,
+                           edge_shape shape, memory_watch *memory);
+void contour_destroy(contour *self);
+
+/* Fills the tables of a panel whose points are set, if the contour has tables. */
+void contour_tabulate(const contour *self, panel *points);
+
+/* Half 0 or 1 of a panel, which keeps it. Safe from any thread, and the same whichever asks first.
+ * NULL on failure. */
+panel *contour_half(const contour *self, panel *whole, int which);
+
+/* The points of `other`, the edge at another CFL number, that have the same z as those of a panel
+ * of `self`. The panel keeps them as twin 0 or 1. For one thread only. NULL on failure, and where
+ * the two are too far apart for samples to speak of what lies between. */
+const panel *contour_twin(const contour *self, panel *points, int which, const contour *other);
+
+#endif

@@ -1,0 +1,65 @@
+#include "stability/contour/panel.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+int panel_blocks(const symbol *interior)
+{
+    int count = 0;
+    for (int f = 0; f < interior->fields; f++)
+        count += !interior->field[f].is_outgoing;
+    return count;
+}
+
+int panel_r(const symbol *interior)
+{
+    int r = 0;
+    for (const symbol_field *field = interior->field; field < interior->field + interior->fields;
+         field++) {
+        if (!field->is_outgoing && r && field->r != r)
+            return 0;
+        r = field->is_outgoing ? r : field->r;
+    }
+    return r ? r : 1;
+}
+
+panel *panel_create(int order, const symbol *interior, memory_watch *memory)
+{
+    const int r = panel_r(interior), blocks = panel_blocks(interior);
+    const size_t entries = order ? (size_t)(blocks * (order + 1) * (r + 1) + 1) : 0;
+    const size_t size = sizeof(panel) + entries * (sizeof(panel_entry) + sizeof(panel_rest));
+    panel *self = memory_take(memory, size);
+    if (!self)
+        return NULL;
+    memset(self, 0, size);
+    self->order = order;
+    self->r = r;
+    self->blocks = blocks;
+    self->count = PANEL_POINTS;
+    self->rests = (panel_rest *)(self->table + entries);
+    return self;
+}
+
+void panel_destroy(panel *self)
+{
+    if (!self)
+        return;
+    panel_destroy(self->halves[0]);
+    panel_destroy(self->halves[1]);
+    panel_destroy(self->twins[0]);
+    panel_destroy(self->twins[1]);
+    free(self);
+}
+
+wide panel_outside(const symbol *interior, const symbol_point *point, int order)
+{
+    wide product = interior->has_own_zero ? wide_div(1, symbol_at_one(interior->field, point)) : 1;
+    for (int f = 0; f < interior->fields; f++) {
+        if (!interior->field[f].is_outgoing)
+            continue;
+        const wide at_one = symbol_at_one(interior->field + f, point);
+        for (int n = 0; n < order; n++)
+            product = wide_mul(product, at_one);
+    }
+    return product;
+}

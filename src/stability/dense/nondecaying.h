@@ -1,0 +1,10 @@
+/* The fixed eigenvalues of Q that are no modes of the half-line: see <silw/modes.h>. */
+#ifndef SILW_STABILITY_DENSE_NONDECAYING_H
+#define SILW_STABILITY_DENSE_NONDECAYING_H
+
+#include "stability/analyser/analyser.h"
+
+/* Sets the count and the modes alone. */
+void nondecaying_find(silw_modes *out, const analyser *self, double offset);
+
+#endif

@@ -1,0 +1,247 @@
+#include "stability/modes/gains.h"
+
+#include <math.h>
+
+#include <silw/pieces.h>
+
+#include "base/parallel.h"
+#include "stability/determinant/refine.h"
+#include "stability/dense/nondecaying.h"
+
+/* The most that C_a changes between anchors. A mode that is born on the way is caught as it leaves
+ * the symbol's curve, or else followed back from the next anchor. */
+#define LONGEST_RUN 0.201
+enum { MOST_STEPS = 64 };
+
+/* A followed eigenvalue is the anchor's own if they are this close; LAPACK's is good to 1e-6. */
+#define SAME_EIGENVALUE 1e-5
+
+/* The leading eigenvalue of silw_modes_nondecaying. */
+typedef struct {
+    bool exists;
+    wide s;
+} leading;
+
+typedef struct {
+    int index;
+    silw_modes modes;
+    leading other;
+} anchor;
+
+typedef struct {
+    parallel_loop base;
+    const analyser *owner;
+    silw_gain *points;
+    anchor *anchors;
+    bool with_nondecaying;
+} tracer;
+
+static placement place(const analyser *self, const silw_gain *point)
+{
+    return (placement){self->scheme.closure, point->offset};
+}
+
+static bool can_follow(const analyser *self)
+{
+    return self->method->follow_modes && analyser_can_search(self) &&
+           silw_closure_pieces(&self->scheme.closure) == 1;
+}
+
+/* Of modes that far out only the largest is found, and another may overtake it. */
+static bool is_whole(const silw_modes *modes)
+{
+    return modes->count == 0 || modes->modes[0].gain <= FAR_GAIN;
+}
+
+static void read_gain(silw_gain *point, const silw_modes *found)
+{
+    point->outcome = found->verdict.outcome;
+    point->gain =
+        found->count && (found->complete || found->modes[0].gain > 1) ? found->modes[0].gain : NAN;
+}
+
+void gains_at(silw_gain *point, silw_modes *modes, bool is_near, const analyser *self)
+{
+    const placement at = place(self, point);
+    if (is_near && can_follow(self) && is_whole(modes)) {
+        const silw_modes nearby = *modes;
+        *modes = (silw_modes){0};
+        self->method->follow_modes(modes, self, &at, &nearby, true);
+        analyser_complete_modes(modes, self, &at, false);
+    } else {
+        analyser_modes(modes, self, &at, false);
+    }
+    read_gain(point, modes);
+}
+
+static leading find_nondecaying(silw_gain *point, const analyser *self)
+{
+    silw_modes others;
+    nondecaying_find(&others, self, point->offset);
+    point->nondecaying_gain = others.count ? others.modes[0].gain : NAN;
+    if (others.count == 0)
+        return (leading){0};
+    return (leading){true, wide_make(others.modes[0].s.re, fabs(others.modes[0].s.im))};
+}
+
+/* Whether the eigenvalue `from` of the first point becomes `to` of the last. */
+static bool follow_nondecaying(silw_gain *first, silw_gain *last, wide from, wide to,
+                               const analyser *self)
+{
+    symbol_point zero;
+    bool is_held = symbol_solve(&zero, &self->interior, from, 0, NULL);
+    for (silw_gain *point = first + 1; point <= last && is_held; point++) {
+        const placement at = place(self, point);
+        refiner tools;
+        is_held = refiner_init(&tools, self, &at) && refine_any_zero(&zero, &tools) &&
+                  symbol_decay(&self->interior, &zero) > 1;
+        refiner_clear(&tools);
+        if (point < last)
+            point->nondecaying_gain = symbol_gain(&self->interior, zero.s, NULL);
+    }
+    return is_held && wide_abs(zero.s - to) < SAME_EIGENVALUE;
+}
+
+/* The points strictly between two. Where an eigenvalue comes or goes, LAPACK finds the place. */
+static void fill_nondecaying(silw_gain *first, silw_gain *last, leading from, leading to,
+                             const analyser *self)
+{
+    for (silw_gain *point = first + 1; point < last; point++)
+        point->nondecaying_gain = NAN;
+    if (last - first < 2 || (!from.exists && !to.exists) ||
+        (from.exists && to.exists && follow_nondecaying(first, last, from.s, to.s, self)))
+        return;
+    /* One that comes or goes is mostly short-lived. */
+    const long part =
+        from.exists == to.exists ? (last - first) / 2 : (long)sqrt((double)(last - first));
+    silw_gain *middle = to.exists ? last - part : first + part;
+    const leading between = find_nondecaying(middle, self);
+    fill_nondecaying(first, middle, from, between, self);
+    fill_nondecaying(middle, last, between, to, self);
+}
+
+/* The modes of `all` that are not among `known`. */
+static void keep_unknown(silw_modes *out, const silw_modes *all, const silw_modes *known)
+{
+    out->count = 0;
+    for (const silw_mode *mode = all->modes; mode < all->modes + all->count; mode++) {
+        const symbol_point point = {.s = wide_make(mode->s.re, mode->s.im)};
+        if (!analyser_has_mode(known, &point, mode->error))
+            out->modes[out->count++] = *mode;
+    }
+}
+
+/* Forwards from one anchor, and then backwards with what the next has besides. */
+static void fill_modes(silw_gain *first, int steps, silw_modes *found, const anchor *from,
+                       const analyser *self)
+{
+    found[0] = from->modes;
+    for (int i = 1; i <= steps; i++) {
+        const placement at = place(self, first + i);
+        found[i] = (silw_modes){0};
+        self->method->follow_modes(found + i, self, &at, found + i - 1, i < steps);
+    }
+    silw_modes missed;
+    keep_unknown(&missed, &from[1].modes, found + steps);
+    for (int i = steps - 1; i > 0; i--) {
+        const placement at = place(self, first + i);
+        if (missed.count) {
+            const silw_modes before = found[i];
+            self->method->follow_modes(found + i, self, &at, &missed, false);
+            keep_unknown(&missed, found + i, &before);
+        }
+        analyser_complete_modes(found + i, self, &at, false);
+        read_gain(first + i, found + i);
+    }
+}
+
+/* A mode that crosses the symbol's curve goes on as an eigenvalue that does not decay, so LAPACK is
+ * asked beside each such place too. `counts` has the number of modes at each point. */
+static void fill_others(silw_gain *first, int steps, const int *counts, const anchor *from,
+                        const analyser *self)
+{
+    leading known = from->other;
+    for (int i = 1, last = 0; i <= steps; i++) {
+        if (i < steps && counts[i] >= counts[i - 1] && counts[i] >= counts[i + 1])
+            continue;
+        const leading next = i < steps ? find_nondecaying(first + i, self) : from[1].other;
+        fill_nondecaying(first + last, first + i, known, next, self);
+        known = next;
+        last = i;
+    }
+}
+
+static void run_anchor(parallel_loop *loop, int index)
+{
+    const tracer *self = (const tracer *)loop;
+    anchor *at = self->anchors + index;
+    gains_at(self->points + at->index, &at->modes, false, self->owner);
+    if (self->with_nondecaying)
+        at->other = find_nondecaying(self->points + at->index, self->owner);
+}
+
+static void run_between(parallel_loop *loop, int index)
+{
+    const tracer *self = (const tracer *)loop;
+    const anchor *from = self->anchors + index, *to = from + 1;
+    silw_gain *first = self->points + from->index;
+    const int steps = to->index - from->index;
+    silw_modes *found = memory_take(self->owner->memory, (size_t)(steps + 1) * sizeof *found);
+    if (found && steps > 1 && is_whole(&from->modes) && is_whole(&to->modes))
+        fill_modes(first, steps, found, from, self->owner);
+    else
+        for (int i = 1; found && i < steps; i++)
+            gains_at(first + i, found + i, false, self->owner);
+    int counts[MOST_STEPS + 1] = {from->modes.count};
+    for (int i = 1; found && i <= steps; i++)
+        counts[i] = i < steps ? found[i].count : to->modes.count;
+    free(found);
+    if (self->with_nondecaying)
+        fill_others(first, steps, counts, from, self->owner);
+}
+
+/* Returns their number, and with `anchors` also sets them. */
+static int lay_anchors(anchor *anchors, const silw_gain *points, int count)
+{
+    int laid = 0;
+    for (int i = 0, last = 0; i < count; i++) {
+        if (i > 0 && i + 1 < count && i - last < MOST_STEPS &&
+            fabs(points[i + 1].offset - points[last].offset) < LONGEST_RUN)
+            continue;
+        if (anchors)
+            anchors[laid].index = i;
+        last = i;
+        laid++;
+    }
+    return laid;
+}
+
+static void run_alone(parallel_loop *loop, int index)
+{
+    const tracer *self = (const tracer *)loop;
+    silw_modes found;
+    gains_at(self->points + index, &found, false, self->owner);
+    if (self->with_nondecaying)
+        find_nondecaying(self->points + index, self->owner);
+}
+
+silw_status gains_along(silw_gain *points, int count, const analyser *self, bool with_nondecaying,
+                        const silw_execution *execution, double done_after, silw_error *error)
+{
+    tracer loop = {{run_alone}, self, points, NULL, with_nondecaying};
+    const int anchors = lay_anchors(NULL, points, count);
+    if (anchors > count / 2 || !can_follow(self))
+        return parallel_run(&loop.base, count, execution, 0, done_after, error);
+    loop.anchors = memory_take(self->memory, (size_t)anchors * sizeof *loop.anchors);
+    if (!loop.anchors)
+        return SILW_FAIL(error, SILW_ENOMEM, "out of memory");
+    lay_anchors(loop.anchors, points, count);
+    loop.base.run = run_anchor;
+    silw_status status = parallel_run(&loop.base, anchors, execution, 0, done_after / 2, error);
+    loop.base.run = run_between;
+    if (status == SILW_OK)
+        status =
+            parallel_run(&loop.base, anchors - 1, execution, done_after / 2, done_after, error);
+    free(loop.anchors);
+    return status;
+}

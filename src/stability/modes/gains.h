@@ -1,0 +1,16 @@
+/* The largest gain along the offsets. Modes are sought afresh only at some of them, the anchors,
+ * and followed from there through the others. */
+#ifndef SILW_STABILITY_MODES_GAINS_H
+#define SILW_STABILITY_MODES_GAINS_H
+
+#include "stability/analyser/analyser.h"
+
+/* Fills in one point, and leaves its modes in `modes`. If `is_near`, they are on entry those of an
+ * offset close by. */
+void gains_at(silw_gain *point, silw_modes *modes, bool is_near, const analyser *self);
+
+/* Fills in all points. It is the progress up to `done_after`. */
+silw_status gains_along(silw_gain *points, int count, const analyser *self, bool with_nondecaying,
+                        const silw_execution *execution, double done_after, silw_error *error);
+
+#endif

@@ -1,0 +1,78 @@
+#include "stability/scan/cfl_sweep.h"
+
+#include <math.h>
+
+#include "scheme/cauchy/rays.h"
+
+enum { RAY_STEPS = 16 };
+
+/* Between samples, |z| strays from a straight line by less than this share of its second
+ * difference, as the determinant does in clearance_kernel.c. */
+#define STRAY 0.5
+
+/* The weights of a one-step scheme change with the CFL number, and its modes with them. */
+static bool has_fixed_modes(const analyser *model)
+{
+    return !silw_stencil_is_one_step(model->scheme.stencil);
+}
+
+bool along_cfl_is_convex(const analyser *model)
+{
+    return has_fixed_modes(model) && !rays_obstacle(&model->exact.time, RAYS_ALL);
+}
+
+/* While the CFL number is multiplied by anything from 1 to `ratio`. */
+static bool keeps_growing(const symbol *interior, const silw_mode *mode, double ratio)
+{
+    double gains[RAY_STEPS + 1], least = INFINITY, stray = 0;
+    for (int i = 0; i <= RAY_STEPS; i++) {
+        const double scale = 1 + (ratio - 1) * i / RAY_STEPS;
+        double slope;
+        gains[i] = symbol_gain(interior, scale * wide_make(mode->s.re, mode->s.im), &slope);
+        least =
+            fmin(least, gains[i] > FAR_GAIN ? FAR_GAIN : gains[i] - scale * slope * mode->error);
+        gains[i] = fmin(gains[i], FAR_GAIN);
+        if (i > 1)
+            stray = fmax(stray, STRAY * fabs(gains[i] - 2 * gains[i - 1] + gains[i - 2]));
+    }
+    return least - stray > 1;
+}
+
+static bool has_lasting_mode(const analyser *model, const placement *at, double from, double to)
+{
+    analyser local;
+    silw_modes found;
+    analyser_init_at_cfl(&local, model, from);
+    analyser_modes(&found, &local, at, false);
+    bool lasts = false;
+    for (int i = 0; i < found.count && !lasts; i++)
+        lasts = keeps_growing(&local.interior, found.modes + i, to / from);
+    analyser_clear(&local);
+    return lasts;
+}
+
+static bool keeps_clear(const analyser *model, const placement *at, double from, double to,
+                        const silw_verdict *known)
+{
+    analyser *three = memory_take(model->memory, 3 * sizeof *three);
+    bool holds = three != NULL;
+    int made = 0;
+    for (; made < 3 && holds; made++) {
+        analyser_init_at_cfl(three + made, model, from + (to - from) * made / 2);
+        holds = analyser_can_search(three + made);
+    }
+    holds = holds && model->method->holds_between(
+                         (const analyser *const[]){three, three + 1, three + 2}, at, known);
+    while (made > 0)
+        analyser_clear(three + --made);
+    free(three);
+    return holds;
+}
+
+bool along_cfl_holds(const analyser *model, const placement *at, double from, double to,
+                     const silw_verdict *known)
+{
+    if (known->outcome == SILW_UNSTABLE && has_fixed_modes(model))
+        return has_lasting_mode(model, &(placement){at->closure, known->offset}, from, to);
+    return keeps_clear(model, at, from, to, known);
+}
