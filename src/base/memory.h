@@ -23,7 +23,8 @@ static inline void *memory_take(memory_watch *watch, size_t size)
 
 /* For an object that any thread makes when it first needs it. Stores `fresh` in the atomic `slot`;
  * or destroys it, if another thread was quicker. */
-#define MEMORY_PUBLISH(slot, fresh, destroy) \
-    (atomic_compare_exchange_strong(slot, &(__typeof__(fresh)){NULL}, fresh) ? (void)0 : destroy(fresh))
+#define MEMORY_PUBLISH(slot, fresh, destroy)                                                       \
+    (atomic_compare_exchange_strong(slot, &(__typeof__(fresh)){NULL}, fresh) ? (void)0             \
+                                                                             : destroy(fresh))
 
 #endif

@@ -1,4 +1,5 @@
-/* The determinant of rows.h in Arb's balls, for when the machine's arithmetic is not enough. */
+/* The determinant of the boundary rows, from its definition, in Arb's balls: see
+ * stability/determinant/general.h. */
 #ifndef SILW_HALFLINE_DETERMINANT_H
 #define SILW_HALFLINE_DETERMINANT_H
 

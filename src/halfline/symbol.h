@@ -3,9 +3,24 @@
 #ifndef SILW_HALFLINE_SYMBOL_H
 #define SILW_HALFLINE_SYMBOL_H
 
+#include <silw/modes.h>
+
 #include "base/split.h"
 #include "halfline/halfline.h"
 #include "scheme/time/time_factor.h"
+
+/* A mode with this gain is unstable beyond doubt, and so far out that gain grows with |s|. */
+#define FAR_GAIN 1e6
+
+static inline wide wide_of(silw_complex s)
+{
+    return wide_make(s.re, s.im);
+}
+
+static inline silw_complex wide_rounded(wide s)
+{
+    return (silw_complex){(double)creall(s), (double)cimagl(s)};
+}
 
 typedef struct {
     int r, reach;        /* r is 1 at least: a field that reaches no node that way has the root 0 */

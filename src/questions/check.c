@@ -8,6 +8,7 @@
 #include "questions/linear/describe.h"
 #include "questions/linear/merit.h"
 #include "questions/request/query.h"
+#include "stability/modes/find.h"
 
 enum { SHAPE_NODES = 60 };
 
@@ -264,10 +265,9 @@ static silw_status show_shape(result *out, const subject *about, const silw_mode
     return SILW_OK;
 }
 
-static silw_status report_equation(result *out, const subject *about, silw_method which,
-                                   const request *in, silw_error *error)
+static void report_equation(result *out, const subject *about, double peclet)
 {
-    double speeds[SILW_MAX_FIELDS], peclet = NAN;
+    double speeds[SILW_MAX_FIELDS];
     const int count = silw_model_speeds(speeds, silw_stencil_model(about->stencil));
     if (count)
         result_set(out, "speeds", json_array());
@@ -278,14 +278,11 @@ static silw_status report_equation(result *out, const subject *about, silw_metho
     }
     describe_own_zero(out, about);
     if (!about->all_peclets)
-        return SILW_OK;
-    SILW_TRY(silw_stability_weakest_peclet(&peclet, &about->scheme, query_offset(about), which,
-                                           &in->execution, error));
+        return;
     result_set(out, "worst_peclet",
                isinf(peclet) ? value_string("infinity") : value_number(peclet));
     if (!isnan(peclet))
         text_add(&out->summary, "That is at Pe = %.10g; map -x peclet shows the others.\n", peclet);
-    return SILW_OK;
 }
 
 static silw_status check(result *out, const subject *about, const request *in, silw_error *error)
@@ -297,17 +294,18 @@ static silw_status check(result *out, const subject *about, const request *in, s
                                      {"error", "error of s", "error of $s$", CELL_SCIENTIFIC, 0}};
     const int shown = given_choice(in->args, &option_show, SHOW_MODES);
     silw_modes found;
+    double peclet;
     const silw_method which = query_method(out, in->args);
     if (about->all_peclets && (shown != SHOW_MODES || arguments_has(in->args, &option_plot)))
         return SILW_FAIL(error, SILW_EDOMAIN, "a determinant or a shape needs --%s",
                          equation_sampled_option);
-    SILW_TRY(
-        silw_modes_find(&found, &about->scheme, query_offset(about), which, &in->execution, error));
+    SILW_TRY(modes_find(&found, &peclet, &about->scheme, query_offset(about), which, &in->execution,
+                        error));
     state_verdict(out, about, &found, which);
     if (which == SILW_METHOD_DENSE && found.verdict.outcome == SILW_STABLE &&
         subject_varies_offset(about))
         text_add(&out->notes, "The dense method samples C_a, and can miss a narrow band.\n");
-    SILW_TRY(report_equation(out, about, which, in, error));
+    report_equation(out, about, peclet);
     SILW_TRY(accuracy_report(out, about, error));
     record_verdict(out, about, &found.verdict, found.count > 0);
     record_gains(out, about, &found);

@@ -13,12 +13,12 @@ static silw_verdict decide(const silw_scheme *scheme, double offset, silw_method
     return verdict;
 }
 
-static void compare_panel(const specimen *it, probe *closure, const panel *points)
+static void compare_panel(const specimen *it, evaluator *closure, const panel *points)
 {
     panel_values fast, precise;
-    probe_evaluate(&precise, closure, points, IN_BALLS);
-    for (arithmetic in = IN_MACHINE; in != IN_BALLS; in = probe_finer(closure, in)) {
-        probe_evaluate(&fast, closure, points, in);
+    evaluate_panel(&precise, closure, points, IN_BALLS);
+    for (arithmetic in = IN_MACHINE; in != IN_BALLS; in = evaluator_finer(closure, in)) {
+        evaluate_panel(&fast, closure, points, in);
         for (int j = 0; j < PANEL_POINTS; j++) {
             const double error = hypot(fast.re[j] - precise.re[j], fast.im[j] - precise.im[j]);
             assert_that(!(error > fast.error[j] / 2 + precise.error[j]),
@@ -42,16 +42,17 @@ TEST(rounding_stays_under_half_its_estimate_in_every_instruction_set)
         if (i % 4 > 1)
             it.scheme.cfl = exp(random_uniform(&seed, log(SILW_MIN_CFL), log(it.scheme.cfl)));
         const silw_execution execution = {.isa = (silw_isa)random_integer(&seed, 1, 3)};
-        analyser owner;
-        probe at;
-        assert_ok(analyser_init(&owner, &it.scheme, 0, SILW_METHOD_HALFLINE, &execution, &error));
+        solver owner;
+        evaluator at;
+        assert_ok(
+            solver_init_scheme(&owner, &it.scheme, 0, SILW_METHOD_HALFLINE, &execution, &error));
         assert_that(owner.interior_stable && !owner.obstacle, "%s", it.words);
         const contour *path = owner.halfline->edge;
-        probe_init(&at, &owner, &(placement){owner.scheme.closure, it.offset});
+        evaluator_init(&at, &owner, &(placement){owner.problem.scheme.closure, it.offset});
         compare_panel(&it, &at, path->panels[0]);
         compare_panel(&it, &at, path->panels[random_integer(&seed, 0, path->count - 1)]);
-        probe_clear(&at);
-        analyser_clear(&owner);
+        evaluator_clear(&at);
+        solver_clear(&owner);
         specimen_clear(&it);
     }
 }
@@ -60,16 +61,17 @@ TEST(so_it_does_for_explicit_rows)
 {
     for (int i = 0; i < cases_to_run(60); i++) {
         planted truth;
-        analyser owner;
-        probe at;
+        solver owner;
+        evaluator at;
         planted_init(&truth, (planted_kind)(i % PLANTED_KINDS), i);
-        assert_ok(analyser_init(&owner, &truth.it.scheme, 0, SILW_METHOD_HALFLINE, NULL, &error));
+        assert_ok(
+            solver_init_scheme(&owner, &truth.it.scheme, 0, SILW_METHOD_HALFLINE, NULL, &error));
         const contour *path = owner.halfline->edge;
-        probe_init(&at, &owner, &(placement){owner.scheme.closure, 0});
+        evaluator_init(&at, &owner, &(placement){owner.problem.scheme.closure, 0});
         compare_panel(&truth.it, &at, path->panels[0]);
         compare_panel(&truth.it, &at, path->panels[i % path->count]);
-        probe_clear(&at);
-        analyser_clear(&owner);
+        evaluator_clear(&at);
+        solver_clear(&owner);
         planted_clear(&truth);
     }
 }
@@ -80,20 +82,20 @@ TEST(so_it_does_on_an_edge_that_goes_to_infinity)
     for (int i = 0; i < cases_to_run(24); i++) {
         specimen it = specimen_of(SILW_FAMILY_UPWIND, random_integer(&seed, 2, 15),
                                   SILW_DEFAULT_BIAS, i % 2 ? "exact" : "crank-nicolson");
-        analyser owner;
-        probe at;
+        solver owner;
+        evaluator at;
         it.scheme.cfl = 1;
         it.scheme.closure.kd = random_integer(&seed, 1, 2);
         it.scheme.closure.alpha = exp(random_uniform(&seed, log(1e-3), log(10)));
-        assert_ok(analyser_init(&owner, &it.scheme, 0,
-                                i % 4 < 2 ? SILW_METHOD_HALFLINE : SILW_METHOD_GENERAL, NULL,
-                                &error));
+        assert_ok(solver_init_scheme(&owner, &it.scheme, 0,
+                                     i % 4 < 2 ? SILW_METHOD_HALFLINE : SILW_METHOD_GENERAL, NULL,
+                                     &error));
         const contour *path = owner.halfline->edge;
-        probe_init(&at, &owner, &(placement){owner.scheme.closure, 0.4});
+        evaluator_init(&at, &owner, &(placement){owner.problem.scheme.closure, 0.4});
         for (int k = path->count - 4; k < path->count; k++)
             compare_panel(&it, &at, path->panels[k]);
-        probe_clear(&at);
-        analyser_clear(&owner);
+        evaluator_clear(&at);
+        solver_clear(&owner);
         specimen_clear(&it);
     }
 }

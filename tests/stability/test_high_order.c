@@ -10,13 +10,13 @@
 
 static silw_verdict decide_from(const specimen *it, arithmetic first, silw_isa isa)
 {
-    analyser owner;
-    assert_ok(analyser_init(&owner, &it->scheme, it->offset, SILW_METHOD_HALFLINE,
-                            &(silw_execution){.isa = isa}, &error));
+    solver owner;
+    assert_ok(solver_init_scheme(&owner, &it->scheme, it->offset, SILW_METHOD_HALFLINE,
+                                 &(silw_execution){.isa = isa}, &error));
     owner.halfline->first = first;
-    const silw_verdict verdict =
-        analyser_decide(&owner, &(placement){owner.scheme.closure, it->offset}, 0);
-    analyser_clear(&owner);
+    const silw_verdict verdict = solver_decide(
+        &owner, &(placement){owner.problem.scheme.closure, it->offset}, (offset_plan){0});
+    solver_clear(&owner);
     return verdict;
 }
 

@@ -259,16 +259,16 @@ TEST(the_degree_of_a_closure_by_name_is_a_bound)
                  i % 8 < 4 ? "alpha = 1.3\n" : "");
         specimen it = specimen_parse(text, "exact");
         it.scheme.closure.order = order + (i % 4 >= 2);
-        analyser owner;
+        study owner;
         halfline_boundary rows;
-        assert_ok(analyser_init_bare(&owner, &it.scheme, SILW_ALL_OFFSETS, &error));
-        analyser_lower(&rows, &owner, &(placement){owner.scheme.closure, SILW_ALL_OFFSETS});
+        assert_ok(study_init_scheme(&owner, &it.scheme, SILW_ALL_OFFSETS, &error));
+        study_lower(&rows, &owner, &(placement){owner.scheme.closure, SILW_ALL_OFFSETS});
         const slong degree = exact_degree(&rows, &seed);
         const int bound = envelope_degree(&owner, &owner.scheme.closure);
         assert_that(degree <= bound, "%s: degree %ld, over %d", text, degree, bound);
         reached += degree == bound;
         halfline_boundary_clear(&rows);
-        analyser_clear(&owner);
+        assert_ok(study_finish(&owner, SILW_OK, &error));
         specimen_clear(&it);
     }
     assert_true(reached > 0);

@@ -9,8 +9,8 @@
 #include <silw/spectrum.h>
 
 #include "base/balls.h"
-#include "scheme/closure/poles.h"
 #include "halfline/solvable.h"
+#include "scheme/closure/poles.h"
 
 /* Doubles are not trusted to say "stable" once they round the largest entry by more. */
 #define TOLERABLE_ROUNDING 1e-6
@@ -21,13 +21,13 @@
 /* The workspace of LAPACK, in columns of the matrix: enough for its blocked code. */
 enum { WORK_COLUMNS = 96 };
 
-void section_init(section *self, const analyser *owner, const placement *at, far_end far)
+void section_init(section *self, const study *owner, const placement *at, far_end far)
 {
     const bool is_bounded = symbol_gain(&owner->interior, -POLYNOMIAL_INFINITY, NULL) > FAR_GAIN;
     *self = (section){.owner = owner,
                       .kind = far,
                       .layer_speed = is_bounded ? fmin(1, LAYER_CFL / owner->exact.cfl) : 1};
-    analyser_lower(&self->near, owner, at);
+    study_lower(&self->near, owner, at);
 }
 
 void section_init_plain(section *self, const section *like)
@@ -36,7 +36,7 @@ void section_init_plain(section *self, const section *like)
     self->in_differences = like->in_differences;
     halfline_boundary_start(&self->near, &like->owner->exact, like->near.nodes, 0, 0);
     const halfline_field *field = like->owner->exact.field;
-    for (int row = 0; like->owner->has_own_zero && row < field->r; row++)
+    for (int row = 0; like->owner->interior.has_own_zero && row < field->r; row++)
         for (int i = 0; i < field->r - row; i++) {
             fmpq_poly_struct *left = poly_matrix_entry(&self->near.left, row, 0);
             fmpq_poly_struct *right = poly_matrix_entry(&self->near.right, row, 0);

@@ -3,7 +3,7 @@
 #define SILW_HALFLINE_MATRIX_SECTION_H
 
 #include "halfline/grid.h"
-#include "stability/analyser/analyser.h"
+#include "halfline/study.h"
 
 /* What lies past the last node. It does not move the fixed eigenvalues. */
 typedef enum {
@@ -14,7 +14,7 @@ typedef enum {
 } far_end;
 
 typedef struct {
-    const analyser *owner;
+    const study *owner;
     halfline_boundary near, far;
     far_end kind;
     double layer_speed;
@@ -24,7 +24,7 @@ typedef struct {
 } section;
 
 /* With any far end but a closed one. */
-void section_init(section *self, const analyser *owner, const placement *at, far_end far);
+void section_init(section *self, const study *owner, const placement *at, far_end far);
 
 /* The same size and far end as `like`, and the interior's own rows, cut off, at the near one. Where
  * a zero is the equation's own, every ghost is u_0: that has the same zero, and no other. */

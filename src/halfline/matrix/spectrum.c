@@ -4,21 +4,21 @@
 
 /* Q with both its ends. */
 typedef struct {
-    analyser owner;
+    study owner;
     section piece;
 } whole;
 
 static silw_status finish(whole *self, silw_status status, silw_error *error)
 {
     section_clear(&self->piece);
-    return analyser_finish(&self->owner, status, error);
+    return study_finish(&self->owner, status, error);
 }
 
 /* After a failure there is nothing to finish. */
 static silw_status begin(whole *self, const silw_scheme *scheme, double offset, silw_error *error)
 {
     SILW_TRY(closure_check_offset(offset, error));
-    SILW_TRY(analyser_init_bare(&self->owner, scheme, offset, error));
+    SILW_TRY(study_init_scheme(&self->owner, scheme, offset, error));
     section_init(&self->piece, &self->owner, &(placement){self->owner.scheme.closure, offset},
                  FAR_ZERO);
     const silw_status status = section_close(&self->piece, offset, error);
@@ -71,5 +71,5 @@ double silw_spectrum_gain(const silw_scheme *scheme, silw_complex s)
 {
     time_factor time;
     time_factor_init(&time, &scheme->integrator->rule, scheme->cfl);
-    return (double)time_factor_gain(&time, wide_make(s.re, s.im), NULL);
+    return (double)time_factor_gain(&time, wide_of(s), NULL);
 }

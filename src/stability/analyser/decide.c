@@ -1,6 +1,41 @@
-/* Verdicts at a list of places. */
+/* The public verdicts: at one place, and at a list of them. */
+#include <math.h>
+
 #include "base/parallel.h"
 #include "stability/analyser/analyser.h"
+
+silw_status silw_stability_decide(silw_verdict *out, const silw_scheme *scheme, double offset,
+                                  silw_method which, const silw_execution *execution,
+                                  silw_error *error)
+{
+    analyser self;
+    SILW_TRY(analyser_init(&self, scheme, offset, which, execution, error));
+    *out = analyser_decide(&self, &(placement){self.scheme.closure, offset}, 0);
+    return analyser_finish(&self, SILW_OK, error);
+}
+
+silw_status silw_halfline_decide(silw_verdict *out, const silw_halfline *problem, silw_method which,
+                                 silw_error *error)
+{
+    solver self;
+    SILW_TRY(solver_init(&self, problem, which, error));
+    *out = solver_decide(&self, &(placement){0}, (offset_plan){0});
+    return solver_finish(&self, SILW_OK, error);
+}
+
+silw_status silw_stability_weakest_peclet(double *out, const silw_scheme *scheme, double offset,
+                                          silw_method which, const silw_execution *execution,
+                                          silw_error *error)
+{
+    analyser self;
+    const solver *weakest = NULL;
+    SILW_TRY(analyser_init(&self, scheme, offset, which, execution, error));
+    if (self.members)
+        analyser_decide_by(&weakest, &self, &(placement){self.scheme.closure, offset},
+                           (offset_plan){0});
+    *out = weakest ? weakest->problem.scheme.equation->peclet : NAN;
+    return analyser_finish(&self, SILW_OK, error);
+}
 
 typedef struct {
     parallel_loop base;
@@ -47,8 +82,8 @@ silw_status silw_stability_decide_many(silw_verdict *out, const silw_place *plac
     silw_scheme any = *scheme;
     any.closure = at.closure;
     analyser owner;
-    SILW_TRY(analyser_init_any(&owner, &any, is_one_offset ? at.offset : SILW_ALL_OFFSETS, which,
-                               execution, error));
+    SILW_TRY(analyser_init(&owner, &any, is_one_offset ? at.offset : SILW_ALL_OFFSETS, which,
+                           execution, error));
     lister self = {.base = {run_place}, .owner = &owner, .places = places};
     self.out = out;
     return analyser_finish(&owner, parallel_run(&self.base, count, execution, 0, 1, error), error);

@@ -77,18 +77,13 @@ void contour_tabulate(const contour *self, panel *points)
 
 panel *contour_half(const contour *self, panel *whole, int which)
 {
-    panel *known = atomic_load(whole->halves + which);
-    if (known)
-        return known;
     panel *fresh;
-    if (lay_half(&fresh, self, whole, which))
-        return NULL;
-    fresh->number = whole->number;
-    contour_tabulate(self, fresh);
-    if (atomic_compare_exchange_strong(whole->halves + which, &known, fresh))
-        return fresh;
-    panel_destroy(fresh);
-    return known;
+    if (!whole->halves[which] && !lay_half(&fresh, self, whole, which)) {
+        fresh->number = whole->number;
+        contour_tabulate(self, fresh);
+        MEMORY_PUBLISH(whole->halves + which, fresh, panel_destroy);
+    }
+    return whole->halves[which];
 }
 
 /* In the far field the roots creep to their limits, and their products are as good as there. */
@@ -232,6 +227,12 @@ const char *contour_create(contour **out, const symbol *interior, contour_detail
         *out = NULL;
     }
     return obstacle;
+}
+
+const char *contour_create_like(contour **out, const contour *model, double level)
+{
+    const edge_shape shape = {model->path.shape.kind, level, model->path.shape.radius};
+    return contour_create(out, model->interior, model->detail, shape, model->memory);
 }
 
 void contour_destroy(contour *self)

@@ -31,6 +31,8 @@ typedef struct {
 /* Returns NULL; or why it cannot be made, and then `out` is NULL. */
 const char *contour_create(contour **out, const symbol *interior, contour_detail detail,
                            edge_shape shape, memory_watch *memory);
+/* The same curve at another level of |z|. */
+const char *contour_create_like(contour **out, const contour *model, double level);
 void contour_destroy(contour *self);
 
 /* Fills the tables of a panel whose points are set, if the contour has tables. */

@@ -6,8 +6,9 @@
 
 #include "base/parallel.h"
 #include "base/rational/sign.h"
-#include "scheme/cauchy/circle.h"
 #include "halfline/matrix/section.h"
+#include "scheme/cauchy/circle.h"
+#include "stability/dense/judge.h"
 
 enum { OFFSETS = 11 };
 
@@ -27,17 +28,9 @@ typedef struct {
 
 typedef struct {
     parallel_loop base;
-    const analyser *owner;
+    const study *owner;
     trial *trials;
 } trial_loop;
-
-static double distance_to_nearest(const silw_complex *list, int count, silw_complex s)
-{
-    double nearest = INFINITY;
-    for (int i = 0; i < count; i++)
-        nearest = fmin(nearest, hypot(list[i].re - s.re, list[i].im - s.im));
-    return nearest;
-}
 
 /* The bounds are on the largest gain, wherever each eigenvalue lies within its error. */
 static void read_spectrum(silw_both_ends *out, const section *piece, const silw_complex *s,
@@ -49,8 +42,7 @@ static void read_spectrum(silw_both_ends *out, const section *piece, const silw_
     out->max_gain = 0;
     for (int i = 0; i < size; i++) {
         double slope;
-        const double gain =
-            symbol_gain(&piece->owner->interior, wide_make(s[i].re, s[i].im), &slope);
+        const double gain = symbol_gain(&piece->owner->interior, wide_of(s[i]), &slope);
         const double moved = SAFETY * distance_to_nearest(jittered, size, s[i]) + least_error;
         const double error = isinf(gain) ? 0 : slope * moved;
         out->max_real = fmax(out->max_real, s[i].re);
@@ -116,12 +108,12 @@ silw_status silw_both_ends_examine(silw_both_ends *sizes, int count, const silw_
                                    double offset, const silw_execution *execution,
                                    silw_error *error)
 {
-    analyser owner;
+    study owner;
     resolved_scheme far;
     if (count < 1 || count > SILW_MAX_MATRIX)
         return SILW_FAIL(error, SILW_ELIMIT, "there are %d sizes; there can be 1 to %d", count,
                          SILW_MAX_MATRIX);
-    SILW_TRY(analyser_init_bare(&owner, scheme, offset, error));
+    SILW_TRY(study_init_scheme(&owner, scheme, offset, error));
     silw_status status = scheme_far_end(&far, &owner.scheme, error);
     const bool varies = status == SILW_OK && offset == SILW_ALL_OFFSETS &&
                         (scheme_depends_on_offset(&owner.scheme) || scheme_depends_on_offset(&far));
@@ -138,7 +130,7 @@ silw_status silw_both_ends_examine(silw_both_ends *sizes, int count, const silw_
     for (int i = 0; i < count && status == SILW_OK && loop.trials; i++)
         status = gather(sizes + i, loop.trials + i * offsets, offsets, error);
     free(loop.trials);
-    return analyser_finish(&owner, status, error);
+    return study_finish(&owner, status, error);
 }
 
 /* A one-step scheme's damping is its own. Otherwise it is -Re s, which has the sign of the

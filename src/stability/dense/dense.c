@@ -5,8 +5,9 @@
 #include <string.h>
 
 #include "base/search.h"
-#include "stability/dense/judge.h"
 #include "halfline/matrix/section.h"
+#include "stability/dense/judge.h"
+#include "stability/method/solver.h"
 
 enum {
     FIRST_NODES = 20,     /* or a multiple, for rows that touch more */
@@ -37,20 +38,20 @@ typedef struct dense {
 
 typedef struct {
     dense_problem base;
-    const analyser *owner;
+    const solver *owner;
     const placement *at;
     section piece;
     int bits; /* 0 for doubles */
 } section_problem;
 
-static const char *prepare(analyser *self)
+static const char *prepare(solver *self)
 {
-    self->dense = memory_take(self->memory, sizeof *self->dense);
+    self->dense = memory_take(self->problem.memory, sizeof *self->dense);
     if (!self->dense)
         return "out of memory";
-    const symbol *interior = &self->interior;
-    *self->dense =
-        (dense){.far = FAR_ZERO, .is_reversible = time_rule_is_reversible(&self->exact.time)};
+    const symbol *interior = &self->problem.interior;
+    *self->dense = (dense){.far = FAR_ZERO,
+                           .is_reversible = time_rule_is_reversible(&self->problem.exact.time)};
     for (int f = 0; f < interior->fields; f++) {
         const symbol_field *field = interior->field + f;
         const double speed = fmin(1, wide_abs(symbol_slope(field, 1)));
@@ -60,14 +61,13 @@ static const char *prepare(analyser *self)
         const double way = creall(symbol_slope(field, 1)) > 0 ? -1 : 1;
         for (int i = 0; i < CURVE_POINTS; i++) {
             const wide s = symbol_at(field, cexp(I * way * M_PI * i / (CURVE_POINTS - 1)));
-            self->dense->curve[f * CURVE_POINTS + i] =
-                (silw_complex){(double)creall(s), (double)cimagl(s)};
+            self->dense->curve[f * CURVE_POINTS + i] = wide_rounded(s);
         }
     }
     return NULL;
 }
 
-static void release(analyser *self)
+static void release(solver *self)
 {
     for (int size = 0; self->dense && size <= LAST_SIZE; size++) {
         free(self->dense->references[0][size]);
@@ -78,27 +78,27 @@ static void release(analyser *self)
 
 static int nodes_of(const section_problem *self, int size)
 {
-    return (size + self->piece.near.injected) / self->owner->interior.fields;
+    return (size + self->piece.near.injected) / self->owner->problem.interior.fields;
 }
 
 /* Safe from any thread. NULL on failure. */
 static const silw_complex *reference_eigenvalues(const section_problem *self, int size)
 {
-    const analyser *owner = self->owner;
+    const solver *owner = self->owner;
     _Atomic(silw_complex *) *slot =
         &owner->dense->references[self->piece.kind == FAR_EMITTING][size];
-    silw_complex *known = atomic_load(slot);
-    if (known)
-        return known;
-    silw_complex *fresh = memory_take(owner->memory, (size_t)size * sizeof *fresh);
+    if (*slot)
+        return *slot;
+    silw_complex *fresh = memory_take(owner->problem.memory, (size_t)size * sizeof *fresh);
     section plain;
     section_init_plain(&plain, &self->piece);
     const bool solved = fresh && section_eigenvalues(fresh, &plain, nodes_of(self, size), 0, false);
     section_clear(&plain);
-    if (solved && atomic_compare_exchange_strong(slot, &known, fresh))
-        return fresh;
-    free(fresh);
-    return known;
+    if (solved)
+        MEMORY_PUBLISH(slot, fresh, free);
+    else
+        free(fresh);
+    return *slot;
 }
 
 static bool eigenvalues(const dense_problem *problem, silw_complex *out, int size,
@@ -117,7 +117,7 @@ static bool eigenvalues(const dense_problem *problem, silw_complex *out, int siz
 static double gain(const dense_problem *problem, wide s, wide *gradient)
 {
     const section_problem *self = (const section_problem *)problem;
-    const time_factor *time = &self->owner->interior.time;
+    const time_factor *time = &self->owner->problem.interior.time;
     const double size = (double)time_factor_gain(time, s, gradient);
     if (!self->owner->dense->is_reversible ||
         time_factor_gain(time, wide_make(0, cimagl(s)), NULL) > 1 + ON_THE_EDGE)
@@ -151,7 +151,7 @@ static void judge_in(dense_finding *out, section_problem *self, dense_want wante
         .eigenvalues = eigenvalues,
         .gain = gain,
         .curve = self->owner->dense->curve,
-        .curve_count = self->owner->interior.fields * CURVE_POINTS,
+        .curve_count = self->owner->problem.interior.fields * CURVE_POINTS,
         .sizes = sizes,
         .size_count = count,
         .least_stable_size = section_size(piece, 2 * FIRST_NODES),
@@ -159,7 +159,7 @@ static void judge_in(dense_finding *out, section_problem *self, dense_want wante
         .rounding = bits ? DBL_EPSILON
                          : DBL_EPSILON * section_norm(piece) *
                                (piece->kind == FAR_EMITTING ? EMITTED_ROUNDING : 1),
-        .memory = self->owner->memory,
+        .memory = self->owner->problem.memory,
     };
     dense_judge(out, &self->base, wanted);
     self->base.sizes = NULL;
@@ -167,12 +167,12 @@ static void judge_in(dense_finding *out, section_problem *self, dense_want wante
     out->verdict.precision = bits ? bits : DBL_MANT_DIG;
 }
 
-static void judge_side(dense_finding *out, const analyser *self, const placement *at, far_end far,
+static void judge_side(dense_finding *out, const solver *self, const placement *at, far_end far,
                        dense_want wanted)
 {
     section_problem problem = {.owner = self, .at = at};
-    section_init(&problem.piece, self, at, far);
-    problem.piece.in_differences = self->has_own_zero;
+    section_init(&problem.piece, &self->problem, at, far);
+    problem.piece.in_differences = self->problem.interior.has_own_zero;
     const bool trusted = section_suits_doubles(&problem.piece);
     judge_in(out, &problem, wanted, 0, trusted ? LAST_SIZE : LAST_ROUGH_SIZE);
     const bool is_enough = out->verdict.outcome == SILW_UNSTABLE &&
@@ -185,8 +185,7 @@ static void judge_side(dense_finding *out, const analyser *self, const placement
 /* The region of a reversible multistep method, such as leapfrog, is a part of the imaginary axis,
  * and modes grow on both sides of it. Each side is judged with a layer that clears it of the far
  * end's eigenvalues. A mode on the axis itself is seen from both. */
-static void examine(dense_finding *out, const analyser *self, const placement *at,
-                    dense_want wanted)
+static void examine(dense_finding *out, const solver *self, const placement *at, dense_want wanted)
 {
     judge_side(out, self, at, self->dense->far, wanted);
     if (!self->dense->is_reversible)
@@ -196,7 +195,7 @@ static void examine(dense_finding *out, const analyser *self, const placement *a
     int unstable = out->verdict.unstable_modes + left.verdict.unstable_modes;
     for (const dense_mode *mode = left.modes; mode < left.modes + left.count; mode++) {
         const bool is_seen_twice =
-            symbol_gain(&self->interior, wide_make(0, mode->s.im), NULL) > 1 + ON_THE_EDGE;
+            symbol_gain(&self->problem.interior, wide_make(0, mode->s.im), NULL) > 1 + ON_THE_EDGE;
         unstable -= is_seen_twice && unstable > 2 ? 2 : 0;
         if (out->count < SILW_MAX_MODES)
             out->modes[out->count++] = *mode;
@@ -206,7 +205,7 @@ static void examine(dense_finding *out, const analyser *self, const placement *a
     out->gain = fmax(out->gain, left.gain);
 }
 
-static silw_verdict decide_at(const analyser *self, const placement *at)
+static silw_verdict decide_at(const solver *self, const placement *at)
 {
     dense_finding found;
     examine(&found, self, at, DENSE_COUNT);
@@ -214,7 +213,7 @@ static silw_verdict decide_at(const analyser *self, const placement *at)
 }
 
 /* Adds the verdict at one offset to `all`, and returns the gain there. */
-static double sample(silw_verdict *all, const analyser *self, const silw_closure *closure,
+static double sample(silw_verdict *all, const solver *self, const silw_closure *closure,
                      double offset)
 {
     dense_finding found;
@@ -228,7 +227,7 @@ static double offset_number(int i)
     return fmin((double)i / (OFFSETS - 1), SILW_LAST_OFFSET);
 }
 
-static silw_verdict decide_all(const analyser *self, const silw_closure *closure, offset_plan plan)
+static silw_verdict decide_all(const solver *self, const silw_closure *closure, offset_plan plan)
 {
     silw_verdict all = {.outcome = SILW_STABLE};
     double gains[OFFSETS] = {0};
@@ -249,15 +248,15 @@ static silw_verdict decide_all(const analyser *self, const silw_closure *closure
     return all;
 }
 
-static void find_modes(silw_modes *out, const analyser *self, const placement *at, bool polish)
+static void find_modes(silw_modes *out, const solver *self, const placement *at, bool polish)
 {
     (void)polish;
     dense_finding found;
     examine(&found, self, at, DENSE_MODES);
     for (const dense_mode *mode = found.modes; mode < found.modes + found.count; mode++) {
         symbol_point point;
-        if (symbol_solve(&point, &self->interior, wide_make(mode->s.re, mode->s.im), 0, NULL))
-            analyser_add_mode(out, self, &point, mode->error);
+        if (symbol_solve(&point, &self->problem.interior, wide_of(mode->s), 0, NULL))
+            mode_list_add(out, &self->problem.interior, &point, mode->error);
     }
 }
 

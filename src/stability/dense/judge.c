@@ -63,11 +63,6 @@ typedef struct {
     disc touches[SILW_MAX_MODES];
 } reading;
 
-static wide widen(silw_complex s)
-{
-    return wide_make(s.re, s.im);
-}
-
 static double scale_of(wide s)
 {
     return fmax(1, wide_abs(s));
@@ -79,8 +74,8 @@ static wide quotient(const spectrum *self, wide s)
     for (int first = 0; first < self->size; first += FACTORS_AT_ONCE) {
         wide above = 1, below = 1;
         for (int i = first; i < first + FACTORS_AT_ONCE && i < self->size; i++) {
-            above = wide_mul(above, s - widen(self->closed[i]));
-            below = wide_mul(below, s - widen(self->reference[i]));
+            above = wide_mul(above, s - wide_of(self->closed[i]));
+            below = wide_mul(below, s - wide_of(self->reference[i]));
         }
         f = wide_mul(f, wide_div(above, below));
     }
@@ -104,11 +99,11 @@ static double doubt_at(const comparison *self, wide s, long double noise)
     return isnan(doubt) ? INFINITY : doubt;
 }
 
-static double distance_to_nearest(const silw_complex *list, int count, silw_complex s)
+double distance_to_nearest(const silw_complex *list, int count, silw_complex s)
 {
     long double nearest = INFINITY;
     for (int i = 0; i < count; i++) {
-        const long double gap = wide_norm(widen(list[i]) - widen(s));
+        const long double gap = wide_norm(wide_of(list[i]) - wide_of(s));
         nearest = gap < nearest ? gap : nearest;
     }
     return (double)sqrtl(nearest);
@@ -119,15 +114,15 @@ static double distance_to_nearest(const silw_complex *list, int count, silw_comp
 static double enclose(const comparison *self, silw_complex s, wide away)
 {
     const spectrum *now = &self->now, *before = &self->before;
-    const double widest = fmin(WIDEST_CIRCLE * scale_of(widen(s)),
+    const double widest = fmin(WIDEST_CIRCLE * scale_of(wide_of(s)),
                                distance_to_nearest(now->reference, now->size, s) / 2);
     double radius = (1 + SAFETY) * distance_to_nearest(before->closed, before->size, s) +
-                    SOLVER_UNITS * DBL_EPSILON * scale_of(widen(s));
-    const long double noise = radius < widest ? noise_near(self, widen(s), away) : 0;
+                    SOLVER_UNITS * DBL_EPSILON * scale_of(wide_of(s));
+    const long double noise = radius < widest ? noise_near(self, wide_of(s), away) : 0;
     while (radius < widest) {
         int i = 0;
         while (i < CIRCLE_POINTS &&
-               doubt_at(self, widen(s) + radius * cexp(2 * M_PI * I * i / CIRCLE_POINTS), noise) <
+               doubt_at(self, wide_of(s) + radius * cexp(2 * M_PI * I * i / CIRCLE_POINTS), noise) <
                    1)
             i++;
         if (i == CIRCLE_POINTS)
@@ -158,8 +153,8 @@ static int mean_in(wide *mean, const spectrum *self, disc where)
     int count = 0;
     *mean = 0;
     for (int i = 0; i < self->size; i++)
-        if (wide_abs(widen(self->closed[i]) - where.centre) < where.radius) {
-            *mean += widen(self->closed[i]);
+        if (wide_abs(wide_of(self->closed[i]) - where.centre) < where.radius) {
+            *mean += wide_of(self->closed[i]);
             count++;
         }
     *mean /= count ? count : 1;
@@ -179,16 +174,16 @@ static bool is_on_edge(const comparison *self, disc where)
 static void read_eigenvalue(reading *out, const comparison *self, silw_complex s)
 {
     wide gradient;
-    const double gain = self->problem->gain(self->problem, widen(s), &gradient);
-    const double scale = scale_of(widen(s)), slope = wide_abs(gradient);
+    const double gain = self->problem->gain(self->problem, wide_of(s), &gradient);
+    const double scale = scale_of(wide_of(s)), slope = wide_abs(gradient);
     /* Inside the curve there is no mode, but there can be a part of a split one. */
     const bool is_outside = gain > 1 - ON_THE_EDGE || !is_inside_curve(self->problem, s);
     const double radius =
-        is_outside ? enclose(self, s, isinf(gain) ? widen(s) : gradient) : INFINITY;
+        is_outside ? enclose(self, s, isinf(gain) ? wide_of(s) : gradient) : INFINITY;
     if (isinf(radius))
         return;
     const double ratio = isinf(gain) ? radius / scale : slope * radius / fabs(gain - 1);
-    const disc circle = {widen(s), radius};
+    const disc circle = {wide_of(s), radius};
     if (!(ratio < 1 && fabs(gain - 1) > ON_THE_EDGE) && is_on_edge(self, circle)) {
         if (out->touching < SILW_MAX_MODES)
             out->touches[out->touching++] = circle;
@@ -223,7 +218,7 @@ static bool move_to_edge(wide *s, wide *outward, const dense_problem *problem)
 /* The doubt at the point of the edge that is beside s. */
 static void read_edge(reading *out, const comparison *self, silw_complex beside)
 {
-    wide s = widen(beside), outward;
+    wide s = wide_of(beside), outward;
     if (!move_to_edge(&s, &outward, self->problem))
         return;
     s = cimagl(s) < 0 ? conjl(s) : s;

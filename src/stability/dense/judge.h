@@ -3,7 +3,8 @@
 #ifndef SILW_STABILITY_DENSE_JUDGE_H
 #define SILW_STABILITY_DENSE_JUDGE_H
 
-#include "stability/analyser/analyser.h"
+#include "base/memory.h"
+#include "stability/method/findings.h"
 
 typedef enum {
     DENSE_CLOSED,   /* Q, with the boundary treatment in question */
@@ -53,5 +54,7 @@ typedef struct {
 } dense_finding;
 
 void dense_judge(dense_finding *out, const dense_problem *problem, dense_want wanted);
+
+double distance_to_nearest(const silw_complex *list, int count, silw_complex s);
 
 #endif

@@ -2,9 +2,9 @@
 #ifndef SILW_STABILITY_DENSE_NONDECAYING_H
 #define SILW_STABILITY_DENSE_NONDECAYING_H
 
-#include "stability/analyser/analyser.h"
+#include "stability/method/solver.h"
 
 /* Sets the count and the modes alone. */
-void nondecaying_find(silw_modes *out, const analyser *self, double offset);
+void nondecaying_find(silw_modes *out, const solver *owner, double offset);
 
 #endif

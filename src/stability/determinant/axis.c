@@ -3,9 +3,8 @@
 #include <math.h>
 
 #include "scheme/cauchy/circle.h"
-#include "stability/determinant/locate.h"
-#include "stability/determinant/refine.h"
-#include "stability/determinant/winding/count.h"
+#include "stability/determinant/winding/winding.h"
+#include "stability/determinant/zeros.h"
 
 /* A panel with a larger |z| at every point lies outside the region, where no zero is. */
 #define WELL_OUTSIDE 1.05
@@ -43,21 +42,18 @@ static bool is_near_region(const contour *region, const panel *points)
     return false;
 }
 
-void axis_adopt(analyser *self)
+void axis_adopt(solver *self)
 {
-    self->is_on_axis = true;
-    for (int i = 0; self->members && i < SILW_PECLET_SAMPLES; i++)
-        if (analyser_can_search(self->members + i))
-            axis_adopt(self->members + i);
-    if (self->members)
+    if (!solver_can_search(self))
         return;
-    self->interior_stable = circle_is_semidiscrete_stable(&self->exact);
+    self->halfline->outer_count = 0;
+    self->interior_stable = circle_is_semidiscrete_stable(&self->problem.exact);
     if (!self->interior_stable)
         return;
     contour *region = self->halfline->edge;
     contour *axis;
-    self->obstacle = contour_create(&axis, &self->interior, region->detail,
-                                    semidiscrete_edge(region), self->memory);
+    self->obstacle = contour_create(&axis, &self->problem.interior, region->detail,
+                                    semidiscrete_edge(region), self->problem.memory);
     if (self->obstacle)
         return;
     axis->watched_count = 0;
@@ -68,7 +64,7 @@ void axis_adopt(analyser *self)
     contour_destroy(region);
 }
 
-static bool find_zero_on_axis(wide *s, const analyser *self, const placement *at)
+static bool find_zero_on_axis(wide *s, const solver *self, const placement *at)
 {
     const symbol_point *touch = winding_touch(self, at);
     if (!touch)
@@ -82,7 +78,7 @@ static bool find_zero_on_axis(wide *s, const analyser *self, const placement *at
     return true;
 }
 
-bool axis_find_zero(wide *s, const analyser *self, const placement *at)
+bool axis_find_zero(wide *s, const solver *self, const placement *at)
 {
     silw_modes found = {0};
     locate_modes(&found, self, at, true);

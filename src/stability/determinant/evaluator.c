@@ -5,24 +5,24 @@
 
 #include "halfline/determinant.h"
 
-static void lower(probe *self)
+static void lower(evaluator *self)
 {
-    const halfline_boundary *offset_rows = &self->owner->halfline->offset_rows;
-    if (!self->is_lowered && offset_rows->nodes)
-        halfline_boundary_init_at(&self->boundary, offset_rows, self->at.offset);
+    const halfline_boundary *shared = &self->owner->problem.rows;
+    if (!self->is_lowered && shared->nodes)
+        halfline_boundary_init_at(&self->boundary, shared, self->at.offset);
     else if (!self->is_lowered)
-        analyser_lower(&self->boundary, self->owner, &self->at);
+        study_lower(&self->boundary, &self->owner->problem, &self->at);
     self->is_lowered = true;
 }
 
-void probe_init(probe *self, const analyser *owner, const placement *at)
+void evaluator_init(evaluator *self, const solver *owner, const placement *at)
 {
     self->owner = owner;
     self->at = *at;
     self->is_lowered = self->factors.is_balanced = false;
     self->twofold = NULL;
-    const boundary_data *data = owner->scheme.data;
-    self->has_factors = !scheme_lacks(&owner->scheme, OFFERS_LOW_RANK) &&
+    const boundary_data *data = owner->problem.scheme.data;
+    self->has_factors = !scheme_lacks(&owner->problem.scheme, OFFERS_LOW_RANK) &&
                         closure_depends_on_offset(&at->closure, data);
     self->rows = NULL;
     self->precision = DBL_MANT_DIG;
@@ -34,83 +34,82 @@ void probe_init(probe *self, const analyser *owner, const placement *at)
                                           {data->peclet, 0},
                                           {{data->datum[0], 0}, {data->datum[1], 0}},
                                           data,
-                                          panel_r(&owner->interior)};
+                                          panel_r(&owner->problem.interior)};
         owner->halfline->determinant->factorise(&self->factors, &at->closure, &rounded);
     }
-    for (int block = panel_blocks(&owner->interior); block > 0; block--)
+    for (int block = panel_blocks(&owner->problem.interior); block > 0; block--)
         self->weight *= self->factors.size;
-    if (owner->is_fast)
+    if (owner->halfline->is_fast)
         return;
-    const halfline_boundary *rows = &owner->halfline->offset_rows;
+    const halfline_boundary *rows = &owner->problem.rows;
     if (!rows->nodes) {
         lower(self);
         rows = &self->boundary;
     }
-    self->rows = rows_round(rows, at->offset, owner->interior.fields, owner->memory);
+    self->rows =
+        general_round_rows(rows, at->offset, owner->problem.interior.fields, owner->problem.memory);
 }
 
-void probe_clear(probe *self)
+void evaluator_clear(evaluator *self)
 {
     if (self->is_lowered)
         halfline_boundary_clear(&self->boundary);
-    self->is_lowered = false;
     free(self->rows);
     free(self->twofold);
-    self->twofold = NULL;
-    self->rows = NULL;
 }
 
-static wide weigh(const probe *self, const symbol_point *point, wide value, long double value_error,
-                  double *error)
+static wide weigh(const evaluator *self, const symbol_point *point, wide value,
+                  long double value_error, double *error)
 {
-    const wide factor = self->weight * panel_outside(&self->owner->interior, point, 0);
+    const wide factor = self->weight * panel_outside(&self->owner->problem.interior, point, 0);
     value = wide_mul(value, factor);
-    *error = (double)(value_error * wide_size(factor)) +
-             4 * DBL_EPSILON * wide_abs(value);
+    *error = (double)(value_error * wide_size(factor)) + 4 * DBL_EPSILON * wide_abs(value);
     return value;
 }
 
-static wide from_rows(const probe *self, const symbol_point *point, double *error)
+static wide from_rows(const evaluator *self, const symbol_point *point, double *error)
 {
     long double rounding = INFINITY;
-    const wide value =
-        self->rows ? rows_determinant(self->rows, &self->owner->interior, point, &rounding) : 1;
+    const wide value = self->rows ? general_determinant(self->rows, &self->owner->problem.interior,
+                                                        point, &rounding)
+                                  : 1;
     return weigh(self, point, value, rounding, error);
 }
 
-static wide from_balls(probe *self, const symbol_point *point, double *error)
+static wide from_balls(evaluator *self, const symbol_point *point, double *error)
 {
     lower(self);
-    const precise_problem problem = {&self->owner->exact, &self->boundary, &self->owner->interior};
+    const precise_problem problem = {&self->owner->problem.exact, &self->boundary,
+                                     &self->owner->problem.interior};
     const precise_value found = precise_determinant(&problem, point);
     self->precision = FLINT_MAX(self->precision, found.precision);
     return weigh(self, point, found.value, found.error, error);
 }
 
 /* With kd = order, G = 0 and each block is 1. */
-static bool is_constant(const probe *self)
+static bool is_constant(const evaluator *self)
 {
-    return self->owner->is_fast && self->at.closure.kd >= self->at.closure.order;
+    return self->owner->halfline->is_fast && self->at.closure.kd >= self->at.closure.order;
 }
 
-static bool has_kernel(const probe *self, arithmetic in)
+static bool has_kernel(const evaluator *self, arithmetic in)
 {
-    return in != IN_BALLS && self->owner->is_fast && !is_constant(self);
+    return in != IN_BALLS && self->owner->halfline->is_fast && !is_constant(self);
 }
 
-static wide without_kernel(probe *self, const symbol_point *point, arithmetic in, double *error)
+static wide without_kernel(evaluator *self, const symbol_point *point, arithmetic in, double *error)
 {
     if (in == IN_BALLS)
         return from_balls(self, point, error);
     if (!is_constant(self))
         return from_rows(self, point, error);
-    const wide value = panel_outside(&self->owner->interior, point, self->at.closure.order);
-    *error = self->owner->interior.fields > 1 ? 4 * DBL_EPSILON * wide_abs(value) : 0;
+    const wide value = panel_outside(&self->owner->problem.interior, point, self->at.closure.order);
+    *error = self->owner->problem.interior.fields > 1 ? 4 * DBL_EPSILON * wide_abs(value) : 0;
     return value;
 }
 
 /* The fraction that a double stands for. */
-static split meant(double value)
+static split fraction_of(double value)
 {
     if (!isfinite(value))
         return (split){value, 0};
@@ -123,46 +122,47 @@ static split meant(double value)
 }
 
 /* False when memory runs out. */
-static bool refine_factors(probe *self)
+static bool refine_factors(evaluator *self)
 {
-    const halfline *tools = self->owner->halfline;
+    const halfline_state *tools = self->owner->halfline;
     const silw_closure *closure = &self->at.closure;
-    self->twofold = memory_take(self->owner->memory, sizeof *self->twofold);
+    self->twofold = memory_take(self->owner->problem.memory, sizeof *self->twofold);
     if (!self->twofold)
         return false;
-    const boundary_data *data = self->owner->scheme.data;
-    const panel_parameters exact = {meant(self->at.offset),
-                                    meant(closure->alpha),
-                                    meant(data->peclet),
-                                    {meant(data->datum[0]), meant(data->datum[1])},
+    const boundary_data *data = self->owner->problem.scheme.data;
+    const panel_parameters exact = {fraction_of(self->at.offset),
+                                    fraction_of(closure->alpha),
+                                    fraction_of(data->peclet),
+                                    {fraction_of(data->datum[0]), fraction_of(data->datum[1])},
                                     data,
-                                    panel_r(&self->owner->interior)};
+                                    panel_r(&self->owner->problem.interior)};
     tools->twofold->factorise(self->twofold, closure, &exact);
     tools->balance->balance(&self->factors, self->twofold, closure->order, exact.r);
     self->precision = FLINT_MAX(self->precision, 2 * DBL_MANT_DIG);
     return true;
 }
 
-static bool run_kernel(panel_values *out, probe *self, const panel *points, arithmetic in)
+static bool run_kernel(panel_values *out, evaluator *self, const panel *points, arithmetic in)
 {
-    const halfline *tools = self->owner->halfline;
+    const halfline_state *tools = self->owner->halfline;
     if (in != IN_MACHINE && self->has_factors && !self->twofold && !refine_factors(self))
         return false;
     if (in != IN_TWOFOLD)
-        return tools->determinant->evaluate(out, points, &self->factors, self->owner->memory);
+        return tools->determinant->evaluate(out, points, &self->factors,
+                                            self->owner->problem.memory);
     self->precision = FLINT_MAX(self->precision, 2 * DBL_MANT_DIG);
     return tools->twofold->evaluate(out, points, self->twofold ? self->twofold : &self->factors,
-                                    self->owner->memory);
+                                    self->owner->problem.memory);
 }
 
-arithmetic probe_finer(const probe *self, arithmetic tried)
+arithmetic evaluator_finer(const evaluator *self, arithmetic tried)
 {
     if (tried == IN_TWOFOLD || !has_kernel(self, IN_TWOFOLD))
         return IN_BALLS;
     return tried == IN_MACHINE && self->has_factors ? IN_BALANCED : IN_TWOFOLD;
 }
 
-void probe_evaluate(panel_values *out, probe *self, const panel *points, arithmetic in)
+void evaluate_panel(panel_values *out, evaluator *self, const panel *points, arithmetic in)
 {
     if (has_kernel(self, in) && run_kernel(out, self, points, in))
         return;
@@ -174,7 +174,8 @@ void probe_evaluate(panel_values *out, probe *self, const panel *points, arithme
     }
 }
 
-wide probe_at(probe *self, const symbol_point *point, panel *scratch, arithmetic in, double *error)
+wide evaluate_point(evaluator *self, const symbol_point *point, panel *scratch, arithmetic in,
+                    double *error)
 {
     if (!has_kernel(self, in))
         return without_kernel(self, point, in, error);
@@ -182,15 +183,15 @@ wide probe_at(probe *self, const symbol_point *point, panel *scratch, arithmetic
     scratch->count = 1;
     scratch->points[0] = *point;
     contour_tabulate(self->owner->halfline->edge, scratch);
-    probe_evaluate(&values, self, scratch, in);
+    evaluate_panel(&values, self, scratch, in);
     *error = values.error[0];
     return wide_make(values.re[0], values.im[0]);
 }
 
-void probe_evaluate_to(panel_values *out, probe *self, const panel *points, double share)
+void evaluate_within(panel_values *out, evaluator *self, const panel *points, double share)
 {
-    for (arithmetic in = IN_MACHINE;; in = probe_finer(self, in)) {
-        probe_evaluate(out, self, points, in);
+    for (arithmetic in = IN_MACHINE;; in = evaluator_finer(self, in)) {
+        evaluate_panel(out, self, points, in);
         bool is_accurate = true;
         for (int i = 0; i < points->count; i++)
             is_accurate &= out->error[i] <= share * (fabs(out->re[i]) + fabs(out->im[i]));

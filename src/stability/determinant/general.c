@@ -17,8 +17,8 @@ struct rounded_rows {
     wide entries[];     /* of N */
 };
 
-rounded_rows *rows_round(const halfline_boundary *from, double offset, int fields,
-                         memory_watch *memory)
+rounded_rows *general_round_rows(const halfline_boundary *from, double offset, int fields,
+                                 memory_watch *memory)
 {
     const int size = from->right.rows, columns = from->right.columns;
     const size_t square = (size_t)(size * size), all = (size_t)(size * columns);
@@ -134,7 +134,8 @@ static int pivot(rounded_rows *self, int k)
     const int n = self->size;
     int best = k;
     for (int i = k + 1; i < n; i++)
-        best = wide_size(self->entries[i * n + k]) > wide_size(self->entries[best * n + k]) ? i : best;
+        best =
+            wide_size(self->entries[i * n + k]) > wide_size(self->entries[best * n + k]) ? i : best;
     for (int j = 0; j < n && best != k; j++) {
         const wide entry = self->entries[k * n + j];
         const long double terms = self->terms[k * n + j];
@@ -148,8 +149,8 @@ static int pivot(rounded_rows *self, int k)
 
 /* Gauss-Jordan elimination in place leaves the inverse, and so the cofactors. What is subtracted
  * from an entry on the way to a pivot counts among its terms. */
-wide rows_determinant(rounded_rows *self, const symbol *interior, const symbol_point *point,
-                      long double *error)
+wide general_determinant(rounded_rows *self, const symbol *interior, const symbol_point *point,
+                         long double *error)
 {
     const int n = self->size;
     wide determinant = 1;

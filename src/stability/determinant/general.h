@@ -14,11 +14,11 @@
 typedef struct rounded_rows rounded_rows;
 
 /* At an offset, if they depend on it. For free(); NULL when memory runs out. */
-rounded_rows *rows_round(const halfline_boundary *from, double offset, int fields,
-                         memory_watch *memory);
+rounded_rows *general_round_rows(const halfline_boundary *from, double offset, int fields,
+                                 memory_watch *memory);
 
 /* Also gives an estimate of its rounding error. */
-wide rows_determinant(rounded_rows *self, const symbol *interior, const symbol_point *point,
-                      long double *error);
+wide general_determinant(rounded_rows *self, const symbol *interior, const symbol_point *point,
+                         long double *error);
 
 #endif

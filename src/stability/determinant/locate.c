@@ -1,13 +1,12 @@
 /* Where to start refining, in two ways. A zero near the edge or near the symbol's curve shows
  * as a dip of |determinant| along that curve. One further out is a mode that decays quickly, and so
  * nearly an eigenvalue of a small piece of Q. */
-#include "stability/determinant/locate.h"
+#include "stability/determinant/zeros.h"
 
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
-#include "stability/determinant/refine.h"
 #include "halfline/matrix/section.h"
 
 enum { SEED_MARGIN = 4 /* nodes of the piece of Q, past its boundary rows */ };
@@ -22,21 +21,21 @@ enum { SEED_MARGIN = 4 /* nodes of the piece of Q, past its boundary rows */ };
 
 typedef struct {
     silw_modes *out;
-    const analyser *owner;
+    const solver *owner;
     refiner tools;
     bool polish;
     bool everywhere; /* start from every point of a curve, not only from the dips */
     bool only_new;   /* or only from sharp dips with no known mode beside them */
-} seeker;
+} finder;
 
-static void seek_from(seeker *self, const symbol_point *start, bool precisely)
+static void start_at(finder *self, const symbol_point *start, bool precisely)
 {
     symbol_point point = *start;
     double error = refine_zero(&point, &self->tools, false, precisely);
-    if (isfinite(error) && self->polish && !analyser_has_mode(self->out, &point, 0))
+    if (isfinite(error) && self->polish && !mode_list_has(self->out, &point, 0))
         error = refine_zero(&point, &self->tools, true, precisely);
     if (isfinite(error))
-        analyser_add_mode(self->out, self->owner, &point, error);
+        mode_list_add(self->out, &self->owner->problem.interior, &point, error);
 }
 
 static bool has_all_unstable(const silw_modes *found)
@@ -53,17 +52,18 @@ typedef struct {
     double change, step; /* of the determinant, and of s */
 } trail;
 
-static void seek_from_dip(seeker *self, const trail *last)
+static void start_at_dip(finder *self, const trail *last)
 {
     if (!self->only_new || (last->here < SHARP_DIP * last->change &&
-                            !analyser_has_mode(self->out, &last->point, SHARP_DIP * last->step)))
-        seek_from(self, &last->point, false);
+                            !mode_list_has(self->out, &last->point, SHARP_DIP * last->step)))
+        start_at(self, &last->point, false);
 }
 
-static void seek_from_dips(seeker *self, trail *last, const panel *points, int first)
+static void start_at_dips(finder *self, trail *last, const panel *points, int first)
 {
     panel_values values;
-    probe_evaluate_to(&values, &self->tools.closure, points, self->owner->is_fast ? INFINITY : 1);
+    evaluate_within(&values, &self->tools.closure, points,
+                    self->owner->halfline->is_fast ? INFINITY : 1);
     for (int i = first; i < PANEL_POINTS; i++) {
         const wide value = wide_make(values.re[i], values.im[i]);
         const bool is_first = isinf(last->here);
@@ -76,42 +76,42 @@ static void seek_from_dips(seeker *self, trail *last, const panel *points, int f
         last->change = fmax(last->change, next.change);
         last->step = fmax(last->step, next.step);
         if (self->everywhere && !has_all_unstable(self->out))
-            seek_from(self, points->points + i, false);
+            start_at(self, points->points + i, false);
         else if (!self->everywhere && last->here < last->before && last->here < next.here)
-            seek_from_dip(self, last);
+            start_at_dip(self, last);
         *last = next;
     }
 }
 
-static void finish_trail(seeker *self, const trail *last)
+static void finish_trail(finder *self, const trail *last)
 {
     if (!self->everywhere && last->here < last->before)
-        seek_from_dip(self, last);
+        start_at_dip(self, last);
 }
 
-static void seek_along_edge(seeker *self)
+static void search_edge(finder *self)
 {
     const contour *path = self->owner->halfline->edge;
     trail last = {.before = INFINITY, .here = INFINITY};
     for (int i = 0; i < path->count; i++)
-        seek_from_dips(self, &last, path->panels[i], i > 0);
+        start_at_dips(self, &last, path->panels[i], i > 0);
     finish_trail(self, &last);
 }
 
 /* Part k of a field's ring. Safe from any thread; NULL on failure. */
-static const panel *ring_panel(const analyser *self, int f, int k)
+static const panel *ring_panel(const solver *self, int f, int k)
 {
-    panel *known = atomic_load(&self->halfline->rings[f][k]);
-    if (known)
-        return known;
+    _Atomic(panel *) *slot = &self->halfline->rings[f][k];
+    if (*slot)
+        return *slot;
     const contour *path = self->halfline->edge;
-    panel *fresh = panel_create(path->detail.order, &self->interior, self->memory);
+    panel *fresh = panel_create(path->detail.order, &self->problem.interior, self->problem.memory);
     for (int i = 0; fresh && i < PANEL_POINTS; i++) {
         const long double theta =
             EDGE_PI * (k * PANEL_POINTS + i) / (RING_PANELS * PANEL_POINTS - 1);
-        const wide s =
-            symbol_at(self->interior.field + f, RING_RADIUS * wide_make(cosl(theta), -sinl(theta)));
-        if (!symbol_solve(fresh->points + i, &self->interior, s, 0,
+        const wide s = symbol_at(self->problem.interior.field + f,
+                                 RING_RADIUS * wide_make(cosl(theta), -sinl(theta)));
+        if (!symbol_solve(fresh->points + i, &self->problem.interior, s, 0,
                           i ? fresh->points + i - 1 : NULL)) {
             panel_destroy(fresh);
             return NULL;
@@ -119,19 +119,17 @@ static const panel *ring_panel(const analyser *self, int f, int k)
     }
     if (fresh)
         contour_tabulate(path, fresh);
-    if (atomic_compare_exchange_strong(&self->halfline->rings[f][k], &known, fresh))
-        return fresh;
-    panel_destroy(fresh);
-    return known;
+    MEMORY_PUBLISH(slot, fresh, panel_destroy);
+    return *slot;
 }
 
-static void seek_along_rings(seeker *self)
+static void search_rings(finder *self)
 {
-    for (int f = 0; f < self->owner->interior.fields; f++) {
+    for (int f = 0; f < self->owner->problem.interior.fields; f++) {
         trail last = {.before = INFINITY, .here = INFINITY};
         const panel *part;
         for (int k = 0; k < RING_PANELS && (part = ring_panel(self->owner, f, k)); k++)
-            seek_from_dips(self, &last, part, 0);
+            start_at_dips(self, &last, part, 0);
         finish_trail(self, &last);
     }
 }
@@ -145,7 +143,7 @@ static int by_falling_size(const void *a, const void *b)
 }
 
 /* Whether the mode with the largest gain has been found, and nothing else is wanted. */
-static bool is_enough(const seeker *self, silw_complex largest_seed)
+static bool is_enough(const finder *self, silw_complex largest_seed)
 {
     const silw_mode *top = self->out->modes;
     return !self->polish && self->out->count && top->gain > FAR_GAIN &&
@@ -154,13 +152,13 @@ static bool is_enough(const seeker *self, silw_complex largest_seed)
 }
 
 /* Returns true when there is no need to look further. */
-static bool seek_from_section(seeker *self, bool precisely)
+static bool start_at_eigenvalues(finder *self, bool precisely)
 {
-    const symbol *interior = &self->owner->interior;
+    const symbol *interior = &self->owner->problem.interior;
     section piece;
-    section_init(&piece, self->owner, &self->tools.closure.at, FAR_ZERO);
+    section_init(&piece, &self->owner->problem, &self->tools.closure.at, FAR_ZERO);
     const int nodes = section_least_nodes(&piece) + SEED_MARGIN, size = section_size(&piece, nodes);
-    silw_complex *seeds = memory_take(self->owner->memory, (size_t)size * sizeof *seeds);
+    silw_complex *seeds = memory_take(self->owner->problem.memory, (size_t)size * sizeof *seeds);
     const bool in_balls = precisely || section_norm(&piece) * DBL_EPSILON > 1;
     const bool solved = seeds && section_eigenvalues(seeds, &piece, nodes,
                                                      in_balls ? section_bits(&piece) : 0, false);
@@ -170,35 +168,35 @@ static bool seek_from_section(seeker *self, bool precisely)
     bool enough = false;
     for (int i = 0; solved && i < size && !enough; i++) {
         symbol_point start;
-        const wide s = wide_make(seeds[i].re, seeds[i].im);
+        const wide s = wide_of(seeds[i]);
         if (seeds[i].im >= -1e-9 * wide_abs(s) && symbol_solve(&start, interior, s, 0, NULL) &&
             symbol_decay(interior, &start) < 1)
-            seek_from(self, &start, precisely);
+            start_at(self, &start, precisely);
         enough = is_enough(self, seeds[0]);
     }
     free(seeds);
     return enough;
 }
 
-void locate_modes(silw_modes *out, const analyser *self, const placement *at, bool polish)
+void locate_modes(silw_modes *out, const solver *self, const placement *at, bool polish)
 {
-    seeker search = {.out = out, .owner = self, .polish = polish};
-    if (refiner_init(&search.tools, self, at) && !seek_from_section(&search, false)) {
-        seek_along_edge(&search);
-        seek_along_rings(&search);
+    finder search = {.out = out, .owner = self, .polish = polish};
+    if (refiner_init(&search.tools, self, at) && !start_at_eigenvalues(&search, false)) {
+        search_edge(&search);
+        search_rings(&search);
         if (!has_all_unstable(out))
-            seek_from_section(&search, true);
+            start_at_eigenvalues(&search, true);
         search.everywhere = true;
         if (!has_all_unstable(out))
-            seek_along_edge(&search);
+            search_edge(&search);
         if (!has_all_unstable(out))
-            seek_along_rings(&search);
+            search_rings(&search);
     }
     refiner_clear(&search.tools);
 }
 
 /* Of the edge's points: its roots are a guess that spares LAPACK. */
-static const symbol_point *nearest(const analyser *self, wide s)
+static const symbol_point *nearest(const solver *self, wide s)
 {
     const contour *path = self->halfline->edge;
     const symbol_point *best = path->panels[0]->points;
@@ -211,19 +209,20 @@ static const symbol_point *nearest(const analyser *self, wide s)
 }
 
 /* A real mode may be about to leave the axis with another, so the start is off it. */
-void locate_from(silw_modes *out, const analyser *self, const placement *at,
-                 const silw_modes *nearby, bool with_new)
+void locate_nearby(silw_modes *out, const solver *self, const placement *at,
+                   const silw_modes *nearby, bool with_new)
 {
-    seeker search = {.out = out, .owner = self, .only_new = true};
+    finder search = {.out = out, .owner = self, .only_new = true};
     if (refiner_init(&search.tools, self, at)) {
         for (const silw_mode *mode = nearby->modes; mode < nearby->modes + nearby->count; mode++) {
             symbol_point start;
             const wide s = wide_make(mode->s.re, fmax(mode->s.im, OFF_AXIS * fabs(mode->s.re)));
-            if (mode->s.im >= 0 && symbol_solve(&start, &self->interior, s, 0, nearest(self, s)))
-                seek_from(&search, &start, false);
+            if (mode->s.im >= 0 &&
+                symbol_solve(&start, &self->problem.interior, s, 0, nearest(self, s)))
+                start_at(&search, &start, false);
         }
         if (with_new)
-            seek_along_rings(&search);
+            search_rings(&search);
     }
     refiner_clear(&search.tools);
 }

@@ -3,20 +3,21 @@
 void pool_clear(pool *self)
 {
     for (int i = 0; i < self->count; i++)
-        probe_clear(&self->members[i].closure);
+        evaluator_clear(&self->members[i].closure);
     free(self->members);
 }
 
-static bool is_at(const probe *closure, const analyser *owner, const placement *at)
+static bool is_at(const evaluator *closure, const solver *owner, const placement *at)
 {
     return closure->owner == owner && closure->at.offset == at->offset &&
            closure->at.closure.alpha == at->closure.alpha;
 }
 
-pooled *pool_take(pool *self, const analyser *owner, const placement *at)
+pooled *pool_take(pool *self, const solver *owner, const placement *at)
 {
     if (!self->members)
-        self->members = memory_take(owner->memory, (size_t)self->capacity * sizeof *self->members);
+        self->members =
+            memory_take(owner->problem.memory, (size_t)self->capacity * sizeof *self->members);
     if (!self->members)
         return NULL;
     pooled *taken = self->members;
@@ -30,8 +31,8 @@ pooled *pool_take(pool *self, const analyser *owner, const placement *at)
     if (self->count < self->capacity)
         taken = self->members + self->count++;
     else
-        probe_clear(&taken->closure);
-    probe_init(&taken->closure, owner, at);
+        evaluator_clear(&taken->closure);
+    evaluator_init(&taken->closure, owner, at);
     taken->stored = 0;
     taken->last_use = ++self->uses;
     return taken;
@@ -45,7 +46,7 @@ void pooled_evaluate(panel_values *out, pooled *self, const panel *points, arith
         i++;
     if (i == count || self->found_in[i] < in) {
         i = i == count ? self->stored++ % POOL_PANELS : i;
-        probe_evaluate(self->values + i, &self->closure, points, in);
+        evaluate_panel(self->values + i, &self->closure, points, in);
         self->panels[i] = points;
         self->found_in[i] = in == IN_MACHINE && self->closure.twofold ? IN_BALANCED : in;
     }

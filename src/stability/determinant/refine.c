@@ -3,7 +3,7 @@
  * For a mode that decays quickly that is s. For a slow one it is not: the determinant jumps across
  * the symbol's curve, and goes like a square root at a branch point. There the variable is the slow
  * root kappa itself, and a zero counts only if it ends on the side where the solution decays. */
-#include "stability/determinant/refine.h"
+#include "stability/determinant/zeros.h"
 
 #include <float.h>
 #include <math.h>
@@ -59,7 +59,7 @@ typedef struct {
 
 static const symbol *interior_of(const iteration *self)
 {
-    return &self->tools->closure.owner->interior;
+    return &self->tools->closure.owner->problem.interior;
 }
 
 /* Of the slow roots, the one nearest to a branch point. */
@@ -96,9 +96,9 @@ static bool take_sample(sample *out, const iteration *self, wide x, const symbol
               : symbol_continue(&out->point, interior_of(self), nearby, self->lead, x)))
         return false;
     const arithmetic in = wide_abs(out->point.s) > FAR_FIELD ? IN_BALLS : self->in;
-    out->value = probe_at(&tools->closure, &out->point, tools->scratch, in, &out->error);
+    out->value = evaluate_point(&tools->closure, &out->point, tools->scratch, in, &out->error);
     if (in != IN_BALLS && !isfinite(out->error))
-        out->value = probe_at(&tools->closure, &out->point, NULL, IN_BALLS, &out->error);
+        out->value = evaluate_point(&tools->closure, &out->point, NULL, IN_BALLS, &out->error);
     return isfinite(out->error);
 }
 
@@ -173,14 +173,14 @@ static bool decays(const iteration *self, const symbol_point *point, double erro
 
 double refine_zero(symbol_point *point, refiner *self, bool polish, bool precisely)
 {
-    const symbol *interior = &self->closure.owner->interior;
+    const symbol *interior = &self->closure.owner->problem.interior;
     iteration run = {self, choose_lead(interior, point),
                      precisely || polish ? IN_BALLS : IN_MACHINE, false};
     double error = converge(point, &run, polish ? FIRST_POLISHING_STEP : FIRST_STEP);
     if (!isfinite(error) || !decays(&run, point, error))
         return INFINITY;
     while (run.in != IN_BALLS && error > PLOT_ACCURACY * scale_of(variable(&run, point))) {
-        run.in = probe_finer(&self->closure, run.in);
+        run.in = evaluator_finer(&self->closure, run.in);
         error = converge(point, &run, FIRST_POLISHING_STEP);
         if (!isfinite(error) || !decays(&run, point, error))
             return INFINITY;
@@ -201,25 +201,26 @@ double refine_zero(symbol_point *point, refiner *self, bool polish, bool precise
 
 bool refine_any_zero(symbol_point *point, refiner *self)
 {
-    iteration run = {self, choose_lead(&self->closure.owner->interior, point), IN_MACHINE, true};
+    iteration run = {self, choose_lead(&self->closure.owner->problem.interior, point), IN_MACHINE,
+                     true};
     double error = converge(point, &run, FIRST_STEP);
     while (isfinite(error) && run.in != IN_BALLS && error > PLOT_ACCURACY) {
-        run.in = probe_finer(&self->closure, run.in);
+        run.in = evaluator_finer(&self->closure, run.in);
         error = converge(point, &run, FIRST_POLISHING_STEP);
     }
     return isfinite(error);
 }
 
-bool refiner_init(refiner *self, const analyser *owner, const placement *at)
+bool refiner_init(refiner *self, const solver *owner, const placement *at)
 {
-    self->scratch =
-        panel_create(owner->halfline->edge->detail.order, &owner->interior, owner->memory);
-    probe_init(&self->closure, owner, at);
+    self->scratch = panel_create(owner->halfline->edge->detail.order, &owner->problem.interior,
+                                 owner->problem.memory);
+    evaluator_init(&self->closure, owner, at);
     return self->scratch != NULL;
 }
 
 void refiner_clear(refiner *self)
 {
-    probe_clear(&self->closure);
+    evaluator_clear(&self->closure);
     panel_destroy(self->scratch);
 }

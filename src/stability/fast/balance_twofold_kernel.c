@@ -1,4 +1,4 @@
-/* Changes the bases of the factors of panel.h so that doubles suffice at high order.
+/* Changes the bases of the factors of kernels.h so that doubles suffice at high order.
  *
  * The columns of g and the rows of B are nearly dependent, which costs up to 14 digits at order 31.
  * Adding a multiple of one row of (T B) to another, or of one column of T and g, leaves the
@@ -12,6 +12,9 @@
 
 /* The rounding of pairs of doubles, over that of doubles. */
 #define TWOFOLD_SHARE 0x1p-50
+
+/* Stands for the scale of a line of zeros. Its square is not 0, whatever a long double is. */
+#define NO_SCALE (WIDE_HOLDS_SQUARES ? 0x1p-1000L * 0x1p-1000L : 0x1p-500L)
 
 /* The rows of (T B), or the columns of T and g. */
 typedef struct {
@@ -79,7 +82,7 @@ static void reduce(lines *self)
         panel_factor *line = self->outer + i * self->outer_step, *largest = line;
         for (int j = 1; j < self->length; j++)
             largest = fabs(line[j].value.lead) > fabs(largest->value.lead) ? line + j : largest;
-        self->scale[i] = fabs(largest->value.lead) + 0x1p-2000L;
+        self->scale[i] = largest->value.lead != 0 ? fabs(largest->value.lead) : NO_SCALE;
         if (largest->value.lead != 0)
             eliminate(self, i, largest, self->outer_step);
     }

@@ -1,6 +1,6 @@
-/* The bordered determinant of panel.h in the precision of base/reals.h, with a first-order estimate
- * of its rounding error:
- *     units * epsilon * sum over the entries of |cofactor| (the size of the entry's terms). */
+/* The bordered determinant of kernels.h in the precision of base/reals.h, with a first-order
+ * estimate of its rounding error: units * epsilon * sum over the entries of |cofactor| (the size of
+ * the entry's terms). */
 #ifndef SILW_STABILITY_FAST_BORDERED_H
 #define SILW_STABILITY_FAST_BORDERED_H
 

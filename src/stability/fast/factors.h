@@ -1,13 +1,13 @@
 /* The closure's part of the fast route's determinant, in the precision of base/reals.h: see
- * panel.h. Nearly every sum here has terms of one sign, and is good to a few units of rounding. All
- * lanes hold the same number. */
+ * kernels.h. Nearly every sum here has terms of one sign, and is good to a few units of rounding.
+ * All lanes hold the same number. */
 #ifndef SILW_STABILITY_FAST_FACTORS_H
 #define SILW_STABILITY_FAST_FACTORS_H
 
 #include <math.h>
 
 #include "base/reals.h"
-#include "stability/contour/panel.h"
+#include "stability/fast/kernels.h"
 
 enum { MAX_DATA = SILW_MAX_ORDER / 2 + 1 }; /* k_d, in an equation with u_xx */
 

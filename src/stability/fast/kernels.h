@@ -1,9 +1,51 @@
-/* The inner loops of the half-line method. Vector lanes run across the points of a panel. */
+/* The fast route, for an explicit stencil with a closure by name.
+ *
+ * The Kreiss-Lopatinskii determinant, det(I - G M(s)), is split into what depends on s alone and
+ * what depends on the closure alone.
+ *
+ * A closure of order m is plain extrapolation plus a combination of g_k(x) = x^k omega(x), k < kd,
+ * that cancels the first kd Taylor coefficients of the interpolant at the boundary. So the
+ * determinant is, up to a factor, that of the (kd + 1) x (kd + 1) matrix
+ *
+ *     | T + B W g    B a |     W[n][p]: the n-th difference at node 0 of the decaying solution
+ *     |   -u g     eta^m |              whose m-th difference from ghost r - p is 1
+ *
+ * B[l][n] turns differences into Taylor coefficients. Column k of g holds the m-th differences of
+ * g_k at the ghosts, with zeros at the nodes, and T its Taylor coefficients. The response has a
+ * pole of order m at s = 0, where a root kappa = 1 + eta reaches 1. The border keeps that pole, a u
+ * / eta^m, apart, so that nothing cancels.
+ *
+ * In an equation with u_xx, B and T hold the b_k in place of Taylor coefficients. In a system the
+ * outgoing waves do not depend on the incoming ones, so the determinant is a product: one such
+ * block for each incoming wave, and F(1)^m for each that is extrapolated. */
 #ifndef SILW_STABILITY_FAST_KERNELS_H
 #define SILW_STABILITY_FAST_KERNELS_H
 
 #include "base/lanes.h"
 #include "stability/contour/panel.h"
+
+/* Its error is a few units of rounding times `size`. */
+typedef struct {
+    split value;
+    double size;
+} panel_factor;
+
+/* The part that depends on the closure alone. */
+typedef struct {
+    int rank;         /* the number of the g_k */
+    bool is_balanced; /* until then, row l of B starts at column l */
+    long double size; /* det T */
+    panel_factor own[SILW_MAX_ORDER][SILW_MAX_ORDER];     /* T */
+    panel_factor ghosts[SILW_MAX_ORDER][SILW_MAX_GHOSTS]; /* g, transposed */
+    panel_factor taylor[SILW_MAX_ORDER][SILW_MAX_ORDER];  /* B */
+} panel_factors;
+
+/* The fractions that the doubles of the closure and its data stand for, and the panels' r. */
+typedef struct {
+    split offset, alpha, peclet, datum[DATUM_TERMS];
+    const boundary_data *data;
+    int r;
+} panel_parameters;
 
 typedef struct {
     /* Fills the tables of a panel whose points are set. Its order is not 0. */
@@ -29,35 +71,5 @@ typedef struct {
 } balance_kernel;
 
 LANES_DECLARE(balance_kernel, balance);
-
-/* A panel's values at the centre of a box of parameters, and on 3 offsets and on 3 alphas where the
- * box has width: values[i][j] is at offset i and alpha j, and values[1][1] is the centre. */
-typedef struct {
-    bool spans_offset, spans_alpha;
-    bool is_rough; /* as the panel is */
-    double excess; /* as in envelope.h; 0 where the samples alone are trusted along the offset */
-    panel_values values[3][3];
-} box_values;
-
-/* What can keep the determinant from being shown nonzero. */
-typedef enum { DOUBT_PHI, DOUBT_OFFSET, DOUBT_ALPHA, DOUBT_ROUNDING, DOUBT_COUNT } doubt;
-
-typedef struct {
-    bool clear; /* no zero on the panel, anywhere in the box */
-    double
-        turn; /* of the centre's values about 0, in half turns; only sums round a curve are exact */
-    double error_ratio; /* rounding over clearance */
-    /* When it is not clear, on the worst segment: */
-    int segment;
-    double doubts[DOUBT_COUNT];
-    double distance; /* of the centre's values from 0 */
-    double reach;    /* how many segment lengths from the edge a zero can be, at the centre */
-} clearance;
-
-typedef struct {
-    void (*judge)(clearance *out, const box_values *box);
-} clearance_kernel;
-
-LANES_DECLARE(clearance_kernel, clearance);
 
 #endif

@@ -1,5 +1,5 @@
 /* The part of the fast route's determinant that depends on s alone, in pairs of doubles: see
- * panel.h. */
+ * kernels.h. */
 #define REALS_TWOFOLD
 #include <float.h>
 #include <math.h>

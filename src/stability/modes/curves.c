@@ -27,11 +27,6 @@ typedef struct {
     memory_watch *memory;
 } pen;
 
-static silw_complex narrow(wide value)
-{
-    return (silw_complex){(double)creall(value), (double)cimagl(value)};
-}
-
 static void draw(pen *self, wide s, wide value, bool starts)
 {
     silw_curve *curve = self->curve;
@@ -45,7 +40,8 @@ static void draw(pen *self, wide s, wide value, bool starts)
         curve->points = grown;
         self->capacity = 2 * self->capacity + 512;
     }
-    curve->points[curve->count++] = (silw_curve_point){narrow(s), narrow(value), starts};
+    curve->points[curve->count++] =
+        (silw_curve_point){wide_rounded(s), wide_rounded(value), starts};
 }
 
 static void draw_symbol(pen *self, const symbol *interior)
@@ -79,10 +75,10 @@ static void draw_edge(pen *self, const symbol *interior)
     }
 }
 
-static void draw_panel(pen *self, probe *closure, panel *points, int depth, bool starts)
+static void draw_panel(pen *self, evaluator *closure, panel *points, int depth, bool starts)
 {
     panel_values values;
-    probe_evaluate_to(&values, closure, points, DRAWN_ACCURACY);
+    evaluate_within(&values, closure, points, DRAWN_ACCURACY);
     bool smooth = depth >= LEAST_HALVINGS;
     for (int i = 0; i < PANEL_SEGMENTS; i++)
         smooth &= hypot(values.re[i + 1] - values.re[i], values.im[i + 1] - values.im[i]) <=
@@ -101,18 +97,18 @@ static void draw_panel(pen *self, probe *closure, panel *points, int depth, bool
     }
 }
 
-static void draw_determinant(pen *self, const analyser *owner, double offset)
+static void draw_determinant(pen *self, const solver *owner, double offset)
 {
     const contour *path = owner->halfline->edge;
-    probe closure;
-    probe_init(&closure, owner, &(placement){owner->scheme.closure, offset});
+    evaluator closure;
+    evaluator_init(&closure, owner, &(placement){owner->problem.scheme.closure, offset});
     for (int i = 0; i < path->count; i++) {
         const bool starts =
             i == 0 || wide_abs(path->panels[i]->points[0].s -
                                path->panels[i - 1]->points[PANEL_SEGMENTS].s) > 1e-9;
         draw_panel(self, &closure, path->panels[i], 0, starts);
     }
-    probe_clear(&closure);
+    evaluator_clear(&closure);
 }
 
 silw_status silw_spectrum_curve(silw_curve *out, silw_curve_kind kind, const silw_scheme *scheme,
@@ -120,17 +116,17 @@ silw_status silw_spectrum_curve(silw_curve *out, silw_curve_kind kind, const sil
 {
     *out = (silw_curve){0};
     SILW_TRY(closure_check_offset(offset, error));
-    analyser owner;
-    SILW_TRY(analyser_init(&owner, scheme, offset, SILW_METHOD_HALFLINE, NULL, error));
-    pen self = {.curve = out, .memory = owner.memory};
+    solver owner;
+    SILW_TRY(solver_init_scheme(&owner, scheme, offset, SILW_METHOD_HALFLINE, NULL, error));
+    pen self = {.curve = out, .memory = owner.problem.memory};
     const char *obstacle = NULL;
     if (kind == SILW_CURVE_SYMBOL)
-        draw_symbol(&self, &owner.interior);
+        draw_symbol(&self, &owner.problem.interior);
     else if (kind == SILW_CURVE_EDGE)
-        draw_edge(&self, &owner.interior);
+        draw_edge(&self, &owner.problem.interior);
     else if (!(obstacle = owner.interior_stable ? owner.obstacle : "the interior is unstable"))
         draw_determinant(&self, &owner, offset);
-    const silw_status status = analyser_finish(&owner, SILW_OK, error);
+    const silw_status status = solver_finish(&owner, SILW_OK, error);
     if (status == SILW_OK && !self.failed && !obstacle)
         return SILW_OK;
     silw_curve_clear(out);

@@ -3,26 +3,29 @@
 
 #include <math.h>
 
+#include "stability/analyser/analyser.h"
 #include "stability/determinant/axis.h"
 
 static void examine_axis(silw_damping *out, analyser *self, double offset)
 {
-    axis_adopt(self);
+    analyser_move_to_axis(self);
     out->semidiscrete = analyser_decide(self, &(placement){self->scheme.closure, offset}, 0);
     const silw_outcome outcome = out->semidiscrete.outcome;
     out->is_needed = outcome != SILW_STABLE && outcome != SILW_UNDECIDED;
     wide s;
     if (!out->is_needed || outcome == SILW_INTERIOR_UNSTABLE ||
-        !axis_find_zero(&s, self, &(placement){self->scheme.closure, out->semidiscrete.offset}))
+        !axis_find_zero(&s, &self->own,
+                        &(placement){self->scheme.closure, out->semidiscrete.offset}))
         return;
-    out->s = (silw_complex){(double)creall(s), (double)cimagl(s)};
-    out->per_step = (double)(1 - time_factor_gain(&self->interior.time, s, NULL));
+    out->s = wide_rounded(s);
+    out->per_step = (double)(1 - time_factor_gain(&self->own.problem.interior.time, s, NULL));
 }
 
 silw_status silw_modes_damping(silw_damping *out, const silw_scheme *scheme, double offset,
                                const silw_execution *execution, silw_error *error)
 {
     analyser self;
+    SILW_TRY(stencil_require_one_peclet(scheme->stencil, error));
     SILW_TRY(analyser_init(&self, scheme, offset, SILW_METHOD_HALFLINE, execution, error));
     const silw_verdict stepped =
         analyser_decide(&self, &(placement){self.scheme.closure, offset}, 0);
@@ -30,7 +33,8 @@ silw_status silw_modes_damping(silw_damping *out, const silw_scheme *scheme, dou
     if (stepped.outcome != SILW_STABLE) {
         out->semidiscrete = verdict_undecided(
             stepped.offset, "the half-line method does not find the scheme stable");
-    } else if (silw_stencil_is_one_step(scheme->stencil) || self.exact.time.is_exponential) {
+    } else if (silw_stencil_is_one_step(scheme->stencil) ||
+               scheme->integrator->rule.is_exponential) {
         /* Its region lies in the left half-plane, so its own verdict holds there too. */
     } else {
         examine_axis(out, &self, offset);

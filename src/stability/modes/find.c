@@ -1,4 +1,4 @@
-#include <silw/modes.h>
+#include "stability/modes/find.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -6,8 +6,8 @@
 #include "base/control.h"
 #include "base/search.h"
 #include "halfline/determinant.h"
+#include "stability/analyser/analyser.h"
 #include "stability/modes/gains.h"
-#include "stability/peclets.h"
 
 enum { PEAK_SAMPLES = 65 };
 
@@ -23,11 +23,11 @@ silw_status silw_modes_gain(silw_gain *points, int count, const silw_scheme *sch
 {
     for (int i = 0; i < count; i++)
         SILW_TRY(closure_check_offset(points[i].offset, error));
-    analyser self;
-    SILW_TRY(analyser_init(&self, scheme, count == 1 ? points->offset : SILW_ALL_OFFSETS, which,
-                           execution, error));
-    return analyser_finish(&self, gains_along(points, count, &self, true, execution, 1, error),
-                           error);
+    solver self;
+    SILW_TRY(solver_init_scheme(&self, scheme, count == 1 ? points->offset : SILW_ALL_OFFSETS,
+                                which, execution, error));
+    return solver_finish(&self, gains_along(points, count, &self, true, execution, 1, error),
+                         error);
 }
 
 static bool is_worse(const silw_gain *a, const silw_gain *b)
@@ -37,7 +37,7 @@ static bool is_worse(const silw_gain *a, const silw_gain *b)
     return a->gain > b->gain || (isnan(b->gain) && !isnan(a->gain));
 }
 
-static void climb_peak(silw_gain *worst, const analyser *self, double lo, double hi)
+static void climb_peak(silw_gain *worst, const solver *self, double lo, double hi)
 {
     const double width = fmin(PEAK_WIDTH, (hi - lo) / PEAK_PARTS);
     search peak = search_start(fmax(lo, 0), fmin(hi, SILW_LAST_OFFSET));
@@ -56,7 +56,7 @@ static void climb_peak(silw_gain *worst, const analyser *self, double lo, double
 }
 
 /* How far from a point the gain is lower on both sides, up to `most`. */
-static double bracket_peak(const silw_gain *point, const analyser *self, double most)
+static double bracket_peak(const silw_gain *point, const solver *self, double most)
 {
     double reach = THINNEST_PEAK;
     for (int side = -1; side <= 1; side += 2)
@@ -73,7 +73,7 @@ static double bracket_peak(const silw_gain *point, const analyser *self, double 
 }
 
 /* Samples, with the offset that the verdict named, and then a search round each high peak. */
-static double worst_offset(const analyser *self, double named, const silw_execution *execution)
+static double worst_offset(const solver *self, double named, const silw_execution *execution)
 {
     const double spacing = 1.0 / (PEAK_SAMPLES - 1);
     silw_gain points[PEAK_SAMPLES + 1];
@@ -106,50 +106,51 @@ static double worst_offset(const analyser *self, double named, const silw_execut
     return worst.offset;
 }
 
-static void find_at_worst(silw_modes *out, const analyser *self, double offset,
-                          const silw_execution *execution)
+silw_status modes_find(silw_modes *out, double *peclet, const silw_scheme *scheme, double offset,
+                       silw_method which, const silw_execution *execution, silw_error *error)
 {
-    placement at = {self->scheme.closure, fmax(offset, 0)};
-    if (offset == SILW_ALL_OFFSETS && scheme_depends_on_offset(&self->scheme)) {
-        const silw_verdict all = analyser_decide(self, &(placement){at.closure, offset}, 0);
-        at.offset = worst_offset(self, all.offset, execution);
-        analyser_modes(out, self, &at, true);
+    analyser self;
+    SILW_TRY(analyser_init(&self, scheme, offset, which, execution, error));
+    const placement asked = {self.scheme.closure, offset};
+    const solver *weakest = &self.own;
+    if (self.members)
+        *out =
+            (silw_modes){.verdict = analyser_decide_by(&weakest, &self, &asked, (offset_plan){0}),
+                         .complete = true};
+    *peclet = self.members && weakest ? weakest->problem.scheme.equation->peclet : NAN;
+    if (weakest && offset == SILW_ALL_OFFSETS &&
+        scheme_depends_on_offset(&weakest->problem.scheme)) {
+        const silw_verdict all = analyser_decide_one(&self, weakest, &asked, (offset_plan){0});
+        const placement worst = {asked.closure, worst_offset(weakest, all.offset, execution)};
+        solver_modes(out, weakest, &worst, true);
         verdict_merge(&out->verdict, &all);
-    } else {
-        analyser_modes(out, self, &at, true);
+    } else if (weakest) {
+        solver_modes(out, weakest, &(placement){asked.closure, fmax(offset, 0)}, true);
     }
+    return analyser_finish(&self, control_check(execution, error), error);
 }
 
 silw_status silw_modes_find(silw_modes *out, const silw_scheme *scheme, double offset,
                             silw_method which, const silw_execution *execution, silw_error *error)
 {
-    analyser self;
-    SILW_TRY(analyser_init_any(&self, scheme, offset, which, execution, error));
-    const analyser *weakest = &self;
-    if (self.members) {
-        const placement at = {self.scheme.closure, offset};
-        *out = (silw_modes){.verdict = peclets_decide(&weakest, &self, &at, (offset_plan){0}),
-                            .complete = true};
-    }
-    if (weakest)
-        find_at_worst(out, weakest, offset, execution);
-    return analyser_finish(&self, control_check(execution, error), error);
+    double peclet;
+    return modes_find(out, &peclet, scheme, offset, which, execution, error);
 }
 
 silw_status silw_halfline_modes(silw_modes *out, const silw_halfline *problem, silw_method which,
                                 silw_error *error)
 {
-    analyser self;
-    SILW_TRY(analyser_init_given(&self, problem, which, error));
-    analyser_modes(out, &self, &(placement){0}, true);
-    return analyser_finish(&self, SILW_OK, error);
+    solver self;
+    SILW_TRY(solver_init(&self, problem, which, error));
+    solver_modes(out, &self, &(placement){0}, true);
+    return solver_finish(&self, SILW_OK, error);
 }
 
-static bool find_shape(silw_complex *out, int count, const analyser *self, double offset, wide s)
+static bool find_shape(silw_complex *out, int count, const study *self, double offset, wide s)
 {
     symbol_point point;
     halfline_boundary rows;
-    analyser_lower(&rows, self, &(placement){self->scheme.closure, offset});
+    study_lower(&rows, self, &(placement){self->scheme.closure, offset});
     const precise_problem problem = {&self->exact, &rows, &self->interior};
     const int m = self->interior.fields;
     wide *u = memory_take(self->memory, (size_t)(count * m) * sizeof *u);
@@ -175,10 +176,10 @@ silw_status silw_modes_shape(silw_complex *out, int count, const silw_scheme *sc
     if (count < 1 || count > SILW_MAX_SAMPLES)
         return SILW_FAIL(error, SILW_ELIMIT, "a shape has from 1 to %d nodes, not %d",
                          SILW_MAX_SAMPLES, count);
-    analyser self;
-    SILW_TRY(analyser_init(&self, scheme, offset, SILW_METHOD_DENSE, NULL, error));
-    const bool found = find_shape(out, count, &self, offset, wide_make(s.re, s.im));
-    SILW_TRY(analyser_finish(&self, SILW_OK, error));
+    study self;
+    SILW_TRY(study_init_scheme(&self, scheme, offset, error));
+    const bool found = find_shape(out, count, &self, offset, wide_of(s));
+    SILW_TRY(study_finish(&self, SILW_OK, error));
     return found ? SILW_OK
                  : SILW_FAIL(error, SILW_ENUMERIC, "there is no mode's shape at s = %g%+gi", s.re,
                              s.im);

@@ -5,8 +5,8 @@
 #include <silw/pieces.h>
 
 #include "base/parallel.h"
-#include "stability/determinant/refine.h"
 #include "stability/dense/nondecaying.h"
+#include "stability/determinant/zeros.h"
 
 /* The most that C_a changes between anchors. A mode that is born on the way is caught as it leaves
  * the symbol's curve, or else followed back from the next anchor. */
@@ -30,21 +30,21 @@ typedef struct {
 
 typedef struct {
     parallel_loop base;
-    const analyser *owner;
+    const solver *owner;
     silw_gain *points;
     anchor *anchors;
     bool with_nondecaying;
 } tracer;
 
-static placement place(const analyser *self, const silw_gain *point)
+static placement place(const solver *self, const silw_gain *point)
 {
-    return (placement){self->scheme.closure, point->offset};
+    return (placement){self->problem.scheme.closure, point->offset};
 }
 
-static bool can_follow(const analyser *self)
+static bool can_follow(const solver *self)
 {
-    return self->method->follow_modes && analyser_can_search(self) &&
-           silw_closure_pieces(&self->scheme.closure) == 1;
+    return self->method->follow_modes && solver_can_search(self) &&
+           silw_closure_pieces(&self->problem.scheme.closure) == 1;
 }
 
 /* Of modes that far out only the largest is found, and another may overtake it. */
@@ -60,21 +60,21 @@ static void read_gain(silw_gain *point, const silw_modes *found)
         found->count && (found->complete || found->modes[0].gain > 1) ? found->modes[0].gain : NAN;
 }
 
-void gains_at(silw_gain *point, silw_modes *modes, bool is_near, const analyser *self)
+void gains_at(silw_gain *point, silw_modes *modes, bool is_near, const solver *self)
 {
     const placement at = place(self, point);
     if (is_near && can_follow(self) && is_whole(modes)) {
         const silw_modes nearby = *modes;
         *modes = (silw_modes){0};
         self->method->follow_modes(modes, self, &at, &nearby, true);
-        analyser_complete_modes(modes, self, &at, false);
+        solver_complete_modes(modes, self, &at, false);
     } else {
-        analyser_modes(modes, self, &at, false);
+        solver_modes(modes, self, &at, false);
     }
     read_gain(point, modes);
 }
 
-static leading find_nondecaying(silw_gain *point, const analyser *self)
+static leading find_nondecaying(silw_gain *point, const solver *self)
 {
     silw_modes others;
     nondecaying_find(&others, self, point->offset);
@@ -86,25 +86,25 @@ static leading find_nondecaying(silw_gain *point, const analyser *self)
 
 /* Whether the eigenvalue `from` of the first point becomes `to` of the last. */
 static bool follow_nondecaying(silw_gain *first, silw_gain *last, wide from, wide to,
-                               const analyser *self)
+                               const solver *self)
 {
     symbol_point zero;
-    bool is_held = symbol_solve(&zero, &self->interior, from, 0, NULL);
+    bool is_held = symbol_solve(&zero, &self->problem.interior, from, 0, NULL);
     for (silw_gain *point = first + 1; point <= last && is_held; point++) {
         const placement at = place(self, point);
         refiner tools;
         is_held = refiner_init(&tools, self, &at) && refine_any_zero(&zero, &tools) &&
-                  symbol_decay(&self->interior, &zero) > 1;
+                  symbol_decay(&self->problem.interior, &zero) > 1;
         refiner_clear(&tools);
         if (point < last)
-            point->nondecaying_gain = symbol_gain(&self->interior, zero.s, NULL);
+            point->nondecaying_gain = symbol_gain(&self->problem.interior, zero.s, NULL);
     }
     return is_held && wide_abs(zero.s - to) < SAME_EIGENVALUE;
 }
 
 /* The points strictly between two. Where an eigenvalue comes or goes, LAPACK finds the place. */
 static void fill_nondecaying(silw_gain *first, silw_gain *last, leading from, leading to,
-                             const analyser *self)
+                             const solver *self)
 {
     for (silw_gain *point = first + 1; point < last; point++)
         point->nondecaying_gain = NAN;
@@ -125,15 +125,15 @@ static void keep_unknown(silw_modes *out, const silw_modes *all, const silw_mode
 {
     out->count = 0;
     for (const silw_mode *mode = all->modes; mode < all->modes + all->count; mode++) {
-        const symbol_point point = {.s = wide_make(mode->s.re, mode->s.im)};
-        if (!analyser_has_mode(known, &point, mode->error))
+        const symbol_point point = {.s = wide_of(mode->s)};
+        if (!mode_list_has(known, &point, mode->error))
             out->modes[out->count++] = *mode;
     }
 }
 
 /* Forwards from one anchor, and then backwards with what the next has besides. */
 static void fill_modes(silw_gain *first, int steps, silw_modes *found, const anchor *from,
-                       const analyser *self)
+                       const solver *self)
 {
     found[0] = from->modes;
     for (int i = 1; i <= steps; i++) {
@@ -150,7 +150,7 @@ static void fill_modes(silw_gain *first, int steps, silw_modes *found, const anc
             self->method->follow_modes(found + i, self, &at, &missed, false);
             keep_unknown(&missed, found + i, &before);
         }
-        analyser_complete_modes(found + i, self, &at, false);
+        solver_complete_modes(found + i, self, &at, false);
         read_gain(first + i, found + i);
     }
 }
@@ -158,7 +158,7 @@ static void fill_modes(silw_gain *first, int steps, silw_modes *found, const anc
 /* A mode that crosses the symbol's curve goes on as an eigenvalue that does not decay, so LAPACK is
  * asked beside each such place too. `counts` has the number of modes at each point. */
 static void fill_others(silw_gain *first, int steps, const int *counts, const anchor *from,
-                        const analyser *self)
+                        const solver *self)
 {
     leading known = from->other;
     for (int i = 1, last = 0; i <= steps; i++) {
@@ -186,7 +186,8 @@ static void run_between(parallel_loop *loop, int index)
     const anchor *from = self->anchors + index, *to = from + 1;
     silw_gain *first = self->points + from->index;
     const int steps = to->index - from->index;
-    silw_modes *found = memory_take(self->owner->memory, (size_t)(steps + 1) * sizeof *found);
+    silw_modes *found =
+        memory_take(self->owner->problem.memory, (size_t)(steps + 1) * sizeof *found);
     if (found && steps > 1 && is_whole(&from->modes) && is_whole(&to->modes))
         fill_modes(first, steps, found, from, self->owner);
     else
@@ -225,14 +226,14 @@ static void run_alone(parallel_loop *loop, int index)
         find_nondecaying(self->points + index, self->owner);
 }
 
-silw_status gains_along(silw_gain *points, int count, const analyser *self, bool with_nondecaying,
+silw_status gains_along(silw_gain *points, int count, const solver *self, bool with_nondecaying,
                         const silw_execution *execution, double done_after, silw_error *error)
 {
     tracer loop = {{run_alone}, self, points, NULL, with_nondecaying};
     const int anchors = lay_anchors(NULL, points, count);
     if (anchors > count / 2 || !can_follow(self))
         return parallel_run(&loop.base, count, execution, 0, done_after, error);
-    loop.anchors = memory_take(self->memory, (size_t)anchors * sizeof *loop.anchors);
+    loop.anchors = memory_take(self->problem.memory, (size_t)anchors * sizeof *loop.anchors);
     if (!loop.anchors)
         return SILW_FAIL(error, SILW_ENOMEM, "out of memory");
     lay_anchors(loop.anchors, points, count);

@@ -3,14 +3,14 @@
 #ifndef SILW_STABILITY_MODES_GAINS_H
 #define SILW_STABILITY_MODES_GAINS_H
 
-#include "stability/analyser/analyser.h"
+#include "stability/method/solver.h"
 
 /* Fills in one point, and leaves its modes in `modes`. If `is_near`, they are on entry those of an
  * offset close by. */
-void gains_at(silw_gain *point, silw_modes *modes, bool is_near, const analyser *self);
+void gains_at(silw_gain *point, silw_modes *modes, bool is_near, const solver *self);
 
 /* Fills in all points. It is the progress up to `done_after`. */
-silw_status gains_along(silw_gain *points, int count, const analyser *self, bool with_nondecaying,
+silw_status gains_along(silw_gain *points, int count, const solver *self, bool with_nondecaying,
                         const silw_execution *execution, double done_after, silw_error *error);
 
 #endif

@@ -6,19 +6,15 @@
 
 enum { RAY_STEPS = 16 };
 
-/* Between samples, |z| strays from a straight line by less than this share of its second
- * difference, as the determinant does in clearance_kernel.c. */
-#define STRAY 0.5
-
 /* The weights of a one-step scheme change with the CFL number, and its modes with them. */
-static bool has_fixed_modes(const analyser *model)
+static bool has_fixed_modes(const solver *model)
 {
-    return !silw_stencil_is_one_step(model->scheme.stencil);
+    return !silw_stencil_is_one_step(model->problem.scheme.stencil);
 }
 
-bool along_cfl_is_convex(const analyser *model)
+bool cfl_sweep_is_convex(const solver *model)
 {
-    return has_fixed_modes(model) && !rays_obstacle(&model->exact.time, RAYS_ALL);
+    return has_fixed_modes(model) && !rays_obstacle(&model->problem.exact.time, RAYS_ALL);
 }
 
 /* While the CFL number is multiplied by anything from 1 to `ratio`. */
@@ -28,48 +24,49 @@ static bool keeps_growing(const symbol *interior, const silw_mode *mode, double 
     for (int i = 0; i <= RAY_STEPS; i++) {
         const double scale = 1 + (ratio - 1) * i / RAY_STEPS;
         double slope;
-        gains[i] = symbol_gain(interior, scale * wide_make(mode->s.re, mode->s.im), &slope);
+        gains[i] = symbol_gain(interior, scale * wide_of(mode->s), &slope);
         least =
             fmin(least, gains[i] > FAR_GAIN ? FAR_GAIN : gains[i] - scale * slope * mode->error);
         gains[i] = fmin(gains[i], FAR_GAIN);
         if (i > 1)
-            stray = fmax(stray, STRAY * fabs(gains[i] - 2 * gains[i - 1] + gains[i - 2]));
+            stray = fmax(stray, CURVATURE_STRAY * fabs(gains[i] - 2 * gains[i - 1] + gains[i - 2]));
     }
     return least - stray > 1;
 }
 
-static bool has_lasting_mode(const analyser *model, const placement *at, double from, double to)
+static bool has_lasting_mode(const solver *model, const placement *at, double from, double to)
 {
-    analyser local;
+    solver local;
     silw_modes found;
-    analyser_init_at_cfl(&local, model, from);
-    analyser_modes(&found, &local, at, false);
+    solver_init_varied(&local, model, model->problem.scheme.stencil, from);
+    solver_modes(&found, &local, at, false);
     bool lasts = false;
     for (int i = 0; i < found.count && !lasts; i++)
-        lasts = keeps_growing(&local.interior, found.modes + i, to / from);
-    analyser_clear(&local);
+        lasts = keeps_growing(&local.problem.interior, found.modes + i, to / from);
+    solver_clear(&local);
     return lasts;
 }
 
-static bool keeps_clear(const analyser *model, const placement *at, double from, double to,
+static bool keeps_clear(const solver *model, const placement *at, double from, double to,
                         const silw_verdict *known)
 {
-    analyser *three = memory_take(model->memory, 3 * sizeof *three);
+    solver *three = memory_take(model->problem.memory, 3 * sizeof *three);
     bool holds = three != NULL;
     int made = 0;
     for (; made < 3 && holds; made++) {
-        analyser_init_at_cfl(three + made, model, from + (to - from) * made / 2);
-        holds = analyser_can_search(three + made);
+        solver_init_varied(three + made, model, model->problem.scheme.stencil,
+                           from + (to - from) * made / 2);
+        holds = solver_can_search(three + made);
     }
     holds = holds && model->method->holds_between(
-                         (const analyser *const[]){three, three + 1, three + 2}, at, known);
+                         (const solver *const[]){three, three + 1, three + 2}, at, known);
     while (made > 0)
-        analyser_clear(three + --made);
+        solver_clear(three + --made);
     free(three);
     return holds;
 }
 
-bool along_cfl_holds(const analyser *model, const placement *at, double from, double to,
+bool cfl_sweep_holds(const solver *model, const placement *at, double from, double to,
                      const silw_verdict *known)
 {
     if (known->outcome == SILW_UNSTABLE && has_fixed_modes(model))

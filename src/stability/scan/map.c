@@ -63,7 +63,7 @@ static void run_line(parallel_loop *loop, int index)
     if (self->outer->axis == SILW_AXIS_CFL) {
         analyser_init_at_cfl(&local, self->owner, value);
     } else if (stencil_at_peclet(&stencil, self->owner->scheme.stencil, value, NULL) == SILW_OK) {
-        analyser_init_member(&local, self->owner, stencil);
+        analyser_init_at_peclet(&local, self->owner, stencil);
     } else {
         self->owner->memory->ran_out = true;
         return;
@@ -116,8 +116,8 @@ silw_status silw_scan_map(silw_verdict *out, const silw_scheme *scheme, double o
     const bool offset_varies = x->axis == SILW_AXIS_OFFSET || y->axis == SILW_AXIS_OFFSET;
     if (offset != SILW_ALL_OFFSETS)
         SILW_TRY(closure_check_offset(offset, error));
-    SILW_TRY(analyser_init_any(&owner, scheme, offset_varies ? SILW_ALL_OFFSETS : offset, which,
-                               execution, error));
+    SILW_TRY(analyser_init(&owner, scheme, offset_varies ? SILW_ALL_OFFSETS : offset, which,
+                           execution, error));
     const bool by_columns = x->axis >= SILW_AXIS_CFL && x->axis > y->axis;
     mapper self = {.base = {run_line},
                    .owner = &owner,

@@ -41,7 +41,7 @@ static silw_status find_minimum(silw_minimum *out, const analyser *owner, const 
         if (has_alpha) {
             silw_control part;
             const silw_execution each = control_part(&part, execution, 1 - left, left * share);
-            SILW_TRY(scan_with(&out->scan, owner, &at.closure, search, &each, error));
+            SILW_TRY(scan_with(&out->scan, NULL, owner, &at.closure, search, &each, error));
             left *= 1 - share;
             outcome = out->scan.count       ? SILW_STABLE
                       : out->scan.undecided ? SILW_UNDECIDED
@@ -71,7 +71,7 @@ silw_status silw_scan_minimum(silw_minimum *out, const silw_scheme *scheme,
                          "boundary rows take no derivative from the boundary, so they have no "
                          "smallest k_d; check gives their verdict");
     analyser owner;
-    SILW_TRY(analyser_init_any(&owner, scheme, search->offset, search->method, execution, error));
+    SILW_TRY(analyser_init(&owner, scheme, search->offset, search->method, execution, error));
     const silw_status status = find_minimum(out, &owner, search, execution, error);
     return analyser_finish(&owner, status, error);
 }

@@ -44,7 +44,7 @@ typedef struct {
     const silw_search *search;
     const silw_execution *execution;
     double per_unit;                              /* grid points */
-    bool sees_between, sees_along_cfl, is_convex; /* along alpha; and as in along_cfl.h */
+    bool sees_between, sees_along_cfl, is_convex; /* along alpha; and as in cfl_sweep.h */
     double cauchy_limit;                          /* along the CFL number, unless it is convex */
     bool samples_suffice;                         /* as in offset_plan */
     bool is_sampled;
@@ -81,8 +81,8 @@ static sample take_sample(const scanner *self, double x, double suspect)
 {
     if (self->search->axis == SILW_AXIS_ALPHA) {
         const placement at = place(self, x);
-        return (sample){
-            x, analyser_decide_by(self->owner, &at, (offset_plan){suspect, self->samples_suffice})};
+        return (sample){x, analyser_decide_by(NULL, self->owner, &at,
+                                              (offset_plan){suspect, self->samples_suffice})};
     }
     const placement at = {*self->closure, self->search->offset};
     analyser local;
@@ -122,7 +122,7 @@ static void record(trace *path, const sample *point)
 static bool holds_until(const scanner *self, const sample *from, const sample *to)
 {
     const placement at = place(self, from->x);
-    return self->owner->method->holds_until(self->owner, &at, to->x, &from->verdict);
+    return analyser_holds_until(self->owner, &at, to->x, &from->verdict);
 }
 
 /* Whether nothing is left to learn between two samples. */
@@ -159,14 +159,16 @@ static bool is_settled_along_cfl(const scanner *self, const sample *lo, const sa
     const placement at = {*self->closure, self->search->offset};
     const silw_outcome low = lo->verdict.outcome, high = hi->verdict.outcome;
     if (low == SILW_STABLE)
-        return self->is_convex || (!has_grid_point && has_stable_interior(self, lo->x, hi->x) &&
-                                   along_cfl_holds(self->owner, &at, lo->x, hi->x, &lo->verdict));
+        return self->is_convex ||
+               (!has_grid_point && has_stable_interior(self, lo->x, hi->x) &&
+                cfl_sweep_holds(&self->owner->own, &at, lo->x, hi->x, &lo->verdict));
     if (low != SILW_UNSTABLE && high != SILW_UNSTABLE)
         return !has_grid_point;
     return (!has_grid_point && hi->x - lo->x < SMALLEST_WINDOW) ||
            (low == SILW_UNSTABLE &&
-            along_cfl_holds(self->owner, &at, lo->x, hi->x, &lo->verdict)) ||
-           (high == SILW_UNSTABLE && along_cfl_holds(self->owner, &at, hi->x, lo->x, &hi->verdict));
+            cfl_sweep_holds(&self->owner->own, &at, lo->x, hi->x, &lo->verdict)) ||
+           (high == SILW_UNSTABLE &&
+            cfl_sweep_holds(&self->owner->own, &at, hi->x, lo->x, &hi->verdict));
 }
 
 /* Moves `part` to the end of `path`. */
@@ -354,25 +356,26 @@ static silw_status check_search(const silw_search *search, const silw_closure *c
     return SILW_OK;
 }
 
-static silw_status scan_fully(silw_scan *out, bool *is_continuum, const analyser *owner,
-                              const silw_closure *closure, const silw_search *search,
-                              const silw_execution *execution, silw_error *error)
+silw_status scan_with(silw_scan *out, bool *is_continuum, const analyser *owner,
+                      const silw_closure *closure, const silw_search *search,
+                      const silw_execution *execution, silw_error *error)
 {
     SILW_TRY(check_search(search, closure, error));
     const double per_unit = 1 / search->step;
+    const bool can_sweep = owner->own.method->holds_between && !analyser_is_sample(owner);
     scanner self = {
         .owner = owner,
         .closure = closure,
         .search = search,
         .execution = execution,
         .per_unit = fabs(per_unit - rint(per_unit)) < 1e-9 * per_unit ? rint(per_unit) : per_unit,
-        .sees_between = search->axis == SILW_AXIS_ALPHA && owner->method->holds_until,
-        .sees_along_cfl = search->axis == SILW_AXIS_CFL && owner->method->holds_between &&
-                          silw_closure_pieces(closure) == 1,
-        .is_convex =
-            search->axis == SILW_AXIS_CFL && !owner->is_at_limit && along_cfl_is_convex(owner),
+        .sees_between = search->axis == SILW_AXIS_ALPHA && owner->own.method->holds_until,
+        .sees_along_cfl =
+            search->axis == SILW_AXIS_CFL && can_sweep && silw_closure_pieces(closure) == 1,
+        .is_convex = search->axis == SILW_AXIS_CFL && !analyser_is_at_limits(owner) &&
+                     cfl_sweep_is_convex(&owner->own),
     };
-    self.sees_along_cfl |= self.is_convex && owner->method->holds_between;
+    self.sees_along_cfl |= self.is_convex && can_sweep;
     if (self.sees_along_cfl && !self.is_convex) {
         self.cauchy_limit = silw_cauchy_limit(owner->scheme.stencil, owner->scheme.integrator);
         /* No bound says how far the weights of a one-step scheme move between two samples. */
@@ -386,15 +389,9 @@ static silw_status scan_fully(silw_scan *out, bool *is_continuum, const analyser
                                    : SILW_FAIL(error, SILW_ENOMEM, "out of memory");
     free(self.nodes);
     free(self.traces);
-    *is_continuum = (self.sees_between || self.sees_along_cfl) && !self.is_sampled;
+    if (is_continuum)
+        *is_continuum = (self.sees_between || self.sees_along_cfl) && !self.is_sampled;
     return status;
-}
-
-silw_status scan_with(silw_scan *out, const analyser *owner, const silw_closure *closure,
-                      const silw_search *search, const silw_execution *execution, silw_error *error)
-{
-    bool is_continuum;
-    return scan_fully(out, &is_continuum, owner, closure, search, execution, error);
 }
 
 silw_status silw_scan_continuum(silw_scan *out, bool *is_continuum, const silw_scheme *scheme,
@@ -404,9 +401,9 @@ silw_status silw_scan_continuum(silw_scan *out, bool *is_continuum, const silw_s
     if (search->axis == SILW_AXIS_CFL)
         SILW_TRY(analyser_check_free_cfl(scheme, error));
     analyser owner;
-    SILW_TRY(analyser_init_any(&owner, scheme, search->offset, search->method, execution, error));
+    SILW_TRY(analyser_init(&owner, scheme, search->offset, search->method, execution, error));
     const silw_status status =
-        scan_fully(out, is_continuum, &owner, &owner.scheme.closure, search, execution, error);
+        scan_with(out, is_continuum, &owner, &owner.scheme.closure, search, execution, error);
     return analyser_finish(&owner, status, error);
 }
 
@@ -414,6 +411,5 @@ silw_status silw_scan_intervals(silw_scan *out, const silw_scheme *scheme,
                                 const silw_search *search, const silw_execution *execution,
                                 silw_error *error)
 {
-    bool is_continuum;
-    return silw_scan_continuum(out, &is_continuum, scheme, search, execution, error);
+    return silw_scan_continuum(out, NULL, scheme, search, execution, error);
 }

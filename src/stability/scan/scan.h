@@ -5,9 +5,9 @@
 
 #include "stability/analyser/analyser.h"
 
-/* silw_scan_intervals, with an analyser that is already set up. */
-silw_status scan_with(silw_scan *out, const analyser *owner, const silw_closure *closure,
-                      const silw_search *search, const silw_execution *execution,
-                      silw_error *error);
+/* silw_scan_continuum, with an analyser that is already set up. `is_continuum` may be NULL. */
+silw_status scan_with(silw_scan *out, bool *is_continuum, const analyser *owner,
+                      const silw_closure *closure, const silw_search *search,
+                      const silw_execution *execution, silw_error *error);
 
 #endif

@@ -6,7 +6,6 @@
 #include "base/round.h"
 #include "scheme/cauchy/rays.h"
 #include "stability/determinant/axis.h"
-#include "stability/peclets.h"
 #include "stability/scan/scan.h"
 
 enum { SAMPLES = 16 }; /* of the CFL number, where the rays do not serve */
@@ -71,21 +70,21 @@ static silw_status sample(const inquiry *self, const char *obstacle, silw_error 
 static double failing_cfl(const inquiry *self, double alpha, const silw_verdict *verdict)
 {
     const resolved_scheme *scheme = &self->owner->scheme;
-    const analyser *weakest = self->owner;
+    const solver *weakest = &self->owner->own;
     placement at = place(self, alpha);
     at.offset = verdict->offset;
-    if (weakest->members)
-        peclets_decide(&weakest, self->owner, &at, (offset_plan){0});
+    if (self->owner->members)
+        analyser_decide_by(&weakest, self->owner, &at, (offset_plan){0});
     if (!weakest)
         return NAN;
     wide s = 0;
     const bool is_interior = verdict->outcome == SILW_INTERIOR_UNSTABLE;
     if (!is_interior && !(verdict->outcome == SILW_UNSTABLE && axis_find_zero(&s, weakest, &at)))
         return NAN;
-    const double top = weakest->scheme.cfl;
+    const double top = weakest->problem.scheme.cfl;
     for (double cfl = top; (cfl = round_below(cfl)) >= SILW_MIN_CFL;)
         if (is_interior ? !silw_cauchy_stable(scheme->stencil, scheme->integrator, cfl)
-                        : symbol_gain(&weakest->interior, s * cfl / top, NULL) > 1)
+                        : symbol_gain(&weakest->problem.interior, s * cfl / top, NULL) > 1)
             return cfl;
     return NAN;
 }
@@ -107,8 +106,8 @@ static silw_status examine_interval(const inquiry *self, silw_error *error)
     within.hi = self->ends[1];
     within.grid_only = true;
     silw_scan found;
-    SILW_TRY(scan_with(&found, self->owner, &self->owner->scheme.closure, &within, self->execution,
-                       error));
+    SILW_TRY(scan_with(&found, NULL, self->owner, &self->owner->scheme.closure, &within,
+                       self->execution, error));
     const silw_interval *widest = found.intervals;
     for (const silw_interval *each = widest; each < found.intervals + found.count; each++)
         widest = each->hi.at / each->lo.at > widest->hi.at / widest->lo.at ? each : widest;
@@ -136,7 +135,7 @@ static silw_status examine(const inquiry *self, silw_error *error)
         const placement at = place(self, self->ends[end]);
         /* The ends of an interval come from a scan, which gave them the bound in C_a. */
         const silw_verdict own =
-            analyser_decide_by(owner, &at, (offset_plan){0, end_count(self) == 2});
+            analyser_decide_by(NULL, owner, &at, (offset_plan){0, end_count(self) == 2});
         if (own.outcome != SILW_STABLE) {
             record(self, self->ends[end], &own, owner->scheme.cfl);
             return SILW_OK;
@@ -148,11 +147,11 @@ static silw_status examine(const inquiry *self, silw_error *error)
     }
     const char *obstacle = silw_stencil_is_one_step(owner->scheme.stencil)
                                ? "the weights of a one-step scheme change with the CFL number"
-                               : rays_obstacle(&owner->exact.time, RAYS_LEFT);
+                               : rays_obstacle(&owner->scheme.integrator->rule, RAYS_LEFT);
     if (obstacle)
         return sample(self, obstacle, error);
-    axis_adopt(owner);
-    if (self->ends[0] < self->ends[1] && analyser_can_search(owner))
+    analyser_move_to_axis(owner);
+    if (self->ends[0] < self->ends[1] && solver_can_search(&owner->own))
         return examine_interval(self, error);
     examine_at(self, self->ends[0]);
     if (self->out->outcome == SILW_STABLE && closure_kind_of(&owner->scheme.closure)->has_alpha)
@@ -171,8 +170,7 @@ silw_status silw_scan_smaller_cfl(silw_smaller_cfl *out, const silw_scheme *sche
     silw_scheme first = *scheme;
     first.closure.alpha = ends ? ends[0] : first.closure.alpha;
     analyser owner;
-    SILW_TRY(
-        analyser_init_any(&owner, &first, search->offset, SILW_METHOD_HALFLINE, execution, error));
+    SILW_TRY(analyser_init(&owner, &first, search->offset, SILW_METHOD_HALFLINE, execution, error));
     silw_control part;
     const silw_execution silent = control_silent(&part, execution);
     const double alpha = owner.scheme.closure.alpha;

@@ -8,12 +8,9 @@
  * Near a branch point the function is a + b sqrt(s - s_b), which turns a corner that no second
  * difference foretells. It stays in the disc that has the chord as a diameter, so there the stray
  * is taken from the chords. */
-#include "stability/fast/kernels.h"
+#include "stability/determinant/winding/clearance.h"
 
 #include <math.h>
-
-/* Of a second difference: four times the eighth, since the curvature is itself a sample. */
-#define STRAY 0.5
 
 /* Of the panel's longest chord, anywhere in the box: twice the radius of that disc. */
 #define ROUGH_STRAY 1.0
@@ -42,8 +39,8 @@ static inline lanes dot(pair a, pair b)
 
 static inline lanes stray(pair before, pair here, pair after)
 {
-    return STRAY * (lanes_abs(before.re - 2 * here.re + after.re) +
-                    lanes_abs(before.im - 2 * here.im + after.im));
+    return CURVATURE_STRAY * (lanes_abs(before.re - 2 * here.re + after.re) +
+                              lanes_abs(before.im - 2 * here.im + after.im));
 }
 
 static inline lanes stray_across(const panel_values *before, const panel_values *here,
@@ -174,8 +171,9 @@ static void judge(clearance *out, const box_values *box)
     const panel_values *centre = &box->values[1][1];
     double point_stray[PANEL_POINTS + 1];
     for (int i = 1; i < PANEL_SEGMENTS; i++)
-        point_stray[i] = STRAY * (fabs(centre->re[i - 1] - 2 * centre->re[i] + centre->re[i + 1]) +
-                                  fabs(centre->im[i - 1] - 2 * centre->im[i] + centre->im[i + 1]));
+        point_stray[i] =
+            CURVATURE_STRAY * (fabs(centre->re[i - 1] - 2 * centre->re[i] + centre->re[i + 1]) +
+                               fabs(centre->im[i - 1] - 2 * centre->im[i] + centre->im[i + 1]));
     point_stray[0] = point_stray[PANEL_SEGMENTS] = point_stray[PANEL_POINTS] = 0;
     const double corner = box->is_rough ? ROUGH_STRAY * longest_chord(box) : 0;
     for (int i = 1; i < PANEL_SEGMENTS; i++)

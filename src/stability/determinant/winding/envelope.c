@@ -24,18 +24,17 @@ struct envelope {
 
 /* A closure by name is extrapolation, less H D of rank k_d. By Cauchy-Binet the determinant is a
  * sum of minors of H times minors of D, of one size j, and each has a degree of at most j (order -
- * j).
- */
-int envelope_degree(const analyser *owner, const silw_closure *closure)
+ * j). */
+int envelope_degree(const study *problem, const silw_closure *closure)
 {
     if (!closure_is_given(closure)) {
         const int j = FLINT_MIN(FLINT_MIN(closure->kd, closure->ghosts), closure->order / 2);
-        return 2 * j * (closure->order - j) * panel_blocks(&owner->interior);
+        return 2 * j * (closure->order - j) * panel_blocks(&problem->interior);
     }
-    const int by_rows = halfline_boundary_degree(&owner->halfline->offset_rows);
-    const int by_minors = closure->rows->minor_degree * owner->interior.fields;
-    return by_minors && !owner->scheme.stencil->is_compact ? FLINT_MIN(by_rows, by_minors)
-                                                           : by_rows;
+    const int by_rows = halfline_boundary_degree(&problem->rows);
+    const int by_minors = closure->rows->minor_degree * problem->interior.fields;
+    return by_minors && !problem->scheme.stencil->is_compact ? FLINT_MIN(by_rows, by_minors)
+                                                             : by_rows;
 }
 
 /* The samples of one owner. */
@@ -65,13 +64,14 @@ static double wanted_share(int degree)
 
 static bool take_samples(samples *out, envelope *self, const envelope_scope *scope, int column)
 {
-    const analyser *owner = scope->owners[column];
+    const solver *owner = scope->owners[column];
     const int n = self->range.degree;
-    probe *closure = memory_take(owner->memory, sizeof *closure);
+    evaluator *closure = memory_take(owner->problem.memory, sizeof *closure);
     bool is_taken = closure != NULL;
     memset(out->errors, 0, sizeof out->errors);
     for (int j = 0; j <= n && is_taken; j++) {
-        probe_init(closure, owner, &(placement){*scope->closure, chebyshev_point(&self->range, j)});
+        evaluator_init(closure, owner,
+                       &(placement){*scope->closure, chebyshev_point(&self->range, j)});
         self->weight = column == 0 && j == 0 ? closure->weight : self->weight;
         for (int slot = 0; slot < self->count && is_taken; slot++) {
             panel *whole = scope->path->panels[self->numbers[slot]];
@@ -82,11 +82,11 @@ static bool take_samples(samples *out, envelope *self, const envelope_scope *sco
             is_taken = points != NULL;
             if (!is_taken)
                 break;
-            probe_evaluate_to(&values, closure, points, wanted_share(n));
+            evaluate_within(&values, closure, points, wanted_share(n));
             store(out, slot, j, &values, (double)(self->weight / closure->weight));
         }
         self->precision = FLINT_MAX(self->precision, closure->precision);
-        probe_clear(closure);
+        evaluator_clear(closure);
     }
     free(closure);
     return is_taken;
@@ -120,7 +120,7 @@ static bool fill(envelope *self, const envelope_scope *scope)
 {
     samples taken = {.width = self->count * LANE_COUNT};
     const size_t numbers = (size_t)(self->range.degree + 1) * (size_t)taken.width;
-    taken.values = memory_take(scope->owners[0]->memory, 2 * numbers * sizeof(double));
+    taken.values = memory_take(scope->owners[0]->problem.memory, 2 * numbers * sizeof(double));
     if (!taken.values)
         return false;
     taken.coefficients = taken.values + numbers;
@@ -140,9 +140,11 @@ envelope *envelope_create(const envelope_scope *scope, panel *const *panels, int
 {
     int degree = 1;
     for (int column = 0; column < 3 && scope->owners[column]; column++)
-        degree = FLINT_MAX(degree, envelope_degree(scope->owners[column], scope->closure));
+        degree =
+            FLINT_MAX(degree, envelope_degree(&scope->owners[column]->problem, scope->closure));
     const size_t numbers = (size_t)(count + 1) * (size_t)(degree + 1);
-    envelope *self = memory_take(scope->owners[0]->memory, sizeof *self + numbers * sizeof(double));
+    envelope *self =
+        memory_take(scope->owners[0]->problem.memory, sizeof *self + numbers * sizeof(double));
     if (!self)
         return NULL;
     memset(self, 0, sizeof *self + numbers * sizeof(double));
@@ -163,11 +165,6 @@ envelope *envelope_create(const envelope_scope *scope, panel *const *panels, int
     return NULL;
 }
 
-void envelope_destroy(envelope *self)
-{
-    free(self);
-}
-
 int envelope_precision(const envelope *self)
 {
     return self->precision;
@@ -178,7 +175,7 @@ void envelope_focus(envelope *self, double lo, double hi)
     chebyshev_parabola_bounds(self->bounds, &self->range, lo, hi);
 }
 
-double envelope_excess(const envelope *self, const panel *points, const probe *scaled_like)
+double envelope_excess(const envelope *self, const panel *points, const evaluator *scaled_like)
 {
     const int n = self->range.degree;
     const double *sizes = self->sizes + self->slots[points->number] * (n + 1);

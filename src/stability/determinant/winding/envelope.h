@@ -12,23 +12,22 @@
 /* 32 rows of the highest degree that a scheme file allows, in two fields. */
 enum { ENVELOPE_MAX_DEGREE = 4096 };
 
-/* The most that the determinant's degree in C_a can be. The analyser spans the offsets. */
-int envelope_degree(const analyser *owner, const silw_closure *closure);
+/* The most that the determinant's degree in C_a can be. The study is of all offsets. */
+int envelope_degree(const study *problem, const silw_closure *closure);
 
 /* What an envelope is made for. */
 typedef struct {
     const contour *path;
-    const analyser *owners[3]; /* the path's; then NULL, or those at two other CFL numbers */
+    const solver *owners[3]; /* the path's; then NULL, or those at two other CFL numbers */
     const silw_closure *closure;
     double lo, hi; /* offsets */
 } envelope_scope;
 
 typedef struct envelope envelope;
 
-/* It serves these panels of the path, and all their halves. NULL when memory runs out or a panel
- * has no twin. */
+/* It serves these panels of the path, and all their halves. For free(); NULL when memory runs out
+ * or a panel has no twin. */
 envelope *envelope_create(const envelope_scope *scope, panel *const *panels, int count);
-void envelope_destroy(envelope *self);
 
 /* The most bits that its samples took. */
 int envelope_precision(const envelope *self);
@@ -36,7 +35,7 @@ int envelope_precision(const envelope *self);
 /* Chooses the offsets, within its own, that envelope_excess speaks of. */
 void envelope_focus(envelope *self, double lo, double hi);
 
-/* How far the determinant on this panel can be from the parabola, times the probe's weight. */
-double envelope_excess(const envelope *self, const panel *points, const probe *scaled_like);
+/* How far the determinant on this panel can be from the parabola, times the evaluator's weight. */
+double envelope_excess(const envelope *self, const panel *points, const evaluator *scaled_like);
 
 #endif

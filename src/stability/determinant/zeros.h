@@ -1,16 +1,17 @@
-/* From a guess to one zero of the determinant, and how far off it can be. */
-#ifndef SILW_STABILITY_DETERMINANT_REFINE_H
-#define SILW_STABILITY_DETERMINANT_REFINE_H
+/* The zeros of the determinant themselves: locate.c finds guesses, and refine.c goes on from each.
+ */
+#ifndef SILW_STABILITY_DETERMINANT_ZEROS_H
+#define SILW_STABILITY_DETERMINANT_ZEROS_H
 
 #include "stability/determinant/evaluator.h"
 
 typedef struct {
-    probe closure;
+    evaluator closure;
     panel *scratch; /* for the tables at one point */
 } refiner;
 
 /* False when memory runs out. Clear it either way. */
-bool refiner_init(refiner *self, const analyser *owner, const placement *at);
+bool refiner_init(refiner *self, const solver *owner, const placement *at);
 void refiner_clear(refiner *self);
 
 /* Moves `point` to a zero whose solution does not grow with j, and returns the error of its s;
@@ -21,5 +22,10 @@ double refine_zero(symbol_point *point, refiner *self, bool polish, bool precise
 
 /* To a zero nearby, with the roots of `point` followed there, whether or not they decay. */
 bool refine_any_zero(symbol_point *point, refiner *self);
+
+/* The find_modes and follow_modes of the half-line method. */
+void locate_modes(silw_modes *out, const solver *self, const placement *at, bool polish);
+void locate_nearby(silw_modes *out, const solver *self, const placement *at,
+                   const silw_modes *nearby, bool with_new);
 
 #endif

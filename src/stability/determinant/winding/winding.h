@@ -1,14 +1,14 @@
 /* Counting unstable modes, and showing that the count cannot change across a box of parameters. */
-#ifndef SILW_STABILITY_DETERMINANT_WINDING_COUNT_H
-#define SILW_STABILITY_DETERMINANT_WINDING_COUNT_H
+#ifndef SILW_STABILITY_DETERMINANT_WINDING_WINDING_H
+#define SILW_STABILITY_DETERMINANT_WINDING_WINDING_H
 
 #include "stability/determinant/pool.h"
 
 /* The zeros of the determinant outside the edge, from its winding along the edge. */
-silw_verdict winding_count(const analyser *self, const placement *at);
+silw_verdict winding_count(const solver *self, const placement *at);
 
 /* A point of the edge beside the first zero on it; NULL when there is none. */
-const symbol_point *winding_touch(const analyser *self, const placement *at);
+const symbol_point *winding_touch(const solver *self, const placement *at);
 
 /* Either range may be a single value. */
 typedef struct {
@@ -17,24 +17,24 @@ typedef struct {
 } box;
 
 typedef struct {
-    const analyser *owner;
+    const solver *owner;
     const contour *path;
-    pool *probes;
+    pool *evaluators;
     silw_closure closure;
     int budget; /* the most smaller boxes that are tried */
-    /* NULL; or the analysers at a lower and a higher CFL number, with the owner's midway. That
+    /* NULL; or the solvers at a lower and a higher CFL number, with the owner's midway. That
      * range then takes the place of alpha's, and is never halved. */
-    const analyser *ends[2];
-} crossing;
+    const solver *ends[2];
+} box_search;
 
 /* The zeros outside the task's path, at its owner's CFL number. */
-silw_verdict winding_count_at(const crossing *task, const placement *at);
+silw_verdict winding_count_at(const box_search *task, const placement *at);
 
 /* `known` is the verdict somewhere in the box. It comes back when no zero meets the path anywhere
  * in the box; otherwise a different verdict does, from the point that shows it. */
-silw_verdict winding_across(const crossing *task, const box *range, const silw_verdict *known);
+silw_verdict winding_across(const box_search *task, const box *range, const silw_verdict *known);
 
 /* The same for all offsets at the closure's alpha, with the bound of envelope.h between samples. */
-silw_verdict winding_across_offsets(const crossing *task, const silw_verdict *known);
+silw_verdict winding_across_offsets(const box_search *task, const silw_verdict *known);
 
 #endif

@@ -1,0 +1,133 @@
+#include "stability/method/solver.h"
+
+#include <math.h>
+
+#include "halfline/solvable.h"
+#include "scheme/cauchy/circle.h"
+
+silw_status solver_choose(solver *self, silw_method which, const silw_execution *execution,
+                          silw_error *error)
+{
+    if ((unsigned)which > SILW_METHOD_GENERAL)
+        return SILW_FAIL(error, SILW_EDOMAIN, "there is no method %d", (int)which);
+    *self = (solver){.method = which == SILW_METHOD_DENSE ? &dense_method : &halfline_method,
+                     .which = which,
+                     .isa = silw_execution_isa(execution)};
+    return SILW_OK;
+}
+
+void solver_prepare(solver *self)
+{
+    self->interior_stable = circle_is_stable(&self->problem.exact);
+    if (self->interior_stable)
+        self->obstacle = solvable_step(&self->problem.interior);
+    if (solver_can_search(self))
+        self->obstacle = self->method->prepare(self);
+}
+
+silw_status solver_init(solver *self, const silw_halfline *problem, silw_method which,
+                        silw_error *error)
+{
+    SILW_TRY(solver_choose(self, which, NULL, error));
+    SILW_TRY(study_init(&self->problem, problem, error));
+    solver_prepare(self);
+    return SILW_OK;
+}
+
+silw_status solver_init_scheme(solver *self, const silw_scheme *scheme, double offset,
+                               silw_method which, const silw_execution *execution,
+                               silw_error *error)
+{
+    SILW_TRY(solver_choose(self, which, execution, error));
+    SILW_TRY(study_init_scheme(&self->problem, scheme, offset, error));
+    solver_prepare(self);
+    return SILW_OK;
+}
+
+void solver_init_varied(solver *self, const solver *model, const silw_stencil *stencil, double cfl)
+{
+    *self = (solver){.method = model->method, .which = model->which, .isa = model->isa};
+    study_init_varied(&self->problem, &model->problem, stencil, cfl);
+    solver_prepare(self);
+}
+
+void solver_clear(solver *self)
+{
+    solver_finish(self, SILW_OK, NULL);
+}
+
+silw_status solver_finish(solver *self, silw_status status, silw_error *error)
+{
+    self->method->release(self);
+    return study_finish(&self->problem, status, error);
+}
+
+silw_verdict solver_decide(const solver *self, const placement *at, offset_plan plan)
+{
+    const double offset = fmax(at->offset, 0);
+    if (!self->interior_stable)
+        return (silw_verdict){.outcome = SILW_INTERIOR_UNSTABLE, .offset = offset, .precision = 53};
+    if (self->obstacle)
+        return verdict_undecided(offset, self->obstacle);
+    if (at->offset == SILW_ALL_OFFSETS &&
+        closure_depends_on_offset(&at->closure, self->problem.scheme.data))
+        return self->method->decide_all(self, &at->closure, plan);
+    return self->method->decide_at(self, &(placement){at->closure, offset});
+}
+
+static int count_growing(const silw_modes *found)
+{
+    int count = 0;
+    while (count < found->count && found->modes[count].gain > 1)
+        count++;
+    return count;
+}
+
+/* The mode's error, over its distance from the edge. */
+static double error_ratio(const solver *self, const silw_mode *mode)
+{
+    double slope;
+    const double gain = symbol_gain(&self->problem.interior, wide_of(mode->s), &slope);
+    return isinf(gain) ? mode->error / hypot(mode->s.re, mode->s.im)
+                       : fmax(slope * mode->error, ON_THE_EDGE) / fabs(gain - 1);
+}
+
+void solver_modes(silw_modes *out, const solver *self, const placement *at, bool polish)
+{
+    *out = (silw_modes){0};
+    if (solver_can_search(self))
+        self->method->find_modes(out, self, at, polish);
+    solver_complete_modes(out, self, at, polish);
+}
+
+void solver_complete_modes(silw_modes *out, const solver *self, const placement *at, bool polish)
+{
+    const bool can_search = solver_can_search(self);
+    if (!polish && out->count && out->modes[0].gain > FAR_GAIN) {
+        out->verdict = (silw_verdict){SILW_UNSTABLE, count_growing(out), at->offset, 0, 53, NULL};
+        return;
+    }
+    out->verdict = solver_decide(self, at, (offset_plan){0});
+    if (can_search && count_growing(out) < out->verdict.unstable_modes)
+        self->method->find_modes(out, self, at, polish);
+    /* A polished mode has a checked error, so it settles what the count left open. */
+    const bool is_open =
+        out->verdict.outcome == SILW_UNDECIDED || out->verdict.outcome == SILW_MARGINAL;
+    if (polish && is_open && count_growing(out)) {
+        const double ratio = error_ratio(self, out->modes);
+        if (ratio < 1) {
+            out->verdict = (silw_verdict){SILW_UNSTABLE, count_growing(out),     at->offset,
+                                          ratio,         out->verdict.precision, NULL};
+            return;
+        }
+    }
+    /* The dense count can be a lower bound, and its search goes to larger matrices. */
+    const int listed = count_growing(out);
+    if (self->which == SILW_METHOD_DENSE && out->verdict.outcome == SILW_UNSTABLE &&
+        listed > out->verdict.unstable_modes && error_ratio(self, out->modes + listed - 1) < 1)
+        out->verdict.unstable_modes = listed;
+    out->complete = can_search && count_growing(out) == out->verdict.unstable_modes;
+    /* The count and the search check each other. */
+    if (out->verdict.outcome == SILW_STABLE && !out->complete)
+        out->verdict = verdict_undecided(at->offset, "a mode with |z| > 1 was found, not counted");
+}
