@@ -150,6 +150,16 @@ silw_verdict analyser_decide_by(const solver **weakest, const analyser *self, co
     return all;
 }
 
+silw_verdict analyser_decide_at_cfl(const analyser *self, double cfl, const placement *at,
+                                    double suspect)
+{
+    analyser local;
+    analyser_init_at_cfl(&local, self, cfl);
+    const silw_verdict verdict = analyser_decide(&local, at, suspect);
+    analyser_clear(&local);
+    return verdict;
+}
+
 /* Stability must hold at every Peclet number; instability at one. */
 bool analyser_holds_until(const analyser *self, const placement *from, double alpha,
                           const silw_verdict *known)

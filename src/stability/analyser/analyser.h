@@ -55,6 +55,10 @@ static inline silw_verdict analyser_decide(const analyser *self, const placement
     return analyser_decide_by(NULL, self, at, (offset_plan){suspect, false});
 }
 
+/* The same at another CFL number. */
+silw_verdict analyser_decide_at_cfl(const analyser *self, double cfl, const placement *at,
+                                    double suspect);
+
 /* The same for one of its solvers alone. */
 silw_verdict analyser_decide_one(const analyser *self, const solver *one, const placement *at,
                                  offset_plan plan);

@@ -18,8 +18,7 @@ typedef struct {
     contour_detail detail;
     memory_watch *memory;
     int singular_count;
-    wide singular[(SILW_MAX_FIELDS + 1) *
-                  SILW_MAX_WIDTH]; /* where the roots are not smooth in phi */
+    wide singular[(SILW_MAX_FIELDS + 1) * SILW_MAX_WIDTH]; /* where roots are not smooth in phi */
     int count;
     panel *panels[CONTOUR_MAX_PANELS];
     /* Those that a zero can cross as the parameters change: all, unless more is known. */

@@ -46,8 +46,7 @@ typedef struct {
     int count;
     edge_point arcs[SILW_MAX_STAGES]; /* where each begins */
     bool starts_curve[SILW_MAX_STAGES];
-    /* The specks get no arcs, so they count as outside the region. Each has its mirror image here.
-     */
+    /* The specks get no arcs, so they count as outside the region. Mirror images are listed. */
     int speck_count;
     wide specks[SILW_MAX_STAGES];
     /* The s where z' = 0, so that s(phi) would not be smooth there, and their z. */

@@ -49,8 +49,7 @@ typedef struct {
     bool is_counted; /* the edge is clear, so the number of unstable modes is not just a bound */
     double gain;     /* the largest of any mode, settled or not; 0 with none */
     int count;
-    dense_mode
-        modes[SILW_MAX_MODES]; /* with Im s >= 0: the unstable ones, and the settled others */
+    dense_mode modes[SILW_MAX_MODES]; /* with Im s >= 0: the unstable, and the settled others */
 } dense_finding;
 
 void dense_judge(dense_finding *out, const dense_problem *problem, dense_want wanted);

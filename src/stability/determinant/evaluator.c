@@ -8,18 +8,18 @@
 static void lower(evaluator *self)
 {
     const halfline_boundary *shared = &self->owner->problem.rows;
-    if (!self->is_lowered && shared->nodes)
+    if (!self->boundary.nodes && shared->nodes)
         halfline_boundary_init_at(&self->boundary, shared, self->at.offset);
-    else if (!self->is_lowered)
+    else if (!self->boundary.nodes)
         study_lower(&self->boundary, &self->owner->problem, &self->at);
-    self->is_lowered = true;
 }
 
 void evaluator_init(evaluator *self, const solver *owner, const placement *at)
 {
     self->owner = owner;
     self->at = *at;
-    self->is_lowered = self->factors.is_balanced = false;
+    self->boundary = (halfline_boundary){0};
+    self->factors.is_balanced = false;
     self->twofold = NULL;
     const boundary_data *data = owner->problem.scheme.data;
     self->has_factors = !scheme_lacks(&owner->problem.scheme, OFFERS_LOW_RANK) &&
@@ -35,7 +35,7 @@ void evaluator_init(evaluator *self, const solver *owner, const placement *at)
                                           {{data->datum[0], 0}, {data->datum[1], 0}},
                                           data,
                                           panel_r(&owner->problem.interior)};
-        owner->halfline->determinant->factorise(&self->factors, &at->closure, &rounded);
+        LANES_CHOOSE(determinant, owner->isa)->factorise(&self->factors, &at->closure, &rounded);
     }
     for (int block = panel_blocks(&owner->problem.interior); block > 0; block--)
         self->weight *= self->factors.size;
@@ -52,8 +52,7 @@ void evaluator_init(evaluator *self, const solver *owner, const placement *at)
 
 void evaluator_clear(evaluator *self)
 {
-    if (self->is_lowered)
-        halfline_boundary_clear(&self->boundary);
+    halfline_boundary_clear(&self->boundary);
     free(self->rows);
     free(self->twofold);
 }
@@ -124,7 +123,7 @@ static split fraction_of(double value)
 /* False when memory runs out. */
 static bool refine_factors(evaluator *self)
 {
-    const halfline_state *tools = self->owner->halfline;
+    const silw_isa isa = self->owner->isa;
     const silw_closure *closure = &self->at.closure;
     self->twofold = memory_take(self->owner->problem.memory, sizeof *self->twofold);
     if (!self->twofold)
@@ -136,23 +135,24 @@ static bool refine_factors(evaluator *self)
                                     {fraction_of(data->datum[0]), fraction_of(data->datum[1])},
                                     data,
                                     panel_r(&self->owner->problem.interior)};
-    tools->twofold->factorise(self->twofold, closure, &exact);
-    tools->balance->balance(&self->factors, self->twofold, closure->order, exact.r);
+    LANES_CHOOSE(determinant_twofold, isa)->factorise(self->twofold, closure, &exact);
+    LANES_CHOOSE(balance, isa)->balance(&self->factors, self->twofold, closure->order, exact.r);
     self->precision = FLINT_MAX(self->precision, 2 * DBL_MANT_DIG);
     return true;
 }
 
 static bool run_kernel(panel_values *out, evaluator *self, const panel *points, arithmetic in)
 {
-    const halfline_state *tools = self->owner->halfline;
+    const silw_isa isa = self->owner->isa;
     if (in != IN_MACHINE && self->has_factors && !self->twofold && !refine_factors(self))
         return false;
     if (in != IN_TWOFOLD)
-        return tools->determinant->evaluate(out, points, &self->factors,
-                                            self->owner->problem.memory);
+        return LANES_CHOOSE(determinant, isa)
+            ->evaluate(out, points, &self->factors, self->owner->problem.memory);
     self->precision = FLINT_MAX(self->precision, 2 * DBL_MANT_DIG);
-    return tools->twofold->evaluate(out, points, self->twofold ? self->twofold : &self->factors,
-                                    self->owner->problem.memory);
+    return LANES_CHOOSE(determinant_twofold, isa)
+        ->evaluate(out, points, self->twofold ? self->twofold : &self->factors,
+                   self->owner->problem.memory);
 }
 
 arithmetic evaluator_finer(const evaluator *self, arithmetic tried)

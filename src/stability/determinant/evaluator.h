@@ -16,9 +16,6 @@ enum { OUTER_CONTOURS = 2, RING_PANELS = 8 };
 
 /* The half-line method's part of a solver. */
 typedef struct halfline_state {
-    const determinant_kernel *determinant, *twofold;
-    const balance_kernel *balance;
-    const clearance_kernel *clearance;
     arithmetic first; /* the machine's, unless the others are being tested */
     bool is_fast;
     contour *edge;
@@ -37,7 +34,7 @@ typedef struct {
     panel_factors *twofold; /* made when first needed; `factors` are balanced from then on */
     rounded_rows *rows;     /* on the general route */
     int precision;          /* the most bits used so far */
-    bool has_factors, is_lowered;
+    bool has_factors;
 } evaluator;
 
 void evaluator_init(evaluator *self, const solver *owner, const placement *at);

@@ -36,14 +36,7 @@ static const char *prepare(solver *self)
     self->halfline = memory_take(self->problem.memory, sizeof *self->halfline);
     if (!self->halfline)
         return "out of memory";
-    *self->halfline = (halfline_state){
-        .determinant = LANES_CHOOSE(determinant, self->isa),
-        .twofold = LANES_CHOOSE(determinant_twofold, self->isa),
-        .balance = LANES_CHOOSE(balance, self->isa),
-        .clearance = LANES_CHOOSE(clearance, self->isa),
-        .is_fast = is_fast,
-        .outer_count = OUTER_CONTOURS,
-    };
+    *self->halfline = (halfline_state){.is_fast = is_fast, .outer_count = OUTER_CONTOURS};
     return contour_create(&self->halfline->edge, &self->problem.interior, detail,
                           (edge_shape){.level = 1}, self->problem.memory);
 }
@@ -70,7 +63,8 @@ static silw_verdict across_offsets(const box_search *task, silw_verdict verdict)
     if (envelope_degree(&task->owner->problem, &task->closure) > ENVELOPE_MAX_DEGREE)
         return verdict_undecided(0, "the determinant's degree in C_a is over the limit of 4096; "
                                     "give one offset");
-    return winding_across_offsets(task, &verdict);
+    const box all = {0, SILW_LAST_OFFSET, task->closure.alpha, task->closure.alpha};
+    return winding_across(task, &all, &verdict, true);
 }
 
 /* The same from samples alone, and for a stretch of alpha. They are the closer the higher the
@@ -82,7 +76,7 @@ static silw_verdict across_strips(const box_search *task, double alpha, silw_ver
     for (int i = 0; i < strips && verdict.outcome == SILW_STABLE; i++) {
         const box strip = {(double)i / strips, fmin((i + 1.0) / strips, SILW_LAST_OFFSET),
                            fmin(closure->alpha, alpha), fmax(closure->alpha, alpha)};
-        verdict = winding_across(task, &strip, &verdict);
+        verdict = winding_across(task, &strip, &verdict, false);
     }
     return verdict;
 }
@@ -155,7 +149,7 @@ static bool holds_across(const box_search *task, double offset, double alpha,
                       fmax(closure->alpha, alpha)};
     const bool at_all = known->outcome == SILW_STABLE && offset == SILW_ALL_OFFSETS &&
                         closure_depends_on_offset(closure, task->owner->problem.scheme.data);
-    const silw_verdict found = !at_all         ? winding_across(task, &line, known)
+    const silw_verdict found = !at_all         ? winding_across(task, &line, known, false)
                                : task->ends[0] ? across_offsets(task, *known)
                                                : across_strips(task, alpha, *known);
     return found.outcome == known->outcome && found.unstable_modes == known->unstable_modes;

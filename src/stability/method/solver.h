@@ -63,6 +63,7 @@ silw_status solver_init_scheme(solver *self, const silw_scheme *scheme, double o
 void solver_init_varied(solver *self, const solver *model, const silw_stencil *stencil, double cfl);
 
 void solver_clear(solver *self);
+/* As study_finish. */
 silw_status solver_finish(solver *self, silw_status status, silw_error *error);
 
 static inline bool solver_can_search(const solver *self)

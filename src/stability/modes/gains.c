@@ -32,7 +32,7 @@ typedef struct {
     parallel_loop base;
     const solver *owner;
     silw_gain *points;
-    anchor *anchors;
+    anchor *anchors; /* NULL if every point is one */
     bool with_nondecaying;
 } tracer;
 
@@ -174,7 +174,7 @@ static void fill_others(silw_gain *first, int steps, const int *counts, const an
 static void run_anchor(parallel_loop *loop, int index)
 {
     const tracer *self = (const tracer *)loop;
-    anchor *at = self->anchors + index;
+    anchor alone = {.index = index}, *at = self->anchors ? self->anchors + index : &alone;
     gains_at(self->points + at->index, &at->modes, false, self->owner);
     if (self->with_nondecaying)
         at->other = find_nondecaying(self->points + at->index, self->owner);
@@ -217,19 +217,10 @@ static int lay_anchors(anchor *anchors, const silw_gain *points, int count)
     return laid;
 }
 
-static void run_alone(parallel_loop *loop, int index)
-{
-    const tracer *self = (const tracer *)loop;
-    silw_modes found;
-    gains_at(self->points + index, &found, false, self->owner);
-    if (self->with_nondecaying)
-        find_nondecaying(self->points + index, self->owner);
-}
-
 silw_status gains_along(silw_gain *points, int count, const solver *self, bool with_nondecaying,
                         const silw_execution *execution, double done_after, silw_error *error)
 {
-    tracer loop = {{run_alone}, self, points, NULL, with_nondecaying};
+    tracer loop = {{run_anchor}, self, points, NULL, with_nondecaying};
     const int anchors = lay_anchors(NULL, points, count);
     if (anchors > count / 2 || !can_follow(self))
         return parallel_run(&loop.base, count, execution, 0, done_after, error);
@@ -237,7 +228,6 @@ silw_status gains_along(silw_gain *points, int count, const solver *self, bool w
     if (!loop.anchors)
         return SILW_FAIL(error, SILW_ENOMEM, "out of memory");
     lay_anchors(loop.anchors, points, count);
-    loop.base.run = run_anchor;
     silw_status status = parallel_run(&loop.base, anchors, execution, 0, done_after / 2, error);
     loop.base.run = run_between;
     if (status == SILW_OK)

@@ -24,18 +24,6 @@ static void set(placement *at, silw_axis axis, double value)
         at->offset = value;
 }
 
-static silw_verdict decide(const analyser *by, const placement *at, silw_axis axis, double value,
-                           double suspect)
-{
-    if (axis != SILW_AXIS_CFL)
-        return analyser_decide(by, at, suspect);
-    analyser local;
-    analyser_init_at_cfl(&local, by, value);
-    const silw_verdict verdict = analyser_decide(&local, at, suspect);
-    analyser_clear(&local);
-    return verdict;
-}
-
 static void fill_line(const mapper *self, const analyser *by, int index)
 {
     placement at = {by->scheme.closure, self->offset};
@@ -44,7 +32,9 @@ static void fill_line(const mapper *self, const analyser *by, int index)
     for (int i = 0; i < self->inner->count && !silw_execution_cancelled(self->execution); i++) {
         const double value = self->inner->values[i];
         set(&at, self->inner->axis, value);
-        const silw_verdict verdict = decide(by, &at, self->inner->axis, value, suspect);
+        const silw_verdict verdict = self->inner->axis == SILW_AXIS_CFL
+                                         ? analyser_decide_at_cfl(by, value, &at, suspect)
+                                         : analyser_decide(by, &at, suspect);
         self->out[index * self->outer_stride + i * self->inner_stride] = verdict;
         suspect = verdict.offset;
     }

@@ -70,26 +70,21 @@ static double index_below(const scanner *self, double x)
     return -index_above(self, -x);
 }
 
-static placement place(const scanner *self, double alpha)
+static placement place(const scanner *self, double x)
 {
     placement at = {*self->closure, self->search->offset};
-    at.closure.alpha = alpha;
+    if (self->search->axis == SILW_AXIS_ALPHA)
+        at.closure.alpha = x;
     return at;
 }
 
 static sample take_sample(const scanner *self, double x, double suspect)
 {
-    if (self->search->axis == SILW_AXIS_ALPHA) {
-        const placement at = place(self, x);
-        return (sample){x, analyser_decide_by(NULL, self->owner, &at,
-                                              (offset_plan){suspect, self->samples_suffice})};
-    }
-    const placement at = {*self->closure, self->search->offset};
-    analyser local;
-    analyser_init_at_cfl(&local, self->owner, x);
-    const sample taken = {x, analyser_decide(&local, &at, suspect)};
-    analyser_clear(&local);
-    return taken;
+    const placement at = place(self, x);
+    const offset_plan plan = {suspect, self->samples_suffice};
+    return (sample){x, self->search->axis == SILW_AXIS_ALPHA
+                           ? analyser_decide_by(NULL, self->owner, &at, plan)
+                           : analyser_decide_at_cfl(self->owner, x, &at, suspect)};
 }
 
 static bool is_stable(const sample *point)
@@ -312,11 +307,13 @@ static silw_status run(silw_scan *out, scanner *self, const silw_execution *exec
  * bound in C_a too. */
 static bool ends_hold(const silw_scan *found, const scanner *self)
 {
+    double last = NAN;
     for (int i = 0; i < 2 * found->count; i++) {
         const silw_edge *end = i % 2 ? &found->intervals[i / 2].hi : &found->intervals[i / 2].lo;
         const placement at = place(self, isnan(end->grid) ? end->at : end->grid);
-        if (analyser_decide(self->owner, &at, 0).outcome != SILW_STABLE)
+        if (at.closure.alpha != last && analyser_decide(self->owner, &at, 0).outcome != SILW_STABLE)
             return false;
+        last = at.closure.alpha;
     }
     return true;
 }

@@ -15,6 +15,7 @@ typedef struct {
     analyser *owner;
     const silw_search *search;
     double ends[2];
+    bool is_from_scan; /* which gave the ends the bound in C_a */
     const silw_execution *execution;
 } inquiry;
 
@@ -133,9 +134,8 @@ static silw_status examine(const inquiry *self, silw_error *error)
     analyser *owner = self->owner;
     for (int end = 0; end < end_count(self); end++) {
         const placement at = place(self, self->ends[end]);
-        /* The ends of an interval come from a scan, which gave them the bound in C_a. */
         const silw_verdict own =
-            analyser_decide_by(NULL, owner, &at, (offset_plan){0, end_count(self) == 2});
+            analyser_decide_by(NULL, owner, &at, (offset_plan){0, self->is_from_scan});
         if (own.outcome != SILW_STABLE) {
             record(self, self->ends[end], &own, owner->scheme.cfl);
             return SILW_OK;
@@ -174,6 +174,11 @@ silw_status silw_scan_smaller_cfl(silw_smaller_cfl *out, const silw_scheme *sche
     silw_control part;
     const silw_execution silent = control_silent(&part, execution);
     const double alpha = owner.scheme.closure.alpha;
-    const inquiry self = {out, &owner, search, {alpha, ends ? ends[1] : alpha}, &silent};
+    const inquiry self = {out,
+                          &owner,
+                          search,
+                          {alpha, ends ? ends[1] : alpha},
+                          ends && closure_kind_of(&first.closure)->has_alpha,
+                          &silent};
     return analyser_finish(&owner, examine(&self, error), error);
 }

@@ -71,17 +71,14 @@ static bool clear_with_bound(survey *self, const box *range, panel *const *panel
                              int depth)
 {
     const box_search *task = &self->task;
-    const envelope_scope scope = {task->path,
-                                  {task->owner, task->ends[0], task->ends[1]},
-                                  &task->closure,
-                                  range->offset_lo,
-                                  range->offset_hi};
+    const envelope_scope scope = {task->path,       {task->owner, task->ends[0], task->ends[1]},
+                                  &task->closure,   range->offset_lo,
+                                  range->offset_hi, &self->verdict.precision};
     envelope *outer = self->bound, *own = envelope_create(&scope, panels, count);
     if (!own)
         return overrule(self, verdict_undecided(range->offset_lo,
                                                 task->ends[0] ? "the CFL numbers are too far apart"
                                                               : "out of memory"));
-    self->verdict.precision = FLINT_MAX(self->verdict.precision, envelope_precision(own));
     self->bound = own;
     const bool holds = clear_box(self, range, panels, count, depth);
     self->bound = outer;
@@ -143,8 +140,8 @@ static bool clear_box(survey *self, const box *range, panel *const *panels, int 
     return holds;
 }
 
-static silw_verdict run_survey(const box_search *task, const box *range, const silw_verdict *known,
-                               bool has_bound)
+silw_verdict winding_across(const box_search *task, const box *range, const silw_verdict *known,
+                            bool has_bound)
 {
     survey *search = memory_take(task->owner->problem.memory, sizeof *search);
     if (!search)
@@ -157,15 +154,4 @@ static silw_verdict run_survey(const box_search *task, const box *range, const s
     const silw_verdict verdict = search->verdict;
     free(search);
     return verdict;
-}
-
-silw_verdict winding_across(const box_search *task, const box *range, const silw_verdict *known)
-{
-    return run_survey(task, range, known, false);
-}
-
-silw_verdict winding_across_offsets(const box_search *task, const silw_verdict *known)
-{
-    const double alpha = task->closure.alpha;
-    return run_survey(task, &(box){0, SILW_LAST_OFFSET, alpha, alpha}, known, true);
 }

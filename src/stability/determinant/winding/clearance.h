@@ -19,9 +19,8 @@ typedef struct {
 typedef enum { DOUBT_PHI, DOUBT_OFFSET, DOUBT_ALPHA, DOUBT_ROUNDING, DOUBT_COUNT } doubt;
 
 typedef struct {
-    bool clear; /* no zero on the panel, anywhere in the box */
-    double
-        turn; /* of the centre's values about 0, in half turns; only sums round a curve are exact */
+    bool clear;  /* no zero on the panel, anywhere in the box */
+    double turn; /* of the centre's values about 0, in half turns; exact only round a curve */
     double error_ratio; /* rounding over clearance */
     /* When it is not clear, on the worst segment: */
     int segment;

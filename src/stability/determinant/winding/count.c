@@ -94,10 +94,11 @@ silw_verdict winding_count_at(const box_search *task, const placement *at)
 
 silw_verdict winding_count(const solver *self, const placement *at)
 {
-    const symbol_point *touch;
-    const contour *path = self->halfline->edge;
-    const silw_verdict verdict = count_alone(self, path, at, &touch);
-    return verdict.outcome == SILW_MARGINAL ? count_beyond(self, path, at, verdict) : verdict;
+    pool own = {.capacity = 1};
+    const silw_verdict verdict =
+        winding_count_at(&(box_search){self, self->halfline->edge, .evaluators = &own}, at);
+    pool_clear(&own);
+    return verdict;
 }
 
 const symbol_point *winding_touch(const solver *self, const placement *at)

@@ -13,8 +13,7 @@ enum { LANE_COUNT = 2 * PANEL_POINTS }; /* the real parts of a panel, then the i
 
 struct envelope {
     chebyshev range;
-    long double weight; /* the sizes are those of the determinant times this */
-    int precision;
+    long double weight;              /* the sizes are those of the determinant times this */
     int count;                       /* of the contour's panels that it serves */
     int numbers[CONTOUR_MAX_PANELS]; /* theirs */
     int slots[CONTOUR_MAX_PANELS];   /* by number: the place among them */
@@ -85,7 +84,7 @@ static bool take_samples(samples *out, envelope *self, const envelope_scope *sco
             evaluate_within(&values, closure, points, wanted_share(n));
             store(out, slot, j, &values, (double)(self->weight / closure->weight));
         }
-        self->precision = FLINT_MAX(self->precision, closure->precision);
+        *scope->precision = FLINT_MAX(*scope->precision, closure->precision);
         evaluator_clear(closure);
     }
     free(closure);
@@ -163,11 +162,6 @@ envelope *envelope_create(const envelope_scope *scope, panel *const *panels, int
         return self;
     free(self);
     return NULL;
-}
-
-int envelope_precision(const envelope *self)
-{
-    return self->precision;
 }
 
 void envelope_focus(envelope *self, double lo, double hi)

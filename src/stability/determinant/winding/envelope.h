@@ -20,7 +20,8 @@ typedef struct {
     const contour *path;
     const solver *owners[3]; /* the path's; then NULL, or those at two other CFL numbers */
     const silw_closure *closure;
-    double lo, hi; /* offsets */
+    double lo, hi;  /* offsets */
+    int *precision; /* is raised to the most bits that its samples take */
 } envelope_scope;
 
 typedef struct envelope envelope;
@@ -28,9 +29,6 @@ typedef struct envelope envelope;
 /* It serves these panels of the path, and all their halves. For free(); NULL when memory runs out
  * or a panel has no twin. */
 envelope *envelope_create(const envelope_scope *scope, panel *const *panels, int count);
-
-/* The most bits that its samples took. */
-int envelope_precision(const envelope *self);
 
 /* Chooses the offsets, within its own, that envelope_excess speaks of. */
 void envelope_focus(envelope *self, double lo, double hi);

@@ -41,7 +41,7 @@ static clearance judge(walk *self, panel *points, arithmetic in)
                 reweigh(&self->box.values[i][j], (double)(centre->weight / at->closure.weight));
             self->box.is_rough |= own->is_rough;
         }
-    self->owner->halfline->clearance->judge(&found, &self->box);
+    LANES_CHOOSE(clearance, self->owner->isa)->judge(&found, &self->box);
     return found;
 }
 

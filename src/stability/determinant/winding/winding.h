@@ -31,10 +31,9 @@ typedef struct {
 silw_verdict winding_count_at(const box_search *task, const placement *at);
 
 /* `known` is the verdict somewhere in the box. It comes back when no zero meets the path anywhere
- * in the box; otherwise a different verdict does, from the point that shows it. */
-silw_verdict winding_across(const box_search *task, const box *range, const silw_verdict *known);
-
-/* The same for all offsets at the closure's alpha, with the bound of envelope.h between samples. */
-silw_verdict winding_across_offsets(const box_search *task, const silw_verdict *known);
+ * in the box; otherwise a different verdict does, from the point that shows it. `has_bound`, at one
+ * alpha, asks for the bound of envelope.h between the samples of C_a. */
+silw_verdict winding_across(const box_search *task, const box *range, const silw_verdict *known,
+                            bool has_bound);
 
 #endif
