@@ -43,14 +43,12 @@ typedef struct {
 typedef struct {
     edge_shape shape;
     const time_factor *time;
-    int count;
-    edge_point arcs[SILW_MAX_STAGES]; /* where each begins */
-    bool starts_curve[SILW_MAX_STAGES];
+    int count, speck_count, critical_count;
+    bool starts_curve[SILW_MAX_STAGES]; /* of each arc */
+    edge_point arcs[SILW_MAX_STAGES];   /* where each begins */
     /* The specks get no arcs, so they count as outside the region. Mirror images are listed. */
-    int speck_count;
     wide specks[SILW_MAX_STAGES];
     /* The s where z' = 0, so that s(phi) would not be smooth there, and their z. */
-    int critical_count;
     wide critical_points[SILW_MAX_WIDTH], critical_values[SILW_MAX_WIDTH];
 } edge;
 
@@ -60,7 +58,7 @@ const char *edge_trace(edge *self, const time_factor *time, edge_shape shape);
 
 /* Returns false where the edge cannot be followed, and edge_obstacle then says why. */
 bool edge_advance(edge_point *point, const edge *self, long double phi);
-const char *edge_obstacle(const edge *self);
+const char *edge_obstacle(const edge *self) __attribute__((returns_nonnull));
 
 /* The direction out of the region, at a point of its edge. */
 wide edge_outward(const edge *self, edge_point at);

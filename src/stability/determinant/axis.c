@@ -46,7 +46,7 @@ void axis_adopt(solver *self)
 {
     if (!solver_can_search(self))
         return;
-    self->halfline->outer_count = 0;
+    self->halfline->tries_outer = false;
     self->interior_stable = circle_is_semidiscrete_stable(&self->problem.exact);
     if (!self->interior_stable)
         return;

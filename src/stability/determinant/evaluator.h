@@ -16,10 +16,9 @@ enum { OUTER_CONTOURS = 2, RING_PANELS = 8 };
 
 /* The half-line method's part of a solver. */
 typedef struct halfline_state {
-    arithmetic first; /* the machine's, unless the others are being tested */
-    bool is_fast;
+    arithmetic first;          /* the machine's, unless the others are being tested */
+    bool is_fast, tries_outer; /* the fast route; the outer curves below */
     contour *edge;
-    int outer_count; /* of the outer curves that may be tried */
     /* Made when first needed: curves well beyond the edge, and those of locate.c. */
     _Atomic(contour *) outer[OUTER_CONTOURS];
     _Atomic(panel *) rings[SILW_MAX_FIELDS][RING_PANELS];

@@ -36,7 +36,7 @@ static const char *prepare(solver *self)
     self->halfline = memory_take(self->problem.memory, sizeof *self->halfline);
     if (!self->halfline)
         return "out of memory";
-    *self->halfline = (halfline_state){.is_fast = is_fast, .outer_count = OUTER_CONTOURS};
+    *self->halfline = (halfline_state){.is_fast = is_fast, .tries_outer = true};
     return contour_create(&self->halfline->edge, &self->problem.interior, detail,
                           (edge_shape){.level = 1}, self->problem.memory);
 }
@@ -170,7 +170,7 @@ static bool stays_far_out(box_search task, double offset, double alpha)
     const placement from = {task.closure, offset};
     placement to = from;
     to.closure.alpha = alpha;
-    for (int i = 0; i < task.owner->halfline->outer_count; i++) {
+    for (int i = 0; i < OUTER_CONTOURS && task.owner->halfline->tries_outer; i++) {
         task.path = outer_contour(task.owner, i);
         if (!task.path)
             continue;

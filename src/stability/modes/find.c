@@ -60,7 +60,7 @@ static double bracket_peak(const silw_gain *point, const solver *self, double mo
 {
     double reach = THINNEST_PEAK;
     for (int side = -1; side <= 1; side += 2)
-        for (; reach < most; reach *= 4) {
+        while (reach < most) {
             silw_gain beside = {.offset = point->offset + side * reach};
             silw_modes modes;
             if (beside.offset < 0 || beside.offset > SILW_LAST_OFFSET)
@@ -68,6 +68,7 @@ static double bracket_peak(const silw_gain *point, const solver *self, double mo
             gains_at(&beside, &modes, false, self);
             if (is_worse(point, &beside))
                 break;
+            reach *= 4;
         }
     return fmin(reach, most);
 }
