@@ -51,7 +51,8 @@ static const char *lay_panel(panel **out, const contour *self, edge_point at,
         if (!is_on_edge || !symbol_solve(fresh->points + i, self->interior, at.s,
                                          edge_outward(&self->path, at), nearby)) {
             panel_destroy(fresh);
-            return is_on_edge ? no_roots : edge_obstacle(&self->path);
+            const char *lost = is_on_edge ? NULL : edge_obstacle(&self->path);
+            return lost ? lost : no_roots;
         }
         nearby = fresh->points + i;
     }

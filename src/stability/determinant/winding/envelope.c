@@ -137,8 +137,8 @@ static bool fill(envelope *self, const envelope_scope *scope)
 
 envelope *envelope_create(const envelope_scope *scope, panel *const *panels, int count)
 {
-    int degree = 1;
-    for (int column = 0; column < 3 && scope->owners[column]; column++)
+    int degree = FLINT_MAX(1, envelope_degree(&scope->owners[0]->problem, scope->closure));
+    for (int column = 1; column < 3 && scope->owners[column]; column++)
         degree =
             FLINT_MAX(degree, envelope_degree(&scope->owners[column]->problem, scope->closure));
     const size_t numbers = (size_t)(count + 1) * (size_t)(degree + 1);
