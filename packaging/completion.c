@@ -68,7 +68,9 @@ static void add_values(text *out, const option *each, const question *which)
         text_add(out, ") words='");
         for (int i = 0; each->choices && each->choices[i]; i++)
             text_add(out, "%s%s", i ? " " : "", each->choices[i]);
-        if (!each->choices)
+        if (each->add_choices)
+            each->add_choices(out, false);
+        else if (!each->choices)
             add_choices(out, each->help);
         text_add(out, "' ;;\n");
     }

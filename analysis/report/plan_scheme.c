@@ -62,7 +62,7 @@ static double number_or(const json_t *found, const char *key, double otherwise)
 static silw_status choose_kd(data_sheet *self, silw_error *error)
 {
     const silw_closure *closure = &self->about->scheme.closure;
-    if (!closure_has_free_kd(closure->kind))
+    if (!closure_kind_of(closure)->has_kd)
         return SILW_OK;
     json_t *found = NULL;
     exhibit item = begin(self, "table", "table", "The smallest stable k_d", false);
@@ -135,7 +135,7 @@ static silw_status add_verdict(data_sheet *self, silw_error *error)
     SILW_TRY(page_add(self->report, &item, &found, error));
     /* Rounded, so that the weights below are short fractions. */
     const double worst = number_or(found, "worst_ca", 0.5);
-    if (isnan(self->offset) && (!closure_rows_name(self->about->scheme.closure.kind) ||
+    if (isnan(self->offset) && (!closure_kind_of(&self->about->scheme.closure)->rows_name ||
                                 silw_closure_depends_on_offset(&self->about->scheme.closure)))
         self->offset = json_is_true(json_object_get(found, "stable"))
                            ? fmin(round(100 * worst) / 100, 0.99)
@@ -167,7 +167,7 @@ silw_status plan_scheme(page *report, const subject *about, const arguments *arg
     page_section(report, "time", "Time integration");
     SILW_TRY(add_at_offset(&self, "verify", "verify", "The sine problem's error against time",
                            "--history", error));
-    if (!closure_has_ghosts(about->scheme.closure.kind))
+    if (closure_kind_of(&about->scheme.closure)->gives_derivatives)
         return SILW_OK;
     page_section(report, "weights", "Weights");
     page_paragraph(report, "With --format c, fortran, python, julia or matlab and no --ca, the "

@@ -4,6 +4,8 @@
 
 #include <silw/scheme.h>
 
+#include "scheme/closure/closure.h"
+
 silw_status silw_grid_interval(silw_grid *out, double left, double right, int n, double ca,
                                double cb, silw_error *error)
 {
@@ -21,10 +23,10 @@ static silw_flow_method with_defaults(silw_flow_method m, int dimensions)
 {
     if (!m.order)
         m.order = 5;
-    if (m.closure == SILW_CLOSURE_ILW)
+    if (!closure_kind_at(m.closure)->has_kd)
         m.kd = m.order;
     if (!m.kd)
-        m.kd = m.closure == SILW_CLOSURE_ORIGINAL && m.order == 5 ? 3 : 2;
+        m.kd = !closure_has_alpha(m.closure) && m.order == 5 ? 3 : 2;
     if (m.alpha == 0)
         m.alpha = dimensions == 1 ? 1 : 1.25;
     if (m.cfl == 0)
@@ -41,8 +43,7 @@ silw_status silw_flow_method_resolve(silw_flow_method *out, const silw_flow_meth
     if (m.order != 3 && m.order != 5)
         return SILW_FAIL(error, SILW_EDOMAIN, "the order of a flow must be 3 or 5, not %d",
                          m.order);
-    if (m.closure != SILW_CLOSURE_NEW && m.closure != SILW_CLOSURE_ORIGINAL &&
-        m.closure != SILW_CLOSURE_ILW)
+    if (!(closure_kind_at(m.closure)->offers & OFFERS_FLOWS))
         return SILW_FAIL(error, SILW_EDOMAIN, "the closure of a flow must be new, original or ilw");
     if (m.kd < 1 || m.kd > SILW_MAX_FLOW_KD)
         return SILW_FAIL(error, SILW_ELIMIT, "k_d must be 1 to %d for a flow, not %d",

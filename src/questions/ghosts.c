@@ -81,7 +81,7 @@ static void tabulate(result *out, const subject *about, const silw_exact_weights
     if (exact->derivatives)
         text_add(&out->notes, "b[k] is %s at the boundary x = 0.\n",
                  silw_closure_data(&about->scheme.closure));
-    if (exact->derivatives && about->equation.has_waves)
+    if (exact->derivatives && model_waves(about->equation))
         text_add(&out->notes, "u is an incoming wave, whose b[k] come from the boundary condition "
                               "and the outgoing waves. For those, use --closure extrapolation.\n");
     if (about->has_offset)

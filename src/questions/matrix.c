@@ -24,11 +24,11 @@ static void write_matrix_market(result *out, const subject *about, const double 
     text_add(&out->verbatim,
              "%%%%MatrixMarket matrix coordinate real general\n%% Q of dU/dt = Q U "
              "%s: ",
-             about->equation.is_papers ? "/ dx" : "CFL / dt");
+             model_has_unit_speed(about->equation) ? "/ dx" : "CFL / dt");
     text_add_escaped(&out->verbatim, ESCAPE_PLAIN, about->title);
     if (about->scheme.side == SILW_SIDE_OUTFLOW)
         text_add(&out->verbatim, "\n%% %s", mirrored);
-    if (about->equation.has_waves)
+    if (model_waves(about->equation))
         text_add(&out->verbatim, "\n%% %s", by_waves);
     if (json_is_true(json_object_get(out->json, "injected")))
         text_add(&out->verbatim, "\n%% %s", injected);

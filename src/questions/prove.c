@@ -93,7 +93,7 @@ static void state_claim(result *out, const silw_scheme *scheme, double least,
 {
     const bool all = claim->offset == SILW_ALL_OFFSETS;
     const bool has_alpha = closure_has_alpha(scheme->closure.kind);
-    const char *rows = closure_rows_name(scheme->closure.kind);
+    const char *rows = closure_kind_of(&scheme->closure)->rows_name;
     const bool has_offset = !rows || silw_closure_depends_on_offset(&scheme->closure);
     if (least < scheme->cfl)
         text_add(&out->summary, "Claim: stable for every CFL number in %c%s, %s]",

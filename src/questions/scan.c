@@ -62,7 +62,7 @@ static silw_status scan_alpha(result *out, const subject *about, const request *
     SILW_TRY(describe_ends(out, &about->scheme, &search, &scan, &in->execution, error));
     const bool in_full =
         arguments_has(in->args, &option_merit) || arguments_has(in->args, &option_plot);
-    if (!in_full && !about->equation.is_papers) {
+    if (!in_full && !model_has_unit_speed(about->equation)) {
         recommend_middle(out, &scan);
         return SILW_OK;
     }

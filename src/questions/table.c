@@ -125,7 +125,7 @@ static void write_row(result *out, tabulation *table, const subject *about,
     table->bias = bias;
     table->kind = closure->kind;
     table->scope = describe_scope(about, table->search.method);
-    if (!about->equation.is_papers)
+    if (!model_has_unit_speed(about->equation))
         snprintf(table->equation, sizeof table->equation, "%s, ",
                  silw_model_title(silw_stencil_model(about->stencil)));
     if (json_array_size(out->rows) == 1 && about->at_limits && about->cfl_limit < SILW_MAX_CFL)
@@ -212,9 +212,9 @@ static void add_tally(result *out, const silw_tally *count, const char *witness,
     const int total = count->agreed + count->disagreed + count->undecided;
     if (total)
         text_add(&out->notes, "%s %d of %d verdicts at %s.\n", witness, count->agreed, total,
-                 closure_has_alpha(kind)     ? "the interval ends and just past them"
-                 : closure_has_free_kd(kind) ? "that k_d and the one below"
-                                             : "that k_d");
+                 closure_has_alpha(kind)         ? "the interval ends and just past them"
+                 : closure_kind_at(kind)->has_kd ? "that k_d and the one below"
+                                                 : "that k_d");
     if (count->disagreed)
         out->status = EXIT_UNDECIDED;
 }
@@ -256,7 +256,7 @@ static silw_status run(result *out, const request *in, silw_error *error)
         {"proved", "proved", NULL, CELL_GENERAL, 0},
     };
     const subject_preview seen = subject_peek(in->args);
-    if (!seen.equation.is_papers && arguments_has(in->args, &option_compare))
+    if (!seen.has_unit_speed && arguments_has(in->args, &option_compare))
         return SILW_FAIL(error, SILW_EDOMAIN,
                          "--compare has no use here: the paper's table is for advection");
     int orders[MAX_LIST];

@@ -347,7 +347,7 @@ static silw_status verify(result *out, const subject *about, const request *in, 
     json_object_update(out->json, row);
     result_set(out, "steps", json_integer(found.sine.steps));
     narrate(out, about, &found);
-    if (!about->equation.is_papers && found.is_stable)
+    if (!model_has_unit_speed(about->equation) && found.is_stable)
         SILW_TRY(report_order(out, about, found.sine.offset, in, error));
     const bool lists_history = arguments_has(in->args, &option_history);
     draw_history(out, about, &found, lists_history);

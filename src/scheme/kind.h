@@ -17,6 +17,8 @@ enum {
     /* The problem is u_t + u_x = 0, with u given at the inflow. Designs, curves of merit,
      * one-step schemes and closures for the outflow need it, of the equation and the condition. */
     OFFERS_UNIT_SPEED = 4,
+    /* Of a closure alone: the flow solver can build it along the normal of a boundary. */
+    OFFERS_FLOWS = 8,
 };
 
 /* A number that an equation or a condition takes. */
@@ -26,7 +28,7 @@ typedef struct {
     const char *help;
     const char *noun;     /* "Peclet number", for messages */
     const char *in_title; /* " at Pe = ", which the value follows */
-    const char *advice;   /* ends the refusal of a value out of bounds; or NULL */
+    const char *advice;   /* ends the refusal of a value out of bounds */
     double lo, hi, usual;
     bool can_be_sampled; /* it may also be SILW_ALL_PECLETS or SILW_ALL_PECLETS_AT_LIMIT */
 } kind_parameter;

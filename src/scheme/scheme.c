@@ -85,7 +85,7 @@ static silw_status check_closure(const resolved_scheme *scheme, silw_error *erro
 static silw_status close_side(resolved_scheme *self, silw_error *error)
 {
     const silw_closure *outflow = silw_rows_outflow(self->closure.rows);
-    if (outflow && model_lacks(self->equation, OFFERS_UNIT_SPEED))
+    if (outflow && !model_has_unit_speed(self->equation))
         return SILW_FAIL(error, SILW_EDOMAIN,
                          "only advection takes a closure of its own for the outflow");
     if (outflow && self->side == SILW_SIDE_OUTFLOW)
@@ -186,7 +186,7 @@ silw_status scheme_far_end(resolved_scheme *out, const resolved_scheme *near, si
     *out = *near;
     out->side = is_inflow ? SILW_SIDE_INFLOW : SILW_SIDE_OUTFLOW;
     out->data = near->stencil->data + out->side;
-    if (model_lacks(near->equation, OFFERS_UNIT_SPEED))
+    if (!model_has_unit_speed(near->equation))
         return has_equal_ends(near) ? close_side(out, error) : close_exactly(out, error);
     if (!silw_rows_outflow(near->closure.rows) && !can_mirror(near))
         out->closure =

@@ -14,9 +14,9 @@ void poly_matrix_init(poly_matrix *self, int rows, int columns);
 void poly_matrix_init_copy(poly_matrix *out, const poly_matrix *from);
 void poly_matrix_clear(poly_matrix *self);
 
-static inline fmpq_poly_struct *poly_matrix_entry(const poly_matrix *self, int row, int column)
+static inline fmpq_poly_struct *poly_matrix_entry(const poly_matrix *self, int i, int j)
 {
-    return self->entries + row * self->columns + column;
+    return self->entries + i * self->columns + j;
 }
 
 /* Initialises `out` with `from` at C_a = `offset`, which is a number or C_a itself. */

@@ -10,6 +10,8 @@
 #include <silw/integrator.h>
 #include <silw/scheme.h>
 
+#include "scheme/closure/closure.h"
+
 enum { NODES = 24, OFFSETS = 20, WORK_SIZE = 8 * NODES, BISECTIONS = 14 };
 
 /* The last offset sampled: 1 itself is not one. */
@@ -33,7 +35,7 @@ static silw_status line_scheme_init(line_scheme *out, const silw_flow_method *me
     silw_stencil *stencil;
     silw_integrator *integrator;
     *out = (line_scheme){
-        .closure = {.kind = SILW_CLOSURE_NEW, .order = method->order, .kd = method->kd}};
+        .closure = {.kind = method->closure, .order = method->order, .kd = method->kd}};
     SILW_TRY(
         silw_stencil_create(&stencil, SILW_FAMILY_UPWIND, method->order, SILW_DEFAULT_BIAS, error));
     const silw_status status = silw_integrator_create(&integrator, "rk3", error);
@@ -101,7 +103,7 @@ static double stable_end(const line_scheme *scheme, double end)
 
 silw_status alpha_check(const silw_flow_method *method, const silw_mesh *mesh, silw_error *error)
 {
-    if (mesh->dx == mesh->dy || method->closure != SILW_CLOSURE_NEW)
+    if (mesh->dx == mesh->dy || !closure_has_alpha(method->closure))
         return SILW_OK;
     line_scheme scheme;
     SILW_TRY(line_scheme_init(&scheme, method, error));

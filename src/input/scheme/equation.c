@@ -114,8 +114,8 @@ static silw_status choose_number(silw_reading *reader, const entry *from, listed
         return SILW_OK;
     SILW_TRY(entry_number(number, &reader->file.rounded_line, from, why));
     if (*number < listed.parameter->lo)
-        return REFUSE(why, from->line, "'%s' is %g; it must be %g or more", from->key, *number,
-                      listed.parameter->lo);
+        return REFUSE(why, from->line, "'%s' is %g; it must be %g or more%s", from->key, *number,
+                      listed.parameter->lo, listed.parameter->advice);
     return choose(reader, from, choice, why);
 }
 

@@ -13,12 +13,11 @@ static silw_status begin_part(silw_reading *reader, silw_part part, const entry 
 }
 
 static silw_status interpret(silw_reading *out, document *file, const char *bytes, size_t size,
-                             const silw_model_choices *chosen, fault *why)
+                             const model_request *chosen, fault *why)
 {
     scheme_keys keys;
     SILW_TRY(scheme_keys_parse(&keys, file, bytes, size, why));
-    const model_request request = model_request_from(chosen);
-    SILW_TRY(section_equation(out, &keys, &request, why));
+    SILW_TRY(section_equation(out, &keys, chosen, why));
     SILW_TRY(begin_part(out, SILW_PART_INTERIOR, &keys.interior.digits, why));
     SILW_TRY(section_interior(out, &keys.interior, why));
     SILW_TRY(begin_part(out, SILW_PART_TIME, &keys.time.digits, why));
@@ -31,7 +30,7 @@ static silw_status interpret(silw_reading *out, document *file, const char *byte
 }
 
 static silw_status parse(silw_reading **out, const char *bytes, size_t size, unsigned flags,
-                         const silw_model_choices *chosen, fault *why)
+                         const model_request *chosen, fault *why)
 {
     if (flags & ~(unsigned)SILW_READ_AS_TYPED)
         return REFUSE_AS(SILW_EDOMAIN, why, 0, "there is no way of reading with flags %u", flags);
@@ -55,11 +54,12 @@ silw_status silw_reading_parse(silw_reading **out, const char *bytes, size_t siz
 {
     *out = NULL;
     fault why = {0};
-    return fault_report(parse(out, bytes, size, flags, NULL, &why), name, &why, error);
+    return fault_report(parse(out, bytes, size, flags, &(model_request){0}, &why), name, &why,
+                        error);
 }
 
 silw_status reading_create_for(silw_reading **out, const silw_scheme_text *from, unsigned flags,
-                               const silw_model_choices *chosen, silw_error *error)
+                               const model_request *chosen, silw_error *error)
 {
     *out = NULL;
     arena memory = {0};
@@ -76,7 +76,8 @@ silw_status reading_create_for(silw_reading **out, const silw_scheme_text *from,
 silw_status silw_reading_create(silw_reading **out, const char *path, unsigned flags,
                                 silw_error *error)
 {
-    return reading_create_for(out, &(silw_scheme_text){.name = path}, flags, NULL, error);
+    return reading_create_for(out, &(silw_scheme_text){.name = path}, flags, &(model_request){0},
+                              error);
 }
 
 /* Destroys the reading, which may be NULL. */
@@ -85,7 +86,8 @@ static silw_status take_file(silw_scheme_file *out, silw_reading *reading, silw_
 {
     *out = (silw_scheme_file){0};
     fault why = {0};
-    if (reading && !reading->file.stencil && silw_model_kind_of(reading->equation)) {
+    if (reading && !reading->file.stencil &&
+        !model_has_unit_speed(model_or_advection(reading->equation))) {
         status = fault_report(REFUSE(&why, 0, "it has an [equation] but no [interior] to carry it"),
                               name, &why, error);
     } else if (reading) {

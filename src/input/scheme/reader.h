@@ -27,11 +27,11 @@ struct silw_reading {
 
 enum { MIN_BELIEVED_DIGITS = 3, MAX_BELIEVED_DIGITS = 30 };
 
-/* As silw_reading_parse, or with no bytes silw_reading_create. `chosen`, which may be NULL, is what
+/* As silw_reading_parse, or with no bytes silw_reading_create. `chosen` is what
  * the caller will apply to the file's equation. Its name stands in for one that the file lacks, and
  * the keys that it overrides are not read. */
 silw_status reading_create_for(silw_reading **out, const silw_scheme_text *from, unsigned flags,
-                               const silw_model_choices *chosen, silw_error *error);
+                               const model_request *chosen, silw_error *error);
 
 /* Room that lasts until reader_free_scratch, at the end of the file: zeros; a copy; an empty list,
  * which may be one number alone; and such a list whose entries may be quotients in ca. */

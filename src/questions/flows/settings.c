@@ -145,8 +145,9 @@ static silw_status read_method(flow_settings *self, result *notices, const argum
     if (!closure_has_alpha(m->closure) && arguments_has(args, &option_flow_alpha))
         result_warn(notices, "the %s closure has no alpha; -a is not used",
                     silw_closure_name(m->closure));
-    if (m->closure == SILW_CLOSURE_ILW && arguments_has(args, &option_flow_kd))
-        result_warn(notices, "the ilw closure has no k_d to choose; -k is not used");
+    if (!closure_kind_at(m->closure)->has_kd && arguments_has(args, &option_flow_kd))
+        result_warn(notices, "the %s closure has no k_d to choose; -k is not used",
+                    silw_closure_name(m->closure));
     return SILW_OK;
 }
 

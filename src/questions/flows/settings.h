@@ -5,7 +5,7 @@
 #include <silw/cases.h>
 
 #include "questions/flows/rows_file.h"
-#include "questions/request/closure.h"
+#include "scheme/closure/closure.h"
 
 typedef struct {
     const silw_case_info *info;

@@ -58,7 +58,7 @@ silw_status both_ends_report(silw_outcome *outcome, result *out, const subject *
         text_add(&out->summary,
                  "This covers one boundary. %s can still grow on an interval: --both-ends looks "
                  "for that.\n",
-                 about->equation.has_waves
+                 model_waves(about->equation)
                      ? "Waves that go back and forth"
                      : "The scheme does not damp, so waves that come back from a far end");
     if (!is_asked)

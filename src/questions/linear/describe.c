@@ -19,7 +19,7 @@ phrase describe_scope(const subject *about, silw_method which)
     phrase out = {"for every C_a in [0, 1)"};
     if (which == SILW_METHOD_DENSE && silw_closure_depends_on_offset(&about->scheme.closure))
         out = phrase_of("at sampled C_a in [0, 1)");
-    const char *rows = closure_rows_name(about->scheme.closure.kind);
+    const char *rows = closure_kind_of(&about->scheme.closure)->rows_name;
     if (rows && !silw_closure_depends_on_offset(&about->scheme.closure))
         out = phrase_of("with these %s rows", rows);
     else if (about->has_offset)

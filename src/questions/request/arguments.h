@@ -7,6 +7,8 @@
 
 #include <silw/assembly.h>
 
+#include "questions/result/text.h"
+
 typedef enum {
     OPTION_FLAG,
     OPTION_WORD,
@@ -42,6 +44,9 @@ struct option_declaration {
     option_audience audience;
     const char *const *choices; /* the only words that it takes; a number takes them as well */
     bool narrows;               /* the scheme narrows its bounds, so its reader checks it */
+    /* For names that a table of kinds holds: adds them as the end of the help, or else bare, with
+     * spaces between them. */
+    void (*add_choices)(text *out, bool as_help);
     /* Set alone, it makes this entry a group, whose members are known at run time. It fills `out`
      * with member 0, 1, ..., and returns false past the last. */
     bool (*member)(option *out, int index);

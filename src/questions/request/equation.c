@@ -1,79 +1,108 @@
 #include "questions/request/equation.h"
 
-#include <math.h>
-#include <stddef.h>
-
 const char equation_sampled_option[] = "peclet";
 
-/* Each option fills one field of silw_model_choices: a word, or a pointer to a number. */
-static const struct {
-    size_t field;
-    option declared;
-} members[] = {
-    {offsetof(silw_model_choices, name),
-     {"equation", 0, "NAME",
-      "advection (default), diffusion, convection-diffusion, acoustics or euler",
-      .kind = OPTION_WORD}},
-    {offsetof(silw_model_choices, condition),
-     {"condition", 0, "NAME",
-      "dirichlet (default) or neumann; for a system wall, inflow or outflow", .kind = OPTION_WORD}},
-    {offsetof(silw_model_choices, peclet),
-     {equation_sampled_option, 0, "X",
-      "cell Peclet number a dx / nu (default: 41 samples, 0 to infinity)",
-      TAKES_NUMBER(.hi = INFINITY)}},
-    {offsetof(silw_model_choices, mach),
-     {"mach", 0, "X", "Mach number of euler (default: 0.5; 0 at a wall)",
-      TAKES_NUMBER(.hi = SILW_MAX_MACH)}},
-    {offsetof(silw_model_choices, splitting),
-     {"splitting", 0, "NAME", "of a system: characteristic (default) or lax-friedrichs",
-      .kind = OPTION_WORD}},
-};
+/* In help, a list reads "a (default), b or c". */
+static void add_name(text *out, const char *name, bool is_first, bool is_last, bool as_help)
+{
+    text_add(out, "%s%s", is_first ? "" : !as_help ? " " : is_last ? " or " : ", ", name);
+}
 
+static void add_equations(text *out, bool as_help)
+{
+    for (int i = 0; equation_kinds[i]; i++) {
+        add_name(out, equation_kinds[i]->name, i == 0, !equation_kinds[i + 1], as_help);
+        text_add(out, "%s", as_help && i == 0 ? " (default)" : "");
+    }
+}
+
+/* The conditions of systems, which have no datum, come last in their table. */
+static void add_conditions(text *out, bool as_help)
+{
+    for (int i = 0; condition_kinds[i]; i++) {
+        const condition_kind *each = condition_kinds[i], *next = condition_kinds[i + 1];
+        const bool starts_systems = as_help && i && condition_kinds[i - 1]->datum && !each->datum;
+        text_add(out, "%s", starts_systems ? "; for a system " : "");
+        add_name(out, each->name, i == 0 || starts_systems, !next || (each->datum && !next->datum),
+                 as_help);
+        text_add(out, "%s", as_help && i == 0 ? " (default)" : "");
+    }
+}
+
+static const option option_equation = {
+    "equation", 0, "NAME", "", .kind = OPTION_WORD, .add_choices = add_equations};
+static const option option_condition = {
+    "condition", 0, "NAME", "", .kind = OPTION_WORD, .add_choices = add_conditions};
+static const option option_splitting = {"splitting", 0, "NAME",
+                                        "of a system: characteristic (default) or lax-friedrichs",
+                                        .kind = OPTION_WORD};
+
+/* read_parameter checks the bounds. */
+static option option_of(const kind_parameter *parameter)
+{
+    return (option){parameter->name,
+                    0,
+                    parameter->placeholder,
+                    parameter->help,
+                    TAKES_NUMBER(.lo = parameter->lo, .hi = parameter->hi),
+                    .narrows = true};
+}
+
+/* The two names, the parameters of every kind, and the splitting. */
 static bool member(option *out, int index)
 {
-    if (index < COUNT(members))
-        *out = members[index].declared;
-    return index < COUNT(members);
+    if (index < 2)
+        *out = index ? option_condition : option_equation;
+    else if (model_parameter_at(index - 2).parameter)
+        *out = option_of(model_parameter_at(index - 2).parameter);
+    else
+        *out = option_splitting;
+    return index < 3 || model_parameter_at(index - 3).parameter;
 }
 
 const option equation_options = {.member = member};
 
-silw_status equation_read(silw_model_choices *out, double numbers[MAX_OPTIONS],
-                          const arguments *args, silw_error *error)
+/* A number out of bounds is refused with the parameter's advice. */
+static silw_status read_parameter(double *out, const kind_parameter *parameter,
+                                  const arguments *args, silw_error *error)
 {
-    *out = (silw_model_choices){0};
-    for (int i = 0; i < COUNT(members); i++) {
-        const option *each = &members[i].declared;
-        char *field = (char *)out + members[i].field;
-        if (each->kind == OPTION_WORD) {
-            *(const char **)field = arguments_text(args, each);
-        } else if (arguments_has(args, each)) {
-            SILW_TRY(arguments_number(numbers + i, args, each, error));
-            *(const double **)field = numbers + i;
-        }
+    const option bounded = option_of(parameter);
+    const option any = {parameter->name, TAKES_NUMBER(.lo = -INFINITY, .hi = INFINITY)};
+    silw_error cause;
+    if (arguments_number(out, args, &bounded, &cause) == SILW_OK)
+        return SILW_OK;
+    const bool is_number = arguments_number(out, args, &any, NULL) == SILW_OK;
+    return SILW_FAIL(error, SILW_EDOMAIN, "%.200s%s", cause.message,
+                     is_number ? parameter->advice : "");
+}
+
+silw_status equation_read(model_request *out, const arguments *args, silw_error *error)
+{
+    *out = (model_request){.name = arguments_text(args, &option_equation),
+                           .condition = arguments_text(args, &option_condition),
+                           .splitting = arguments_text(args, &option_splitting)};
+    const kind_parameter *each;
+    for (int i = 0; (each = model_parameter_at(i).parameter); i++) {
+        if (!arguments_has(args, &(option){.name = each->name}))
+            continue;
+        SILW_TRY(read_parameter(&out->numbers[out->count].value, each, args, error));
+        out->numbers[out->count++].name = each->name;
     }
     return SILW_OK;
 }
 
 void equation_record(result *out, const silw_model *equation)
 {
-    if (equation_traits_of(silw_model_kind_of(equation)).is_papers)
+    if (model_has_unit_speed(equation))
         return;
     const silw_model_choices chosen = silw_model_chosen(equation);
-    for (int i = 0; i < COUNT(members); i++) {
-        const option *each = &members[i].declared;
-        const char *field = (const char *)&chosen + members[i].field;
-        const char *word = each->kind == OPTION_WORD ? *(const char *const *)field : NULL;
-        const double *number = each->kind == OPTION_WORD ? NULL : *(const double *const *)field;
-        if (word)
-            result_setting(out, each->name, value_string(word));
-        if (number) /* below its bounds, it stands for the sample */
-            result_setting(out, each->name, value_number(*number < each->range.lo ? NAN : *number));
-    }
-}
-
-equation_traits equation_traits_of(silw_model_kind kind)
-{
-    return (equation_traits){.is_papers = kind == SILW_MODEL_ADVECTION,
-                             .has_waves = kind == SILW_MODEL_SYSTEM};
+    result_setting(out, option_equation.name, value_string(chosen.name));
+    if (chosen.condition)
+        result_setting(out, option_condition.name, value_string(chosen.condition));
+    for (const model_value *each = equation->values; each < equation->values + equation->count;
+         each++) /* below its bounds, a value stands for the sample */
+        result_setting(out, each->parameter->name,
+                       value_number(each->value < each->parameter->lo ? NAN : each->value));
+    if (chosen.splitting)
+        result_setting(out, option_splitting.name, value_string(chosen.splitting));
 }

@@ -15,6 +15,8 @@ void question_arguments(arguments *out, const question *which)
 void question_option_help(text *out, const option *each)
 {
     text_add(out, "%s", each->help);
+    if (each->add_choices)
+        each->add_choices(out, true);
     if (each->usual && !strstr(each->help, "(default"))
         text_add(out, " (default: %s)", each->usual);
     for (int i = 0; strcmp(each->name, option_format.name) == 0 && each->choices[i]; i++)

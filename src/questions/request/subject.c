@@ -12,7 +12,7 @@
 #include "questions/request/arguments.h"
 #include "questions/request/equation.h"
 #include "questions/request/options.h"
-#include "questions/result/result.h"
+#include "questions/steps/parts.h"
 
 /* A subject in the making. */
 typedef struct {
@@ -117,7 +117,8 @@ static text key_of(const silw_part_choices *choices, const arguments *args)
 
 /* A file that is known only by its path may have changed, so its parts are not kept. */
 static silw_status find_parts(subject *self, const silw_part_choices *choices,
-                              const arguments *args, silw_error *error)
+                              const model_request *equation, const arguments *args,
+                              silw_error *error)
 {
     self->kept = &self->own;
     if (args->cache && (!choices->file.name || choices->file.bytes)) {
@@ -127,12 +128,12 @@ static silw_status find_parts(subject *self, const silw_part_choices *choices,
     if (self->kept->parts)
         return SILW_OK;
     self->kept->cauchy_limit = NAN;
-    return silw_parts_create(&self->kept->parts, choices, error);
+    return parts_create(&self->kept->parts, choices, equation, error);
 }
 
 static silw_status read_parts(draft *d, silw_error *error)
 {
-    double numbers[MAX_OPTIONS];
+    model_request equation;
     int bias = 0;
     silw_part_choices choices = {.file = scheme_text(d->args),
                                  .time_file = d->args->time,
@@ -143,18 +144,18 @@ static silw_status read_parts(draft *d, silw_error *error)
                                  .family = arguments_text(d->args, &option_family),
                                  .bias = arguments_has(d->args, &option_bias) ? &bias : NULL,
                                  .time = arguments_text(d->args, &option_time)};
-    SILW_TRY(equation_read(&choices.equation, numbers, d->args, error));
+    SILW_TRY(equation_read(&equation, d->args, error));
     SILW_TRY(arguments_integer(&bias, d->args, &option_bias, error));
     if (!choices.order && !choices.file.name && !choices.family)
         return SILW_FAIL(error, SILW_EDOMAIN,
                          "a scheme is needed: give its order, as in -d 5, or a --scheme file with "
                          "an [interior]");
     subject *self = d->self;
-    SILW_TRY(find_parts(self, &choices, d->args, error));
+    SILW_TRY(find_parts(self, &choices, &equation, d->args, error));
     const silw_parts *parts = self->kept->parts;
     self->stencil = parts->stencil;
     self->integrator = parts->integrator;
-    self->equation = equation_traits_of(silw_model_kind_of(silw_stencil_model(parts->stencil)));
+    self->equation = model_or_advection(silw_stencil_model(parts->stencil));
     self->names_file = choices.file.name != NULL;
     self->all_peclets = parts->all_peclets;
     self->at_limits = parts->at_limits;
@@ -183,9 +184,9 @@ static void record_parts(draft *d)
         const char *slash = strrchr(path, '/');
         text_add(&d->title, "%s: ", slash ? slash + 1 : path);
     }
-    equation_record(d->out, silw_stencil_model(stencil));
-    if (!d->self->equation.is_papers)
-        text_add(&d->title, "%s, ", silw_model_title(silw_stencil_model(stencil)));
+    equation_record(d->out, d->self->equation);
+    if (!model_has_unit_speed(d->self->equation))
+        text_add(&d->title, "%s, ", silw_model_title(d->self->equation));
     if (parts->family) {
         result_setting(d->out, "family", value_string(parts->family));
         text_add(&d->title, "%s d = %d", parts->family, order);
@@ -209,7 +210,6 @@ static void record_parts(draft *d)
 static silw_status read_numbers(silw_scheme_choices *out, double *offset, const draft *d,
                                 silw_error *error)
 {
-
     const char *cfl = arguments_text(d->args, &option_cfl);
     if (cfl && strcasecmp(cfl, "max") == 0)
         out->cfl = SILW_CFL_AT_LIMIT;
@@ -235,7 +235,6 @@ static silw_status read_scheme(draft *d, silw_error *error)
 
     silw_scheme_choices choices = {.side = arguments_has(d->args, &option_side) ? &side : NULL,
                                    .closure = arguments_text(d->args, &option_closure),
-
                                    .more_ghosts = arguments_has(d->args, &more_ghosts)};
     SILW_TRY(read_numbers(&choices, &offset, d, error));
     if (isnan(self->kept->cauchy_limit) && !(choices.cfl > 0 && (d->varied & SKIPS_LIMIT)))
@@ -244,7 +243,7 @@ static silw_status read_scheme(draft *d, silw_error *error)
     const silw_status status = silw_assemble(&d->made, self->kept->parts, &choices, error);
     const silw_closure *closure = &d->made.scheme.closure;
     const bool has_bound =
-        closure->order && (status != SILW_OK || closure_has_free_kd(closure->kind));
+        closure->order && (status != SILW_OK || closure_kind_of(closure)->has_kd);
     const option bounded =
         option_within(&option_kd, 1, has_bound ? closure->order : SILW_MAX_ORDER);
     SILW_TRY(arguments_integer(&choices.kd, d->args, &bounded, error));
@@ -293,7 +292,7 @@ static void record_closure(draft *d)
     const subject *self = d->self;
     const silw_closure *closure = &self->scheme.closure;
     const char *name = silw_closure_name(closure->kind);
-    if (arguments_has(d->args, &option_kd) && !closure_has_free_kd(closure->kind))
+    if (arguments_has(d->args, &option_kd) && !closure_kind_of(closure)->has_kd)
         result_warn(d->out, "the %s closure has no k_d to choose; -k is not used", name);
     if (arguments_has(d->args, &option_alpha) && !closure_has_alpha(closure->kind))
         result_warn(d->out, "the %s closure has no alpha; -a is not used", name);
@@ -302,14 +301,14 @@ static void record_closure(draft *d)
         return;
     result_setting(d->out, "closure", value_string(name));
     result_setting(d->out, "closure_order", json_integer(closure->order));
-    text_add(&d->title, closure_has_ghosts(closure->kind) ? ", %s closure" : ", boundary %s", name);
+    text_add(&d->title,
+             closure_kind_of(closure)->gives_derivatives ? ", boundary %s" : ", %s closure", name);
     if (closure->order != silw_default_closure(self->stencil, SILW_SIDE_INFLOW).order &&
-        closure_has_free_order(closure->kind))
+        closure_kind_of(closure)->has_order)
         text_add(&d->title, " of order %d", closure->order);
     if (self->scheme.side == SILW_SIDE_OUTFLOW)
         text_add(&d->title, " at the outflow");
-    if (self->has_kd && closure_has_free_kd(closure->kind) &&
-        arguments_takes(d->args, &option_kd)) {
+    if (self->has_kd && closure_kind_of(closure)->has_kd && arguments_takes(d->args, &option_kd)) {
         result_setting(d->out, "kd", json_integer(closure->kd));
         text_add(&d->title, ", k_d = %d", closure->kd);
     }
@@ -393,16 +392,16 @@ silw_status subject_require_rereadable(const arguments *args, silw_error *error)
 
 subject_preview subject_peek(const arguments *args)
 {
-    silw_model_kind kind = SILW_MODEL_ADVECTION;
-    subject_preview seen = {.equation = equation_traits_of(kind), .count = 1};
+    subject_preview seen = {.has_unit_speed = true, .count = 1};
     if (subject_require_rereadable(args, NULL) != SILW_OK)
         return seen;
-    double numbers[MAX_OPTIONS];
+    model_request equation;
     silw_part_choices choices = {.file = scheme_text(args),
                                  .family = arguments_text(args, &option_family)};
-    equation_read(&choices.equation, numbers, args, NULL);
-    seen.count = silw_default_orders(seen.orders, &kind, &choices);
-    seen.equation = equation_traits_of(kind);
+    equation_read(&equation, args, NULL);
+    const equation_kind *kind;
+    seen.count = parts_default_orders(seen.orders, &kind, &choices, &equation);
+    seen.has_unit_speed = kind->offers & OFFERS_UNIT_SPEED;
     return seen;
 }
 

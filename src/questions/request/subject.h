@@ -4,10 +4,10 @@
 
 #include <silw/assembly.h>
 
-#include "questions/request/closure.h"
 #include "questions/request/equation.h"
 #include "questions/request/parts_cache.h"
 #include "questions/request/question.h"
+#include "scheme/closure/closure.h"
 
 /* All that describes a scheme but for k_d, alpha and the order, which some commands vary. */
 #define SCHEME_OPTIONS                                                                             \
@@ -42,9 +42,8 @@ struct subject {
     bool at_limits;                 /* and each of them at its own Cauchy limit */
     bool has_roots;                 /* the file has irrational square roots */
 
-    equation_traits equation;
-
     kept_parts *kept, own; /* in the cache of the request, or else `own` */
+    const silw_model *equation;
     const silw_stencil *stencil;
     const silw_integrator *integrator;
 };
@@ -67,7 +66,7 @@ silw_status subject_require_rereadable(const arguments *args, silw_error *error)
 
 /* What can be told before the order is known. */
 typedef struct {
-    equation_traits equation;
+    bool has_unit_speed;                        /* see OFFERS_UNIT_SPEED */
     int orders[SILW_MAX_DEFAULT_ORDERS], count; /* of a table, as silw_default_orders has them */
 } subject_preview;
 subject_preview subject_peek(const arguments *args);
@@ -76,7 +75,6 @@ subject_preview subject_peek(const arguments *args);
 silw_status subject_require_offset(const subject *self, silw_error *error);
 
 /* The whole of most commands: read the subject, put one question to it, and clear it. */
-
 silw_status subject_ask(subject_question *answer, result *out, const request *in, unsigned varied,
                         silw_error *error);
 /* The same, with the `answer` and `varies` that the question declares. */

@@ -17,7 +17,7 @@ static void measure_named(silw_accuracy *out, const silw_scheme *scheme)
     const bool has_data = model_has_data(scheme->stencil->model, scheme->side);
     if (has_data && kd == 0) {
         SAY(out, "The closure holds no boundary condition: it takes no data.");
-    } else if (!has_data && kd > 0 && !model_lacks(scheme->stencil->model, OFFERS_UNIT_SPEED)) {
+    } else if (!has_data && kd > 0 && model_has_unit_speed(scheme->stencil->model)) {
         SAY(out,
             "An outflow has no data, and without any the closure does not keep constants. Its "
             "order %d needs the data of k_d = %d.",

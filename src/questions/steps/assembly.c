@@ -5,18 +5,18 @@
 #include <silw/pieces.h>
 #include <silw/rows.h>
 
-#include "scheme/closure/poles.h"
 #include "questions/steps/parts.h"
+#include "scheme/closure/poles.h"
+#include "scheme/scheme.h"
 
 static silw_status choose_side(silw_scheme *scheme, const silw_side *side, silw_error *error)
 {
-    const silw_model_kind kind = silw_model_kind_of(silw_stencil_model(scheme->stencil));
-    if (side && (kind == SILW_MODEL_DIFFUSION || kind == SILW_MODEL_SYSTEM))
-        return SILW_FAIL(
-            error, SILW_EDOMAIN, "there is no side to choose: %s",
-            kind == SILW_MODEL_DIFFUSION
-                ? "diffusion is the same at both ends"
-                : "a system's boundary is at x = 0, and its condition says what it is");
+    const equation_kind *kind = scheme->stencil->model->kind;
+    if (side && (kind->is_system || !kind->has_convection))
+        return SILW_FAIL(error, SILW_EDOMAIN, "there is no side to choose: %s",
+                         kind->is_system
+                             ? "a system's boundary is at x = 0, and its condition says what it is"
+                             : "diffusion is the same at both ends");
     scheme->side = side ? *side : SILW_SIDE_INFLOW;
     return SILW_OK;
 }
@@ -62,11 +62,10 @@ static silw_status choose_closure(silw_assembly *out, const stored_parts *parts,
     closure.kd = choices->kd ? choices->kd : closure.kd;
     closure.alpha = choices->alpha != 0 ? choices->alpha : closure.alpha;
 
-    const bool is_new = closure.kind == SILW_CLOSURE_NEW;
     out->names_closure = choices->closure || file->has_closure || file->rows || closure.kd ||
                          closure.alpha != 0 || choices->side;
-    out->has_kd = closure.kd || !(is_new || closure.kind == SILW_CLOSURE_ORIGINAL);
-    out->has_alpha = closure.alpha != 0 || !is_new;
+    out->has_kd = closure.kd || !closure_kind_of(&closure)->has_kd;
+    out->has_alpha = closure.alpha != 0 || !closure_has_alpha(closure.kind);
     closure.kd = out->has_kd ? closure.kd : 1;
     closure.alpha = out->has_alpha ? closure.alpha : 1;
     out->scheme.closure = closure;
@@ -103,7 +102,7 @@ static silw_status check_rows(silw_assembly *out, const stored_parts *parts, boo
                               silw_error *error)
 {
     silw_closure all = out->scheme.closure, used = all;
-    if (all.kind != SILW_CLOSURE_EXPLICIT && all.kind != SILW_CLOSURE_ROWS)
+    if (!closure_is_given(&all))
         return SILW_OK;
     used.ghosts = silw_stencil_reach(parts->stencil, out->scheme.side);
     silw_error cause;
@@ -111,7 +110,7 @@ static silw_status check_rows(silw_assembly *out, const stored_parts *parts, boo
         return SILW_FAIL(error, SILW_EFORMAT, "%s:%d: %.200s", parts->file_name,
                          parts->view.file->rows_line, cause.message);
     SILW_TRY(silw_closure_resolve(&all, &all, error));
-    if (all.kind == SILW_CLOSURE_ROWS || all.ghosts <= used.ghosts || more_ghosts)
+    if (closure_kind_of(&all)->gives_derivatives || all.ghosts <= used.ghosts || more_ghosts)
         return SILW_OK;
     return check_surplus(out, parts, all.ghosts, used.ghosts, error);
 }

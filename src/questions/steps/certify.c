@@ -8,7 +8,7 @@
 #include <silw/proof.h>
 
 #include "base/control.h"
-#include "questions/request/closure.h"
+#include "scheme/closure/closure.h"
 
 enum { ATTEMPTS_PER_INTERVAL = 5 }; /* two ends, two neighbours, and the whole */
 
@@ -81,7 +81,7 @@ static silw_status prove_intervals(const prover *self, const silw_scan *scan, do
 static silw_status prove_kd(prover *self, silw_error *error)
 {
     silw_closure *closure = &self->scheme.closure;
-    const int smaller = closure_has_free_kd(closure->kind) ? closure->kd - 1 : 0;
+    const int smaller = closure_kind_of(closure)->has_kd ? closure->kd - 1 : 0;
     bool stable = true, sharp = smaller > 0;
     SILW_TRY(attempt(self, &stable, NAN, NAN, SILW_STABLE, error));
     for (closure->kd = 1; closure->kd <= smaller; closure->kd++)

@@ -8,7 +8,7 @@
 #include <silw/trial.h>
 
 #include "base/control.h"
-#include "questions/request/closure.h"
+#include "scheme/closure/closure.h"
 
 enum {
     STABLE_OFFSETS = 3,
@@ -123,7 +123,7 @@ static silw_status plan_kd(checker *self, silw_error *error)
 {
     silw_closure *closure = &self->scheme.closure;
     double weakest = 0;
-    if (closure_has_free_kd(closure->kind) && closure->kd > 1) {
+    if (closure_kind_of(closure)->has_kd && closure->kd > 1) {
         closure->kd--;
         SILW_TRY(plan_unstable(self, &weakest, error));
         closure->kd++;

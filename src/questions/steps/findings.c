@@ -4,6 +4,8 @@
 
 #include <silw/ends.h>
 
+#include "scheme/closure/closure.h"
+
 /* A slow mode's eigenvalue at small N can be this far from its limit, relative to max(1, |s|).
  * Further away, the nearest eigenvalue is another one. */
 #define NEAR_ITS_LIMIT 1e-2
@@ -110,7 +112,7 @@ void silw_window_points(silw_complex *out, const silw_window *window, int across
 
 void silw_default_axes(int *x, int *y, const silw_map_freedom *freedom)
 {
-    const bool alpha_varies = freedom->closure == SILW_CLOSURE_NEW && !freedom->has_alpha;
+    const bool alpha_varies = closure_has_alpha(freedom->closure) && !freedom->has_alpha;
     if (*y < 0 && *x != SILW_AXIS_PECLET && freedom->all_peclets)
         *y = SILW_AXIS_PECLET;
     if (*x < 0 && alpha_varies && *y != SILW_AXIS_ALPHA)

@@ -7,25 +7,25 @@
 #include <silw/defaults.h>
 
 #include "input/scheme/reader.h"
+#include "scheme/closure/closure.h"
 #include "scheme/stencil/families.h"
 
 static const silw_scheme_file no_file;
 
 static silw_status read_text(silw_reading **out, const silw_scheme_text *from, bool as_typed,
-                             const silw_model_choices *equation, silw_error *error)
+                             const model_request *equation, silw_error *error)
 {
     const unsigned flags = as_typed ? SILW_READ_AS_TYPED : 0;
     return from->name ? reading_create_for(out, from, flags, equation, error) : SILW_OK;
 }
 
-static silw_status choose_equation(stored_parts *self, const silw_part_choices *choices,
-                                   silw_error *error)
+static silw_status choose_equation(stored_parts *self, const model_request *equation,
+                                   bool at_limits, silw_error *error)
 {
     const silw_model *base = self->reading ? silw_reading_model(self->reading) : NULL;
-    SILW_TRY(silw_model_create(&self->equation, base, &choices->equation, error));
-    const double *peclet = silw_model_chosen(self->equation).peclet;
-    self->view.all_peclets = peclet && *peclet < 0;
-    self->view.at_limits = self->view.all_peclets && choices->at_limits;
+    SILW_TRY(model_create(&self->equation, base, equation, error));
+    self->view.all_peclets = self->equation->peclet < 0;
+    self->view.at_limits = self->view.all_peclets && at_limits;
     if (!self->view.at_limits)
         return SILW_OK;
     silw_model *plain = self->equation;
@@ -39,7 +39,7 @@ static silw_status choose_equation(stored_parts *self, const silw_part_choices *
 static silw_status create_by_name(silw_stencil **out, stored_parts *self,
                                   const silw_part_choices *choices, silw_error *error)
 {
-    const bool is_second = silw_model_kind_of(self->equation) == SILW_MODEL_DIFFUSION;
+    const bool is_second = !self->equation->kind->has_convection;
     const char *usual = is_second ? "central" : "upwind";
     const named_family *named = NULL;
     SILW_TRY(family_find(&named, choices->family ? choices->family : usual, error));
@@ -88,8 +88,8 @@ static silw_status choose_time(stored_parts *self, const silw_part_choices *choi
     const char *name = choices->time;
     self->overrides_time = name || choices->time_file.name;
     if (!name) {
-        SILW_TRY(
-            read_text(&self->time_reading, &choices->time_file, choices->as_typed, NULL, error));
+        SILW_TRY(read_text(&self->time_reading, &choices->time_file, choices->as_typed,
+                           &(model_request){0}, error));
         self->view.integrator = self->time_reading
                                     ? silw_reading_file(self->time_reading)->integrator
                                     : self->view.file->integrator;
@@ -107,36 +107,43 @@ static silw_status choose_time(stored_parts *self, const silw_part_choices *choi
     return SILW_OK;
 }
 
-static silw_status choose(stored_parts *self, const silw_part_choices *choices, silw_error *error)
+static silw_status choose(stored_parts *self, const silw_part_choices *choices,
+                          const model_request *equation, silw_error *error)
 {
     if (choices->order < 0 || choices->order > SILW_MAX_ORDER)
         return SILW_FAIL(error, SILW_EDOMAIN, "the order must be from 1 to %d, not %d",
                          SILW_MAX_ORDER, choices->order);
     self->order = choices->order;
-    SILW_TRY(
-        read_text(&self->reading, &choices->file, choices->as_typed, &choices->equation, error));
+    SILW_TRY(read_text(&self->reading, &choices->file, choices->as_typed, equation, error));
     self->view.file = self->reading ? silw_reading_file(self->reading) : &no_file;
     if (self->reading) {
         self->view.has_roots = silw_reading_has_roots(self->reading);
         snprintf(self->file_name, sizeof self->file_name, "%s", choices->file.name);
     }
-    SILW_TRY(choose_equation(self, choices, error));
+    SILW_TRY(choose_equation(self, equation, choices->at_limits, error));
     SILW_TRY(choose_stencil(self, choices, error));
     return choose_time(self, choices, error);
 }
 
-silw_status silw_parts_create(silw_parts **out, const silw_part_choices *choices, silw_error *error)
+silw_status parts_create(silw_parts **out, const silw_part_choices *choices,
+                         const model_request *equation, silw_error *error)
 {
     *out = NULL;
     stored_parts *self = calloc(1, sizeof *self);
     if (!self)
         return SILW_FAIL(error, SILW_ENOMEM, "out of memory");
-    const silw_status status = choose(self, choices, error);
+    const silw_status status = choose(self, choices, equation, error);
     if (status == SILW_OK)
         *out = &self->view;
     else
         silw_parts_destroy(&self->view);
     return status;
+}
+
+silw_status silw_parts_create(silw_parts **out, const silw_part_choices *choices, silw_error *error)
+{
+    const model_request equation = model_request_from(&choices->equation);
+    return parts_create(out, choices, &equation, error);
 }
 
 void silw_parts_destroy(silw_parts *parts)
@@ -152,31 +159,39 @@ void silw_parts_destroy(silw_parts *parts)
     free(self);
 }
 
-int silw_default_orders(int out[SILW_MAX_DEFAULT_ORDERS], silw_model_kind *kind,
-                        const silw_part_choices *choices)
+int parts_default_orders(int out[SILW_MAX_DEFAULT_ORDERS], const equation_kind **kind,
+                         const silw_part_choices *choices, const model_request *equation)
 {
     const named_family *named = named_families;
     silw_reading *reading = NULL;
-    silw_model *equation = NULL;
+    silw_model *model = NULL;
     if (choices->family)
         family_find(&named, choices->family, NULL);
-    read_text(&reading, &choices->file, false, &choices->equation, NULL);
+    read_text(&reading, &choices->file, false, equation, NULL);
     const silw_scheme_file *file = reading ? silw_reading_file(reading) : &no_file;
     const bool is_fixed = named->order || file->stencil || file->rows_line || file->closure.order;
-    silw_model_create(&equation, reading ? silw_reading_model(reading) : NULL, &choices->equation,
-                      NULL);
-    const silw_model_kind found = silw_model_kind_of(equation);
-    silw_model_destroy(equation);
+    model_create(&model, reading ? silw_reading_model(reading) : NULL, equation, NULL);
+    *kind = model_or_advection(model)->kind;
+    silw_model_destroy(model);
     silw_reading_destroy(reading);
-    if (kind)
-        *kind = found;
 
-    const bool is_centred = found == SILW_MODEL_DIFFUSION || named->family == SILW_FAMILY_CENTRAL;
+    const bool is_centred = !(*kind)->has_convection || named->family == SILW_FAMILY_CENTRAL;
     const int first = named->family == SILW_FAMILY_COMPACT ? 4 : is_centred ? 2 : 3;
-    const int last = found == SILW_MODEL_CONVECTION_DIFFUSION ? 5 : first % 2 ? 13 : 10;
+    const int last = (*kind)->last_table_order ? (*kind)->last_table_order : first % 2 ? 13 : 10;
     const int count = is_fixed ? 1 : (last - first) / 2 + 1;
     for (int i = 0; i < count; i++)
         out[i] = is_fixed ? 0 : first + 2 * i;
+    return count;
+}
+
+int silw_default_orders(int out[SILW_MAX_DEFAULT_ORDERS], silw_model_kind *kind,
+                        const silw_part_choices *choices)
+{
+    const model_request equation = model_request_from(&choices->equation);
+    const equation_kind *found;
+    const int count = parts_default_orders(out, &found, choices, &equation);
+    if (kind)
+        *kind = found->family;
     return count;
 }
 
@@ -188,8 +203,7 @@ static bool is_used(const stored_parts *self, const silw_reading *reading, silw_
     if (reading == self->time_reading)
         return part == SILW_PART_TIME;
     if (part == SILW_PART_BOUNDARY)
-        return (closure->kind == SILW_CLOSURE_EXPLICIT || closure->kind == SILW_CLOSURE_ROWS) &&
-               closure->rows == self->view.file->rows;
+        return closure_is_given(closure) && closure->rows == self->view.file->rows;
     return part != SILW_PART_TIME || !self->overrides_time;
 }
 

@@ -4,6 +4,8 @@
 
 #include <silw/assembly.h>
 
+#include "scheme/equation/model.h"
+
 enum { PARTS_NAME_SIZE = 201 }; /* as much of a name as a message shows */
 
 typedef struct {
@@ -16,5 +18,11 @@ typedef struct {
     bool overrides_time;         /* the choices gave a time method */
     char file_name[PARTS_NAME_SIZE], time_name[PARTS_NAME_SIZE];
 } stored_parts;
+
+/* silw_parts_create and silw_default_orders, with `equation` in place of choices->equation. */
+silw_status parts_create(silw_parts **out, const silw_part_choices *choices,
+                         const model_request *equation, silw_error *error);
+int parts_default_orders(int out[SILW_MAX_DEFAULT_ORDERS], const equation_kind **kind,
+                         const silw_part_choices *choices, const model_request *equation);
 
 #endif

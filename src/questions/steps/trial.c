@@ -47,7 +47,7 @@ static silw_sine_run pose(const silw_sine_run *problem, const silw_scheme *schem
     run.offset = offset;
     if (isnan(run.far_offset))
         run.far_offset =
-            model_lacks(scheme_unchecked(scheme).equation, OFFERS_UNIT_SPEED) ? offset : 1 - offset;
+            model_has_unit_speed(scheme_unchecked(scheme).equation) ? 1 - offset : offset;
     return run;
 }
 
@@ -79,7 +79,7 @@ silw_status silw_trial_order(silw_convergence *out, const silw_scheme *scheme, d
 static double offset_to_run(const silw_closure *closure, double offset)
 {
     silw_ghost_accuracy rows;
-    if (offset != SILW_ALL_OFFSETS || closure->kind != SILW_CLOSURE_EXPLICIT || !closure->rows ||
+    if (offset != SILW_ALL_OFFSETS || !closure_kind_of(closure)->gives_ghosts || !closure->rows ||
         silw_closure_depends_on_offset(closure) ||
         silw_ghost_rows_accuracy(&rows, closure->rows, SILW_INFER_OFFSET, NULL) != SILW_OK ||
         isnan(rows.offset))
@@ -143,7 +143,7 @@ silw_status silw_trial_errors(double *out, const silw_scheme *scheme, const doub
                               const silw_sine_run *problem, const silw_execution *execution,
                               silw_error *error)
 {
-    if (scheme->closure.kind != SILW_CLOSURE_NEW)
+    if (!closure_has_alpha(scheme->closure.kind))
         return closure_refuse_alpha(&scheme->closure, error);
     if (alpha_count < 1 || offset_count < 1 || alpha_count > SILW_MAX_TRIAL_RUNS / offset_count)
         return SILW_FAIL(error, SILW_ELIMIT,

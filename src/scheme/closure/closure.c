@@ -6,7 +6,7 @@
 
 const char *silw_closure_name(silw_closure_kind kind)
 {
-    const char *name = closure_kind_of(&(silw_closure){.kind = kind})->name;
+    const char *name = closure_kind_at(kind)->name;
     return name ? name : "unknown";
 }
 
@@ -39,8 +39,7 @@ static silw_status resolve_given(silw_closure *closure, silw_error *error)
         closure->ghosts = FLINT_MIN(rows, SILW_MAX_GHOSTS);
     if (closure->ghosts > rows)
         return SILW_FAIL(error, SILW_EDOMAIN, "the stencil needs %d %s rows, and there are %d",
-                         closure->ghosts, closure->rows->are_derivatives ? "boundary" : "ghost",
-                         rows);
+                         closure->ghosts, closure_kind_of(closure)->rows_name, rows);
     return SILW_OK;
 }
 

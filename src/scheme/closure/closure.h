@@ -9,6 +9,7 @@ typedef struct {
     unsigned offers;
     /* The rows of a closure that is given hold ghost values, or derivatives at the first nodes. */
     bool gives_ghosts, gives_derivatives;
+    const char *rows_name; /* "ghost", as in "the ghost rows"; NULL for a closure by name */
 
     /* Of a closure by name: which fields the user chooses. Otherwise its order is 1; and its k_d is
      * as large as the order allows, or 0 if it takes no data. */
@@ -20,12 +21,22 @@ typedef struct {
 } closure_kind;
 
 /* A kind that does not exist has a descriptor that offers nothing. */
-const closure_kind *closure_kind_of(const silw_closure *closure);
+const closure_kind *closure_kind_at(silw_closure_kind kind);
+
+static inline const closure_kind *closure_kind_of(const silw_closure *closure)
+{
+    return closure_kind_at(closure->kind);
+}
+
+static inline bool closure_has_alpha(silw_closure_kind kind)
+{
+    return closure_kind_at(kind)->has_alpha;
+}
 
 /* Whether it is given by rows of either kind, and not by name. */
 static inline bool closure_is_given(const silw_closure *closure)
 {
-    return closure_kind_of(closure)->gives_ghosts || closure_kind_of(closure)->gives_derivatives;
+    return closure_kind_of(closure)->rows_name != NULL;
 }
 
 /* How many of the points alpha, 2 alpha, ... every h_k of a resolved closure vanishes at. */

@@ -14,8 +14,8 @@ static const closure_kind *const kinds[] = {
     [SILW_CLOSURE_ROWS] = &derivative_rows_closure,
 };
 
-const closure_kind *closure_kind_of(const silw_closure *closure)
+const closure_kind *closure_kind_at(silw_closure_kind kind)
 {
     static const closure_kind unknown = {0};
-    return (size_t)closure->kind < sizeof kinds / sizeof kinds[0] ? kinds[closure->kind] : &unknown;
+    return (size_t)kind < sizeof kinds / sizeof kinds[0] ? kinds[kind] : &unknown;
 }

@@ -109,7 +109,7 @@ static silw_status choose_number(silw_model *self, const char *name, double valu
     snprintf(range, sizeof range, isinf(parameter->hi) ? "%g or more" : "from %g to %g",
              parameter->lo, parameter->hi);
     return SILW_FAIL(error, SILW_EDOMAIN, "the %s is %g; it must be %s%s", parameter->noun, value,
-                     range, parameter->advice ? parameter->advice : "");
+                     range, parameter->advice);
 }
 
 static silw_status choose_splitting(silw_model *self, const char *word, silw_error *error)
@@ -249,7 +249,7 @@ const char *model_lacks(const silw_model *self, unsigned needs)
 
 silw_status model_require_unit_speed(const silw_model *self, const char *what, silw_error *error)
 {
-    if (!model_lacks(self, OFFERS_UNIT_SPEED))
+    if (model_has_unit_speed(self))
         return SILW_OK;
     return SILW_FAIL(error, SILW_EDOMAIN, "%s is for advection alone, not for %s", what,
                      self->kind->name);

@@ -40,6 +40,7 @@ typedef struct {
     const kind_parameter *parameters[KIND_MAX_PARAMETERS];
     bool has_convection, has_diffusion; /* it has a term in u_x, and in u_xx */
     bool is_system;
+    int last_table_order; /* of `table` with no -d; 0 leaves it to the stencil's family */
     const char *usual_condition;
     const char *why_no_condition; /* NULL if the condition can be chosen */
     /* Unless NULL, it sets what follows from the parameters and the condition: `peclet`, or a
@@ -116,6 +117,11 @@ silw_status model_from_exact(silw_model **out, const fmpq_mat_t matrix, const fm
 
 /* The noun of the equation or condition that does not offer all of `needs`; or NULL. */
 const char *model_lacks(const silw_model *self, unsigned needs);
+
+static inline bool model_has_unit_speed(const silw_model *self)
+{
+    return !model_lacks(self, OFFERS_UNIT_SPEED);
+}
 
 /* Fails with "<what> is for advection alone", unless the model offers OFFERS_UNIT_SPEED. */
 silw_status model_require_unit_speed(const silw_model *self, const char *what, silw_error *error);

@@ -1,4 +1,5 @@
-/* Every equation and every condition that has a name. A new one is one more line here. */
+/* Every equation and every condition that has a name. A new one is one more line here.
+ * The conditions of systems come last. */
 #include "scheme/equation/model.h"
 
 #define EQUATIONS(KIND)                                                                            \

@@ -18,7 +18,7 @@ static silw_status check_fit(const silw_stencil *stencil, const silw_stencil *se
     if (second && (!takes_two_stencils(kind) || !second->is_second))
         return SILW_FAIL(error, SILW_EDOMAIN,
                          "only convection-diffusion takes two stencils: for u_x, and for u_xx");
-    if (stencil->one_step && model_lacks(equation, OFFERS_UNIT_SPEED))
+    if (stencil->one_step && !model_has_unit_speed(equation))
         return SILW_FAIL(error, SILW_EDOMAIN, "a one-step scheme is written for advection alone");
     if (takes_two_stencils(kind) && (stencil->is_compact || (second && second->is_compact)))
         return SILW_FAIL(error, SILW_EDOMAIN, "%s takes no compact stencil", kind->name);
@@ -104,7 +104,7 @@ silw_status stencil_require_one_peclet(const silw_stencil *stencil, silw_error *
 
 const silw_model *silw_stencil_model(const silw_stencil *stencil)
 {
-    return silw_model_kind_of(stencil->model) == SILW_MODEL_ADVECTION ? NULL : stencil->model;
+    return model_has_unit_speed(stencil->model) ? NULL : stencil->model;
 }
 
 int silw_stencil_reach(const silw_stencil *stencil, silw_side side)

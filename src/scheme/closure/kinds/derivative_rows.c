@@ -2,4 +2,4 @@
 #include "scheme/closure/closure.h"
 
 const closure_kind derivative_rows_closure = {
-    .name = "rows", .offers = OFFERS_PURE_DATA, .gives_derivatives = true};
+    .name = "rows", .offers = OFFERS_PURE_DATA, .gives_derivatives = true, .rows_name = "boundary"};

@@ -2,4 +2,4 @@
 #include "scheme/closure/closure.h"
 
 const closure_kind ghost_rows_closure = {
-    .name = "explicit", .offers = OFFERS_PURE_DATA, .gives_ghosts = true};
+    .name = "explicit", .offers = OFFERS_PURE_DATA, .gives_ghosts = true, .rows_name = "ghost"};

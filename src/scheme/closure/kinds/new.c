@@ -24,7 +24,7 @@ static void auxiliary_product(fmpq_poly_t out, const silw_closure *closure, cons
 
 const closure_kind new_closure = {
     .name = "new",
-    .offers = OFFERS_LOW_RANK | OFFERS_PURE_DATA,
+    .offers = OFFERS_LOW_RANK | OFFERS_PURE_DATA | OFFERS_FLOWS,
     .has_order = true,
     .has_kd = true,
     .has_alpha = true,

@@ -2,7 +2,7 @@
 #include "scheme/closure/closure.h"
 
 const closure_kind original_closure = {.name = "original",
-                                       .offers = OFFERS_LOW_RANK | OFFERS_PURE_DATA,
+                                       .offers = OFFERS_LOW_RANK | OFFERS_PURE_DATA | OFFERS_FLOWS,
                                        .has_order = true,
                                        .has_kd = true,
                                        .takes_data = true};

@@ -28,6 +28,7 @@ const equation_kind convection_diffusion_equation = {
     .parameters = {&peclet},
     .has_convection = true,
     .has_diffusion = true,
+    .last_table_order = 5,
     .usual_condition = "dirichlet",
     .pose = pose,
 };
