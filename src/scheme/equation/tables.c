@@ -12,6 +12,7 @@
 #define CONDITIONS(KIND)                                                                           \
     KIND(dirichlet_condition)                                                                      \
     KIND(neumann_condition)                                                                        \
+    KIND(robin_condition)                                                                          \
     KIND(wall_condition)                                                                           \
     KIND(inflow_condition)                                                                         \
     KIND(outflow_condition)
