@@ -123,19 +123,15 @@ static silw_status check_all(const silw_closure *closure, silw_error *error)
     return SILW_OK;
 }
 
-static silw_status check_point(const silw_ghost_rows *rows, const fmpq_t offset, silw_error *error)
+silw_status poles_check_exact(const silw_closure *closure, const fmpq_t offset, silw_error *error)
 {
-    rows = pieces_at(rows, offset);
+    if (!closure_is_given(closure) || !closure->rows)
+        return SILW_OK;
+    const silw_ghost_rows *rows = pieces_at(closure->rows, offset);
     for (int i = 0; i <= rows->denominators.rows; i++)
         if (vanishes_at(denominator(rows, i), offset))
             return refuse(rows, i, exact_to_double(offset), "; give another offset", error);
     return SILW_OK;
-}
-
-silw_status poles_check_exact(const silw_closure *closure, const fmpq_t offset, silw_error *error)
-{
-    return closure_is_given(closure) && closure->rows ? check_point(closure->rows, offset, error)
-                                                      : SILW_OK;
 }
 
 silw_status poles_check(const silw_closure *closure, double offset, silw_error *error)
