@@ -16,21 +16,36 @@
 #define ROWS(T, member, name, first, last)                                                         \
     {#T, name, "rows", first, last, offsetof(scheme_keys, T.member)},
 
-static const struct {
+typedef struct {
     const char *section, *spellings, *form;
     int first, last;
     size_t place;
-} parts[] = {EQUATION_KEYS(ONE, ROWS, equation) INTERIOR_KEYS(ONE, ROWS, interior) TIME_KEYS(
-    ONE, ROWS, time) BOUNDARY_KEYS(ONE, ROWS, boundary) OUTFLOW_KEYS(ONE, ROWS, outflow)};
+} file_key;
+
+static const file_key parts[] = {
+    EQUATION_KEYS(ONE, ROWS, equation) INTERIOR_KEYS(ONE, ROWS, interior) TIME_KEYS(ONE, ROWS, time)
+        BOUNDARY_KEYS(ONE, ROWS, boundary) OUTFLOW_KEYS(ONE, ROWS, outflow)};
 
 enum { MAX_NUMBERS = 512 }; /* of a row: more than any key takes */
+
+/* The parameters of the equations and conditions follow `parts`. Past them, `spellings` is NULL. */
+static file_key key_at(int index)
+{
+    const int past = index - (int)(sizeof parts / sizeof *parts);
+    if (past < 0)
+        return parts[index];
+    const kind_parameter *each = model_parameter_at(past).parameter;
+    return (file_key){"equation", each ? each->name : NULL, "single",
+                      .place = offsetof(scheme_keys, equation.parameters) +
+                               (size_t)past * sizeof(entry)};
+}
 
 json_t *scheme_parts_list(void)
 {
     json_t *list = json_array();
-    for (size_t i = 0; i < sizeof parts / sizeof *parts; i++)
-        json_array_append_new(list, json_pack("[sssi]", parts[i].section, parts[i].spellings,
-                                              parts[i].form, parts[i].first));
+    for (int i = 0; key_at(i).spellings; i++)
+        json_array_append_new(list, json_pack("[sssi]", key_at(i).section, key_at(i).spellings,
+                                              key_at(i).form, key_at(i).first));
     return list;
 }
 
@@ -75,8 +90,8 @@ silw_status scheme_parts_read(json_t *out, const silw_scheme_text *scheme, int i
     fault why = {0};
     json_t *rows = json_array();
     silw_status status = scheme_keys_parse(&keys, &file, scheme->bytes, scheme->size, &why);
-    const entry *from = (const entry *)((const char *)&keys + parts[index].place);
-    for (int i = parts[index].first; i <= parts[index].last && status == SILW_OK; i++, from++) {
+    const entry *from = (const entry *)((const char *)&keys + key_at(index).place);
+    for (int i = key_at(index).first; i <= key_at(index).last && status == SILW_OK; i++, from++) {
         json_t *row = from->line ? json_array() : json_null();
         if (from->line && from == &keys.time.method)
             json_array_append_new(row, json_string(entry_name(from)));

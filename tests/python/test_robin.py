@@ -122,5 +122,6 @@ def test_the_option_is_everywhere(build):
     assert "--robin" in completion and "neumann robin" in completion
     assert "\nrobin : " in silw.check.__doc__
     assert silw.check(d=4, kd=1, alpha=1, **HEAT).settings["robin"] == 1
-    mine = silw.Scheme.parse("[equation]\nrobin = 0.5\npeclet = 2\n")
+    mine = silw.Scheme(robin=0.5, peclet=2)
+    assert (mine.robin, mine.peclet, mine.mach) == (0.5, 2, None)
     assert silw.check(d=3, kd=1, alpha=1, ca=0.5, scheme=mine, **FLOW).settings["robin"] == 0.5

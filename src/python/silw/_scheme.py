@@ -212,7 +212,8 @@ class Scheme:
     one-step scheme; `second` for u_xx. Time: `time`, or the `polynomial` z(mu). Boundary: `ghosts`;
     or `rows` with `rows_left`, `nodes`, and `penalty` or `norm` and `tau`; `outflow_ghosts`,
     `outflow_rows` and `outflow_left` for the far end; `ca`. A system: `matrix` and `conditions`.
-    `digits`: how many digits of the decimals to believe, in every part.
+    `digits`: how many digits of the decimals to believe, in every part. A parameter of an
+    equation or a condition, such as `peclet`, has the name of its option.
 
     Each part but `digits` is an attribute too, as typed and in Fractions, or None. What `save`
     writes, `load` reads as an equal Scheme.
