@@ -79,7 +79,8 @@ static bool graze(double c[5], double complex mu, double complex value)
     return fabs(c[2]) < 2 && cabs(quartic(c, 0.95 * mu)) < 1 && cabs(quartic(c, 1.05 * mu)) < 1;
 }
 
-static void plant_gap(uint64_t *seed)
+/* Returns false if some CFL numbers are undecided, as where the edge all but crosses itself. */
+static bool plant_gap(uint64_t *seed)
 {
     double c[5];
     double complex mu;
@@ -108,9 +109,10 @@ static void plant_gap(uint64_t *seed)
                     c[2], c[3], c[4], gap);
         beside += each->lo.at < 0.97 * gap && each->hi.at > 0.95 * gap;
     }
-    assert_true(beside || silw_cauchy_limit(it.stencil, it.integrator) < gap);
+    assert_true(beside || found.undecided || silw_cauchy_limit(it.stencil, it.integrator) < gap);
     fmpq_poly_clear(z);
     specimen_clear(&it);
+    return !found.undecided;
 }
 
 /* z = 1 + mu + size mu^2 / (1 + mu / pole) has a small hole at -pole. The Fourier curve reaches it
@@ -137,8 +139,14 @@ static void plant_hole(uint64_t *seed)
 TEST(planted_gaps_in_the_cfl_number_are_found)
 {
     uint64_t seed = 3;
+    int undecided = 0;
     for (int i = 0; i < cases_to_run(10); i++)
-        (i % 5 ? plant_gap : plant_hole)(&seed);
+        if (i % 5)
+            undecided += !plant_gap(&seed);
+        else
+            plant_hole(&seed);
+    print_message("%d gaps, %d with undecided CFL numbers\n", cases_to_run(10), undecided);
+    assert_true(undecided <= cases_to_run(10) / 100);
 }
 
 /* Two parts of this edge nearly meet at mu = -1.751 + 0.575i, where z' = 0 and |z| = 0.9984. The
