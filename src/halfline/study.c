@@ -1,13 +1,29 @@
 #include "halfline/study.h"
 
+#include <math.h>
+
 #include "halfline/solvable.h"
 #include "scheme/closure/poles.h"
+
+/* Data u_x - B u with a smaller B put a zero so near s = 0 that it is worth dividing out. */
+#define NEARLY_NEUMANN 0.01
+
+/* The kappa of exp(B x), which such data do not see, and nor does a closure that uses them. It is
+ * outside the unit circle, so it is no mode. 0 if there is none. */
+static long double unseen_root(const resolved_scheme *scheme)
+{
+    const double *datum = scheme->data->datum;
+    const double b = scheme->data->order == 1 ? -datum[0] / datum[1] : 0;
+    const bool uses_data = !closure_is_given(&scheme->closure) && scheme->closure.kd > 0;
+    return uses_data && b > 0 && b < NEARLY_NEUMANN ? expl(b) : 0;
+}
 
 static void round_interior(study *self, bool has_own_zero)
 {
     symbol_init(&self->interior, &self->exact);
     self->interior.avoids_zero = self->scheme.data->has_diffusion;
     self->interior.has_own_zero = has_own_zero;
+    self->interior.divided_root = has_own_zero ? 1 : unseen_root(&self->scheme);
 }
 
 /* Takes over the problem. */

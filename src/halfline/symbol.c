@@ -259,11 +259,11 @@ void symbol_factorise(symbol_factors *out, const symbol_field *self, const symbo
     }
 }
 
-wide symbol_at_one(const symbol_field *self, const symbol_point *point)
+wide symbol_inner_at(const symbol_field *self, const symbol_point *point, long double kappa)
 {
     wide product = 1;
     for (int i = 0; i < self->r; i++)
-        product = wide_mul(product, 1 - point->roots[self->first_root + i]);
+        product = wide_mul(product, kappa - point->roots[self->first_root + i]);
     return product;
 }
 

@@ -35,9 +35,10 @@ typedef struct {
 typedef struct {
     symbol_field field[SILW_MAX_FIELDS];
     int fields;
-    int r;             /* the roots of all fields */
-    bool avoids_zero;  /* s = 0 is, or is near, a branch point: symbol_solve steps off it */
-    bool has_own_zero; /* as in halfline_boundary */
+    int r;                    /* the roots of all fields */
+    bool avoids_zero;         /* s = 0 is, or is near, a branch point: symbol_solve steps off it */
+    bool has_own_zero;        /* as in halfline_boundary */
+    long double divided_root; /* unless it is 0, the determinant is divided by F there */
     time_factor time;
 } symbol;
 
@@ -91,8 +92,8 @@ void symbol_factorise(symbol_factors *out, const symbol_field *self, const symbo
  * cancel. symbol_factorise then corrects F. A slow wave gets there sooner. */
 #define SYMBOL_FAR_FIELD 1e3L
 
-/* F(1), which vanishes where a constant is among the solutions. */
-wide symbol_at_one(const symbol_field *self, const symbol_point *point);
+/* F(kappa), which vanishes where kappa^j is among the decaying solutions. */
+wide symbol_inner_at(const symbol_field *self, const symbol_point *point, long double kappa);
 
 /* The s at which two roots meet, fewer than SILW_MAX_WIDTH. Returns how many, or -1 on failure. */
 int symbol_branch_points(wide *out, const symbol_field *self);

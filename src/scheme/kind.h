@@ -30,9 +30,6 @@ typedef struct {
     const char *in_title; /* " at Pe = ", which the value follows */
     const char *advice;   /* ends the refusal of a value out of bounds */
     double lo, hi, usual;
-    /* Unless NULL, the reason why a value between 0 and `least_positive` is refused. */
-    const char *why_not_tiny;
-    double least_positive;
     bool can_be_sampled; /* it may also be SILW_ALL_PECLETS or SILW_ALL_PECLETS_AT_LIMIT */
 } kind_parameter;
 

@@ -57,7 +57,7 @@ def run(build, words):
                           check=True).stdout
 
 
-@pytest.mark.parametrize("robin", [0, 1e-4])
+@pytest.mark.parametrize("robin", [0, 1e-4, 1e-9])
 def test_small_b_gives_the_neumann_table(build, robin):
     table = "table -d 2,4,6 --format csv --equation diffusion --condition "
     assert run(build, f"{table}robin --robin {robin}") == run(build, f"{table}neumann")
@@ -106,7 +106,6 @@ def test_the_sample_of_peclet_numbers_keeps_b():
 @pytest.mark.parametrize("keywords, cause", [
     (dict(robin=-0.5, **HEAT), "the equation itself can grow"),
     (dict(robin=math.inf, **HEAT), "Dirichlet"),
-    (dict(robin=1e-6, **HEAT), "0, or at least 0.0001"),
     (dict(robin=1, equation="diffusion"), "only the condition 'robin'"),
     (dict(condition="robin"), "no condition 'robin'")])
 def test_refusals(keywords, cause):

@@ -2,8 +2,6 @@
  * takes energy out. */
 #include "scheme/equation/model.h"
 
-/* The determinant vanishes at s = B^2 on the branch where the root grows. The smallest B keeps that
- * zero well apart from s = 0, where the two branches meet. */
 static const kind_parameter coefficient = {
     .name = "robin",
     .placeholder = "B",
@@ -14,9 +12,6 @@ static const kind_parameter coefficient = {
               "an infinite B is the Dirichlet condition",
     .hi = 1e6,
     .usual = 1,
-    .least_positive = 1e-4,
-    .why_not_tiny = "a smaller B puts a zero of the determinant too near s = 0 to decide; 0 gives "
-                    "Neumann data",
 };
 
 static void datum(double out[DATUM_TERMS], const silw_model *model)

@@ -102,10 +102,6 @@ static silw_status choose_number(silw_model *self, const char *name, double valu
     const kind_parameter *parameter = self->values[index].parameter;
     const bool is_sample = value == SILW_ALL_PECLETS || value == SILW_ALL_PECLETS_AT_LIMIT;
     self->values[index] = (model_value){parameter, value, true};
-    if (value > 0 && value < parameter->least_positive)
-        return SILW_FAIL(error, SILW_EDOMAIN, "the %s is %g; it must be 0, or at least %g: %s",
-                         parameter->noun, value, parameter->least_positive,
-                         parameter->why_not_tiny);
     if ((value >= parameter->lo && value <= parameter->hi) ||
         (is_sample && parameter->can_be_sampled))
         return SILW_OK;

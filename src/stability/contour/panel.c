@@ -53,11 +53,12 @@ void panel_destroy(panel *self)
 
 wide panel_outside(const symbol *interior, const symbol_point *point, int order)
 {
-    wide product = interior->has_own_zero ? wide_div(1, symbol_at_one(interior->field, point)) : 1;
+    const long double root = interior->divided_root;
+    wide product = root > 0 ? wide_div(1, symbol_inner_at(interior->field, point, root)) : 1;
     for (int f = 0; f < interior->fields; f++) {
         if (!interior->field[f].is_outgoing)
             continue;
-        const wide at_one = symbol_at_one(interior->field + f, point);
+        const wide at_one = symbol_inner_at(interior->field + f, point, 1);
         for (int n = 0; n < order; n++)
             product = wide_mul(product, at_one);
     }
