@@ -47,10 +47,8 @@ static silw_status write_data_sheet(page *report, const arguments *args, silw_er
 
 static void summarise(result *out, const page *report)
 {
-    static const column columns[] = {{.key = "name", .heading = "name"},
-                                     {.key = "command", .heading = "command"},
-                                     {.key = "reduced", .heading = "reduced"},
-                                     {.key = "kept", .heading = "kept"}};
+    static const column columns[] = {
+        {.key = "name"}, {.key = "command"}, {.key = "reduced"}, {.key = "kept"}};
     text path = page_path(report, "index", ".html");
     int kept = 0;
     result_set(out, "page", value_string(text_string(&path)));

@@ -1,4 +1,5 @@
-/* Every question. A new one is a file in this folder, and a line in catalog.c. */
+/* Every question. A new one is a file in this folder, and its name in catalog.c. The program, its
+ * help, the C interface and Python then have it. */
 #ifndef SILW_QUESTIONS_CATALOG_H
 #define SILW_QUESTIONS_CATALOG_H
 

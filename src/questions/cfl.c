@@ -109,7 +109,6 @@ const question question_cfl = {
                        &option_closure_order, &option_family, &option_bias, &option_time,
                        &option_side, &option_scheme, &option_as_typed, &equation_options,
                        &option_method, &option_cfl_range, &option_cfl_step),
-    .run = subject_run,
     .answer = find_limits,
     .varies = VARIES_KD | VARIES_ALPHA | VARIES_CFL | VARIES_PECLET,
 };

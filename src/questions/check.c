@@ -201,7 +201,7 @@ static void show_verdict(result *out)
                                        "worst_ca",         "unstable_modes", "error_constant",
                                        "transient_growth", "kreiss_constant"};
     for (int i = 0; i < COUNT(keys) && json_object_get(out->json, keys[i]); i++)
-        result_add_columns(out, &(column){.key = keys[i], .heading = keys[i]}, 1);
+        result_add_columns(out, &(column){.key = keys[i]}, 1);
     result_add_row(out, json_copy(out->json));
 }
 
@@ -357,7 +357,6 @@ const question question_check = {
     .options = OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, SCHEME_OPTIONS,
                        &option_method, &option_merit, &option_both_ends, &option_cells,
                        &option_show, &option_plot),
-    .run = subject_run,
     .answer = check,
     .varies = VARIES_PECLET,
 };
@@ -382,7 +381,6 @@ const question question_verdict = {
     .options = OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, SCHEME_OPTIONS,
                        &option_method),
     .formats = WORDS("text", "json"),
-    .run = subject_run,
     .answer = decide,
     .varies = VARIES_PECLET | SKIPS_LIMIT,
 };

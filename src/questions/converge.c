@@ -179,7 +179,7 @@ static silw_status run_all(study *self, result *out, const request *in, silw_err
 
 static void add_table(result *out, const study *self)
 {
-    static const column columns[] = {{.key = "n", .heading = "n", .latex = "$n$"},
+    static const column columns[] = {{.key = "n", .latex = "$n$"},
                                      {"l1", "L1", "$L^1$", CELL_SCIENTIFIC, 2},
                                      {"order_l1", "order", NULL, CELL_DECIMALS, 2},
                                      {"linf", "Linf", "$L^\\infty$", CELL_SCIENTIFIC, 2},

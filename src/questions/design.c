@@ -172,7 +172,6 @@ const question question_design = {
     .formats = WORDS("text", "json"),
     .output = OUTPUT_DOCUMENT,
     .keeps_work = true,
-    .run = subject_run,
     .answer = design,
     .varies = IGNORES_CLOSURE,
 };

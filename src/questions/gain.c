@@ -191,7 +191,6 @@ const question question_gain = {
     .in_python = {"gain(d=3, kd=2, alpha=[0.6, 0.61], points=3).peaks[0].verdict", "'unstable'"},
     .options = OPTIONS(&option_order, &option_kd, &option_alphas, &option_ca, SCHEME_OPTIONS,
                        &option_method, &option_offsets, &option_plot),
-    .run = subject_run,
     .answer = trace,
     .varies = LISTS_ALPHA,
 };

@@ -19,10 +19,10 @@ static const option option_name =
                 .kind = OPTION_WORD, .audience = NOT_FOR_PYTHON);
 
 static const column columns[] = {
-    {.key = "ghost", .heading = "ghost"},
-    {.key = "term", .heading = "term"},
-    {.key = "weight", .heading = "weight"},
-    {.key = "value", .heading = "value", .digits = 10},
+    {.key = "ghost"},
+    {.key = "term"},
+    {.key = "weight"},
+    {.key = "value", .digits = 10},
 };
 
 /* Adds one ghost's weights on u_j or on b_k to the table, and returns them for the JSON. */
@@ -171,7 +171,6 @@ const question question_ghosts = {
     .formats = WORDS("text", "csv", "json", "latex", "markdown", "c", "fortran", "python", "julia",
                      "matlab"),
     .reads_exactly = true,
-    .run = subject_run,
     .answer = answer,
     .varies = VARIES_CFL,
 };

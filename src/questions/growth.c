@@ -216,13 +216,13 @@ static void tell_trend(result *out, const study *self)
 
 static void report(result *out, const study *self)
 {
-    static const column columns[] = {{.key = "n", .heading = "n", .latex = "$n$"},
-                                     {.key = "verdict", .heading = "verdict"},
+    static const column columns[] = {{.key = "n", .latex = "$n$"},
+                                     {.key = "verdict"},
                                      {"max_gain", "gain a step", NULL, CELL_GENERAL, 8},
                                      {"rate", "rate", NULL, CELL_SCIENTIFIC, 2},
                                      {"noise_gain", "of noise", NULL, CELL_GENERAL, 8},
                                      {"resolution", "resolution", NULL, CELL_SCIENTIFIC, 1},
-                                     {.key = "steps", .heading = "steps"}};
+                                     {.key = "steps"}};
     const silw_flow_growth *g = self->worst;
     settings_describe(out, &self->worst_run.settings);
     json_t *gains = json_array();

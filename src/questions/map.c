@@ -125,7 +125,7 @@ static void record(result *out, const subject *about, const plane *map)
     const silw_map_side *x = map->sides, *y = x + 1;
     const column columns[] = {{.key = axis_keys[x->axis], .heading = axis_names[x->axis]},
                               {.key = axis_keys[y->axis], .heading = axis_names[y->axis]},
-                              {.key = "verdict", .heading = "verdict"},
+                              {.key = "verdict"},
                               {.key = "unstable_modes", .heading = "unstable modes"}};
     int tally[COUNT(shades)] = {0};
     draw_begin(&out->figure, "map", about);
@@ -226,7 +226,6 @@ const question question_map = {
                        &option_method, &option_x, &option_y, &option_alpha_range, &option_ca_range,
                        &option_cfl_range, &option_peclet_range, &option_points, &option_plot),
     .formats = WORDS("text", "csv", "json"),
-    .run = subject_run,
     .answer = chart,
     .varies = VARIES_ALPHA | VARIES_PECLET,
 };

@@ -44,9 +44,7 @@ static void write_matrix_market(result *out, const subject *about, const double 
 
 static void list_entries(result *out, const double *q, int size)
 {
-    static const column columns[] = {{.key = "row", .heading = "row"},
-                                     {.key = "column", .heading = "column"},
-                                     {.key = "value", .heading = "value"}};
+    static const column columns[] = {{.key = "row"}, {.key = "column"}, {.key = "value"}};
     result_set_table(out, "entries", columns, COUNT(columns));
     for (int i = 0; i < size * size; i++)
         if (q[i] != 0)
@@ -100,6 +98,5 @@ const question question_matrix = {
     .options =
         OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, SCHEME_OPTIONS, &option_size),
     .formats = WORDS("text", "csv", "json"),
-    .run = subject_run,
     .answer = build,
 };

@@ -251,13 +251,13 @@ static const char *state_outcome(result *out, const subject *about, const findin
 static void add_table(result *out, const char *verdict, const silw_proof *proof)
 {
     static const column columns[] = {
-        {.key = "result", .heading = "result"},
+        {.key = "result"},
         {.key = "ca", .heading = "C_a", .latex = "$C_a$", .digits = DBL_DIG},
-        {.key = "alpha", .heading = "alpha", .latex = "$\\alpha$", .digits = DBL_DIG},
+        {.key = "alpha", .latex = "$\\alpha$", .digits = DBL_DIG},
         {.key = "s_real", .heading = "Re s", .latex = "Re $s$", .digits = DBL_DECIMAL_DIG},
         {.key = "s_imag", .heading = "Im s", .latex = "Im $s$", .digits = DBL_DECIMAL_DIG},
-        {.key = "radius", .heading = "radius"},
-        {.key = "boxes", .heading = "boxes"},
+        {.key = "radius"},
+        {.key = "boxes"},
     };
     result_add_columns(out, columns, COUNT(columns));
     result_add_row(out, json_pack("{sssososososo sI}", "result", verdict, "ca",

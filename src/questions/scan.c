@@ -80,7 +80,6 @@ const question question_scan = {
     .in_python = {"scan(d=7, kd=2, alpha_range=(1, 2)).alpha", "[(1.34, 1.99)]"},
     .options = OPTIONS(&option_order, &option_kd, &option_ca, SCHEME_OPTIONS, &option_method,
                        &option_alpha_range, &option_alpha_step, &option_scan_merit, &option_plot),
-    .run = subject_run,
     .answer = scan_alpha,
     .varies = VARIES_ALPHA | VARIES_PECLET,
 };

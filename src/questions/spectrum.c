@@ -310,6 +310,5 @@ const question question_spectrum = {
     .in_python = {"spectrum(d=3, kd=2, alpha=1, ca=0.5, n=20).rows.shape", "(21,)"},
     .options = OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, SCHEME_OPTIONS,
                        &option_method, &option_sizes, &option_pseudospectra, &option_plot),
-    .run = subject_run,
     .answer = find,
 };

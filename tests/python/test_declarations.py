@@ -91,6 +91,16 @@ def test_every_form_of_heuns_method_is_read_back(keys):
     assert silw.cfl(d=3, time=time).cfl_max == silw.cfl(d=3, time="ssprk2").cfl_max
 
 
+def test_a_norm_is_a_list_or_a_matrix():
+    parts = dict(first=-1, derivative=[-0.5, 0, 0.5], rows=[[-1, 1]], tau=1)
+    for norm in ((Fraction(1, 2),), ((Fraction(1, 2),),)):
+        mine = silw.Scheme(**parts, norm=norm)
+        assert (mine.norm, mine.tau, mine.penalty) == (norm, 1, None)
+        assert silw.check(scheme=mine).max_gain == silw.check(
+            scheme=silw.Scheme(**parts | dict(tau=None), penalty=[2])).max_gain
+    assert "norm0 = " in mine.text and silw.Scheme(nodes=[0, 0.75]).nodes == (0, Fraction(3, 4))
+
+
 def test_every_shipped_file_is_read_back(root):
     for path in (root / "data/schemes").glob("*.ini"):
         loaded = silw.Scheme.load(path)
@@ -122,6 +132,10 @@ def test_the_released_module_had_none_of_the_programs_limits(root):
     for ca in (5e-324, 1.2345678901234567e-40):
         assert silw.verdict(**third, ca=ca).settings["ca"] == ca
         assert float(silw.ghosts(**third, ca=ca).ca) == ca
+    near = type("Near", (), {"__float__": lambda self: 0.3})()
+    assert silw.ghosts(**third, ca=near).ca == Fraction(3, 10)
+    with pytest.raises(silw.InputError, match="cannot be held exactly"):
+        silw.prove(**third, ca=near)
     assert silw.prove(**third, ca=0.5, time_limit=1.7e308).result == "stable"
     long = (root / "data/schemes/designed-5.ini").read_text() + "; a comment\n" * 5000
     assert silw.solve("advection", n=20, steps=1, scheme=silw.Scheme.parse(long)).steps == 1

@@ -66,13 +66,14 @@ def as_typed(name: str, value: object) -> str | None:
 
 
 def number(name: str, value: Any, exactly: bool) -> str:
-    """A float that its decimal digits would not give back goes in hexadecimal. With `exactly`, a
-    number that has no exact text gets more digits than a double can stand for."""
+    """A float that its decimal digits would not give back goes in hexadecimal. So does the double
+    nearest to a number with no exact text, marked by ~."""
     if isinstance(value, float):
         return float.__repr__(value) if 1e-280 < abs(value) < 1e280 and not exactly else value.hex()
     if type(value) is int:
         return whole(name, value)
-    typed = str(value) if isinstance(value, Decimal) else as_typed(name, value)
+    is_decimal = isinstance(value, Decimal) and abs(value.adjusted()) < 200
+    typed = str(value) if is_decimal and exactly else as_typed(name, value)
     if typed is not None:
         return typed
     if isinstance(value, np.floating):
@@ -81,7 +82,7 @@ def number(name: str, value: Any, exactly: bool) -> str:
         return number(name, value[()], exactly)
     if isinstance(value, (bool, np.generic, np.ndarray)) or not hasattr(value, "__float__"):
         raise _wrong_type(name, "a real number", value)
-    return f"{float(value):.20g}" if exactly else number(name, float(value), exactly)
+    return float(value).hex() + "~"
 
 
 def is_list(value: object) -> bool:

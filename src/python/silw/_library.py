@@ -72,12 +72,5 @@ def call(function: Any, *arguments: object) -> None:
         raise _EXCEPTIONS.get(status, Error)(text(error.message))
 
 
-def create(kind: str, function: Any, destroy: Any, *arguments: object) -> CData:
-    """A handle that is destroyed with the last reference to it."""
-    out = ffi.new(kind + " **")
-    call(function, out, *arguments)
-    return ffi.gc(out[0], destroy)
-
-
 OUTCOMES = [text(lib.silw_outcome_name(outcome))
             for outcome in sorted(ffi.typeof("silw_outcome").elements)]

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ._errors import InputError
-from ._library import NULL, CData, Floats, call, create, ffi, lib, release_thread
+from ._library import NULL, CData, Floats, call, ffi, lib, release_thread
 from ._scheme import Scheme, lend, with_key
 
 Progress = Callable[[float], object]
@@ -112,8 +112,9 @@ class _Meter:
         if reports:
             self._report = ffi.callback("void(silw_progress *, double)", self.report)
             self._observer = ffi.new("silw_progress *", [self._report])
-        self.control = create("silw_control", lib.silw_control_create, lib.silw_control_destroy,
-                              self._observer)
+        out = ffi.new("silw_control **")
+        call(lib.silw_control_create, out, self._observer)
+        self.control = ffi.gc(out[0], lib.silw_control_destroy)
 
     def report(self, _: CData, done: float) -> None:
         self.done = min(max(self.done, done), 1.0)

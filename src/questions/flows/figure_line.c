@@ -9,9 +9,7 @@ void figure_of_line(result *out, const readings *of, const view *how)
 {
     const bool has_truth = of->truth && how->shown != QUANTITY_ERROR;
     const char *truth = of->by_reference ? "reference" : "exact";
-    const column columns[] = {{.key = "x", .heading = "x"},
-                              {.key = how->name, .heading = how->name},
-                              {.key = truth, .heading = truth}};
+    const column columns[] = {{.key = "x"}, {.key = how->name}, {.key = truth}};
     result_add_columns(out, columns, has_truth ? 3 : 2);
 
     plot *figure = &out->figure;

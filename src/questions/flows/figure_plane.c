@@ -180,10 +180,8 @@ static void add_contours(tracer *t, const readings *of)
 
 static void add_curves(result *out, const readings *of, const view *how)
 {
-    static const column columns[] = {{.key = "curve", .heading = "curve"},
-                                     {.key = "level", .heading = "level"},
-                                     {.key = "x", .heading = "x"},
-                                     {.key = "y", .heading = "y"}};
+    static const column columns[] = {
+        {.key = "curve"}, {.key = "level"}, {.key = "x"}, {.key = "y"}};
     result_add_columns(out, columns, COUNT(columns));
     tracer t = {.out = out, .how = how, .slack = 2 * hypot(of->mesh->dx, of->mesh->dy)};
     add_contours(&t, of);
@@ -201,9 +199,7 @@ static void add_curves(result *out, const readings *of, const view *how)
 
 static void add_nodes(result *out, const silw_mesh *mesh, const view *how)
 {
-    static const column columns[] = {{.key = "x", .heading = "x"},
-                                     {.key = "y", .heading = "y"},
-                                     {.key = "node", .heading = "node"}};
+    static const column columns[] = {{.key = "x"}, {.key = "y"}, {.key = "node"}};
     static const char *const kinds[] = {[SILW_NODE_UNUSED] = "unused",
                                         [SILW_NODE_GHOST] = "ghost",
                                         [SILW_NODE_INTERIOR] = "interior"};

@@ -116,10 +116,10 @@ static silw_status read_number(double *out, const char *typed, const arguments *
     char digits[32], *end = NULL;
     if (arguments_is_double(args, typed))
         value = strtod(typed, &end);
-    if (end && !*end) {
+    if (end && (!*end || *end == '~')) {
         snprintf(digits, sizeof digits, "%.15g", value);
         typed = digits;
-        exact = true;
+        exact = !*end;
     } else if (isinf(accepted.hi) && strcasecmp(typed, "inf") == 0) {
         value = INFINITY;
         exact = true;

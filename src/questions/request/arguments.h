@@ -94,7 +94,7 @@ typedef struct {
     silw_scheme_text scheme, time; /* in place of a file and of a named method */
     struct parts_cache *cache;
     /* Long results come from result_array, and the figure is left out. A number may be a double
-     * in hexadecimal. */
+     * in hexadecimal, with a ~ after it if it is only near what was meant. */
     bool for_python;
 } arguments;
 

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "questions/request/subject.h"
+
 void question_arguments(arguments *out, const question *which)
 {
     *out = (arguments){0};
@@ -40,6 +42,7 @@ silw_status question_request(request *out, const question *which, const argument
 silw_status question_ask(result *out, const request *in, silw_error *error)
 {
     result_set(out, "command", value_string(in->which->name));
-    SILW_TRY(in->which->run(out, in, error));
+    SILW_TRY(in->which->run ? in->which->run(out, in, error)
+                            : subject_ask(in->which->answer, out, in, in->which->varies, error));
     return result_is_whole(out) ? SILW_OK : NO_MEMORY(error);
 }

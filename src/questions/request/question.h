@@ -35,8 +35,7 @@ struct question {
     bool keeps_work;    /* cancelled, it still saves or returns what it has */
     bool reads_exactly; /* it works with the fractions that were typed, not with doubles */
     silw_status (*run)(result *out, const request *in, silw_error *error);
-    /* For `.run = subject_run`: what it asks about the scheme, and a sum of subject.h's `varies`.
-     */
+    /* With no `run`: what it asks about the scheme, and a sum of subject.h's `varies`. */
     subject_question *answer;
     unsigned varies;
 };

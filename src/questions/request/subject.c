@@ -422,8 +422,3 @@ silw_status subject_ask(subject_question *answer, result *out, const request *in
     subject_clear(&about);
     return status;
 }
-
-silw_status subject_run(result *out, const request *in, silw_error *error)
-{
-    return subject_ask(in->which->answer, out, in, in->which->varies, error);
-}

@@ -77,7 +77,5 @@ silw_status subject_require_offset(const subject *self, silw_error *error);
 /* The whole of most commands: read the subject, put one question to it, and clear it. */
 silw_status subject_ask(subject_question *answer, result *out, const request *in, unsigned varied,
                         silw_error *error);
-/* The same, with the `answer` and `varies` that the question declares. */
-silw_status subject_run(result *out, const request *in, silw_error *error);
 
 #endif

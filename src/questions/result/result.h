@@ -27,8 +27,8 @@ typedef enum {
  * a list of pairs. CSV is headed by the keys, and has every digit. */
 typedef struct {
     const char *key;
-    const char *heading;
-    const char *latex; /* the heading as LaTeX source; NULL to escape `heading` */
+    const char *heading; /* NULL for the key */
+    const char *latex;   /* the heading as LaTeX source; NULL to escape `heading` */
     cell_style style;
     int digits;
 } column;

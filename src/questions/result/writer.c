@@ -22,7 +22,7 @@ static void add_cell(text *out, const result *what, int row, int index, escape l
     if (row == HEADINGS && language == ESCAPE_LATEX && style->latex) {
         text_add(out, "%s", style->latex);
     } else if (row == HEADINGS) {
-        typeset(out, language, for_program ? style->key : style->heading);
+        typeset(out, language, for_program || !style->heading ? style->key : style->heading);
     } else {
         text cell = {0};
         cell_format(&cell, json_object_get(json_array_get(what->rows, (size_t)row), style->key),
