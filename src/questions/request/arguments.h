@@ -93,8 +93,8 @@ typedef struct {
     /* Python alone sets these. They are borrowed. */
     silw_scheme_text scheme, time; /* in place of a file and of a named method */
     struct parts_cache *cache;
-    /* Long results come from result_array, and the figure is left out. A number may be a double
-     * in hexadecimal, with a ~ after it if it is only near what was meant. */
+    /* Long results come from result_array, and the prose and the figure are left out. A number may
+     * be a double in hexadecimal, with a ~ after it if it is only near what was meant. */
     bool for_python;
 } arguments;
 

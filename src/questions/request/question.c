@@ -41,6 +41,8 @@ silw_status question_request(request *out, const question *which, const argument
 
 silw_status question_ask(result *out, const request *in, silw_error *error)
 {
+    out->summary.is_unread = out->notes.is_unread = out->figure.definitions.is_unread =
+        in->args->for_python;
     result_set(out, "command", value_string(in->which->name));
     SILW_TRY(in->which->run ? in->which->run(out, in, error)
                             : subject_ask(in->which->answer, out, in, in->which->varies, error));

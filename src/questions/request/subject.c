@@ -351,6 +351,7 @@ silw_status subject_read(subject *self, result *out, const arguments *args, int 
 {
     *self = (subject){0};
     draft d = {.self = self, .out = out, .args = args, .varied = varied, .order = order};
+    d.title.is_unread = args->for_python;
     const silw_status status = assemble(&d, error);
     snprintf(self->title, sizeof self->title, "%s", text_string(&d.title));
     text_clear(&d.title);

@@ -13,12 +13,14 @@ static bool reserve(text *self, size_t more)
     char *data = realloc(self->data, capacity);
     self->failed |= !data;
     if (data)
-        *self = (text){data, self->length, capacity, self->failed};
+        *self = (text){data, self->length, capacity, self->failed, self->is_unread};
     return data != NULL;
 }
 
 void text_add(text *self, const char *format, ...)
 {
+    if (self->is_unread)
+        return;
     va_list values, again;
     va_start(values, format);
     va_copy(again, values);

@@ -13,7 +13,8 @@
 typedef struct {
     char *data;
     size_t length, capacity;
-    bool failed; /* memory ran out, and something was not added */
+    bool failed;    /* memory ran out, and something was not added */
+    bool is_unread; /* nobody will read it, so text_add spares the formatting */
 } text;
 
 void text_add(text *self, const char *format, ...) __attribute__((format(printf, 2, 3)));
