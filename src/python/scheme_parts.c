@@ -10,11 +10,13 @@
 #include "input/ini/value.h"
 #include "input/scheme/keys.h"
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): a member's name cannot be in brackets */
 #define ONE(T, member, spellings, kind)                                                            \
     {#T, spellings, (kind) == KEY_SINGLE ? "single" : "list",                                      \
      0,  0,         offsetof(scheme_keys, T.member)},
 #define ROWS(T, member, name, first, last)                                                         \
     {#T, name, "rows", first, last, offsetof(scheme_keys, T.member)},
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 typedef struct {
     const char *section, *spellings, *form;

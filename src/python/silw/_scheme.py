@@ -195,7 +195,7 @@ def _typed_rows(scheme: "Scheme", key: Key) -> list[Any]:
 
 def _part(keyword: str, scheme: "Scheme") -> Any:
     for key in KEYS[keyword] if scheme.data else ():
-        rows = tuple(filter(None, _typed_rows(scheme, key)))
+        rows: tuple[Any, ...] = tuple(filter(None, _typed_rows(scheme, key)))
         if rows and key.form == "single":
             return int(rows[0][0]) if keyword == "first" else rows[0][0]
         if rows:
