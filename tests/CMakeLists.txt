@@ -41,6 +41,8 @@ if(TARGET silw_python AND NOT SILW_SANITIZE)
   add_test(NAME python COMMAND ${pytest} ${folder} --ignore ${folder}/test_schemes.py)
   set_tests_properties(python python_schemes PROPERTIES TIMEOUT 600 ENVIRONMENT
     "PYTHONPATH=${PROJECT_BINARY_DIR}/python;SILW_BUILD_DIR=${PROJECT_BINARY_DIR};OMP_WAIT_POLICY=passive")
+  # malloc counts the freed blocks in its per-thread cache as in use, which looks like a leak.
+  set_property(TEST python APPEND PROPERTY ENVIRONMENT GLIBC_TUNABLES=glibc.malloc.tcache_count=0)
 endif()
 
 # released/ compares the program, the library and the module with what the releases gave.
