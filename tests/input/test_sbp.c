@@ -183,9 +183,29 @@ TEST(rounded_rows_are_moved_to_their_order_on_the_nodes)
     silw_scheme_file_clear(&exact);
 }
 
+/* With Neumann data each of these is moved, or gets a warning. */
+TEST(robin_rows_stand_as_typed)
+{
+    static const char *const rows[] = {"row0 = -3 2", "row0 = -2.00002 2", "row0 = -2.0000000002 2",
+                                       "ghost1 = 0.9999999999"};
+    for (int i = 0; i < 8; i++) {
+        const bool is_robin = i % 2;
+        char text[256];
+        snprintf(text, sizeof text,
+                 "[equation]\ncondition = %s\n[interior]\nsecond = 1 -2 1\n[boundary]\n%s",
+                 is_robin ? "robin" : "neumann", rows[i / 2]);
+        silw_reading *read;
+        assert_ok(silw_reading_parse(&read, text, strlen(text), "x.ini", 0, &error));
+        const bool is_quiet = !silw_reading_warning(read, 0) && !silw_reading_move(read, 0);
+        assert_that(is_quiet == is_robin, "%s", text);
+        silw_reading_destroy(read);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(robin_rows_stand_as_typed),
         cmocka_unit_test(shipped_operators_are_the_released_ones),
         cmocka_unit_test(the_penalty_is_tau_times_the_first_column_of_the_inverse_norm),
         cmocka_unit_test(a_fault_is_named),

@@ -121,6 +121,8 @@ static silw_status settle(row *self, double *errors, silw_ghost_rows *rows, silw
     const typed_list weights = self->typed.weights.list.typed;
     const fmpq *typed = reader_copy(reader, weights.values, weights.count);
     rounding_allowances(errors, weights, LIST_OF_WEIGHTS, LEEWAY_USUAL);
+    if (reader->has_mixed_datum)
+        return SILW_OK;
     char name[NAME_SIZE + 16];
     int order = 0;
     snprintf(name, sizeof name, "the weights of %s", self->from->key);
@@ -129,8 +131,7 @@ static silw_status settle(row *self, double *errors, silw_ghost_rows *rows, silw
     store(&rows->left, self->node, &self->typed.left);
     for (int j = 0; j < weights.count; j++)
         errors[j] += exact_distance(typed + j, weights.values + j);
-    /* A row that holds a datum such as u_x - B u cannot sum to 0. */
-    if (order >= 0 || reader->has_mixed_datum)
+    if (order >= 0)
         return SILW_OK;
     const double found = exact_to_double(formula_moment(reader, &self->typed.weights, 0));
     return reader_warn(reader, self->from, why,

@@ -172,7 +172,6 @@ silw_status section_equation(silw_reading *reader, const scheme_keys *all,
             choose(reader, splitting, (model_request){.splitting = entry_name(splitting)}, why));
     for (int i = 0; i < MODEL_MAX_LISTED && model_parameter_at(i).parameter; i++)
         SILW_TRY(choose_number(reader, keys->parameters + i, model_parameter_at(i), chosen, why));
-    reader->has_mixed_datum =
-        reader_is_diffusion(reader) && has_mixed_datum(reader->equation, chosen);
+    reader->has_mixed_datum = has_mixed_datum(reader->equation, chosen);
     return SILW_OK;
 }

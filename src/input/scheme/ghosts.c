@@ -275,7 +275,7 @@ silw_status ghosts_read(silw_ghost_rows **out, silw_reading *reader, const entry
         t.nodes = FLINT_MAX(t.nodes, row.typed.count);
     }
     set_columns(weights, t.nodes);
-    if (varies)
+    if (varies || reader->has_mixed_datum)
         return ghosts_share_divisor(rows, weights, keys, why);
     poly_matrix_evaluate(t.rows, weights, reader_numbers(reader, 1));
     const silw_status status = settle_rows(reader, &t, why);

@@ -18,9 +18,11 @@ struct silw_reading {
     silw_scheme_file file;
     silw_model *equation; /* NULL unless the file names or implies one */
     bool as_typed, has_roots;
-    bool has_mixed_datum; /* the boundary condition gives a sum of u and u_x */
-    silw_part part;       /* that is being read */
-    int believed;         /* its key 'digits', or 0 */
+    /* The condition gives u_x - B u. Rows hold B in how far they are from keeping constants, which
+     * may look like rounding; so they stand as typed. */
+    bool has_mixed_datum;
+    silw_part part; /* that is being read */
+    int believed;   /* its key 'digits', or 0 */
     remark *moves, *warnings;
     scratch *scratch;
 };
