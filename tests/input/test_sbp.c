@@ -170,6 +170,24 @@ TEST(an_operator_on_uneven_nodes_has_its_order)
     specimen_clear(&it);
 }
 
+/* Its rows give u_x, from the parabola through the last three nodes. */
+TEST(an_outflow_has_nodes_of_its_own)
+{
+    silw_scheme_file file = parse(SBP21 "norm = 1/2\n[outflow]\nnodes = 0 1/3\n"
+                                        "row0 = 15/4 -4 1/4\nrow1 = 9/4 -2 -1/4");
+    for (silw_side side = SILW_SIDE_INFLOW; side <= SILW_SIDE_OUTFLOW; side++) {
+        const silw_scheme scheme = {file.stencil, file.integrator, file.closure, 0.5, side};
+        silw_rows_accuracy accuracy;
+        assert_ok(silw_rows_measure(&accuracy, &scheme, 0, &error));
+        assert_int_equal(accuracy.order, side == SILW_SIDE_OUTFLOW ? 2 : 1);
+        silw_sine_run runs[] = {{.scheme = scheme, .n = 160, .time = 0.4},
+                                {.scheme = scheme, .n = 320, .time = 0.4}};
+        assert_ok(silw_linear_sine(runs, 2, NULL, &error));
+        assert_near(log2(runs[0].error_linf / runs[1].error_linf), 2, 0.2);
+    }
+    silw_scheme_file_clear(&file);
+}
+
 /* The slopes of the parabola through 0, 1/3 and 4/3. */
 TEST(rounded_rows_are_moved_to_their_order_on_the_nodes)
 {
@@ -205,13 +223,14 @@ TEST(robin_rows_stand_as_typed)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(robin_rows_stand_as_typed),
         cmocka_unit_test(shipped_operators_are_the_released_ones),
         cmocka_unit_test(the_penalty_is_tau_times_the_first_column_of_the_inverse_norm),
         cmocka_unit_test(a_fault_is_named),
         cmocka_unit_test(uneven_nodes_need_enough_rows_of_the_first_derivative),
         cmocka_unit_test(an_operator_on_uneven_nodes_has_its_order),
+        cmocka_unit_test(an_outflow_has_nodes_of_its_own),
         cmocka_unit_test(rounded_rows_are_moved_to_their_order_on_the_nodes),
+        cmocka_unit_test(robin_rows_stand_as_typed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
