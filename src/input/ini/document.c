@@ -86,10 +86,10 @@ typedef struct {
     char list[SILW_MESSAGE_SIZE / 2], hint[2 * NAME_SIZE];
 } offer;
 
-static void offer_add(offer *out, const name_pattern *pattern, const char *typed, bool is_section)
+/* `close` follows the name: "" for a key, and "]" or " NAME]" for a section. */
+static void offer_add(offer *out, const name_pattern *pattern, const char *typed, const char *close)
 {
-    const char *name = pattern->spellings, *open = is_section ? "[" : "";
-    const char *close = is_section ? "]" : "";
+    const char *name = pattern->spellings, *open = *close ? "[" : "";
     const int length = (int)strcspn(name, "|");
     char shown[2 * NAME_SIZE];
     if (pattern->last)
@@ -110,7 +110,7 @@ static silw_status refuse_section(const parser *p)
                       p->formats->name.spellings);
     offer choices = {0};
     for (const section_format *each = p->formats; each->name.spellings; each++)
-        offer_add(&choices, &each->name, p->heading, true);
+        offer_add(&choices, &each->name, p->heading, each->label == LABEL_NEEDED ? " NAME]" : "]");
     return REFUSE(p->why, p->heading_line, "there is no section [%s]; choose from %s%s", p->heading,
                   choices.list, choices.hint);
 }
@@ -125,7 +125,7 @@ static silw_status refuse_key(const parser *p, const char *name)
             snprintf(choices.hint, sizeof choices.hint, ". Did you mean it for [%s]?",
                      other->name.spellings);
     for (const key_format *key = p->within->format->keys; key->name.spellings; key++)
-        offer_add(&choices, &key->name, name, false);
+        offer_add(&choices, &key->name, name, "");
     return REFUSE(p->why, p->line, "[%s] has no key '%s'; choose from %s%s", p->heading, name,
                   choices.list, choices.hint);
 }
@@ -234,7 +234,8 @@ static silw_status open_section(parser *p, const section_format *format, int num
 {
     document *out = p->out;
     for (p->within = out->sections; p->within < out->sections + out->count; p->within++)
-        if (!format->takes_label && p->within->format == format && p->within->number == number)
+        if (format->label == LABEL_NONE && p->within->format == format &&
+            p->within->number == number)
             return SILW_OK;
     if (out->count == MAX_SECTIONS)
         return REFUSE_AS(SILW_ELIMIT, p->why, p->line, "the limit is %d sections", MAX_SECTIONS);
@@ -252,7 +253,7 @@ static silw_status read_heading(bool *is_heading, parser *p, const char *name)
     long number = 0;
     const char *label = name + strcspn(name, " :.]\n"), *last = p->end - 1;
     const section_format *format = find_format(&number, p, name, (size_t)(label - name));
-    const bool has_label = format && format->takes_label;
+    const bool has_label = format && format->label != LABEL_NONE;
     *is_heading = has_label || (!starts_with_call(name) && !starts_with_offset(name) &&
                                 !memchr(name, ':', (size_t)(p->end - name)));
     if (!*is_heading)

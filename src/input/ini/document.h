@@ -24,10 +24,14 @@ typedef struct {
     size_t place; /* for section_copy: the offset of its entries in the caller's struct */
 } key_format;
 
+/* As in [state still]. With a label, each heading starts a section of its own. Messages show one
+ * that is needed, and the caller checks that it is there. */
+typedef enum { LABEL_NONE, LABEL_OPTIONAL, LABEL_NEEDED } label_rule;
+
 typedef struct {
     name_pattern name;
     const key_format *keys;
-    bool takes_label; /* as in [state still]. Then each heading starts a section of its own */
+    label_rule label;
 } section_format;
 
 typedef struct {

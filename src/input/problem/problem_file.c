@@ -7,7 +7,6 @@ enum { DEFAULT_N = 32 };
 
 // clang-format off
 #define KEY(...) {.name = {.spellings = __VA_ARGS__}, .kind = KEY_FREE}
-#define LABELLED(word, list) {.name.spellings = (word), .keys = (list), .takes_label = true}
 static const key_format flow_keys[] = {
     KEY("equation"), KEY("initial"), KEY("end time"), KEY("n"), KEY("unit"), KEY("gamma"),
     KEY("linear"), KEY("quadratic"), KEY(NULL)};
@@ -20,8 +19,9 @@ static const key_format shape_keys[] = {
 static const key_format region_keys[] = {
     KEY("state"), KEY("interval"), KEY("rectangle"), KEY("disk"), KEY("polygon"), KEY(NULL)};
 static const section_format formats[] = {
-    LABELLED("flow", flow_keys), LABELLED("state", state_keys), LABELLED("shape", shape_keys),
-    LABELLED("region", region_keys), LABELLED(NULL, NULL)};
+    {{"flow", 0, 0}, flow_keys, LABEL_OPTIONAL}, {{"state", 0, 0}, state_keys, LABEL_NEEDED},
+    {{"shape", 0, 0}, shape_keys, LABEL_OPTIONAL}, {{"region", 0, 0}, region_keys, LABEL_OPTIONAL},
+    {.keys = NULL}};
 // clang-format on
 
 static const double default_gamma = 1.4;
