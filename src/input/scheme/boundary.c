@@ -3,11 +3,15 @@
 
 #include <string.h>
 
-static bool names_kind(const entry *closure, silw_closure_kind kind)
+/* The kind that the key names; or else one past the last, whose descriptor is empty. */
+static silw_closure_kind named_kind(const entry *closure)
 {
     char name[NAME_SIZE];
     name_fold(name, closure->line ? entry_name(closure) : "");
-    return strcmp(name, silw_closure_name(kind)) == 0;
+    silw_closure_kind kind = 0;
+    while (closure_kind_at(kind)->name && strcmp(name, closure_kind_at(kind)->name) != 0)
+        kind++;
+    return kind;
 }
 
 /* The last of the numbered keys that is present, or NULL. */
@@ -32,7 +36,8 @@ static silw_status find_rows(const entry **last, const boundary_keys *keys, faul
         return document_exclude(ghost, row, why);
     if (fitted && fitted != *last)
         return document_exclude(fitted, *last, why);
-    if (!names_kind(&keys->closure, row ? SILW_CLOSURE_ROWS : SILW_CLOSURE_EXPLICIT))
+    const closure_kind *named = closure_kind_at(named_kind(&keys->closure));
+    if (row ? !named->gives_derivatives : !named->gives_ghosts)
         SILW_TRY(document_exclude(*last, &keys->closure, why));
     if (!fitted) {
         SILW_TRY(document_exclude(*last, &keys->order, why));
@@ -85,7 +90,7 @@ static silw_status read_named(silw_scheme_file *file, const boundary_keys *keys,
 {
     silw_closure *closure = &file->closure;
     file->has_closure = keys->closure.line > 0;
-    if (names_kind(&keys->closure, SILW_CLOSURE_EXPLICIT))
+    if (closure_kind_at(named_kind(&keys->closure))->gives_ghosts)
         return REFUSE(why, keys->closure.line, "an explicit closure needs 'ghost1', 'ghost2', ...");
     if (file->has_closure)
         SILW_TRY(
@@ -127,15 +132,15 @@ silw_status section_boundary(silw_reading *reader, const boundary_keys *keys, fa
 static silw_status read_extrapolation(silw_closure *out, const silw_stencil *stencil,
                                       const boundary_keys *keys, fault *why)
 {
-    if (keys->closure.line && !names_kind(&keys->closure, SILW_CLOSURE_EXTRAPOLATION))
+    *out = (silw_closure){
+        .kind = keys->closure.line ? named_kind(&keys->closure) : SILW_CLOSURE_EXTRAPOLATION,
+        .order = stencil ? FLINT_MIN(silw_stencil_order(stencil), SILW_MAX_ORDER) : 0};
+    if (!closure_kind_of(out)->has_order || closure_kind_of(out)->takes_data)
         return REFUSE(why, keys->closure.line,
                       "an outflow has no data, so the only closure by name is extrapolation");
     if (!stencil && !keys->order.line)
         return REFUSE(why, keys->closure.line,
                       "with no [interior], extrapolation needs its 'order'");
-    *out = (silw_closure){.kind = SILW_CLOSURE_EXTRAPOLATION,
-                          .order =
-                              stencil ? FLINT_MIN(silw_stencil_order(stencil), SILW_MAX_ORDER) : 0};
     return entry_integer(&out->order, &keys->order, 1, SILW_MAX_ORDER, why);
 }
 

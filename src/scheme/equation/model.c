@@ -12,6 +12,12 @@
 
 static const char *const splitting_names[] = {"characteristic", "lax-friedrichs"};
 
+/* A system that poses no matrices has those of the user. */
+static bool has_given_matrices(const equation_kind *kind)
+{
+    return kind->is_system && !kind->pose;
+}
+
 static silw_status choose_equation(silw_model *self, const silw_model *base, const char *word,
                                    silw_error *error)
 {
@@ -20,7 +26,7 @@ static silw_status choose_equation(silw_model *self, const silw_model *base, con
         return SILW_OK;
     if (base)
         return SILW_FAIL(error, SILW_EDOMAIN, "the scheme is written for %s%s, not for '%.60s'",
-                         self->kind == &matrix_system ? "its own " : "", self->kind->name, word);
+                         has_given_matrices(self->kind) ? "its own " : "", self->kind->name, word);
     char known[SILW_MESSAGE_SIZE / 2] = "";
     for (int i = 0; equation_kinds[i]; i++) {
         self->kind = equation_kinds[i];
@@ -135,7 +141,7 @@ static void add_to_title(silw_model *self, const kind_parameter *const *paramete
 static void write_title(silw_model *self)
 {
     APPEND(self->title, "%s", self->kind->name);
-    if (self->kind == &matrix_system)
+    if (has_given_matrices(self->kind))
         APPEND(self->title, " of %d", (int)self->matrix->r);
     add_to_title(self, self->kind->parameters);
     if (!self->kind->why_no_condition)
@@ -160,7 +166,7 @@ static silw_status build(silw_model *self, const silw_model *base, const model_r
     self->peclet = self->kind->has_diffusion ? 0 : INFINITY;
     if (self->kind->pose) {
         SILW_TRY(self->kind->pose(self, error));
-    } else if (base && self->kind->is_system) {
+    } else if (base && has_given_matrices(self->kind)) {
         fmpq_mat_init_set(self->matrix, base->matrix);
         fmpq_mat_init_set(self->conditions, base->conditions);
     }
