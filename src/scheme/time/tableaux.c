@@ -1,9 +1,9 @@
 /* The built-in time methods. */
 #include "input/rounding/butcher.h"
 
-#include <ctype.h>
 #include <stdio.h>
-#include <string.h>
+
+#include "base/ascii.h"
 
 /* The rows of A from the second on, and then b. */
 typedef struct {
@@ -60,7 +60,6 @@ static const struct {
 enum {
     TABLEAU_COUNT = sizeof tableaux / sizeof tableaux[0],
     METHOD_COUNT = TABLEAU_COUNT + sizeof multisteps / sizeof multisteps[0],
-    NAME_SIZE = 32,
 };
 
 static const struct {
@@ -89,8 +88,8 @@ static void strip(char bare[NAME_SIZE], const char *typed)
 {
     size_t length = 0;
     for (; *typed && length + 1 < NAME_SIZE; typed++)
-        if (isalnum((unsigned char)*typed))
-            bare[length++] = (char)tolower((unsigned char)*typed);
+        if (is_letter(*typed) || is_digit(*typed))
+            bare[length++] = lower_case(*typed);
     bare[length] = 0;
 }
 
@@ -100,7 +99,7 @@ static int find(const char *typed)
     char bare[NAME_SIZE] = "", expanded[NAME_SIZE + 2], known[NAME_SIZE];
     strip(bare, typed);
     const char *name = bare;
-    if (strncmp(bare, "ssp", 3) == 0 && isdigit((unsigned char)bare[3])) {
+    if (strncmp(bare, "ssp", 3) == 0 && is_digit(bare[3])) {
         snprintf(expanded, sizeof expanded, "ssprk%s", bare + 3);
         name = expanded;
     }
