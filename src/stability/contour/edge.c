@@ -23,9 +23,14 @@ static bool is_multistep(const edge *self)
     return self->shape.kind == EDGE_OF_REGION && self->time->degree == 1;
 }
 
+/* The angle is reduced here, since the C library does that slowly for a long double. */
 static wide on_circle(const edge *self, long double phi)
 {
-    return self->shape.level * wide_make(cosl(phi), sinl(phi));
+    static const signed char cosines[] = {1, 0, -1, 0}, sines[] = {0, 1, 0, -1};
+    const long quarters = lround((double)phi / M_PI_2);
+    const long double rest = phi - (long double)quarters * (EDGE_PI / 2);
+    return self->shape.level * wide_mul(wide_make(cosines[quarters & 3], sines[quarters & 3]),
+                                        wide_make(cosl(rest), sinl(rest)));
 }
 
 static wide quotient(wide above, wide below)
@@ -114,7 +119,7 @@ static wide axis_at(const edge_shape *shape, long double phi)
  * a sharp turn of the edge, or cross a narrow neck of the region to another arc. */
 static long double safe_step(const edge *self, long double phi)
 {
-    const wide z = on_circle(self, phi);
+    const wide z = self->shape.level * cexp(I * (double)phi);
     long double nearest = INFINITY;
     for (int i = 0; i < self->critical_count; i++)
         nearest = fminl(nearest, wide_norm(z - self->critical_values[i]));
