@@ -33,45 +33,46 @@ if(NOT SILW_SANITIZE)
   endforeach()
 endif()
 
-# python/test_*.py, in two processes.
-if(TARGET silw_python AND NOT SILW_SANITIZE)
-  set(pytest ${SILW_PYTHON} -B -m pytest -q)
-  set(folder ${CMAKE_CURRENT_SOURCE_DIR}/python)
-  add_test(NAME python_schemes COMMAND ${pytest} ${folder}/test_schemes.py)
-  add_test(NAME python COMMAND ${pytest} ${folder} --ignore ${folder}/test_schemes.py)
-  set_tests_properties(python python_schemes PROPERTIES TIMEOUT 600 ENVIRONMENT
+# These need Python. released/ compares the program, the library and the module with what the
+# releases gave.
+function(add_python_test name)
+  add_test(NAME ${name} COMMAND ${SILW_PYTHON} -B ${ARGN})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT
     "PYTHONPATH=${PROJECT_BINARY_DIR}/python;SILW_BUILD_DIR=${PROJECT_BINARY_DIR};OMP_WAIT_POLICY=passive")
-  # malloc counts the freed blocks in its per-thread cache as in use, which looks like a leak.
-  set_property(TEST python APPEND PROPERTY ENVIRONMENT GLIBC_TUNABLES=glibc.malloc.tcache_count=0)
-endif()
-
-# released/ compares the program, the library and the module with what the releases gave.
+endfunction()
+set(here ${CMAKE_CURRENT_SOURCE_DIR})
+set(pytest -m pytest -q --tb=short -p no:cacheprovider)
 if(TARGET silw_python)
-  set(parts program)
-  if(NOT SILW_SANITIZE)
-    list(APPEND parts library module)
-  endif()
-  foreach(part IN LISTS parts)
-    add_test(NAME released_${part} COMMAND ${SILW_PYTHON} -B -m pytest -q --tb=short
-             -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/released/test_${part}.py)
-    set_tests_properties(released_${part} PROPERTIES TIMEOUT 600 ENVIRONMENT
-      "PYTHONPATH=${PROJECT_BINARY_DIR}/python;SILW_BUILD_DIR=${PROJECT_BINARY_DIR};OMP_WAIT_POLICY=passive")
-  endforeach()
+  add_python_test(released_program ${pytest} ${here}/released/test_program.py)
+endif()
+if(TARGET silw_python AND NOT SILW_SANITIZE)
+  set(has_every_test ON)
+  add_python_test(released_library ${pytest} ${here}/released/test_library.py)
+  add_python_test(released_module ${pytest} ${here}/released/test_module.py)
+  add_python_test(python_schemes ${pytest} ${here}/python/test_schemes.py)
+  add_python_test(python ${pytest} ${here}/python --ignore ${here}/python/test_schemes.py)
+  add_python_test(packaging_layers ${here}/packaging/test_layers.py ${PROJECT_BINARY_DIR})
 endif()
 
-# `./run tests quick` runs the tests whose names match one of these: 30 s of CPU time in all.
-set(quick scheme_.* questions_.* stability_range stability_rows stability_scan
-          stability_undamped analysis_prove flow_arpack input_.* flow_geometry
-          design_pieces analysis_verdicts packaging_help python_schemes)
-list(JOIN quick "|" quick)
-get_property(tests DIRECTORY PROPERTY TESTS)
-list(FILTER tests INCLUDE REGEX "^(${quick})$")
-set_tests_properties(${tests} PROPERTIES LABELS quick)
+# Sets a property of the tests that match the further arguments. In a build that has every test, a
+# pattern that matches none is an error.
+function(mark_tests property value)
+  foreach(pattern IN LISTS ARGN)
+    get_property(tests DIRECTORY PROPERTY TESTS)
+    list(FILTER tests INCLUDE REGEX "^${pattern}$")
+    if(tests)
+      set_tests_properties(${tests} PROPERTIES ${property} ${value})
+    elseif(has_every_test)
+      message(FATAL_ERROR "No test matches ${pattern}, which is to have ${property} ${value}.")
+    endif()
+  endforeach()
+endfunction()
+
+# `./run tests quick` runs these: 30 s of CPU time in all.
+mark_tests(LABELS quick scheme_.* questions_.* stability_range stability_rows stability_scan
+           stability_undamped analysis_prove flow_arpack input_.* flow_geometry design_pieces
+           analysis_verdicts packaging_help packaging_layers python_schemes)
 
 # The longest tests start first, so that none is left to run alone at the end.
-foreach(name IN ITEMS python docs_examples flow_plane stability_general stability_halfline
-                      stability_planted stability_proof stability_proof_kinds)
-  if(TEST ${name})
-    set_tests_properties(${name} PROPERTIES COST 100)
-  endif()
-endforeach()
+mark_tests(COST 100 python docs_examples flow_plane stability_general stability_halfline
+           stability_planted stability_proof stability_proof_kinds)

@@ -16,20 +16,21 @@ Calls = dict[str, dict[str, list[str]]]  # caller, callee, symbols
 
 
 def calls(build: Path) -> Calls:
-    homes: dict[str, str] = {}
-    needs: dict[str, set[str]] = defaultdict(set)
+    sources = {}  # by object
     for entry in json.loads((build / "compile_commands.json").read_text()):
         parts = Path(entry["file"]).resolve().parts[len(SOURCE.parts):]
-        if not parts or parts[0] not in ("src", "analysis"):
-            continue
-        words, name = entry["command"].split(), "/".join(parts)
-        listed = subprocess.run(["nm", "-gP", words[words.index("-o") + 1]], check=True, text=True,
-                                cwd=entry["directory"], stdout=subprocess.PIPE).stdout
-        for symbol, kind, *_ in map(str.split, listed.splitlines()):
-            if kind in "Uwv":
-                needs[name].add(symbol)
-            else:
-                homes[symbol] = name
+        if parts[:1] in (("src",), ("analysis",)):
+            words = entry["command"].split()
+            sources[f"{entry['directory']}/{words[words.index('-o') + 1]}"] = "/".join(parts)
+    homes: dict[str, str] = {}
+    needs: dict[str, set[str]] = defaultdict(set)
+    for line in subprocess.check_output(["nm", "-AgP", *sources], text=True).splitlines():
+        path, rest = line.rsplit(": ", 1)
+        symbol, kind, *_ = rest.split()
+        if kind in "Uwv":
+            needs[sources[path]].add(symbol)
+        else:
+            homes[symbol] = sources[path]
     graph: Calls = {name: {} for name in [*needs, *homes.values()]}
     for name, symbols in needs.items():
         for symbol in sorted(symbols):
