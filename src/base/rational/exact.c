@@ -1,6 +1,5 @@
 #include "base/rational/exact.h"
 
-#include <ctype.h>
 #include <float.h>
 #include <math.h>
 #include <stdio.h>
@@ -10,13 +9,15 @@
 #include <flint/fmpz.h>
 #include <flint/fmpz_poly.h>
 
+#include "base/ascii.h"
+
 enum { MAX_TYPED_DENOMINATOR = 100000, MAX_TYPED_NUMERATOR = 1000000000 };
 
 /* Appends the digits at *text to `value`, and returns how many there were. */
 static int read_digits(fmpz_t value, const char **text)
 {
     int count = 0;
-    for (; isdigit((unsigned char)**text); ++*text, count++) {
+    for (; is_digit(**text); ++*text, count++) {
         fmpz_mul_ui(value, value, 10);
         fmpz_add_ui(value, value, (ulong)(**text - '0'));
     }
@@ -67,14 +68,6 @@ double exact_distance(const fmpq_t a, const fmpq_t b)
     return distance;
 }
 
-fmpq *exact_copy(const fmpq *values, int count)
-{
-    fmpq *copy = _fmpq_vec_init(count);
-    for (int i = 0; i < count; i++)
-        fmpq_set(copy + i, values + i);
-    return copy;
-}
-
 /* A signed decimal with an optional exponent. Moves *text past it. */
 static silw_status read_decimal(fmpq_t out, const char **text)
 {
@@ -92,9 +85,9 @@ static silw_status read_decimal(fmpq_t out, const char **text)
     if (**text && strchr("eEdD", **text)) {
         ++*text;
         const int exponent_sign = read_sign(text);
-        if (!isdigit((unsigned char)**text))
+        if (!is_digit(**text))
             return SILW_EFORMAT;
-        for (; isdigit((unsigned char)**text); ++*text)
+        for (; is_digit(**text); ++*text)
             if ((exponent = 10 * exponent + (**text - '0')) > SILW_MAX_EXPONENT)
                 return SILW_ELIMIT;
         exponent *= exponent_sign;

@@ -28,9 +28,6 @@ void exact_round(fmpq_t value, int place);
 /* |a - b| */
 double exact_distance(const fmpq_t a, const fmpq_t b);
 
-/* A new copy, for _fmpq_vec_clear. */
-fmpq *exact_copy(const fmpq *values, int count);
-
 /* Rounded to nearest. */
 double exact_to_double(const fmpq_t value);
 long double exact_to_long_double(const fmpq_t value);
