@@ -58,13 +58,13 @@ typedef struct {
     const double *offset;
     double cfl;          /* or SILW_CFL_AT_LIMIT */
     double cauchy_limit; /* silw_cauchy_limit of the parts; not read if cfl > 0 */
-    bool more_ghosts;    /* ghost rows past the stencil's reach are of use */
+    bool more_ghosts;    /* the caller wants ghost rows past the stencil's reach too */
 } silw_scheme_choices;
 
 typedef struct {
     silw_scheme scheme; /* resolved; it borrows the parts. A k_d or alpha that is lacking is 1 */
-    bool has_kd, has_alpha; /* given, or of no use to this closure */
-    bool names_closure;     /* anything at all was said about the closure */
+    bool has_kd, has_alpha; /* it was given, or this closure needs none */
+    bool names_closure;     /* the choices or the file set any part of the closure */
     bool has_offset;
     double offset;    /* 0 when there is none */
     bool lacks_limit; /* the CFL number was to follow from a Cauchy limit, and there is none */

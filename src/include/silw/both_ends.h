@@ -16,7 +16,7 @@ typedef struct {
     double offset;   /* at which the gain is largest */
     double max_real; /* the largest Re s, per cell crossed */
     double max_gain; /* the largest |z| */
-    double error;    /* of max_gain, estimated from a second rounding of Q */
+    double error;    /* of max_gain, estimated by rounding Q in a second way */
 } silw_both_ends;
 
 /* At one offset, or with SILW_ALL_OFFSETS at 11 from 0 to 1. Rows that depend on the offset have

@@ -25,10 +25,10 @@ typedef struct {
 silw_status silw_grid_interval(silw_grid *out, double left, double right, int n, double ca,
                                double cb, silw_error *error);
 
-/* A field that is 0 takes its default. */
+/* A field that is 0 takes its default, with which its comment starts. */
 typedef struct {
-    int order;                 /* 3 or 5 (the default) */
-    silw_closure_kind closure; /* NEW, ORIGINAL, or at third order ILW */
+    int order;                 /* 5; or 3 */
+    silw_closure_kind closure; /* NEW; or ORIGINAL, or at third order ILW */
     int kd;                    /* 2; but 3 for ILW, and for ORIGINAL at fifth order */
     double alpha;              /* 1 in one dimension, 1.25 in two */
     double cfl;                /* 0.6 */

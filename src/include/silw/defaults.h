@@ -16,8 +16,8 @@ double silw_default_cfl(const silw_stencil *stencil, double cauchy_limit);
 
 /* Of the stencil's order: the new closure at the inflow, with k_d and alpha left 0 for the caller
  * to choose, and extrapolation where no data enter. With u_xx it has the higher order of the two
- * stencils, and one more for Neumann data. So convection-diffusion at odd d takes d + 1 nodes, or
- * d + 2 for Neumann data. */
+ * stencils, and one more for Neumann or Robin data. So convection-diffusion at odd d takes d + 1
+ * nodes, or d + 2 for such data. */
 silw_closure silw_default_closure(const silw_stencil *stencil, silw_side side);
 
 /* The paper's search: alpha up to 10 in steps of 0.01, by the half-line method. `offset` is one
@@ -30,11 +30,11 @@ silw_search silw_default_alpha_search(double offset);
 silw_search silw_default_cfl_search(const silw_stencil *stencil, double cauchy_limit,
                                     double offset);
 
-/* Where an axis of a map ends: 10, 1, or 5% past the Cauchy limit (1 when that is 0, and 10
- * when there is no end to it). The Peclet number ends at 100. */
+/* Where an axis of a map ends: alpha at 10, C_a at 1, the Peclet number at 100, and the CFL number
+ * 5% past the Cauchy limit (at 1 when that is 0, and at 10 when every CFL number is stable). */
 double silw_default_axis_end(silw_axis axis, double cauchy_limit);
 
-/* `count` evenly spaced values, ends included, to twelve digits: one meant as 0.61 is that decimal.
+/* `count` evenly spaced values, ends included, rounded to twelve digits: 0.61, not 0.6099999.
  * An alpha or a CFL number cannot be 0, so such a range starts one step in. An offset of 1 becomes
  * SILW_LAST_OFFSET. Peclet numbers from above 0 are spaced evenly in their logarithm. */
 void silw_default_samples(double *out, int count, silw_axis axis, double lo, double hi);

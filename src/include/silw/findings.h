@@ -12,7 +12,7 @@ typedef struct {
     int interior, closure;
     int time;                        /* on linear problems; 0 for exact time integration */
     int time_nonlinear;              /* 0 when it is not known */
-    char summary[SILW_MESSAGE_SIZE]; /* on the closure; empty for a fitting one by name */
+    char summary[SILW_MESSAGE_SIZE]; /* on the closure; may be empty for a named one */
 } silw_accuracy;
 
 /* For a resolved scheme, at one offset or at SILW_INFER_OFFSET. */
@@ -48,8 +48,8 @@ silw_status silw_spectrum_window(silw_window *out, const silw_scheme *scheme, co
 /* `up` rows of `across` points, two at least each way, that span the upper half of the window. */
 void silw_window_points(silw_complex *out, const silw_window *window, int across, int up);
 
-/* The axes of a map, for the closure of this kind. An axis that is -1 is chosen: alpha and C_a, the
- * CFL number in place of one that cannot vary, and the Peclet number if it has no value. */
+/* Chooses each axis of a map that is -1, as an silw_axis: alpha and C_a; the CFL number in place of
+ * one that the closure lacks or that has a value; and the Peclet number if it has no value. */
 typedef struct {
     silw_closure_kind closure;
     bool has_alpha, has_offset; /* a value was asked for */

@@ -32,7 +32,7 @@ enum {
 /* A field that is 0 takes its default. */
 typedef struct {
     double resolution; /* the growth in a step to look for, from 1e-6 to 0.1 */
-    long max_steps;    /* the time steps that the search may take; 8 / resolution */
+    long max_steps;    /* the time steps that the search may take: max(8 / resolution, 2000) */
     unsigned seed;     /* of the noise */
 } silw_growth_options;
 
@@ -54,7 +54,7 @@ typedef struct {
     double rate;     /* log(max_gain) / dt */
     /* A mode that gains 1 + resolution a step would have been seen, had the noise held a quarter of
      * its usual share of it, as four seeds in five give it. For `sure_resolution` a thousandth is
-     * enough. Neither is sought below the resolution that was asked for. */
+     * enough. ARPACK seeks neither below the resolution that was asked for. */
     double resolution, sure_resolution;
     bool converged, dense;
     double dt;

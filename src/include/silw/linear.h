@@ -15,11 +15,11 @@ enum { SILW_MAX_LINEAR_NODES = 100000 };
  * The far boundary has extrapolation if it is the outflow, and full ILW if it is the inflow.
  * Explicit ghost rows take the boundary data that completes their order of accuracy.
  *
- * Diffusion has u = exp(-pi^2 t) sin(pi x + 1.5), or with 0.1 for Neumann data.
+ * Diffusion has u = exp(-pi^2 t) sin(pi x + 1.5); the phase is 0.1 for Neumann or Robin data.
  * Convection-diffusion starts from the same wave, with a and nu in the ratio of the cell Peclet
  * number, and a + nu = 1. In a system, wave number f from 1 is 0.5 sin(pi (x - speed t) + f), and
- * errors are those of the waves. The far boundary of diffusion
- * has the scheme's own closure, and that of the others exact data. */
+ * errors are those of the waves. The far boundary of diffusion has the scheme's own closure, and
+ * that of the others exact data. */
 typedef struct {
     silw_scheme scheme;
     double offset;     /* from the scheme's boundary, in [0, 1) */

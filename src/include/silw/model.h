@@ -32,11 +32,11 @@ enum { SILW_PECLET_SAMPLES = 41 };
 #define SILW_MAX_MACH      100.0
 #define SILW_SLOWEST_SPEED 1e-6 /* of a wave that moves, over the fastest */
 
-/* NULL leaves a choice to the base, or else to the default, which comes first. */
+/* NULL leaves a choice to the base, or else to the default, which is listed first. */
 typedef struct {
     const char *name;      /* advection, diffusion, convection-diffusion, acoustics, euler */
-    const char *condition; /* dirichlet, neumann; acoustics: wall, inflow, outflow; euler: inflow,
-                              outflow, wall */
+    const char *condition; /* dirichlet, neumann, robin (with the B of the base, or 1); acoustics:
+                              wall, inflow, outflow; euler: inflow, outflow, wall */
     const char *splitting; /* of a system: characteristic, lax-friedrichs */
     const double *peclet;  /* SILW_ALL_PECLETS, or from 0 to INFINITY */
     const double *mach;    /* of euler: 0.5, or 0 at a wall */
@@ -67,8 +67,8 @@ const char *silw_model_title(const silw_model *equation);
  * Returns how many there are, and 0 for any other equation. */
 int silw_model_speeds(double out[SILW_MAX_FIELDS], const silw_model *equation);
 
-/* A sentence on the zero of the determinant that the differential equation has too, and that no
- * verdict counts. NULL if it has none at that side. */
+/* A sentence on the zero of the Kreiss-Lopatinskii determinant that the differential equation has
+ * too, and that no verdict counts. NULL if it has none at that side. */
 const char *silw_model_own_zero(const silw_model *equation, silw_side side);
 
 /* What the b_k of a closure by name are, in words that follow "b[k] is". */
@@ -97,7 +97,7 @@ const silw_model *silw_stencil_model(const silw_stencil *stencil);
 /* How many nodes the interior reaches past a boundary at that side. */
 int silw_stencil_reach(const silw_stencil *stencil, silw_side side);
 
-/* For a scheme with SILW_ALL_PECLETS: the Peclet number with the gravest verdict, or NaN if it is
+/* For a scheme with SILW_ALL_PECLETS: the Peclet number with the worst verdict, or NaN if it is
  * stable at all of them. silw_modes_find gives the modes at that number, or none. */
 silw_status silw_stability_weakest_peclet(double *out, const silw_scheme *scheme, double offset,
                                           silw_method which, const silw_execution *execution,

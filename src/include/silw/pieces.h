@@ -21,7 +21,7 @@ double silw_closure_piece_start(const silw_closure *closure, int index);
 silw_status silw_polynomials_of_piece(silw_polynomials *out, const silw_closure *closure, int index,
                                       silw_error *error);
 
-/* Each is 0 where the rows do not say. */
+/* What a scheme file or a design states of its ghost rows. Each is 0 where it is not stated. */
 typedef struct {
     int order, kd; /* they hold exactly, at every offset */
     double cfl;    /* that the rows were designed for */

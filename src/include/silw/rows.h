@@ -45,7 +45,7 @@ const silw_closure *silw_rows_outflow(const silw_ghost_rows *rows);
 typedef struct {
     int order;       /* every row is exact to this degree; -1 when one fails on a constant */
     int weakest_row; /* the first that is exact no further */
-    /* In cells, with node j > 0 at j. A cut cell shows as a first node that is not at 0. */
+    /* In cells; node j > 0 is at j unless a file gives `nodes`. A cut cell moves node 0 off 0. */
     double first_node, boundary;
     bool injects;
     char summary[SILW_MESSAGE_SIZE]; /* all of this as a sentence */

@@ -20,7 +20,7 @@ typedef struct {
     const silw_stencil *stencil;
     const silw_integrator *integrator;
     silw_closure closure;
-    double cfl; /* dt / dx */
+    double cfl; /* dt / dx; for other equations see <silw/model.h> */
     silw_side side;
 } silw_scheme;
 

@@ -1,4 +1,10 @@
-/* The whole library. From C++, include this header and not the single ones. */
+/* The whole library. Start with <silw/question.h>, which asks any command of the program. From C++,
+ * include this header and not the single ones.
+ *
+ * The offset C_a is the distance from the boundary to the first node, in cells. A closure takes k_d
+ * derivatives from the inverse Lax-Wendroff (ILW) procedure, and alpha is the spacing of its
+ * auxiliary points. The Cauchy limit is the largest stable CFL number with no boundary. "The paper"
+ * is arXiv:2402.10152. */
 #ifndef SILW_SILW_H
 #define SILW_SILW_H
 
