@@ -2,6 +2,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/local.h"
 #include "halfline/halfline.h"
 #include "scheme/cauchy/circle.h"
 #include "scheme/closure/poles.h"
@@ -86,14 +87,12 @@ static void read_field(halfline_field *out, const silw_halfline_arrays *in, int 
 
 static void read_rows(poly_matrix *out, const double *values, int length)
 {
-    fmpq_t exact;
-    fmpq_init(exact);
+    LOCAL(fmpq, exact);
     for (int i = 0; i < out->rows; i++)
         for (int j = 0; j < out->columns; j++) {
             exact_from_double(exact, !values ? i == j : j < length ? values[i * length + j] : 0);
             fmpq_poly_set_fmpq(poly_matrix_entry(out, i, j), exact);
         }
-    fmpq_clear(exact);
 }
 
 silw_status silw_halfline_from_arrays(silw_halfline **out, const silw_halfline_arrays *arrays,

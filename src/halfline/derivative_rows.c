@@ -1,6 +1,7 @@
 /* Rows of derivatives as boundary rows. With P u_x = W u, or P u_xx = W u, they are
  *     P u' = -speed W u - |speed| P penalty (u_0 - g)
  * in every field. In a system, g of an incoming wave holds what the outgoing ones reflect. */
+#include "base/local.h"
 #include "halfline/builders.h"
 #include "scheme/closure/rows_accuracy.h"
 
@@ -34,8 +35,7 @@ static void pull_row(halfline_boundary *out, const boundary_plan *plan, int i,
                      const fmpq_poly_t pull)
 {
     const int m = plan->interior->fields, f = i % m;
-    fmpq_poly_t term;
-    fmpq_poly_init(term);
+    LOCAL(fmpq_poly, term);
     for (int o = 0; o < m; o++) {
         fmpq_poly_struct *entry = poly_matrix_entry(&out->right, i, o);
         if (o == f)
@@ -44,7 +44,6 @@ static void pull_row(halfline_boundary *out, const boundary_plan *plan, int i,
             fmpq_poly_scalar_mul_fmpq(term, pull, fmpq_mat_entry(plan->end->reflection, f, o));
         fmpq_poly_add(entry, entry, term);
     }
-    fmpq_poly_clear(term);
 }
 
 /* Whether the penalty enters row i at some offset. */
@@ -68,11 +67,10 @@ static void penalise(halfline_boundary *out, const boundary_plan *plan)
 {
     const int m = plan->interior->fields;
     poly_matrix penalty;
-    fmpq_poly_t pull, term, divisor;
-    fmpq_poly_init(divisor);
+    LOCAL(fmpq_poly, pull);
+    LOCAL(fmpq_poly, term);
+    LOCAL(fmpq_poly, divisor);
     fmpq_poly_compose(divisor, plan->scheme->closure.rows->divisor, plan->offset);
-    fmpq_poly_init(pull);
-    fmpq_poly_init(term);
     poly_matrix_init_at(&penalty, &plan->scheme->closure.rows->penalty, plan->offset);
     for (int i = 0; i < out->right.rows; i++, fmpq_poly_zero(pull)) {
         if (!takes_data(plan, i % m))
@@ -93,9 +91,6 @@ static void penalise(halfline_boundary *out, const boundary_plan *plan)
         }
     }
     poly_matrix_clear(&penalty);
-    fmpq_poly_clear(divisor);
-    fmpq_poly_clear(pull);
-    fmpq_poly_clear(term);
 }
 
 /* The first m columns become their product with `by`; or the first m rows, its product with them.
@@ -104,9 +99,8 @@ static void transform(poly_matrix *matrix, const fmpq_mat_t by, bool columns)
 {
     const int m = (int)by->r;
     poly_matrix old;
-    fmpq_poly_t term;
+    LOCAL(fmpq_poly, term);
     poly_matrix_init_copy(&old, matrix);
-    fmpq_poly_init(term);
     for (int i = 0; i < (columns ? matrix->rows : m); i++)
         for (int j = 0; j < (columns ? m : matrix->columns); j++) {
             fmpq_poly_struct *entry = poly_matrix_entry(matrix, i, j);
@@ -119,7 +113,6 @@ static void transform(poly_matrix *matrix, const fmpq_mat_t by, bool columns)
             }
         }
     poly_matrix_clear(&old);
-    fmpq_poly_clear(term);
 }
 
 /* At node 0 the unknowns become the coordinates in the end's basis, of which the first are given.

@@ -5,18 +5,17 @@
 #include <mag.h>
 
 #include "base/balls.h"
+#include "base/local.h"
 
 enum { LAST_PRECISION = 2048, WANTED_BITS = 50, MAX_NEWTON_STEPS = 8 };
 
 /* Newton's method from a long double. The ball's radius is the last step. */
 static void refine_root(acb_t root, const acb_poly_t p, wide guess, slong bits)
 {
-    acb_t step, slope;
-    mag_t size, small;
-    acb_init(step);
-    acb_init(slope);
-    mag_init(size);
-    mag_init(small);
+    LOCAL(acb, step);
+    LOCAL(acb, slope);
+    LOCAL(mag, size);
+    LOCAL(mag, small);
     ball_set(root, guess);
     acb_get_mag(small, root);
     mag_mul_2exp_si(small, small, 16 - bits);
@@ -30,10 +29,6 @@ static void refine_root(acb_t root, const acb_poly_t p, wide guess, slong bits)
             break;
     }
     acb_add_error_mag(root, size);
-    acb_clear(step);
-    acb_clear(slope);
-    mag_clear(size);
-    mag_clear(small);
 }
 
 /* F and G(0) of symbol_factors, for each field. */
@@ -49,13 +44,11 @@ static void factorise_field(factors *out, const precise_problem *problem, int f,
 {
     const halfline_field *exact = problem->interior->field + f;
     const symbol_field *field = problem->rounded->field + f;
-    acb_poly_t p, rest;
-    acb_t coefficient, right;
+    LOCAL(acb_poly, p);
+    LOCAL(acb_poly, rest);
+    LOCAL(acb, coefficient);
+    LOCAL(acb, right);
     acb_ptr roots = _acb_vec_init(field->r);
-    acb_poly_init(p);
-    acb_poly_init(rest);
-    acb_init(coefficient);
-    acb_init(right);
     for (int k = -exact->r; k <= exact->reach; k++) {
         acb_set_fmpq(coefficient, exact->left + exact->r + k, bits);
         acb_set_fmpq(right, exact->right + exact->r + k, bits);
@@ -68,10 +61,6 @@ static void factorise_field(factors *out, const precise_problem *problem, int f,
     acb_poly_product_roots(out->inner + f, roots, field->r, bits);
     acb_poly_divrem(p, rest, p, out->inner + f, bits);
     acb_poly_get_coeff_acb(out->outer + f, p, 0);
-    acb_poly_clear(p);
-    acb_poly_clear(rest);
-    acb_clear(coefficient);
-    acb_clear(right);
     _acb_vec_clear(roots, field->r);
 }
 
@@ -131,11 +120,9 @@ static void assemble(acb_mat_t out, const halfline_boundary *rows, const factors
 
 static long double radius_of(const acb_t value)
 {
-    arb_t radius;
-    arb_init(radius);
+    LOCAL(arb, radius);
     acb_get_rad_ubound_arf(arb_midref(radius), value, 30);
     const long double size = ball_real(radius);
-    arb_clear(radius);
     return size;
 }
 
@@ -144,9 +131,8 @@ precise_value precise_determinant(const precise_problem *problem, const symbol_p
     const halfline_boundary *rows = problem->boundary;
     const int size = rows->right.rows, m = problem->interior->fields;
     acb_mat_t matrix;
-    acb_t determinant;
+    LOCAL(acb, determinant);
     acb_mat_init(matrix, size, size);
-    acb_init(determinant);
     /* The balls lose some ten bits for each node that the rows span. */
     int bits = 128 + 64 * (halfline_boundary_width(rows, m) / 8);
     for (;; bits = 2 * bits < LAST_PRECISION ? 2 * bits : LAST_PRECISION) {
@@ -164,7 +150,6 @@ precise_value precise_determinant(const precise_problem *problem, const symbol_p
                                acb_is_finite(determinant) ? radius_of(determinant) : INFINITY,
                                bits};
     acb_mat_clear(matrix);
-    acb_clear(determinant);
     return out;
 }
 

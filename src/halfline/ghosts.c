@@ -12,6 +12,7 @@
 
 #include <math.h>
 
+#include "base/local.h"
 #include "scheme/closure/ghost_weights.h"
 
 typedef struct {
@@ -107,24 +108,20 @@ static void close_field(halfline_boundary *out, poly_matrix *drive, const bounda
 static void add_datum(halfline_boundary *out, const poly_matrix *drive, int m, int f, int k,
                       int column, const fmpq_t factor)
 {
-    fmpq_poly_t term;
-    fmpq_poly_init(term);
+    LOCAL(fmpq_poly, term);
     for (int node = 0; node < drive->rows && column < out->data.columns; node++) {
         fmpq_poly_struct *entry = poly_matrix_entry(&out->data, node * m + f, column);
         fmpq_poly_scalar_mul_fmpq(term, poly_matrix_entry(drive, node, k), factor);
         fmpq_poly_add(entry, entry, term);
     }
-    fmpq_poly_clear(term);
 }
 
 static void add_data(halfline_boundary *out, const poly_matrix *drive, const boundary_plan *plan,
                      int f)
 {
     const int m = plan->interior->fields;
-    fmpq_poly_t datum;
-    fmpq_t factor;
-    fmpq_poly_init(datum);
-    fmpq_init(factor);
+    LOCAL(fmpq_poly, datum);
+    LOCAL(fmpq, factor);
     for (int k = 0; k < drive->columns; k++) {
         boundary_data_operator(datum, scheme_closure_data(plan->scheme), k);
         for (int n = 0; n < datum->length; n++) {
@@ -132,8 +129,6 @@ static void add_data(halfline_boundary *out, const poly_matrix *drive, const bou
             add_datum(out, drive, m, f, k, n * m + f, factor);
         }
     }
-    fmpq_poly_clear(datum);
-    fmpq_clear(factor);
 }
 
 /* Hands the derivatives of the outgoing field o, from `order` nodes, to the incoming field f. */
@@ -141,12 +136,10 @@ static void reflect(halfline_boundary *out, const poly_matrix *drive, const boun
                     int f, int o, int order)
 {
     const int m = plan->interior->fields;
-    fmpq_poly_t basis, at, term;
-    fmpq_t factor;
-    fmpq_poly_init(basis);
-    fmpq_poly_init(at);
-    fmpq_poly_init(term);
-    fmpq_init(factor);
+    LOCAL(fmpq_poly, basis);
+    LOCAL(fmpq_poly, at);
+    LOCAL(fmpq_poly, term);
+    LOCAL(fmpq, factor);
     fmpq_poly_neg(at, plan->offset);
     for (int j = 0; j < order; j++) {
         exact_lagrange(basis, order, j);
@@ -164,10 +157,6 @@ static void reflect(halfline_boundary *out, const poly_matrix *drive, const boun
             fmpq_div(factor, factor, plan->speeds + f);
         }
     }
-    fmpq_poly_clear(basis);
-    fmpq_poly_clear(at);
-    fmpq_poly_clear(term);
-    fmpq_clear(factor);
 }
 
 static void close_fields(halfline_boundary *out, const boundary_plan *plan, const extension *own,

@@ -1,6 +1,8 @@
 /* The value itself: its memory, its form, and what the builders share. */
 #include "halfline/halfline.h"
 
+#include "base/local.h"
+
 void halfline_field_init(halfline_field *out)
 {
     out->r = out->reach = 0;
@@ -49,18 +51,14 @@ void halfline_boundary_init_copy(halfline_boundary *out, const halfline_boundary
 
 void halfline_boundary_init_at(halfline_boundary *out, const halfline_boundary *from, double offset)
 {
-    fmpq_t exact;
-    fmpq_poly_t at;
-    fmpq_init(exact);
-    fmpq_poly_init(at);
+    LOCAL(fmpq, exact);
+    LOCAL(fmpq_poly, at);
     exact_from_double(exact, offset);
     fmpq_poly_set_fmpq(at, exact);
     *out = *from;
     out->data = (poly_matrix){0};
     poly_matrix_init_at(&out->left, &from->left, at);
     poly_matrix_init_at(&out->right, &from->right, at);
-    fmpq_poly_clear(at);
-    fmpq_clear(exact);
 }
 
 void halfline_boundary_clear(halfline_boundary *self)
@@ -132,8 +130,7 @@ void halfline_boundary_inject(halfline_boundary *self, int column)
     poly_matrix *const parts[] = {&self->left, &self->right, &self->data};
     const int pivot = choose_pivot(&self->left);
     const fmpq_poly_struct *keep = poly_matrix_entry(&self->left, pivot, 0);
-    fmpq_poly_t take;
-    fmpq_poly_init(take);
+    LOCAL(fmpq_poly, take);
     for (int row = 0; row < self->left.rows; row++) {
         fmpq_poly_set(take, poly_matrix_entry(&self->left, row, 0));
         const bool needed = !fmpq_poly_is_zero(take) || fmpq_poly_is_zero(keep);
@@ -144,7 +141,6 @@ void halfline_boundary_inject(halfline_boundary *self, int column)
         fmpq_poly_struct *given = poly_matrix_entry(&self->data, row, column);
         fmpq_poly_add(given, given, poly_matrix_entry(&self->right, row, 0));
     }
-    fmpq_poly_clear(take);
     for (int i = 0; i < 3; i++)
         poly_matrix_drop_row(parts[i], pivot);
     poly_matrix_drop_column(&self->left, 0);

@@ -1,4 +1,5 @@
 /* From a scheme to its half-line problem: the one place where a stencil becomes a symbol. */
+#include "base/local.h"
 #include "halfline/builders.h"
 
 static int direction_of(const resolved_scheme *scheme)
@@ -17,9 +18,8 @@ static void start_field(halfline_field *out)
 static void add_stencil(halfline_field *out, const silw_stencil *stencil, int direction,
                         const fmpq_t factor, double cfl)
 {
-    fmpq_t exact_cfl, weight;
-    fmpq_init(exact_cfl);
-    fmpq_init(weight);
+    LOCAL(fmpq, exact_cfl);
+    LOCAL(fmpq, weight);
     exact_from_double(exact_cfl, cfl);
     for (int i = 0; i < stencil->width && !fmpq_is_zero(factor); i++) {
         const int to = out->r + direction * (stencil->first + i);
@@ -27,8 +27,6 @@ static void add_stencil(halfline_field *out, const silw_stencil *stencil, int di
         fmpq_addmul(out->right + to, weight, factor);
         fmpq_set(out->left + to, stencil->left + i);
     }
-    fmpq_clear(exact_cfl);
-    fmpq_clear(weight);
 }
 
 static bool is_empty(const halfline_field *field, int k)
@@ -56,8 +54,7 @@ static void scalar_field(halfline_field *out, const resolved_scheme *scheme)
 {
     const silw_stencil *stencil = scheme->stencil;
     const int direction = direction_of(scheme);
-    fmpq_t factor;
-    fmpq_init(factor);
+    LOCAL(fmpq, factor);
     start_field(out);
     diffusive_share(factor, FLINT_MAX(scheme->equation->peclet, 0));
     if (stencil->second)
@@ -67,15 +64,13 @@ static void scalar_field(halfline_field *out, const resolved_scheme *scheme)
     const int upwind = stencil->second ? 0 : -stencil->first;
     const int downwind = stencil->second ? 0 : silw_stencil_last(stencil);
     trim(out, direction > 0 ? upwind : downwind, direction > 0 ? downwind : upwind);
-    fmpq_clear(factor);
 }
 
 /* The flux speed w is split into (viscosity +- speed) w / 2, which go in and out. The viscosity is
  * the wave's own |speed|, or with Lax-Friedrichs splitting the fastest. */
 static void wave_field(halfline_field *out, const resolved_scheme *scheme, const fmpq_t speed)
 {
-    fmpq_t factor;
-    fmpq_init(factor);
+    LOCAL(fmpq, factor);
     start_field(out);
     fmpq_one(out->left + out->r);
     for (int direction = -1; direction <= 1; direction += 2) {
@@ -89,7 +84,6 @@ static void wave_field(halfline_field *out, const resolved_scheme *scheme, const
     }
     trim(out, 0, 0);
     out->is_outgoing = fmpq_sgn(speed) < 0;
-    fmpq_clear(factor);
 }
 
 static void speed_of(fmpq_t out, const resolved_scheme *scheme, int field)
@@ -111,13 +105,11 @@ void halfline_interior_init(halfline_interior *out, const resolved_scheme *schem
     time_rule_init_copy(&out->time, &scheme->integrator->rule);
     if (!system)
         scalar_field(out->field, scheme);
-    fmpq_t speed;
-    fmpq_init(speed);
+    LOCAL(fmpq, speed);
     for (int f = 0; system && f < out->fields + out->standing; f++) {
         speed_of(speed, scheme, f);
         wave_field(out->field + f, scheme, speed);
     }
-    fmpq_clear(speed);
 }
 
 void halfline_interior_init_parts(halfline_interior *out, const silw_stencil *stencil,
@@ -130,14 +122,11 @@ void halfline_interior_init_parts(halfline_interior *out, const silw_stencil *st
 
 static bool keeps_constants(const halfline_boundary *rows)
 {
-    fmpq_poly_t sum;
-    fmpq_poly_init(sum);
+    LOCAL(fmpq_poly, sum);
     for (int i = 0; i < rows->right.rows && fmpq_poly_is_zero(sum); i++)
         for (int j = 0; j < rows->right.columns; j++)
             fmpq_poly_add(sum, sum, poly_matrix_entry(&rows->right, i, j));
-    const bool keeps = fmpq_poly_is_zero(sum);
-    fmpq_poly_clear(sum);
-    return keeps;
+    return fmpq_poly_is_zero(sum);
 }
 
 void halfline_boundary_init(halfline_boundary *out, const halfline_interior *interior,
@@ -155,8 +144,7 @@ void halfline_boundary_init(halfline_boundary *out, const halfline_interior *int
         fmpq_init(plan.speeds + f);
         speed_of(plan.speeds + f, scheme, f);
     }
-    fmpq_t exact;
-    fmpq_init(exact);
+    LOCAL(fmpq, exact);
     fmpq_poly_init(plan.offset);
     exact_from_double(exact, offset);
     if (offset == SILW_ALL_OFFSETS)
@@ -171,7 +159,6 @@ void halfline_boundary_init(halfline_boundary *out, const halfline_interior *int
     for (int f = 0; f < interior->fields; f++)
         fmpq_clear(plan.speeds + f);
     fmpq_poly_clear(plan.offset);
-    fmpq_clear(exact);
 }
 
 void halfline_init(silw_halfline *out, const resolved_scheme *scheme, double offset,

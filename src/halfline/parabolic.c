@@ -4,6 +4,7 @@
  * where that raises the rows' order, which is the first power that they still miss. */
 #include <math.h>
 
+#include "base/local.h"
 #include "halfline/builders.h"
 
 /* Further from the boundary than this, an offset that the rows imply is an accident. */
@@ -21,12 +22,11 @@ static double defect(fmpq_t out, const halfline_boundary *rows, const boundary_p
                      int n, double offset)
 {
     fmpq_poly_t sides[2];
-    fmpq_t x, value, weight;
+    LOCAL(fmpq, x);
+    LOCAL(fmpq, value);
+    LOCAL(fmpq, weight);
     fmpq_poly_init(sides[0]);
     fmpq_poly_init(sides[1]);
-    fmpq_init(x);
-    fmpq_init(value);
-    fmpq_init(weight);
     fmpq_poly_one(sides[0]);
     for (int i = 0; i < n; i++)
         fmpq_poly_integral(sides[0], sides[0]);
@@ -51,9 +51,6 @@ static double defect(fmpq_t out, const halfline_boundary *rows, const boundary_p
         }
     fmpq_poly_clear(sides[0]);
     fmpq_poly_clear(sides[1]);
-    fmpq_clear(x);
-    fmpq_clear(value);
-    fmpq_clear(weight);
     return size;
 }
 
@@ -61,10 +58,8 @@ static double defect(fmpq_t out, const halfline_boundary *rows, const boundary_p
 static double miss(const halfline_boundary *rows, const boundary_plan *plan, int row, int n,
                    double offset)
 {
-    fmpq_t exact;
-    fmpq_init(exact);
+    LOCAL(fmpq, exact);
     const double size = defect(exact, rows, plan, row, n, offset), found = exact_to_double(exact);
-    fmpq_clear(exact);
     return fabs(found) <= EXACT_TO_ROUNDING * size ? 0 : found;
 }
 
@@ -118,9 +113,8 @@ void parabolic_complete(halfline_boundary *out, const boundary_plan *plan)
 {
     const double offset = implied_offset(out, plan);
     const boundary_data *data = plan->scheme->data;
-    fmpq_t exact, ratio;
-    fmpq_init(exact);
-    fmpq_init(ratio);
+    LOCAL(fmpq, exact);
+    LOCAL(fmpq, ratio);
     exact_from_double(ratio, data->datum[0] / data->datum[data->order]);
     out->boundary_at = -offset;
     for (int n = 0; n < out->data.columns && out->order == n; n++) {
@@ -134,6 +128,4 @@ void parabolic_complete(halfline_boundary *out, const boundary_plan *plan)
         }
         out->order += is_given || meets(out, plan, n, offset);
     }
-    fmpq_clear(exact);
-    fmpq_clear(ratio);
 }

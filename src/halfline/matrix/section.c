@@ -9,6 +9,7 @@
 #include <silw/spectrum.h>
 
 #include "base/balls.h"
+#include "base/local.h"
 #include "halfline/solvable.h"
 #include "scheme/closure/poles.h"
 
@@ -275,8 +276,7 @@ static void init_side(acb_mat_t out, const grid *on, grid_side side, int bits)
 
 static void fade_in_balls(acb_mat_t q, const section *self, const grid *on, int bits)
 {
-    acb_t number;
-    acb_init(number);
+    LOCAL(acb, number);
     for (int row = 0; row < grid_size(on); row++) {
         const fading layer = fading_of(self, on, row);
         acb_ptr entries = acb_mat_entry(q, row, 0);
@@ -287,7 +287,6 @@ static void fade_in_balls(acb_mat_t q, const section *self, const grid *on, int 
         if (layer.upwind != row)
             acb_add(entries + layer.upwind, entries + layer.upwind, number, bits);
     }
-    acb_clear(number);
 }
 
 static bool solve_in_balls(silw_complex *out, const section *self, int nodes, int bits)

@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/local.h"
 #include "base/parallel.h"
 #include "base/rational/sign.h"
 #include "halfline/matrix/section.h"
@@ -147,9 +148,8 @@ bool silw_both_ends_can_grow(const silw_scheme *scheme)
         time_rule_clear(&interior.time);
         time_rule_init_exponential(&interior.time);
     }
-    fmpq_poly_t damping, factor;
-    fmpq_poly_init(damping);
-    fmpq_poly_init(factor);
+    LOCAL(fmpq_poly, damping);
+    LOCAL(fmpq_poly, factor);
     bool damps = true;
     for (int f = 0; f < interior.fields && damps; f++) {
         circle_damping(damping, factor, &interior, f);
@@ -158,8 +158,6 @@ bool silw_both_ends_can_grow(const silw_scheme *scheme)
             fmpq_poly_remove(damping, damping, factor);
         damps = sign_is_positive(damping);
     }
-    fmpq_poly_clear(damping);
-    fmpq_poly_clear(factor);
     halfline_interior_clear(&interior);
     return !damps;
 }

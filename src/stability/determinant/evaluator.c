@@ -3,6 +3,7 @@
 #include <float.h>
 #include <math.h>
 
+#include "base/local.h"
 #include "halfline/determinant.h"
 
 static void lower(evaluator *self)
@@ -112,12 +113,9 @@ static split fraction_of(double value)
 {
     if (!isfinite(value))
         return (split){value, 0};
-    fmpq_t fraction;
-    fmpq_init(fraction);
+    LOCAL(fmpq, fraction);
     exact_from_double(fraction, value);
-    const split out = split_of_fraction(fraction);
-    fmpq_clear(fraction);
-    return out;
+    return split_of_fraction(fraction);
 }
 
 /* False when memory runs out. */
