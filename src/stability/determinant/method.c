@@ -99,11 +99,11 @@ static silw_verdict look_past_marginal(box_search task, silw_verdict marginal)
     contour_destroy(wider);
     if (beyond.outcome == SILW_STABLE || beyond.outcome == SILW_UNDECIDED)
         return beyond.outcome == SILW_STABLE ? marginal : beyond;
-    return winding_count(task.owner, &(placement){task.closure, beyond.offset});
+    const silw_verdict there = winding_count(task.owner, &(placement){task.closure, beyond.offset});
+    return there.outcome == SILW_STABLE ? marginal : there; /* one offset cannot clear another */
 }
 
-/* The search stops at SILW_LAST_OFFSET, but rows with a pole just past 1 go on changing after it.
- */
+/* The search stops at SILW_LAST_OFFSET, but rows with a pole just past 1 change after it too. */
 static void look_past_last_offset(silw_verdict *verdict, const box_search *task)
 {
     const double offsets[] = {1 - 1e-11, 1 - 1e-13, 1 - DBL_EPSILON / 2};
