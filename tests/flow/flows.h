@@ -114,7 +114,7 @@ static inline flow_settings case_settings(const char *name, int variant, int n, 
     s.options = silw_case_defaults(s.info, variant);
     s.parameters = silw_case_default_parameters(s.info);
     s.options.n = n;
-    s.method.step_power = settings_step_power(&s, order);
+    s.method.step_power = silw_case_step_power(s.info, s.options.variant, order);
     return s;
 }
 
