@@ -1,7 +1,7 @@
 /* The rule for rounded coefficients: what comes back, what stays, and what is said of it. */
 #include "scheme_text.h"
 
-#include "input/rounding/butcher.h"
+#include "scheme/rounding/butcher.h"
 
 enum { FEWEST_PLACES = 6, MOST_PLACES = 15 };
 

@@ -11,7 +11,7 @@
 #define SILW_INPUT_INI_EXPRESSION_H
 
 #include "input/ini/decode.h"
-#include "input/rounding/rounding.h"
+#include "scheme/rounding/rounding.h"
 
 #include <flint/fmpz_poly_q.h>
 

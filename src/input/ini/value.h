@@ -4,7 +4,7 @@
 #define SILW_INPUT_INI_VALUE_H
 
 #include "input/ini/entry.h"
-#include "input/rounding/rounding.h"
+#include "scheme/rounding/rounding.h"
 
 #include <flint/fmpz_poly_q.h>
 

@@ -7,7 +7,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "input/rounding/arrays.h"
+#include "scheme/rounding/arrays.h"
 
 enum {
     MOMENTS = 2 * SILW_MAX_REACH + 1, /* these decide whether the widest stencil is antisymmetric */

@@ -2,8 +2,8 @@
 #ifndef SILW_INPUT_SCHEME_TABLEAU_H
 #define SILW_INPUT_SCHEME_TABLEAU_H
 
-#include "input/rounding/butcher.h"
 #include "input/scheme/reader.h"
+#include "scheme/rounding/butcher.h"
 
 typedef enum { FORM_BUTCHER, FORM_LOW_STORAGE, FORM_SHU_OSHER } tableau_form;
 

@@ -4,10 +4,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "input/rounding/rounding.h"
 #include "scheme/closure/ghost_accuracy.h"
 #include "scheme/closure/ghost_weights.h"
 #include "scheme/closure/poles.h"
+#include "scheme/rounding/rounding.h"
 
 /* The offset is sought among the sign changes of a row's error on this many parts of [0, 1]. A
  * second row is searched too, in case the first is the mistyped one. */

@@ -1,5 +1,5 @@
 /* The built-in time methods. */
-#include "input/rounding/butcher.h"
+#include "scheme/rounding/butcher.h"
 
 #include <stdio.h>
 

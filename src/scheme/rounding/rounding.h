@@ -4,8 +4,8 @@
  * The digits of a list give each number an allowance. Conditions are taken in
  * turn for as long as the moves that meet them, each over its allowance, have a root mean square
  * of at most 1. So no condition is missed that some numbers within the allowances meet. */
-#ifndef SILW_INPUT_ROUNDING_ROUNDING_H
-#define SILW_INPUT_ROUNDING_ROUNDING_H
+#ifndef SILW_SCHEME_ROUNDING_ROUNDING_H
+#define SILW_SCHEME_ROUNDING_ROUNDING_H
 
 #include "base/rational/exact.h"
 

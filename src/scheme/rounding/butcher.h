@@ -1,6 +1,6 @@
 /* Explicit Butcher tableaux whose entries may have been rounded. */
-#ifndef SILW_INPUT_ROUNDING_BUTCHER_H
-#define SILW_INPUT_ROUNDING_BUTCHER_H
+#ifndef SILW_SCHEME_ROUNDING_BUTCHER_H
+#define SILW_SCHEME_ROUNDING_BUTCHER_H
 
 #include "scheme/scheme.h"
 

@@ -1,6 +1,6 @@
 /* Which conditions are within reach is found in long floating point, since exact Gram-Schmidt on
  * 33 nodes takes seconds. Then they are met in exact arithmetic. */
-#include "input/rounding/rounding.h"
+#include "scheme/rounding/rounding.h"
 
 #include <float.h>
 #include <math.h>

@@ -1,9 +1,9 @@
 /* Stencils and time methods from arrays of doubles. */
-#include "input/rounding/arrays.h"
+#include "scheme/rounding/arrays.h"
 
 #include <math.h>
 
-#include "input/rounding/butcher.h"
+#include "scheme/rounding/butcher.h"
 
 static silw_status check_finite(const double *values, int count, const char *what,
                                 silw_error *error)

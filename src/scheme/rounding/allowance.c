@@ -1,7 +1,7 @@
 /* How far each number of a list may be from its true value. */
 #include <flint/fmpz.h>
 
-#include "input/rounding/rounding.h"
+#include "scheme/rounding/rounding.h"
 
 #include <limits.h>
 #include <math.h>

@@ -1,6 +1,6 @@
 /* What schemes from arrays of doubles share with scheme files. */
-#ifndef SILW_INPUT_ROUNDING_ARRAYS_H
-#define SILW_INPUT_ROUNDING_ARRAYS_H
+#ifndef SILW_SCHEME_ROUNDING_ARRAYS_H
+#define SILW_SCHEME_ROUNDING_ARRAYS_H
 
 #include "scheme/scheme.h"
 

@@ -1,10 +1,10 @@
-#include "input/rounding/butcher.h"
+#include "scheme/rounding/butcher.h"
 
 #include <math.h>
 
 #include <flint/fmpz.h>
 
-#include "input/rounding/rounding.h"
+#include "scheme/rounding/rounding.h"
 
 enum {
     MAX_CHECKED_ORDER = 8,
