@@ -11,10 +11,9 @@
 #include <silw/model.h>
 #include <silw/pieces.h>
 
+#include "base/ascii.h"
 #include "base/hash.h"
 #include "export/language.h"
-
-#define LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
 enum {
     MAX_PREFIX = 40,       /* a name in Fortran or MATLAB has up to 63 characters */
@@ -39,7 +38,7 @@ typedef struct {
 silw_status silw_source_check_prefix(const char *prefix, silw_error *error)
 {
     const size_t length = strlen(prefix);
-    if (strspn(prefix, LETTERS) && strspn(prefix, LETTERS "0123456789_") == length &&
+    if (strspn(prefix, LETTERS) && strspn(prefix, LETTERS DIGITS "_") == length &&
         length <= MAX_PREFIX)
         return SILW_OK;
     return SILW_FAIL(error, SILW_EDOMAIN,

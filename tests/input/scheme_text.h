@@ -32,6 +32,14 @@ static inline silw_scheme_file parse_text(text *content)
     return file;
 }
 
+static inline bool poly_matrix_equal(const poly_matrix *a, const poly_matrix *b)
+{
+    bool equal = a->rows == b->rows && a->columns == b->columns;
+    for (int i = 0; equal && i < a->rows * a->columns; i++)
+        equal = fmpq_poly_equal(a->entries + i, b->entries + i);
+    return equal;
+}
+
 /* Exactly, at one CFL number. */
 static inline bool same_stencil(const silw_stencil *a, const silw_stencil *b, double cfl)
 {

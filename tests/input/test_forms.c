@@ -6,14 +6,6 @@
 #define BOUNDARY "[boundary]\nghost1 = 3/32 3/16 -1/32\nghost2 = 27/32 27/16 -9/32\n"
 #define CLEAN    INTERIOR TIME BOUNDARY
 
-static bool poly_matrix_equal(const poly_matrix *a, const poly_matrix *b)
-{
-    bool equal = a->rows == b->rows && a->columns == b->columns;
-    for (int i = 0; equal && i < a->rows * a->columns; i++)
-        equal = fmpq_poly_equal(a->entries + i, b->entries + i);
-    return equal;
-}
-
 static void assert_is_clean(silw_scheme_file file, const char *what)
 {
     silw_scheme_file clean = parse(CLEAN);

@@ -25,18 +25,10 @@
     "row0 = -10/9 11/9 -1/9\nrow1 = -4/9 -1/9 5/9\n"
 #define BLOCK_NORM "norm0 = 5/12 1/12\nnorm1 = 1/12 11/12\n"
 
-static bool same_matrix(const poly_matrix *a, const poly_matrix *b)
-{
-    bool same = a->rows == b->rows && a->columns == b->columns;
-    for (int i = 0; same && i < a->rows * a->columns; i++)
-        same = fmpq_poly_equal(a->entries + i, b->entries + i);
-    return same;
-}
-
 static bool same_rows(const silw_ghost_rows *a, const silw_ghost_rows *b)
 {
-    return same_matrix(&a->weights, &b->weights) && same_matrix(&a->left, &b->left) &&
-           same_matrix(&a->penalty, &b->penalty) && fmpq_poly_equal(a->divisor, b->divisor);
+    return poly_matrix_equal(&a->weights, &b->weights) && poly_matrix_equal(&a->left, &b->left) &&
+           poly_matrix_equal(&a->penalty, &b->penalty) && fmpq_poly_equal(a->divisor, b->divisor);
 }
 
 TEST(shipped_operators_are_the_released_ones)

@@ -64,9 +64,9 @@ static silw_status read_polynomial(silw_reading *reader, const entry *from, faul
                 "factor"
               : "the time integrator is inconsistent: z(mu) must begin 1 + mu, but z(0) is",
             z + k, 1, k ? "" : "; list the lowest power first", why));
-    SILW_TRY(
-        fault_at(why, from->line,
-                 integrator_from_terms(&reader->file.integrator, z, typed.count, &why->error)));
+    SILW_TRY(fault_at(
+        why, from->line,
+        integrator_from_polynomial(&reader->file.integrator, z, typed.count, &why->error)));
     return report(reader, typed.values, typed.count, fit_polynomial(NULL, typed, LEEWAY_NEAR), from,
                   why);
 }

@@ -152,7 +152,7 @@ silw_status silw_integrator_from_polynomial(silw_integrator **out, const double 
     SILW_TRY(check_count(degree, SILW_MAX_STAGES, "the degree", error));
     SILW_TRY(check_finite(z, degree + 1, "the polynomial", error));
     fmpq *exact = fractions(z, degree + 1, NULL, 0);
-    const silw_status status = integrator_from_terms(out, exact, degree + 1, error);
+    const silw_status status = integrator_from_polynomial(out, exact, degree + 1, error);
     _fmpq_vec_clear(exact, degree + 1);
     return status;
 }

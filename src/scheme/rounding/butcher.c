@@ -34,18 +34,6 @@ void taylor_term(fmpq_t out, int k)
     fmpz_fac_ui(fmpq_denref(out), (ulong)k);
 }
 
-silw_status integrator_from_terms(silw_integrator **out, const fmpq *z, int count,
-                                  silw_error *error)
-{
-    fmpq_poly_t polynomial;
-    fmpq_poly_init(polynomial);
-    for (int k = 0; k < count; k++)
-        fmpq_poly_set_coeff_fmpq(polynomial, k, z + k);
-    const silw_status status = integrator_from_polynomial(out, polynomial, error);
-    fmpq_poly_clear(polynomial);
-    return status;
-}
-
 /* With M the whole triangle, b included, the coefficient of mu^k is the last entry of M^k 1. */
 void butcher_polynomial(fmpq *out, const butcher *method)
 {
@@ -217,7 +205,7 @@ silw_status butcher_integrator(silw_integrator **out, const butcher *method, sil
 {
     fmpq *z = _fmpq_vec_init(method->stages + 1);
     adjusted_polynomial(z, method);
-    const silw_status status = integrator_from_terms(out, z, method->stages + 1, error);
+    const silw_status status = integrator_from_polynomial(out, z, method->stages + 1, error);
     _fmpq_vec_clear(z, method->stages + 1);
     if (status == SILW_OK)
         (*out)->order = nonlinear_order(method, (*out)->linear_order);

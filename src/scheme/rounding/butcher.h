@@ -31,10 +31,6 @@ void butcher_polynomial(fmpq *out, const butcher *method);
 /* 1 / k! */
 void taylor_term(fmpq_t out, int k);
 
-/* The method whose z(mu) has these coefficients, lowest power first. */
-silw_status integrator_from_terms(silw_integrator **out, const fmpq *z, int count,
-                                  silw_error *error);
-
 /* The highest linear order that the allowances admit. */
 int butcher_reach(const butcher *method);
 

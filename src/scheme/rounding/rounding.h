@@ -1,9 +1,9 @@
 /* The rule for rounded coefficients. Stability is decided exactly, so a moment that is 1e-16
  * instead of 0 can change a verdict.
  *
- * The digits of a list give each number an allowance. Conditions are taken in
- * turn for as long as the moves that meet them, each over its allowance, have a root mean square
- * of at most 1. So no condition is missed that some numbers within the allowances meet. */
+ * The digits of a list give each number an allowance. Conditions are taken in turn for as long as
+ * the moves that meet them, each over its allowance, have a root mean square of at most 1. So no
+ * condition is missed that some numbers within the allowances meet. */
 #ifndef SILW_SCHEME_ROUNDING_ROUNDING_H
 #define SILW_SCHEME_ROUNDING_ROUNDING_H
 

@@ -13,8 +13,7 @@ struct silw_stencil {
 
     bool is_second; /* the weights and the left side are those of u_xx */
 
-    /* What silw_stencil_adapt attaches. The code reads it from a resolved_scheme, where it has one.
-     */
+    /* What silw_stencil_adapt attaches. Given a resolved_scheme, read it from there. */
     const silw_model *model;                    /* never NULL */
     silw_model *own_model;                      /* the same, unless it is advection_model */
     silw_stencil *second;                       /* owned: for u_xx, if there is u_x too */

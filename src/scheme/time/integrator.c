@@ -62,12 +62,14 @@ silw_status integrator_from_rule(silw_integrator **out, time_rule *rule, silw_er
     return SILW_OK;
 }
 
-silw_status integrator_from_polynomial(silw_integrator **out, const fmpq_poly_t z,
+silw_status integrator_from_polynomial(silw_integrator **out, const fmpq *z, int count,
                                        silw_error *error)
 {
     time_rule rule;
     time_rule_init(&rule, 1);
-    fmpq_poly_neg(rule.levels, z);
+    for (int k = 0; k < count; k++)
+        fmpq_poly_set_coeff_fmpq(rule.levels, k, z + k);
+    fmpq_poly_neg(rule.levels, rule.levels);
     fmpq_poly_one(rule.levels + 1);
     return integrator_from_rule(out, &rule, error);
 }

@@ -11,9 +11,9 @@ struct silw_integrator {
 };
 
 /* Each fails unless the method is consistent, exactly, and zero-stable. The first takes over `rule`
- * whatever the status. */
+ * whatever the status. Coefficients start with the lowest power. */
 silw_status integrator_from_rule(silw_integrator **out, time_rule *rule, silw_error *error);
-silw_status integrator_from_polynomial(silw_integrator **out, const fmpq_poly_t z,
+silw_status integrator_from_polynomial(silw_integrator **out, const fmpq *z, int count,
                                        silw_error *error);
 silw_status integrator_from_multistep(silw_integrator **out, const fmpq *rho, const fmpq *sigma,
                                       int steps, silw_error *error);
