@@ -28,6 +28,11 @@ static void measure_parabolic(silw_rows_accuracy *out, const resolved_scheme *sc
     *out = (silw_rows_accuracy){
         .order = rows->order, .boundary = rows->boundary_at, .injects = rows->injected > 0};
     const int derivative = scheme->data->order;
+    /* To hold the condition, rows must be exact on straight lines; for Neumann data, which say
+     * nothing of constants, on x^2 too. A Robin row that misses x^2 by O(B) still has order 2, as B
+     * shrinks with the cells. */
+    const bool is_neumann = boundary_data_ignore_constants(scheme->data);
+    const bool is_robin = derivative && !is_neumann;
     const bool is_free = ignores_condition(rows, derivative);
     if (is_free && model_has_data(scheme->equation, scheme->side)) {
         *out = (silw_rows_accuracy){0};
@@ -38,10 +43,11 @@ static void measure_parabolic(silw_rows_accuracy *out, const resolved_scheme *sc
     } else if (is_free)
         snprintf(out->summary, sizeof out->summary,
                  "The rows take no data, and are exact up to x^%d.", rows->order - 1);
-    else if (rows->order <= 1 + derivative)
-        snprintf(out->summary, sizeof out->summary,
-                 "The rows are inconsistent with this condition: no data make them exact on x^%d.",
-                 rows->order);
+    else if (rows->order <= 1 + is_neumann)
+        snprintf(
+            out->summary, sizeof out->summary,
+            "The rows are inconsistent with this condition: no data make them exact on %sx^%d.",
+            is_robin ? "both 1 and " : "", is_robin ? 1 : rows->order);
     else
         snprintf(out->summary, sizeof out->summary,
                  "With node 0 at %.6g cells from the boundary, and with their data, the rows are "

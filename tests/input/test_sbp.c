@@ -212,6 +212,31 @@ TEST(robin_rows_stand_as_typed)
     }
 }
 
+/* u_x = B u, midway between the ghost and node 0, gives the ghost (2 - B)/(2 + B) u_0. */
+TEST(robin_rows_are_consistent_if_exact_on_straight_lines)
+{
+    static const char *const cases[][2] = {
+        {"ghost1 = 3/5", "at 0.5 cells from the boundary, and with their data, the rows are exact "
+                         "up to x^1"},
+        {"row0 = -3 2", "exact up to x^2"},
+        {"ghost1 = 1",
+         "inconsistent with this condition: no data make them exact on both 1 and x"}};
+    for (int i = 0; i < 3; i++) {
+        char text[256];
+        snprintf(text, sizeof text,
+                 "[equation]\ncondition = robin\nrobin = 1/2\n[interior]\nsecond = 1 -2 1\n"
+                 "[time]\nmethod = rk4\n[boundary]\n%s",
+                 cases[i][0]);
+        silw_scheme_file file = parse(text);
+        const silw_scheme scheme = {file.stencil, file.integrator, file.closure, 0.4,
+                                    SILW_SIDE_INFLOW};
+        silw_rows_accuracy accuracy;
+        assert_ok(silw_rows_measure(&accuracy, &scheme, SILW_INFER_OFFSET, &error));
+        assert_that(strstr(accuracy.summary, cases[i][1]) != NULL, "%s", accuracy.summary);
+        silw_scheme_file_clear(&file);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -223,6 +248,7 @@ int main(void)
         cmocka_unit_test(an_outflow_has_nodes_of_its_own),
         cmocka_unit_test(rounded_rows_are_moved_to_their_order_on_the_nodes),
         cmocka_unit_test(robin_rows_stand_as_typed),
+        cmocka_unit_test(robin_rows_are_consistent_if_exact_on_straight_lines),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
