@@ -8,6 +8,9 @@
 static const option option_cfl_step =
     LONG_OPTION("cfl-step", "X", "step of the search (default: 0.01)", TAKES_NUMBER(CFL_BOUNDS));
 
+static const option *const search_options[] = {&option_method, &option_cfl_range, &option_cfl_step,
+                                               NULL};
+
 static void state_limit(result *out, const subject *about)
 {
     const double limit = about->cfl_limit;
@@ -50,6 +53,8 @@ static silw_status look_below(result *out, const subject *about, const silw_sear
 
 static silw_status scan_cfl(result *out, const subject *about, const request *in, silw_error *error)
 {
+    for (const option *const *each = search_options; *each; each++)
+        SILW_TRY(arguments_check_one(in->args, *each, error));
     const silw_search search =
         query_search(silw_default_cfl_search(about->stencil, about->cfl_limit, query_offset(about)),
                      &option_cfl_step, out, in->args);
@@ -109,6 +114,7 @@ const question question_cfl = {
                        &option_closure_order, &option_family, &option_bias, &option_time,
                        &option_side, &option_scheme, &option_as_typed, &equation_options,
                        &option_method, &option_cfl_range, &option_cfl_step),
+    .if_used = search_options,
     .answer = find_limits,
     .varies = VARIES_KD | VARIES_ALPHA | VARIES_CFL | VARIES_PECLET,
 };

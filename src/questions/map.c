@@ -30,6 +30,9 @@ static const option option_peclet_range =
     LONG_OPTION("peclet-range", "LO:HI", "Peclet numbers to show (default: 0.01:100)",
                 TAKES_RANGE(.hi = 1e300));
 
+static const option *const ranges[] = {&option_alpha_range, &option_ca_range, &option_cfl_range,
+                                       &option_peclet_range, NULL};
+
 static const option option_points = LONG_OPTION(
     "points", "NX,NY", "number of samples along each axis", TAKES_WHOLES(2, SILW_MAX_MAP_SIDE));
 
@@ -73,10 +76,9 @@ static silw_status read_axes(silw_axis axes[2], const subject *about, const argu
 static silw_status read_side(silw_map_side *side, const char *name, result *out,
                              const subject *about, const arguments *args, silw_error *error)
 {
-    static const option *const ranges[] = {&option_alpha_range, &option_ca_range, &option_cfl_range,
-                                           &option_peclet_range};
     const bool by_ratios = side->axis == SILW_AXIS_PECLET;
     double hi = silw_default_axis_end(side->axis, about->cfl_limit), lo = by_ratios ? 1 / hi : 0;
+    SILW_TRY(arguments_check_one(args, ranges[side->axis], error));
     query_range(&lo, &hi, out, args, ranges[side->axis]);
     if (by_ratios && lo == 0)
         return SILW_FAIL(error, SILW_EDOMAIN,
@@ -225,6 +227,7 @@ const question question_map = {
     .options = OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, SCHEME_OPTIONS,
                        &option_method, &option_x, &option_y, &option_alpha_range, &option_ca_range,
                        &option_cfl_range, &option_peclet_range, &option_points, &option_plot),
+    .if_used = ranges,
     .formats = WORDS("text", "csv", "json"),
     .answer = chart,
     .varies = VARIES_ALPHA | VARIES_PECLET,

@@ -16,8 +16,9 @@ static const char injected[] =
 
 static const char by_waves[] = "The unknowns of a node are its moving waves, by falling speed.";
 
-static const option option_size = SIZE_OPTION("N", "the nodes are 0 ... N (default: 40)",
-                                              TAKES_WHOLE(1, SILW_MAX_MATRIX), .narrows = true);
+static const option option_size =
+    SIZE_OPTION("N", "the nodes are 0 ... N (default: 40)", TAKES_WHOLE(1, SILW_MAX_MATRIX),
+                .is_checked_late = true);
 
 static void write_matrix_market(result *out, const subject *about, const double *q, int size)
 {

@@ -14,7 +14,7 @@ enum { MAX_SIZES = 6 };
 
 static const option option_sizes =
     SIZE_OPTION("N,N,...", "the nodes are 0 ... N (default: 40,80,160)",
-                TAKES_WHOLES(1, SILW_MAX_MATRIX), .narrows = true);
+                TAKES_WHOLES(1, SILW_MAX_MATRIX), .is_checked_late = true);
 
 static const option option_pseudospectra = FLAG_OPTION(
     "pseudospectra", "also those of the first N, in the plot and the JSON (default N: 40)");

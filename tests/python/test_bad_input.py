@@ -135,3 +135,25 @@ def test_another_version_of_the_library_is_refused(change, message, build, folde
     done = subprocess.run([sys.executable, "-c", "import silw"], capture_output=True, text=True,
                           env=os.environ | {"PYTHONPATH": str(folder)})
     assert re.search("ImportError: " + message, done.stderr)
+
+
+@pytest.mark.filterwarnings("ignore:.*is not used")
+@pytest.mark.parametrize("command, words, bad, in_use", [
+    ("check", dict(d=3, ca=0.5, closure="ilw"), dict(kd=40), dict(closure="original")),
+    ("solve", dict(case="advection", d=3, n=20, steps=0, closure="ilw"), dict(kd=4),
+     dict(closure="new")),
+    ("map", dict(d=3, kd=2, points=2), dict(cfl_range=(2, 1)), dict(y="cfl")),
+    ("map", dict(d=3, closure="ilw", points=2), dict(alpha_range=(-1, 1)),
+     dict(closure="new", kd=2)),
+    ("cfl", dict(d=3), dict(cfl_range=(2, 1)), dict(closure="ilw")),
+    ("cfl", dict(d=3), dict(cfl_step=0), dict(closure="ilw")),
+    ("cfl", dict(d=3), dict(method="none"), dict(closure="ilw"))])
+def test_a_value_is_held_to_its_bounds_only_where_it_is_used(command, words, bad, in_use, program):
+    function, (key, value) = getattr(silw, command), *bad.items()
+    line = [each if name == "case" else
+            f"-{name}{each}" if len(name) == 1 else f"--{name.replace('_', '-')}={each}"
+            for name, each in (words | {key: "%g:%g" % value if "range" in key else value}).items()]
+    assert function(**words, **bad).settings == function(**words).settings
+    assert program(command, *line)
+    with pytest.raises(silw.InputError, match=f"^{key}: "):
+        function(**words | bad | in_use)

@@ -1,14 +1,18 @@
 #include "questions/flows/settings.h"
 
+#include <limits.h>
 #include <math.h>
 #include <string.h>
 
 const option option_problem = PATH_OPTION("problem", "a problem file, in place of a case");
 const option option_flow_order =
     ORDER_OPTION("D", "3 or 5 (default)", TAKES_WHOLE(3, 5), .choices = WORDS("3", "5"));
-const option option_flow_kd = {"kd", 'k', "K",
+const option option_flow_kd = {"kd",
+                               'k',
+                               "K",
                                "ILW derivatives, 1 to 3 (default: the fewest that are stable)",
-                               TAKES_WHOLE(1, SILW_MAX_FLOW_KD)};
+                               TAKES_WHOLE(1, SILW_MAX_FLOW_KD),
+                               .is_checked_late = true};
 const option option_flow_alpha = {"alpha", 'a', "A",
                                   "auxiliary spacing (default: 1 on a line, 1.25 in the plane)",
                                   TAKES_NUMBER(ALPHA_BOUNDS)};
@@ -135,7 +139,9 @@ static silw_status read_method(flow_settings *self, result *notices, const argum
             silw_closure_parse(&m->closure, arguments_text(args, &option_flow_closure), error));
     if (m->step_power == 0)
         m->step_power = silw_case_step_power(self->info, self->options.variant, m->order);
-    m->kd = given_whole(args, &option_flow_kd, m->kd);
+    const bool has_kd = closure_kind_at(m->closure)->has_kd;
+    const option kd = option_within(&option_flow_kd, 1, has_kd ? SILW_MAX_FLOW_KD : INT_MAX);
+    SILW_TRY(arguments_integer(&m->kd, args, &kd, error));
     m->alpha = given_number(args, &option_flow_alpha, m->alpha);
     m->step_power = given_number(args, &option_step_power, m->step_power);
     m->cfl = given_number(args, &option_flow_cfl, m->cfl);
@@ -145,7 +151,7 @@ static silw_status read_method(flow_settings *self, result *notices, const argum
     if (!closure_has_alpha(m->closure) && arguments_has(args, &option_flow_alpha))
         result_warn(notices, "the %s closure has no alpha; -a is not used",
                     silw_closure_name(m->closure));
-    if (!closure_kind_at(m->closure)->has_kd && arguments_has(args, &option_flow_kd))
+    if (!has_kd && arguments_has(args, &option_flow_kd))
         result_warn(notices, "the %s closure has no k_d to choose; -k is not used",
                     silw_closure_name(m->closure));
     return SILW_OK;

@@ -239,7 +239,7 @@ silw_status arguments_check_one(const arguments *args, const option *which, silw
 silw_status arguments_check(const arguments *args, silw_error *error)
 {
     for (int i = 0; i < args->count; i++)
-        if (args->values[i] && !args->options[i].narrows)
+        if (args->values[i] && !args->options[i].is_checked_late)
             SILW_TRY(arguments_check_one(args, args->options + i, error));
     return SILW_OK;
 }

@@ -43,7 +43,7 @@ struct option_declaration {
     const char *keyword; /* in Python; NULL for the name, with underscores */
     option_audience audience;
     const char *const *choices; /* the only words that it takes; a number takes them as well */
-    bool narrows;               /* the scheme narrows its bounds, so its reader checks it */
+    bool is_checked_late; /* by its reader: other options set its bounds, or leave it unused */
     /* For names that a table of kinds holds: adds them as the end of the help, or else bare, with
      * spaces between them. */
     void (*add_choices)(text *out, bool as_help);
@@ -116,7 +116,7 @@ const char *arguments_first(const arguments *args, const option *const *list);
 /* Fails, naming the option, when it is absent. */
 silw_status arguments_require(const arguments *args, const option *which, silw_error *error);
 
-/* Checks every given value against its declaration. It is done before a question runs. */
+/* Checks the given values, but for those that are checked late, before a question runs. */
 silw_status arguments_check(const arguments *args, silw_error *error);
 
 /* The checked value; else the default of `which`; else `otherwise`. A choice is an index. */

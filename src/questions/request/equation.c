@@ -45,7 +45,7 @@ static option option_of(const kind_parameter *parameter)
                     parameter->placeholder,
                     parameter->help,
                     TAKES_NUMBER(.lo = parameter->lo, .hi = parameter->hi),
-                    .narrows = true};
+                    .is_checked_late = true};
 }
 
 /* The two names, the parameters of every kind, and the splitting. */

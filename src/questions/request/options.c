@@ -7,7 +7,7 @@ const option option_kd = {"kd",
                           "K",
                           "number of derivatives taken from the ILW procedure",
                           TAKES_WHOLE(1, SILW_MAX_ORDER),
-                          .narrows = true};
+                          .is_checked_late = true};
 const option option_alpha = {"alpha", 'a', "A", "spacing of the auxiliary points, in cells",
                              TAKES_NUMBER(ALPHA_BOUNDS)};
 const option option_ca =

@@ -10,6 +10,8 @@ void question_arguments(arguments *out, const question *which)
     arguments_declare(out, which->options);
     arguments_declare(
         out, OPTIONS(&option_format, &option_output, &option_threads, &option_isa, &option_help));
+    for (const option *const *each = which->if_used; each && *each; each++)
+        out->options[arguments_index(out, (*each)->name)].is_checked_late = true;
     if (which->formats)
         out->options[arguments_index(out, option_format.name)].choices = which->formats;
 }

@@ -30,6 +30,7 @@ struct question {
     const char *const *examples;  /* whole command lines; ends with NULL */
     const char *in_python[2];     /* optional: a call, and what it shows; the tests run it */
     const option *const *options; /* ends with NULL */
+    const option *const *if_used; /* NULL, or those of them that it checks only if it uses them */
     const char *const *formats;   /* ends with NULL; NULL for text, csv, json, latex, markdown */
     enum { OUTPUT_RESULT, OUTPUT_DOCUMENT, OUTPUT_FOLDER } output; /* what --output names */
     bool keeps_work;    /* cancelled, it still saves or returns what it has */

@@ -1,5 +1,6 @@
 #include "questions/request/subject.h"
 
+#include <limits.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -242,10 +243,9 @@ static silw_status read_scheme(draft *d, silw_error *error)
     choices.cauchy_limit = self->cfl_limit = self->kept->cauchy_limit;
     const silw_status status = silw_assemble(&d->made, self->kept->parts, &choices, error);
     const silw_closure *closure = &d->made.scheme.closure;
-    const bool has_bound =
-        closure->order && (status != SILW_OK || closure_kind_of(closure)->has_kd);
-    const option bounded =
-        option_within(&option_kd, 1, has_bound ? closure->order : SILW_MAX_ORDER);
+    const bool ignores_kd = status == SILW_OK && !closure_kind_of(closure)->has_kd;
+    const int most_kd = closure->order ? closure->order : SILW_MAX_ORDER;
+    const option bounded = option_within(&option_kd, 1, ignores_kd ? INT_MAX : most_kd);
     SILW_TRY(arguments_integer(&choices.kd, d->args, &bounded, error));
     SILW_TRY(status);
     self->scheme = d->made.scheme;
