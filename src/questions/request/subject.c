@@ -8,7 +8,6 @@
 #include <sys/stat.h>
 
 #include <silw/assembly.h>
-#include <silw/defaults.h>
 
 #include "questions/request/arguments.h"
 #include "questions/request/equation.h"
@@ -176,7 +175,7 @@ static void record_parts(draft *d)
 {
     const silw_parts *parts = d->self->kept->parts;
     const silw_stencil *stencil = parts->stencil;
-    const int order = silw_stencil_order(stencil);
+    const int order = ((const stored_parts *)parts)->stencil_order;
     const int bias = -silw_stencil_first(stencil) - silw_stencil_last(stencil);
     const char *path = arguments_text(d->args, &option_scheme);
     if (path) {
@@ -291,6 +290,7 @@ static void record_closure(draft *d)
 {
     const subject *self = d->self;
     const silw_closure *closure = &self->scheme.closure;
+    const stored_parts *parts = (const stored_parts *)self->kept->parts;
     const char *name = silw_closure_name(closure->kind);
     if (arguments_has(d->args, &option_kd) && !closure_kind_of(closure)->has_kd)
         result_warn(d->out, "the %s closure has no k_d to choose; -k is not used", name);
@@ -303,7 +303,7 @@ static void record_closure(draft *d)
     result_setting(d->out, "closure_order", json_integer(closure->order));
     text_add(&d->title,
              closure_kind_of(closure)->gives_derivatives ? ", boundary %s" : ", %s closure", name);
-    if (closure->order != silw_default_closure(self->stencil, SILW_SIDE_INFLOW).order &&
+    if (closure->order != parts->default_closures[SILW_SIDE_INFLOW].order &&
         closure_kind_of(closure)->has_order)
         text_add(&d->title, " of order %d", closure->order);
     if (self->scheme.side == SILW_SIDE_OUTFLOW)

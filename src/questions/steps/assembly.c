@@ -49,7 +49,7 @@ static silw_status choose_closure(silw_assembly *out, const stored_parts *parts,
     if (choices->closure)
         SILW_TRY(silw_closure_parse(&closure.kind, choices->closure, error));
     else if (!file->has_closure)
-        closure.kind = silw_default_closure(parts->stencil, side).kind;
+        closure.kind = parts->default_closures[side == SILW_SIDE_OUTFLOW].kind;
     if (side == SILW_SIDE_OUTFLOW && choices->closure)
         closure.rows = NULL; /* and with them, the file's [outflow] */
     else if (side == SILW_SIDE_OUTFLOW && silw_rows_outflow(file->rows))
@@ -57,7 +57,7 @@ static silw_status choose_closure(silw_assembly *out, const stored_parts *parts,
     if (!closure.order || (parts->order && file->stencil))
         closure.order = parts->order && (file->stencil || !silw_stencil_model(parts->stencil))
                             ? parts->order
-                            : silw_default_closure(parts->stencil, SILW_SIDE_INFLOW).order;
+                            : parts->default_closures[SILW_SIDE_INFLOW].order;
     closure.order = choices->closure_order ? choices->closure_order : closure.order;
     closure.kd = choices->kd ? choices->kd : closure.kd;
     closure.alpha = choices->alpha != 0 ? choices->alpha : closure.alpha;

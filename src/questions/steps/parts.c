@@ -122,6 +122,9 @@ static silw_status choose(stored_parts *self, const silw_part_choices *choices,
     }
     SILW_TRY(choose_equation(self, equation, choices->at_limits, error));
     SILW_TRY(choose_stencil(self, choices, error));
+    self->stencil_order = silw_stencil_order(self->stencil);
+    for (int side = SILW_SIDE_INFLOW; side <= SILW_SIDE_OUTFLOW; side++)
+        self->default_closures[side] = silw_default_closure(self->stencil, (silw_side)side);
     return choose_time(self, choices, error);
 }
 

@@ -15,7 +15,9 @@ typedef struct {
     silw_stencil *stencil;
     silw_integrator *integrator; /* NULL when it belongs to a reading */
     int order;                   /* as asked for, or as the family or the file's closure has it */
-    bool overrides_time;         /* the choices gave a time method */
+    int stencil_order;           /* this and the next are kept, since they take exact arithmetic */
+    silw_closure default_closures[2]; /* by side */
+    bool overrides_time;              /* the choices gave a time method */
     char file_name[PARTS_NAME_SIZE], time_name[PARTS_NAME_SIZE];
 } stored_parts;
 
