@@ -5,6 +5,7 @@
 
 #include <silw/cases.h>
 
+#include "python/pickle.h"
 #include "python/scheme_parts.h"
 #include "questions/catalog.h"
 #include "questions/handles.h"
@@ -21,11 +22,6 @@ static json_t *spelt(const char *words, const arguments *args)
     return value;
 }
 
-static int append(const char *bytes, size_t count, void *to)
-{
-    text_add_bytes(to, bytes, count);
-    return 0;
-}
 
 static void render(silw_result *self, const arguments *args)
 {
@@ -38,8 +34,7 @@ static void render(silw_result *self, const arguments *args)
         if (each->name)
             json_object_set_new(sizes, each->name, json_integer((json_int_t)each->size));
     json_t *all = json_pack("[Ooo]", self->found.json, lines, sizes);
-    if (json_dump_callback(all, append, &self->rendered, JSON_COMPACT) != 0)
-        self->rendered.failed = true;
+    pickle_add(&self->rendered, all);
     json_decref(all);
 }
 
@@ -135,9 +130,10 @@ silw_status silwpy_ask(silw_result **out, const char *name, const char *options,
     return status;
 }
 
-const char *silwpy_json(const silw_result *self)
+silwpy_bytes silwpy_pickle(const silw_result *self)
 {
-    return self && !self->rendered.failed ? self->rendered.data : NULL;
+    const bool is_whole = self && !self->rendered.failed;
+    return is_whole ? (silwpy_bytes){self->rendered.data, self->rendered.length} : (silwpy_bytes){0};
 }
 
 const double *silwpy_array(const silw_result *self, const char *name)

@@ -28,9 +28,14 @@ silw_status silwpy_ask(silw_result **out, const char *name, const char *options,
                        struct parts_cache *cache, bool draws, const silw_execution *execution,
                        silw_error *error);
 
-/* [the JSON, its warnings spelt with keywords, {name of an array: its bytes}]. NULL if memory ran
- * out. */
-const char *silwpy_json(const silw_result *self);
+typedef struct {
+    const char *data;
+    size_t size;
+} silwpy_bytes;
+
+/* [the JSON's values, its warnings spelt with keywords, {name of an array: its bytes}], for
+ * pickle.loads. Empty if memory ran out. */
+silwpy_bytes silwpy_pickle(const silw_result *self);
 
 const double *silwpy_array(const silw_result *self, const char *name);
 

@@ -153,3 +153,9 @@ def test_a_released_pickle_draws_the_same_picture(call, root):
     assert len(old) == len(new) > 2
     for one, other in zip(old, new):
         assert np.allclose(one.get_xydata(), other.get_xydata(), equal_nan=True)
+
+
+def test_text_that_looks_like_the_largest_double_stays_text():
+    name = "1.7976931348623157e308 \N{GREEK SMALL LETTER ALPHA}" + "x" * 300
+    found = silw.verdict(d=3, scheme=silw.Scheme.parse("[boundary]\nclosure = ilw", name))
+    assert found.settings["scheme"] == found.to_dict()["settings"]["scheme"] == name

@@ -2,6 +2,7 @@
 import ctypes
 import json
 import os
+import pickle
 from typing import Any
 
 import numpy as np
@@ -26,6 +27,15 @@ DECLARATIONS = json.loads(_headers.DECLARATIONS)
 EQUATION_KEYS: list[str] = DECLARATIONS["equation"]
 
 
+def pickled(library: Any, result: CData) -> bytes:
+    """See silwpy_pickle in bridge.h."""
+    found = library.silwpy_pickle(result)
+    if not found.size:
+        raise MemoryError
+    data: bytes = ffi.unpack(found.data, found.size)
+    return data
+
+
 def _load(path: str) -> Any:
     try:
         library = ffi.dlopen(path)
@@ -35,7 +45,7 @@ def _load(path: str) -> Any:
         for name in dir(library):
             getattr(library, name)  # fails for a function of the headers that is not there
         declared = ffi.gc(library.silwpy_declarations(), library.silw_result_destroy)
-        if json.loads(ffi.string(library.silwpy_json(declared)))[0] != DECLARATIONS:
+        if pickle.loads(pickled(library, declared))[0] != DECLARATIONS:
             raise ImportError(f"the module and {path} are not of one build: their options differ")
     except (OSError, AttributeError) as cause:
         raise ImportError(f"silw {VERSION} cannot use its library: {cause}") from cause

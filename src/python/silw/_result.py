@@ -4,6 +4,7 @@ import functools
 import html
 import json
 import math
+import pickle
 from collections.abc import Callable, Sequence
 from dataclasses import MISSING, dataclass, fields, is_dataclass
 from fractions import Fraction
@@ -164,7 +165,7 @@ class Result:
 
     settings: dict[str, Any]
     warnings: tuple[str, ...]
-    _json: bytes = b""
+    _pickled: bytes = b""
     _request: Request | None = None
 
     def __init_subclass__(cls, question: str = "") -> None:
@@ -189,7 +190,7 @@ class Result:
         for key, value in settings.items():
             if type(value) is list and key.endswith(("_range", "points", "shift")):
                 settings[key] = tuple(value)
-        values.update(warnings=answer.warnings, _json=answer.json, _request=request)
+        values.update(warnings=answer.warnings, _pickled=answer.pickled, _request=request)
         cls._complete(values, answer.arrays)
         made: R = _builder(cast(Any, cls))(values)
         return made
@@ -205,9 +206,10 @@ class Result:
 
     def to_dict(self) -> Json:
         """What the program gives with --format json."""
-        if not self._json:
+        if not self._pickled:
             raise Error("this result was pickled by silw 0.2.0, which kept no JSON")
-        values: Json = json.loads(self._json, parse_constant=lambda infinity: None)[0]
+        text = json.dumps(pickle.loads(self._pickled)[0])
+        values: Json = json.loads(text, parse_constant=lambda infinity: None)
         return values
 
     def _title(self) -> str:

@@ -1,7 +1,7 @@
 """How a question is asked: on a thread of its own, while the caller's thread reports its progress
 and waits for Ctrl-C."""
-import json
 import os
+import pickle
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ._errors import InputError
-from ._library import NULL, CData, Floats, call, ffi, lib, release_thread
+from ._library import NULL, CData, Floats, call, ffi, lib, pickled, release_thread
 from ._scheme import Scheme, lend, with_key
 
 Progress = Callable[[float], object]
@@ -33,7 +33,7 @@ class Request(NamedTuple):
 
 
 class Answer(NamedTuple):
-    json: bytes
+    pickled: bytes
     values: dict[str, Any]
     arrays: dict[str, Floats]
     warnings: list[str]
@@ -69,7 +69,6 @@ class _SerialBlas:
 
 
 _blas = _SerialBlas()
-_decode = json.JSONDecoder().raw_decode
 _idle: list[ThreadPoolExecutor] = []  # one thread each, kept for the next call
 _caches: list[CData] = []  # of recent stencils; a running call has one to itself
 
@@ -154,12 +153,8 @@ def _explained(request: Request, message: str) -> str:
 def _taken(result: CData, request: Request, warnings: list[str]) -> Answer:
     """Copies the result, and destroys it."""
     try:
-        dump = lib.silwpy_json(result)
-        if not dump:
-            raise MemoryError
-        # The largest double stands for infinity: see value_number in questions/result/result.h.
-        data = ffi.string(dump).replace(b"1.7976931348623157e308", b"Infinity")
-        values, lines, arrays = _decode(data.decode())[0]
+        data = pickled(lib, result)
+        values, lines, arrays = pickle.loads(data)
         if lines:
             warnings += dict.fromkeys(_explained(request, line) for line in lines)
         for name, size in arrays.items():

@@ -1,9 +1,9 @@
 """A user's own weights. They reach the library as the text of a scheme file, so that fractions stay
 exact and rounded numbers meet the one rule that the manual describes."""
 import inspect
-import json
 import math
 import os
+import pickle
 import re
 import sys
 from dataclasses import dataclass, field
@@ -17,7 +17,7 @@ import numpy as np
 from ._arguments import (Path, Whole, as_typed, fraction, from_digits, is_list, items, path_bytes,
                          whole, words)
 from ._errors import FileError, InputError
-from ._library import DECLARATIONS, CData, call, ffi, lib
+from ._library import DECLARATIONS, CData, call, ffi, lib, pickled
 
 Weights = Any  # a list, a NumPy array or a SymPy matrix, of numbers or of quotients in `ca`
 
@@ -186,7 +186,7 @@ def _typed_rows(scheme: "Scheme", key: Key) -> list[Any]:
     out, lent = ffi.new("silw_result **"), lend(scheme, scheme.name)
     try:
         call(lib.silwpy_scheme_part, out, lent[0], key.place)
-        rows = json.loads(ffi.string(lib.silwpy_json(out[0])))[0]["rows"]
+        rows = pickle.loads(pickled(lib, out[0]))[0]["rows"]
     finally:
         lib.silw_result_destroy(out[0])
     return [row and tuple(each if "ca" in each or key.name == "method" else from_digits(each)

@@ -2,7 +2,6 @@
 
 #include <stdint.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum { VTK_LINE = 3, VTK_QUAD = 9 };
 
@@ -41,26 +40,15 @@ void export_csv(text *out, const readings *from)
     text_add(out, "\n");
 }
 
-static void add_big_endian(text *out, uint64_t bits, int size)
-{
-    char bytes[sizeof bits];
-    for (int i = 0; i < size; i++)
-        bytes[i] = (char)(bits >> 8 * (size - 1 - i));
-    text_add_bytes(out, bytes, (size_t)size);
-}
-
 static void add_integer(text *out, int value)
 {
-    add_big_endian(out, (uint64_t)value, sizeof(int32_t));
+    text_add_big_endian(out, (uint64_t)value, sizeof(int32_t));
 }
 
 static void add_vector(text *out, const double *values, int count)
 {
-    for (int k = 0; k < count; k++) {
-        uint64_t bits;
-        memcpy(&bits, &values[k], sizeof bits);
-        add_big_endian(out, bits, sizeof bits);
-    }
+    for (int k = 0; k < count; k++)
+        text_add_double(out, values[k]);
 }
 
 static void add_grid(text *out, const silw_mesh *mesh)

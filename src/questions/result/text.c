@@ -44,6 +44,21 @@ void text_add_bytes(text *self, const char *bytes, size_t count)
     self->data[self->length] = '\0';
 }
 
+void text_add_big_endian(text *self, uint64_t bits, int size)
+{
+    char bytes[sizeof bits];
+    for (int i = 0; i < size; i++)
+        bytes[i] = (char)(bits >> 8 * (size - 1 - i));
+    text_add_bytes(self, bytes, (size_t)size);
+}
+
+void text_add_double(text *self, double value)
+{
+    uint64_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    text_add_big_endian(self, bits, sizeof bits);
+}
+
 void text_add_number(text *self, double value)
 {
     char digits[32];

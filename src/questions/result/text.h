@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 #include <silw/status.h>
 
@@ -19,6 +20,9 @@ typedef struct {
 
 void text_add(text *self, const char *format, ...) __attribute__((format(printf, 2, 3)));
 void text_add_bytes(text *self, const char *bytes, size_t count);
+/* Binary, with the highest byte first: the lowest `size` bytes of `bits`, and a double. */
+void text_add_big_endian(text *self, uint64_t bits, int size);
+void text_add_double(text *self, double value);
 /* The fewest digits that read back as `value`. */
 void text_add_number(text *self, double value);
 /* Never NULL. */
