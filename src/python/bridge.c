@@ -22,7 +22,6 @@ static json_t *spelt(const char *words, const arguments *args)
     return value;
 }
 
-
 static void render(silw_result *self, const arguments *args)
 {
     const json_t *warnings = json_object_get(self->found.json, "warnings");
@@ -33,7 +32,8 @@ static void render(silw_result *self, const arguments *args)
     for (const result_block *each = self->found.blocks; each; each = each->next)
         if (each->name)
             json_object_set_new(sizes, each->name, json_integer((json_int_t)each->size));
-    json_t *all = json_pack("[Ooo]", self->found.json, lines, sizes);
+    json_t *all = json_pack("[Oooo]", self->found.json, lines, sizes,
+                            spelt(text_string(&self->found.caveats), args));
     pickle_add(&self->rendered, all);
     json_decref(all);
 }
@@ -133,7 +133,8 @@ silw_status silwpy_ask(silw_result **out, const char *name, const char *options,
 silwpy_bytes silwpy_pickle(const silw_result *self)
 {
     const bool is_whole = self && !self->rendered.failed;
-    return is_whole ? (silwpy_bytes){self->rendered.data, self->rendered.length} : (silwpy_bytes){0};
+    return is_whole ? (silwpy_bytes){self->rendered.data, self->rendered.length}
+                    : (silwpy_bytes){0};
 }
 
 const double *silwpy_array(const silw_result *self, const char *name)

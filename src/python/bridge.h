@@ -33,8 +33,8 @@ typedef struct {
     size_t size;
 } silwpy_bytes;
 
-/* [the JSON's values, its warnings spelt with keywords, {name of an array: its bytes}], for
- * pickle.loads. Empty if memory ran out. */
+/* [the JSON's values, its warnings, {name of an array: its bytes}, its caveats], for pickle.loads.
+ * The sentences name keywords, not flags. Empty if memory ran out. */
 silwpy_bytes silwpy_pickle(const silw_result *self);
 
 const double *silwpy_array(const silw_result *self, const char *name);

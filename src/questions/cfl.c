@@ -26,9 +26,9 @@ static void state_limit(result *out, const subject *about)
     else if (limit > 0)
         text_add(&out->summary, "Cauchy limit: %.6f (cut to %g)\n", limit, silw_cauchy_cut(limit));
     if (about->all_peclets && limit > 0)
-        text_add(&out->summary,
-                 "That is the least in a sample of %d Peclet numbers; --%s gives one.\n",
-                 SILW_PECLET_SAMPLES, equation_sampled_option);
+        result_caveat(out, &out->summary,
+                      "That is the least in a sample of %d Peclet numbers; --%s gives one.",
+                      SILW_PECLET_SAMPLES, equation_sampled_option);
     describe_remedies(&out->summary, about);
     result_set(out, "advice", describe_advice(about));
     result_set(out, "growth_limits", describe_growth_list(about));
@@ -74,10 +74,11 @@ static silw_status scan_cfl(result *out, const subject *about, const request *in
     if (is_continuum)
         text_add(&out->notes, "What lies between the grid points is covered too.\n");
     else
-        text_add(&out->notes,
-                 "The CFL number is sampled, in steps of %g or less: a narrower window or gap can "
-                 "be missed.\n",
-                 search.step);
+        result_caveat(
+            out, &out->notes,
+            "The CFL number is sampled, in steps of %g or less: a narrower window or gap can "
+            "be missed.",
+            search.step);
     describe_undecided(out, &scan, "the CFL number");
     return describe_ends(out, &about->scheme, &search, &scan, &in->execution, error);
 }

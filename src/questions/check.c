@@ -302,9 +302,7 @@ static silw_status check(result *out, const subject *about, const request *in, s
     SILW_TRY(modes_find(&found, &peclet, &about->scheme, query_offset(about), which, &in->execution,
                         error));
     state_verdict(out, about, &found, which);
-    if (which == SILW_METHOD_DENSE && found.verdict.outcome == SILW_STABLE &&
-        subject_varies_offset(about))
-        text_add(&out->notes, "The dense method samples C_a, and can miss a narrow band.\n");
+    describe_offset_samples(out, about, which, found.verdict.outcome == SILW_STABLE);
     report_equation(out, about, peclet);
     SILW_TRY(accuracy_report(out, about, error));
     record_verdict(out, about, &found.verdict, found.count > 0);
@@ -368,7 +366,11 @@ static silw_status decide(result *out, const subject *about, const request *in, 
     SILW_TRY(silw_stability_decide(&verdict, &about->scheme, query_offset(about), which,
                                    &in->execution, error));
     record_verdict(out, about, &verdict, false);
-    text_add(&out->summary, "%s\nVerdict: %s.\n", about->title, silw_outcome_name(verdict.outcome));
+    const bool is_stable = verdict.outcome == SILW_STABLE;
+    text_add(&out->summary, "%s\nVerdict: %s%s%s.\n", about->title,
+             silw_outcome_name(verdict.outcome), is_stable ? " " : "",
+             is_stable ? describe_scope(about, which).words : "");
+    describe_offset_samples(out, about, which, is_stable);
     return SILW_OK;
 }
 

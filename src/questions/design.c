@@ -128,6 +128,7 @@ static void deliver(result *out, const subject *about, const arguments *args,
     text_add(file, "\n\n%s", design->file);
     result_set(out, "file", json_string(text_string(file)));
     describe(&out->summary, "", design, about->scheme.cfl);
+    text_add(&out->caveats, "Smaller CFL numbers are only sampled.\n");
     const char *path = arguments_text(args, &option_file);
     if (!path || strcmp(path, "-") == 0) {
         out->verbatim = *file;

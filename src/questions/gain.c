@@ -15,7 +15,7 @@ typedef struct {
     silw_method which;
     silw_gain *points;
     int count;
-    bool is_all_stable;
+    bool is_all_stable, is_any_stable;
 } sampling;
 
 /* The samples can straddle a thin unstable band, so the peak is sought on its own. */
@@ -39,6 +39,7 @@ static void state_peak(result *out, sampling *curve, double alpha, const silw_mo
                  curve->about->has_offset ? "at this offset" : "was found at any sampled offset");
     text_add(&out->summary, "\n");
     curve->is_all_stable &= verdict->outcome == SILW_STABLE;
+    curve->is_any_stable |= verdict->outcome == SILW_STABLE;
     if (verdict->outcome == SILW_UNDECIDED)
         out->status = EXIT_UNDECIDED;
 }
@@ -124,6 +125,7 @@ static silw_status add_curves(result *out, sampling *curve, const double *alphas
         SILW_TRY(add_curve(out, curve, alphas[i], &share, error));
     }
     plot_end(&out->figure);
+    describe_offset_samples(out, curve->about, curve->which, curve->is_any_stable);
     explain_figure(&out->figure, &curve->about->scheme, curve->is_all_stable);
     return SILW_OK;
 }

@@ -239,14 +239,15 @@ static void report(result *out, const study *self)
     out->rows_in_csv = self->count == 1;
     tell_verdict(&out->summary, self);
     tell_trend(out, self);
-    text_add(&out->notes,
-             "One time step, linearised about the initial state: %zu unknowns, by %s.\n",
-             g->unknowns, g->dense ? "LAPACK" : "ARPACK");
+    result_caveat(out, &out->notes,
+                  "One time step, linearised about the initial state: %zu unknowns, by %s.",
+                  g->unknowns, g->dense ? "LAPACK" : "ARPACK");
     if (g->drift > steady_drift)
-        text_add(&out->notes,
-                 "That state is not steady (a step moves it by %.1e), so the gain includes what "
-                 "the flow itself does to a disturbance.\n",
-                 g->drift);
+        result_caveat(
+            out, &out->notes,
+            "That state is not steady (a step moves it by %.1e), so the gain includes what "
+            "the flow itself does to a disturbance.",
+            g->drift);
     out->status = g->verdict == SILW_GROWTH_STABLE     ? EXIT_DONE
                   : g->verdict == SILW_GROWTH_UNSTABLE ? EXIT_UNSTABLE
                                                        : EXIT_UNDECIDED;

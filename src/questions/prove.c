@@ -139,8 +139,8 @@ static void state_adjustments(result *out, const subject *about)
         text_clear(&fractions);
     }
     if (about->has_roots)
-        text_add(&out->summary, "The claim takes the file's square roots to %d digits.\n",
-                 SILW_ROOT_DIGITS);
+        result_caveat(out, &out->summary, "The claim takes the file's square roots to %d digits.",
+                      SILW_ROOT_DIGITS);
 }
 
 /* Three digits of a positive number, and no more than it. */
@@ -224,7 +224,7 @@ static const char *state_outcome(result *out, const subject *about, const findin
                      "its winding number is 0.\n",
                      proof->boxes, proof->arcs,
                      found->is_range ? "the edges at both ends of the range" : "the edge |z| = 1");
-        text_add(&out->notes, "The proof is for the linear problem on a half-line.\n");
+        result_caveat(out, &out->notes, "The proof is for the linear problem on a half-line.");
         out->status = EXIT_DONE;
         return "stable";
     case SILW_UNSTABLE:

@@ -129,9 +129,9 @@ static void write_row(result *out, tabulation *table, const subject *about,
         snprintf(table->equation, sizeof table->equation, "%s, ",
                  silw_model_title(silw_stencil_model(about->stencil)));
     if (json_array_size(out->rows) == 1 && about->at_limits && about->cfl_limit < SILW_MAX_CFL)
-        text_add(&out->notes,
-                 "Each sampled Peclet number is taken at its own Cauchy limit. The least "
-                 "of them is shown.\n");
+        result_caveat(out, &out->notes,
+                      "Each sampled Peclet number is taken at its own Cauchy limit. The least "
+                      "of them is shown.");
     if (json_array_size(out->rows) == 1)
         describe_own_zero(out, about);
     add_up(&table->by_method, &found->confirmation.by_method);
@@ -223,8 +223,8 @@ static void add_notes(result *out, const tabulation *table)
 {
     const bool has_alpha = closure_has_alpha(table->kind);
     if (table->has_open_end)
-        text_add(&out->notes, "alpha = %g is the end of the search, not of stability.\n",
-                 table->search.hi);
+        result_caveat(out, &out->notes, "alpha = %g is the end of the search, not of stability.",
+                      table->search.hi);
     if (has_alpha)
         describe_alpha_samples(out, &table->search);
     if (table->has_window)
@@ -240,10 +240,12 @@ static void add_notes(result *out, const tabulation *table)
     if (table->options.proves)
         text_add(&out->notes, "%s\n",
                  has_alpha ? "Under proved, interval means stable on all of it, ends stable at its "
-                             "ends, and neighbours unstable at the grid points just outside.\nThat "
-                             "no smaller k_d has a stable alpha is computed, not proved."
+                             "ends, and neighbours unstable at the grid points just outside."
                            : "Under proved, stable holds at that k_d, and smallest means that "
                              "every k_d below it is unstable.");
+    if (table->options.proves && has_alpha)
+        result_caveat(out, &out->notes,
+                      "That no smaller k_d has a stable alpha is computed, not proved.");
 }
 
 static silw_status run(result *out, const request *in, silw_error *error)

@@ -246,7 +246,7 @@ static silw_status contours(result *out, const subject *about, const request *in
     return SILW_OK;
 }
 
-static void narrate(result *out, const subject *about, const silw_trial *found)
+static void narrate(result *out, const subject *about, const silw_trial *found, silw_method which)
 {
     const silw_sine_run *sine = &found->sine;
     const silw_growth_run *growth = &found->growth;
@@ -265,8 +265,7 @@ static void narrate(result *out, const subject *about, const silw_trial *found)
     if (found->verdict.outcome == SILW_INTERIOR_UNSTABLE) {
         describe_interior(say, about);
     } else if (found->is_stable) {
-        text_add(say, "Stable %s, as predicted.\n",
-                 describe_scope(about, SILW_METHOD_HALFLINE).words);
+        text_add(say, "Stable %s, as predicted.\n", describe_scope(about, which).words);
         if (!(fabs(growth->gain - found->predicted) < SAME_GAIN))
             text_add(say, "The measured decay is that of the waves that leave the grid.\n");
     } else if (found->verdict.outcome == SILW_UNSTABLE && found->measured == SILW_UNSTABLE) {
@@ -346,7 +345,7 @@ static silw_status verify(result *out, const subject *about, const request *in, 
     json_t *row = trial_row(&found);
     json_object_update(out->json, row);
     result_set(out, "steps", json_integer(found.sine.steps));
-    narrate(out, about, &found);
+    narrate(out, about, &found, which);
     if (!model_has_unit_speed(about->equation) && found.is_stable)
         SILW_TRY(report_order(out, about, found.sine.offset, in, error));
     const bool lists_history = arguments_has(in->args, &option_history);

@@ -159,3 +159,21 @@ def test_text_that_looks_like_the_largest_double_stays_text():
     name = "1.7976931348623157e308 \N{GREEK SMALL LETTER ALPHA}" + "x" * 300
     found = silw.verdict(d=3, scheme=silw.Scheme.parse("[boundary]\nclosure = ilw", name))
     assert found.settings["scheme"] == found.to_dict()["settings"]["scheme"] == name
+
+
+@pytest.mark.parametrize("call, words", [
+    ("scan(d=3, kd=2, alpha_range=(1, 2), alpha_step=0.5)", "alpha is sampled"),
+    ("table(d=3, alpha_step=0.5)", "alpha is sampled"),
+    ("cfl(d=3, equation='convection-diffusion')", "a sample of 41 Peclet numbers; peclet gives"),
+    ("cfl(family='beam-warming', closure='original', kd=1, cfl_step=0.5)", "CFL number is sampled"),
+    ("check(d=3, kd=2, alpha=1, both_ends=True, n=10)", "C_a is only sampled; ca gives"),
+    ("check(d=2, family='central', closure='ilw', ca=0.5)", "covers one boundary"),
+    ("gain(d=3, kd=2, alpha=1, points=2, method='dense')", "samples C_a")])
+def test_a_result_shows_what_it_does_not_cover(call, words):
+    found = pickle.loads(pickle.dumps(eval(call, vars(silw).copy())))
+    assert words in repr(found) and words in found._repr_html_()
+
+
+def test_verify_claims_no_more_than_its_method_covers(program):
+    line = "verify -d 3 -k 2 -a 1 -n 20 --t-end 1 --method dense"
+    assert "Stable at sampled C_a" in program(*line.split())

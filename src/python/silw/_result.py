@@ -165,6 +165,7 @@ class Result:
 
     settings: dict[str, Any]
     warnings: tuple[str, ...]
+    _caveats: str = ""  # lines on what was only sampled, or is not covered
     _pickled: bytes = b""
     _request: Request | None = None
 
@@ -190,7 +191,8 @@ class Result:
         for key, value in settings.items():
             if type(value) is list and key.endswith(("_range", "points", "shift")):
                 settings[key] = tuple(value)
-        values.update(warnings=answer.warnings, _pickled=answer.pickled, _request=request)
+        values.update(warnings=answer.warnings, _caveats=answer.caveats, _pickled=answer.pickled,
+                      _request=request)
         cls._complete(values, answer.arrays)
         made: R = _builder(cast(Any, cls))(values)
         return made
@@ -223,9 +225,10 @@ class Result:
 
     def _facts(self) -> list[tuple[str, str]]:
         plain = [name for name, value in vars(self).items() if isinstance(value, (str, int, float))
-                 and name not in ("command", "version") and type(self) is Result]
+                 and name not in ("command", "version", "_caveats") and type(self) is Result]
         values = ((name, getattr(self, name)) for name in self._headline or plain)
         return ([(name, _cell(value)) for name, value in values if value is not None]
+                + [("caveat", line) for line in self._caveats.splitlines()]
                 + [("warning", line) for line in self.warnings])
 
     def _rows(self) -> tuple[Sequence[str], Sequence[Any]]:

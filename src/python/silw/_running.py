@@ -37,6 +37,7 @@ class Answer(NamedTuple):
     values: dict[str, Any]
     arrays: dict[str, Floats]
     warnings: list[str]
+    caveats: str
 
 
 class _SerialBlas:
@@ -154,13 +155,13 @@ def _taken(result: CData, request: Request, warnings: list[str]) -> Answer:
     """Copies the result, and destroys it."""
     try:
         data = pickled(lib, result)
-        values, lines, arrays = pickle.loads(data)
+        values, lines, arrays, caveats = pickle.loads(data)
         if lines:
             warnings += dict.fromkeys(_explained(request, line) for line in lines)
         for name, size in arrays.items():
             start = lib.silwpy_array(result, name.encode())
             arrays[name] = np.frombuffer(ffi.buffer(start, size)[:])  # a copy, and read-only
-        return Answer(data, values, arrays, warnings)
+        return Answer(data, values, arrays, warnings, caveats)
     finally:
         lib.silw_result_destroy(result)
 

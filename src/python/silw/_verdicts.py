@@ -115,8 +115,6 @@ class Check(Verdict, question="check"):
         if self.both_ends:
             facts += [(f"both ends, n = {each.n}", f"{each.verdict}, max_gain {each.max_gain}")
                       for each in self.both_ends]
-        elif self.stable and self.can_grow_on_interval:
-            facts.append(("covers", "one boundary; both_ends=True looks for growth on an interval"))
         return facts
 
     @staticmethod

@@ -37,13 +37,15 @@ static void conclude(silw_outcome *outcome, result *out, const silw_both_ends *f
         needs_damping |= each->max_real > each->error;
     *outcome = silw_both_ends_outcome(*outcome, found, count);
     if (samples_offsets)
-        text_add(&out->notes, "On the interval C_a is only sampled; --ca gives one offset.\n");
+        result_caveat(out, &out->notes,
+                      "On the interval C_a is only sampled; --ca gives one offset.");
     if (was_stable && *outcome != SILW_STABLE)
         text_add(&out->summary, "So the verdict on the interval is: %s.\n",
                  silw_outcome_name(*outcome));
     else if (was_stable && needs_damping)
-        text_add(&out->summary, "Only the integrator's damping holds the interval: a smaller CFL "
-                                "number can make it grow.\n");
+        result_caveat(out, &out->summary,
+                      "Only the integrator's damping holds the interval: a smaller CFL "
+                      "number can make it grow.");
 }
 
 silw_status both_ends_report(silw_outcome *outcome, result *out, const subject *about,
@@ -55,12 +57,13 @@ silw_status both_ends_report(silw_outcome *outcome, result *out, const subject *
     const bool can_grow = silw_both_ends_can_grow(&about->scheme);
     result_set(out, "can_grow_on_interval", json_boolean(can_grow));
     if (!is_asked && *outcome == SILW_STABLE && can_grow)
-        text_add(&out->summary,
-                 "This covers one boundary. %s can still grow on an interval: --both-ends looks "
-                 "for that.\n",
-                 model_waves(about->equation)
-                     ? "Waves that go back and forth"
-                     : "The scheme does not damp, so waves that come back from a far end");
+        result_caveat(
+            out, &out->summary,
+            "This covers one boundary. %s can still grow on an interval: --both-ends looks "
+            "for that.",
+            model_waves(about->equation)
+                ? "Waves that go back and forth"
+                : "The scheme does not damp, so waves that come back from a far end");
     if (!is_asked)
         return SILW_OK;
     if (about->scheme.side == SILW_SIDE_OUTFLOW)

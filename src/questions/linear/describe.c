@@ -30,17 +30,25 @@ phrase describe_scope(const subject *about, silw_method which)
     return out;
 }
 
+void describe_offset_samples(result *out, const subject *about, silw_method which, bool is_stable)
+{
+    if (which == SILW_METHOD_DENSE && is_stable && subject_varies_offset(about))
+        result_caveat(out, &out->notes,
+                      "The dense method samples C_a, and can miss a narrow band.");
+}
+
 void describe_alpha_samples(result *out, const silw_search *search)
 {
     if (search->method == SILW_METHOD_DENSE)
-        text_add(&out->notes, "alpha is sampled in steps of %g: a narrower gap can be missed.\n",
-                 search->step);
+        result_caveat(out, &out->notes,
+                      "alpha is sampled in steps of %g: a narrower gap can be missed.",
+                      search->step);
     else
-        text_add(&out->notes,
-                 "alpha is sampled%s: the more finely, the nearer a mode comes to |z| = 1.\n",
-                 search->offset == SILW_ALL_OFFSETS
-                     ? ", and between the ends of an interval so is C_a"
-                     : "");
+        result_caveat(out, &out->notes,
+                      "alpha is sampled%s: the more finely, the nearer a mode comes to |z| = 1.",
+                      search->offset == SILW_ALL_OFFSETS
+                          ? ", and between the ends of an interval so is C_a"
+                          : "");
 }
 
 void describe_own_zero(result *out, const subject *about)

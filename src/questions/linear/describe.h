@@ -13,6 +13,8 @@
 phrase describe_offset(double offset);
 /* "for every C_a in [0, 1)", or "at C_a = 0.422" */
 phrase describe_scope(const subject *about, silw_method which);
+/* A caveat, if "stable" rests on samples of C_a. */
+void describe_offset_samples(result *out, const subject *about, silw_method which, bool is_stable);
 
 /* The note on what a search along alpha rests on. */
 void describe_alpha_samples(result *out, const silw_search *search);

@@ -21,6 +21,7 @@ void result_clear(result *self)
     json_decref(self->rows);
     text_clear(&self->summary);
     text_clear(&self->notes);
+    text_clear(&self->caveats);
     text_clear(&self->verbatim);
     text_clear(&self->document);
     plot_clear(&self->figure);
@@ -34,7 +35,7 @@ void result_clear(result *self)
 bool result_is_whole(const result *self)
 {
     return self->json && !self->summary.failed && !self->notes.failed && !self->verbatim.failed &&
-           !self->document.failed && !self->figure.definitions.failed;
+           !self->caveats.failed && !self->document.failed && !self->figure.definitions.failed;
 }
 
 void *result_allocate(result *self, int count, size_t size)
@@ -122,6 +123,17 @@ json_t *value_integers(const int *values, int count)
     for (int i = 0; i < count; i++)
         json_array_append_new(list, json_integer(values[i]));
     return list;
+}
+
+void result_caveat(result *self, text *prose, const char *format, ...)
+{
+    char line[SILW_MESSAGE_SIZE];
+    va_list values;
+    va_start(values, format);
+    vsnprintf(line, sizeof line, format, values);
+    va_end(values);
+    text_add(prose, "%s\n", line);
+    text_add(&self->caveats, "%s\n", line);
 }
 
 void result_warn(result *self, const char *format, ...)

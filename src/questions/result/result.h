@@ -52,6 +52,7 @@ typedef struct {
     json_t *rows;     /* an array of objects; put it in `json` too if it belongs there */
     bool rows_in_csv; /* text leaves the table out: it is too long, or the summary says it all */
     text notes;       /* lines of plain text under the table */
+    text caveats;     /* lines on what is not covered: see result_caveat */
     text verbatim;    /* the whole output, in a format of the command's own */
     text document;    /* a file that the question made, such as a scheme file */
     plot figure;      /* drawn for --plot */
@@ -88,6 +89,11 @@ json_t *value_number(double number);
 json_t *value_string(const char *words);
 json_t *value_pair(double a, double b);
 json_t *value_integers(const int *values, int count);
+
+/* Adds one line, on what was only sampled or is not covered, to `prose` (the summary or the notes)
+ * and to the caveats. Python shows these, and no other prose. */
+void result_caveat(result *self, text *prose, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
 
 /* Adds a line to the JSON's `warnings`. */
 void result_warn(result *self, const char *format, ...) __attribute__((format(printf, 2, 3)));
