@@ -159,7 +159,7 @@ static silw_status design(result *out, const subject *about, const request *in, 
 const question question_design = {
     .name = "design",
     .summary = "search for a closure with fewer ILW derivatives",
-    .description = "Searches all closures of the scheme's order on --nodes nodes for the smallest\n"
+    .description = "Searches all closures of the scheme's order and of one width for the smallest\n"
                    "error constant, with transient growth under a cap at sampled offsets and CFL\n"
                    "numbers. The result is a scheme file, found stable for every C_a before it is\n"
                    "written. Ctrl-C keeps the best so far. Exit status: 0 found, 3 none found.",

@@ -157,9 +157,10 @@ static silw_status answer(result *out, const subject *about, const request *in, 
 const question question_ghosts = {
     .name = "ghosts",
     .summary = "ghost-point weights, as exact fractions or as source code",
-    .description = "The weights that give each ghost point from the interior nodes and from the\n"
-                   "derivatives at the boundary: exact fractions, or source code for your own\n"
-                   "solver. They are the weights that the other commands analyse.",
+    .description =
+        "The weights that give each ghost point from the interior nodes and from the\n"
+        "derivatives at the boundary, as exact fractions. They are the weights that the\n"
+        "other commands analyse. --format also gives source code for your own solver.",
     .examples = WORDS("silw ghosts -d 3 -k 2 -a 1 --ca 1/2",
                       "silw ghosts -d 5 -k 2 -a 2 --format c -o ghost.h",
                       "silw ghosts -d 5 --side outflow --format fortran --name out"),

@@ -36,6 +36,10 @@ def keywords(declared: dict[str, Any]) -> dict[str, Keyword]:
         "progress": Keyword("progress", None, "is called with the share of the work that is done")}
 
 
+def _fill(words: str, width: int) -> str:
+    return textwrap.fill(words, width, break_on_hyphens=False)
+
+
 def docstring(declared: dict[str, Any], result: str) -> str:
     example = "\nExamples\n--------\n>>> silw.{}\n{}\n".format(*declared["example"])
     sentences = re.split(r"(?<=[a-z)]\.)\s+|(?<=\w\.)\s+(?=[A-Z-])", declared["description"])
@@ -43,8 +47,8 @@ def docstring(declared: dict[str, Any], result: str) -> str:
     # Python has no output formats.
     summary = declared["summary"].removesuffix(", as Matrix Market").split(" or as source")[0]
     arguments = "\n".join(f"{key} : {TYPES[each.kind]}\n"
-                          + textwrap.indent(textwrap.fill(each.help, 84), "    ")
+                          + textwrap.indent(_fill(each.help, 84), "    ")
                           for key, each in keywords(declared).items())
-    return (f"{summary[0].upper()}{summary[1:]}.\n\n{textwrap.fill(about, 88)}\n\n"
+    return (f"{summary[0].upper()}{summary[1:]}.\n\n{_fill(about, 88)}\n\n"
             f"Parameters\n----------\n{arguments}\n\nReturns\n-------\nsilw.{result}\n"
             + (example if declared["example"][0] else ""))
