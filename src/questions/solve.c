@@ -132,7 +132,7 @@ static silw_status read_job(job *self, result *out, const request *in, silw_erro
     SILW_TRY(settings_read(&self->settings, out, args,
                            self->plan.resumed ? &self->saved.settings : NULL, error));
     self->settings.options.n = given_whole(args, &option_size, self->settings.options.n);
-    self->reference_n = given_whole(args, &option_reference, self->reference_n);
+    self->reference_n = given_whole(args, &option_reference, 0);
     if (!self->plan.resumed)
         return SILW_OK;
     SILW_TRY(checkpoint_match(&self->saved, &self->settings, error));

@@ -4,7 +4,6 @@
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
-#include <strings.h>
 #include <sys/stat.h>
 
 #include <silw/assembly.h>
@@ -24,8 +23,6 @@ typedef struct {
     silw_assembly made;
     text title;
 } draft;
-
-static const char *const sides[] = {"inflow", "outflow", NULL};
 
 static json_t *value_fractions(const char *const *fractions, int count)
 {
@@ -59,12 +56,9 @@ static const char *source_of(const silw_remark *remark, const arguments *args)
 /* CSV and source code have no place for a note. */
 static bool shows_notes(const arguments *args)
 {
-    static const char *const formats[] = {"text", "json", "latex", "markdown"};
-    const char *format = arguments_text(args, &option_format);
-    bool shows = !format;
-    for (int i = 0; i < COUNT(formats) && !shows; i++)
-        shows = strcasecmp(format, formats[i]) == 0;
-    return shows;
+    const option with_notes = {option_format.name, .usual = "text",
+                               .choices = WORDS("text", "json", "latex", "markdown")};
+    return given_choice(args, &with_notes, -1) >= 0;
 }
 
 /* Sets the JSON list `adjusted`, and adds a note for each move and a warning for each doubt, once
@@ -134,7 +128,7 @@ static silw_status find_parts(subject *self, const silw_part_choices *choices,
 static silw_status read_parts(draft *d, silw_error *error)
 {
     model_request equation;
-    int bias = 0;
+    const int bias = given_whole(d->args, &option_bias, 0);
     silw_part_choices choices = {.file = scheme_text(d->args),
                                  .time_file = d->args->time,
                                  .as_typed = arguments_has(d->args, &option_as_typed),
@@ -145,7 +139,6 @@ static silw_status read_parts(draft *d, silw_error *error)
                                  .bias = arguments_has(d->args, &option_bias) ? &bias : NULL,
                                  .time = arguments_text(d->args, &option_time)};
     SILW_TRY(equation_read(&equation, d->args, error));
-    SILW_TRY(arguments_integer(&bias, d->args, &option_bias, error));
     if (!choices.order && !choices.file.name && !choices.family)
         return SILW_FAIL(error, SILW_EDOMAIN,
                          "a scheme is needed: give its order, as in -d 5, or a --scheme file with "
@@ -204,20 +197,19 @@ static void record_parts(draft *d)
         text_add(&d->title, ", %s", parts->time);
     result_setting(d->out, "order", json_integer(order));
     result_setting(d->out, "bias", json_integer(bias));
-    result_setting(d->out, "side", value_string(sides[d->self->scheme.side]));
+    result_setting(d->out, "side", value_string(option_side.choices[d->self->scheme.side]));
 }
 
 static silw_status read_numbers(silw_scheme_choices *out, double *offset, const draft *d,
                                 silw_error *error)
 {
-    const char *cfl = arguments_text(d->args, &option_cfl);
-    if (cfl && strcasecmp(cfl, "max") == 0)
+    if (given_choice(d->args, &option_cfl, -1) >= 0)
         out->cfl = SILW_CFL_AT_LIMIT;
     else
         SILW_TRY(read_number(&out->cfl, d, &option_cfl, error));
-    SILW_TRY(arguments_integer(&out->closure_order, d->args, &option_closure_order, error));
+    out->closure_order = given_whole(d->args, &option_closure_order, 0);
     /* A bad -k is refused later, when its bound is known. */
-    arguments_integer(&out->kd, d->args, &option_kd, NULL);
+    out->kd = given_whole(d->args, &option_kd, 0);
     if ((d->varied & LISTS_ALPHA) != LISTS_ALPHA)
         SILW_TRY(read_number(&out->alpha, d, &option_alpha, error));
     out->offset = arguments_has(d->args, &option_ca) ? offset : NULL;
@@ -228,10 +220,8 @@ static silw_status read_scheme(draft *d, silw_error *error)
 {
     static const option more_ghosts = {.name = "ghosts"};
     subject *self = d->self;
-    int index = SILW_SIDE_INFLOW;
     double offset = 0;
-    SILW_TRY(arguments_choice(&index, d->args, &option_side, sides, error));
-    const silw_side side = (silw_side)index;
+    const silw_side side = (silw_side)given_choice(d->args, &option_side, SILW_SIDE_INFLOW);
 
     silw_scheme_choices choices = {.side = arguments_has(d->args, &option_side) ? &side : NULL,
                                    .closure = arguments_text(d->args, &option_closure),
