@@ -7,6 +7,7 @@
 #include <silw/source.h>
 
 #include "questions/request/query.h"
+#include "questions/result/writer.h"
 
 static const option option_one_offset =
     LONG_OPTION("ca", "C", "offset of the first node; without it, source code is a function of C_a",
@@ -169,8 +170,7 @@ const question question_ghosts = {
         OPTIONS(&option_order, &option_kd, &option_alpha, &option_one_offset, &option_closure,
                 &option_closure_order, &option_family, &option_bias, &option_side, &option_scheme,
                 &option_as_typed, &equation_options, &option_rows, &option_name),
-    .formats = WORDS("text", "csv", "json", "latex", "markdown", "c", "fortran", "python", "julia",
-                     "matlab"),
+    .formats = WORDS(COMMON_FORMATS, "c", "fortran", "python", "julia", "matlab"),
     .reads_exactly = true,
     .answer = answer,
     .varies = VARIES_CFL,

@@ -124,8 +124,8 @@ static bool drift(silw_point *to, const silw_flow *flow, silw_point from, silw_p
     return true;
 }
 
-/* The midpoint rule, in steps of half a cell. */
-/* Downstream from `seed`, until it leaves the domain, stops, or has gone round it a few times. */
+/* Downstream from `seed`, until it leaves the domain, stops, or has gone round it a few times. It
+ * takes steps of half a cell, by the midpoint rule. */
 static void trace_streamline(tracer *out, const silw_flow *flow, silw_point seed)
 {
     const silw_mesh *mesh = silw_flow_mesh(flow);

@@ -1,5 +1,8 @@
 #include "questions/request/equation.h"
 
+#include "questions/request/options.h"
+#include "scheme/closure/closure.h"
+
 const char equation_sampled_option[] = "peclet";
 
 /* In help, a list reads "a (default), b or c". */
@@ -28,6 +31,22 @@ static void add_conditions(text *out, bool as_help)
         text_add(out, "%s", as_help && i == 0 ? " (default)" : "");
     }
 }
+
+static void add_closures(text *out, bool as_help)
+{
+    int last = 0;
+    for (int i = 0; closure_kind_at((silw_closure_kind)i)->name; i++)
+        last = closure_kind_at((silw_closure_kind)i)->rows_name ? last : i;
+    for (int i = 0; i <= last; i++) {
+        const closure_kind *each = closure_kind_at((silw_closure_kind)i);
+        if (!each->rows_name)
+            add_name(out, each->name, i == 0, i == last, as_help);
+        text_add(out, "%s", as_help && i == 0 ? " (default)" : "");
+    }
+}
+
+const option option_closure = {
+    "closure", 0, "NAME", "", .kind = OPTION_WORD, .add_choices = add_closures};
 
 static const option option_equation = {
     "equation", 0, "NAME", "", .kind = OPTION_WORD, .add_choices = add_equations};

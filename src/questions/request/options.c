@@ -1,5 +1,7 @@
 #include "questions/request/options.h"
 
+#include "questions/result/writer.h"
+
 const option option_order =
     ORDER_OPTION("D", "order of the scheme and the closure", TAKES_WHOLE(1, SILW_MAX_ORDER));
 const option option_kd = {"kd",
@@ -15,8 +17,6 @@ const option option_ca =
                 TAKES_NUMBER(OFFSET_BOUNDS));
 const option option_cb = LONG_OPTION("cb", "C", "offset of the last node from the outflow boundary",
                                      TAKES_NUMBER(.hi = 1));
-const option option_closure =
-    WORD_OPTION("closure", "new (default), original, ilw, dirichlet or extrapolation");
 const option option_closure_order =
     LONG_OPTION("closure-order", "D", "order of the closure, when it differs from the scheme's",
                 TAKES_WHOLE(1, SILW_MAX_ORDER));
@@ -53,8 +53,7 @@ const option option_plot =
                 .audience = FOR_PROGRAM);
 
 const option option_format = WORD_OPTION(
-    "format", "form of the output", .choices = WORDS("text", "csv", "json", "latex", "markdown"),
-    .audience = NOT_FOR_PYTHON);
+    "format", "form of the output", .choices = WORDS(COMMON_FORMATS), .audience = NOT_FOR_PYTHON);
 const option option_output = {
     "output", 'o', "FILE", "write the result here", .kind = OPTION_PATH, .audience = FOR_PROGRAM};
 const option option_threads = LONG_OPTION("threads", "N", "number of threads (default: all cores)",

@@ -11,6 +11,7 @@
 #include "questions/request/arguments.h"
 #include "questions/request/equation.h"
 #include "questions/request/options.h"
+#include "questions/result/writer.h"
 #include "questions/steps/parts.h"
 
 /* A subject in the making. */
@@ -57,7 +58,7 @@ static const char *source_of(const silw_remark *remark, const arguments *args)
 static bool shows_notes(const arguments *args)
 {
     const option with_notes = {option_format.name, .usual = "text",
-                               .choices = WORDS("text", "json", "latex", "markdown")};
+                               .choices = WORDS(FORMATS_WITH_NOTES)};
     return given_choice(args, &with_notes, -1) >= 0;
 }
 

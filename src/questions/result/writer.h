@@ -4,6 +4,10 @@
 
 #include "questions/result/result.h"
 
+/* The formats that a user can ask of any command, and those of them with a place for notes. */
+#define COMMON_FORMATS     "text", "csv", "json", "latex", "markdown"
+#define FORMATS_WITH_NOTES "text", "json", "latex", "markdown"
+
 /* Appends the result in the named format, or but for JSON its verbatim output if it has one. */
 silw_status writer_render(text *out, const result *what, const char *format, silw_error *error);
 
