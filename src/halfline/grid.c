@@ -1,5 +1,7 @@
 #include "halfline/grid.h"
 
+#include <string.h>
+
 static int injected(const halfline_boundary *end)
 {
     return end ? end->injected : 0;
@@ -69,6 +71,19 @@ int grid_row(grid_entry out[GRID_ROW_SIZE], const grid *self, grid_side side, in
                 (grid_entry){grid_unknown(self, (node + k + self->nodes) % self->nodes, field),
                              fmpq_numref(weights + k), fmpq_denref(weights + k)};
     return count;
+}
+
+void grid_fill(double *out, const grid *self, grid_side side)
+{
+    const int size = grid_size(self), m = self->interior->fields;
+    grid_entry entries[GRID_ROW_SIZE];
+    memset(out, 0, (size_t)size * (size_t)size * sizeof *out);
+    for (int i = 0; i < self->nodes * m; i++) {
+        const int row = grid_unknown(self, i / m, i % m);
+        for (int k = row < 0 ? 0 : grid_row(entries, self, side, i / m, i % m); k-- > 0;)
+            out[row * size + entries[k].column] =
+                exact_ratio_to_double(entries[k].numerator, entries[k].denominator);
+    }
 }
 
 bool grid_is_explicit(const grid *self)

@@ -37,6 +37,9 @@ enum { GRID_ROW_SIZE = SILW_MAX_FIELDS * (SILW_MAX_ROWS + 2 * SILW_MAX_REACH + 1
 /* The entries of the row for that unknown which are not zero. Returns how many there are. */
 int grid_row(grid_entry out[GRID_ROW_SIZE], const grid *self, grid_side side, int node, int field);
 
+/* One whole side as a square matrix, by rows. */
+void grid_fill(double *out, const grid *self, grid_side side);
+
 /* Whether the left side is the identity. */
 bool grid_is_explicit(const grid *self);
 

@@ -4,7 +4,6 @@
 #include <lapacke.h>
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include <silw/spectrum.h>
 
@@ -149,19 +148,6 @@ static fading fading_of(const section *self, const grid *on, int row)
                     upwind < grid_size(on) ? upwind : row};
 }
 
-static void fill_side(double *out, const grid *on, grid_side side)
-{
-    const int size = grid_size(on), m = on->interior->fields;
-    grid_entry entries[GRID_ROW_SIZE];
-    memset(out, 0, (size_t)size * (size_t)size * sizeof *out);
-    for (int i = 0; i < on->nodes * m; i++) {
-        const int row = grid_unknown(on, i / m, i % m);
-        for (int k = row < 0 ? 0 : grid_row(entries, on, side, i / m, i % m); k-- > 0;)
-            out[row * size + entries[k].column] =
-                exact_ratio_to_double(entries[k].numerator, entries[k].denominator);
-    }
-}
-
 static void transpose(double *matrix, int size)
 {
     for (int i = 0; i < size; i++)
@@ -179,7 +165,7 @@ static bool divide_by_left(double *right, const grid *on, memory_watch *memory)
     lapack_int *pivots = memory_take(memory, (size_t)size * sizeof *pivots);
     bool solved = left && pivots;
     if (solved) {
-        fill_side(left, on, GRID_LEFT);
+        grid_fill(left, on, GRID_LEFT);
         transpose(left, size);
         transpose(right, size);
         solved = !LAPACKE_dgesv_work(LAPACK_COL_MAJOR, size, size, left, size, pivots, right, size);
@@ -223,7 +209,7 @@ bool section_fill(double *out, const section *self, int nodes)
 {
     const grid on = grid_of(self, nodes);
     const int size = grid_size(&on);
-    fill_side(out, &on, GRID_RIGHT);
+    grid_fill(out, &on, GRID_RIGHT);
     if (!grid_is_explicit(&on) && !divide_by_left(out, &on, self->owner->memory))
         return false;
     for (int row = 0; row < size; row++) {

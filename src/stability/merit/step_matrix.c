@@ -29,21 +29,6 @@ int step_most_nodes(const silw_halfline *problem)
     return FLINT_MAX(FLINT_MIN(MOST_NODES, MOST_UNKNOWNS / each), 2 * step_least_nodes(problem));
 }
 
-static void fill_side(double *out, const grid *section, grid_side side)
-{
-    const int n = grid_size(section);
-    grid_entry entries[GRID_ROW_SIZE];
-    memset(out, 0, (size_t)(n * n) * sizeof *out);
-    for (int node = 0; node < section->nodes; node++)
-        for (int field = 0; field < section->interior->fields; field++) {
-            const int row = grid_unknown(section, node, field);
-            const int count = row < 0 ? 0 : grid_row(entries, section, side, node, field);
-            for (int i = 0; i < count; i++)
-                out[row * n + entries[i].column] =
-                    (double)exact_ratio(entries[i].numerator, entries[i].denominator);
-        }
-}
-
 /* Replaces `right` by left^-1 right, and overwrites `left`. */
 static silw_status divide(double *right, double *left, int n)
 {
@@ -126,9 +111,9 @@ silw_status step_matrix_init(step_matrix *out, const silw_halfline *problem, int
     double *work = malloc((size_t)(4 * n * n) * sizeof *work);
     silw_status status = out->matrix && work ? SILW_OK : SILW_ENOMEM;
     if (status == SILW_OK)
-        fill_side(work, &section, GRID_RIGHT);
+        grid_fill(work, &section, GRID_RIGHT);
     if (status == SILW_OK && !grid_is_explicit(&section)) {
-        fill_side(work + n * n, &section, GRID_LEFT);
+        grid_fill(work + n * n, &section, GRID_LEFT);
         status = divide(work, work + n * n, n);
     }
     if (status == SILW_OK)
