@@ -5,6 +5,8 @@
 
 #include <silw/modes.h>
 
+#include "base/control.h"
+
 enum { MAX_DIGITS = 15 }; /* of a witness's offset and alpha: all that a double stands for */
 
 /* Ever longer decimals near an offset and an alpha. The shortest come first, so that a reader can
@@ -86,7 +88,9 @@ bool proof_witness_by_modes(proof_result *out, const proof_state *state, double 
         return false;
     silw_scheme scheme = scheme_public(state->scheme);
     scheme.closure.alpha = alpha;
-    const silw_execution quiet = {1, silw_execution_isa(state->execution), NULL};
+    silw_control part;
+    silw_execution quiet = control_silent(&part, state->execution);
+    quiet.threads = 1;
     const silw_verdict verdict = predict(state, &scheme, &quiet);
     if (verdict.outcome == SILW_STABLE)
         return false;
