@@ -12,7 +12,6 @@
 #include <silw/rows.h>
 #include <silw/spectrum.h>
 
-
 enum { N = 100, INPUTS = 30 };
 
 static silw_merit merit_of(silw_merit_kind kind, const silw_scheme *scheme, double offset)
@@ -243,6 +242,7 @@ TEST(the_recommended_alpha_is_the_most_accurate_inside_its_margin)
 TEST(the_two_forms_of_the_error_constant_agree)
 {
     uint64_t seed = 4;
+    bool rounds_differently = false; /* or else one form was compared with itself */
     for (int i = 0; i < cases_to_run(5); i++) {
         const int d = 3 + 4 * (i % 5);
         specimen it = specimen_paper(d, 2 + d / 4, 1);
@@ -250,9 +250,12 @@ TEST(the_two_forms_of_the_error_constant_agree)
         const double alpha = it.scheme.closure.alpha = random_uniform(&seed, 1.5, 1.9);
         double fast;
         assert_ok(silw_merit_errors(&fast, &it.scheme, offset, &alpha, 1, NULL, &error));
-        assert_near(fast / merit_of(SILW_ERROR_CONSTANT, &it.scheme, offset).value, 1, 1e-4);
+        const double general = merit_of(SILW_ERROR_CONSTANT, &it.scheme, offset).value;
+        assert_near(fast / general, 1, 1e-4);
+        rounds_differently |= fast != general;
         specimen_clear(&it);
     }
+    assert_true(rounds_differently);
 }
 
 static void fill_grcar(double matrix[N * N])
