@@ -122,8 +122,7 @@ static long double radius_of(const acb_t value)
 {
     LOCAL(arb, radius);
     acb_get_rad_ubound_arf(arb_midref(radius), value, 30);
-    const long double size = ball_real(radius);
-    return size;
+    return ball_real(radius);
 }
 
 precise_value precise_determinant(const precise_problem *problem, const symbol_point *point)

@@ -68,8 +68,8 @@ void halfline_interior_init_parts(halfline_interior *out, const silw_stencil *st
 void halfline_interior_init_copy(halfline_interior *out, const halfline_interior *from);
 void halfline_interior_clear(halfline_interior *self);
 
-/* At one offset in [0, 1], or with SILW_ALL_OFFSETS as polynomials in it. The data takes longer,
- * and needs one offset. The last is for the scheme of scheme_open_end. */
+/* At one offset in [0, 1], or with SILW_ALL_OFFSETS as polynomials in it. The data take longer,
+ * and need one offset. HALFLINE_OPEN_WITH_DATA is for the scheme of scheme_open_end. */
 typedef enum { HALFLINE_NO_DATA, HALFLINE_WITH_DATA, HALFLINE_OPEN_WITH_DATA } halfline_detail;
 void halfline_boundary_init(halfline_boundary *out, const halfline_interior *interior,
                             const resolved_scheme *scheme, double offset, halfline_detail detail);

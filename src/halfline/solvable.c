@@ -150,8 +150,8 @@ silw_status solvable_left(const silw_halfline *problem, silw_error *error)
                      "not determine the derivative at the first nodes");
 }
 
-/* Each part of the plane where |z| > 1 holds infinity or a pole of z, and meets no symbol's curve.
- */
+/* Each connected part of the set |z| > 1 contains infinity or a pole of z, and the symbol's curve
+ * does not cross it. So it is enough to count the roots at the poles. */
 const char *solvable_step(const symbol *interior)
 {
     const time_factor *time = &interior->time;

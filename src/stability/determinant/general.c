@@ -3,8 +3,10 @@
 #include <float.h>
 #include <math.h>
 
-/* The error of an entry, over the size of its terms. It leaves 8 bits
- * of room for the errors of the roots and of the elimination. */
+#include "base/local.h"
+
+/* The error of an entry, over the size of its terms. It leaves 8 bits of room for the errors of the
+ * roots and of the elimination. */
 #define ENTRY_ERROR (256 * LDBL_EPSILON)
 
 enum { MAX_BEYOND = SILW_MAX_ROW_LENGTH + SILW_MAX_REACH }; /* nodes that the rows span past n */
@@ -34,14 +36,12 @@ rounded_rows *general_round_rows(const halfline_boundary *from, double offset, i
     self->terms = (long double *)(self->entries + square);
     self->left = self->terms + square;
     self->right = self->left + all;
-    fmpq_t exact;
-    fmpq_init(exact);
+    LOCAL(fmpq, exact);
     exact_from_double(exact, offset);
     for (int i = 0; i < size * columns; i++) {
         self->left[i] = poly_matrix_rounded_at(&from->left, i / columns, i % columns, exact);
         self->right[i] = poly_matrix_rounded_at(&from->right, i / columns, i % columns, exact);
     }
-    fmpq_clear(exact);
     return self;
 }
 

@@ -103,7 +103,9 @@ static silw_verdict look_past_marginal(box_search task, silw_verdict marginal)
     return there.outcome == SILW_STABLE ? marginal : there; /* one offset cannot clear another */
 }
 
-/* The search stops at SILW_LAST_OFFSET, but rows with a pole just past 1 change after it too. */
+/* The search stops at SILW_LAST_OFFSET, but rows with a pole just past 1 change after it too. These
+ * offsets lie outside what "stable" claims, and a pole at 1 itself can defeat a count there. So
+ * only a mode that grows changes the verdict. */
 static void look_past_last_offset(silw_verdict *verdict, const box_search *task)
 {
     const double offsets[] = {1 - 1e-11, 1 - 1e-13, 1 - DBL_EPSILON / 2};

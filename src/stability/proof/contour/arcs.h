@@ -31,7 +31,7 @@ typedef struct {
     int count;
 } proof_contour;
 
-/* Fails for a scheme that has no such arcs. Clear the edge whatever the status. */
+/* Fails for a scheme that has no such arcs. Clear `out` whatever the status. */
 silw_status proof_contour_trace(proof_contour *out, const proof_symbol *symbol, silw_error *error);
 /* The same for a half disc that holds the symbol's curve and the whole of `region`. */
 silw_status proof_contour_trace_axis(proof_contour *out, const proof_symbol *symbol,
