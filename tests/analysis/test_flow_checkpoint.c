@@ -6,8 +6,8 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "questions/flows/checkpoint.h"
 #include "output/file.h"
+#include "questions/flows/checkpoint.h"
 #include "support/program.h"
 #include "support/testing.h"
 

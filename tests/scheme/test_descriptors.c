@@ -43,6 +43,18 @@ TEST(a_condition_that_offers_nothing_is_refused_by_name)
     }
 }
 
+/* The fast route has the auxiliary points of the new closure built in. */
+TEST(no_other_common_factor_is_offered_to_the_fast_route)
+{
+    for (silw_closure_kind kind = 0; closure_kind_at(kind)->name; kind++) {
+        const closure_kind *each = closure_kind_at(kind);
+        const closure_kind *like =
+            closure_kind_at(each->has_alpha ? SILW_CLOSURE_NEW : SILW_CLOSURE_ORIGINAL);
+        assert_that(!(each->offers & OFFERS_LOW_RANK) || each->common_factor == like->common_factor,
+                    "stability/fast/factors.h cannot form the closure '%s'", each->name);
+    }
+}
+
 /* Whether the ghosts of x^power come out exactly from its nodes and its data. */
 static bool reproduces(const silw_closure *closure, const boundary_data *data, int power)
 {
@@ -96,6 +108,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_parameter_is_a_key_of_the_equation_section),
+        cmocka_unit_test(no_other_common_factor_is_offered_to_the_fast_route),
         cmocka_unit_test(a_condition_that_offers_nothing_is_refused_by_name),
         cmocka_unit_test(a_closure_has_its_order_for_any_datum),
     };

@@ -1,8 +1,8 @@
 /* The core of the library: ask any command of the program, and read its result.
  *
- * An option has the keyword that it has in Python (d, kd, alpha, n, alpha_range, case), and its value
- * is text, as on the command line. A result holds what the command's JSON does. `silw COMMAND --help`
- * lists the options. Threads may share a request that none of them changes. */
+ * An option has the keyword that it has in Python (d, kd, alpha, n, alpha_range, case), and its
+ * value is text, as on the command line. A result holds what the command's JSON does. `silw COMMAND
+ * --help` lists the options. Threads may share a request that none of them changes. */
 #ifndef SILW_INCLUDE_SILW_QUESTION_H
 #define SILW_INCLUDE_SILW_QUESTION_H
 

@@ -51,8 +51,6 @@ static size_t value_count(const silw_flow *flow)
     return mesh->cells * (size_t)mesh->components;
 }
 
-
-
 static silw_status encode_header(char **out, const silw_flow *flow, const char *settings,
                                  silw_isa isa, silw_error *error)
 {
