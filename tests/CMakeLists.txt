@@ -70,7 +70,8 @@ endfunction()
 
 # `./run tests quick` runs these: 30 s of CPU time in all.
 mark_tests(LABELS quick scheme_.* questions_.* stability_range stability_rows stability_scan
-           stability_undamped analysis_prove flow_arpack input_.* flow_geometry design_pieces
+           stability_undamped analysis_prove flow_arpack flow_geometry design_pieces
+           input_forms input_kinds input_problem input_refusals input_rounding input_sbp
            analysis_verdicts packaging_help packaging_layers python_schemes)
 
 # The longest tests start first, so that none is left to run alone at the end.
