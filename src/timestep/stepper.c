@@ -10,6 +10,7 @@
 #include <flint/fmpz_poly_factor.h>
 
 #include "base/balls.h"
+#include "base/local.h"
 
 enum {
     POWER_STEPS = 24,    /* for the spectral radius, which is wanted to a factor of 2 */
@@ -23,10 +24,9 @@ enum {
 
 static void find_poles(stepper *self, const fmpq_poly_t denominator)
 {
-    fmpz_poly_t whole;
+    LOCAL(fmpz_poly, whole);
     fmpz_poly_factor_t parts;
     acb_ptr roots = _acb_vec_init(SILW_MAX_STAGES);
-    fmpz_poly_init(whole);
     fmpz_poly_factor_init(parts);
     fmpq_poly_get_numerator(whole, denominator);
     fmpz_poly_factor_squarefree(parts, whole);
@@ -37,7 +37,6 @@ static void find_poles(stepper *self, const fmpq_poly_t denominator)
                 self->poles[self->pole_count++] = ball_midpoint(roots + k);
     }
     fmpz_poly_factor_clear(parts);
-    fmpz_poly_clear(whole);
     _acb_vec_clear(roots, SILW_MAX_STAGES);
 }
 

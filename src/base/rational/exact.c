@@ -10,6 +10,7 @@
 #include <flint/fmpz_poly.h>
 
 #include "base/ascii.h"
+#include "base/local.h"
 
 enum { MAX_TYPED_DENOMINATOR = 100000, MAX_TYPED_NUMERATOR = 1000000000 };
 
@@ -60,12 +61,9 @@ void exact_round(fmpq_t value, int place)
 
 double exact_distance(const fmpq_t a, const fmpq_t b)
 {
-    fmpq_t difference;
-    fmpq_init(difference);
+    LOCAL(fmpq, difference);
     fmpq_sub(difference, a, b);
-    const double distance = fabs(exact_to_double(difference));
-    fmpq_clear(difference);
-    return distance;
+    return fabs(exact_to_double(difference));
 }
 
 /* A signed decimal with an optional exponent. Moves *text past it. */
@@ -103,8 +101,7 @@ silw_status exact_parse(fmpq_t out, const char *text, silw_error *error)
         return SILW_FAIL(error, SILW_ELIMIT, "the number '%.20s...' has over %d characters", text,
                          SILW_MAX_NUMBER_LENGTH);
     const char *rest = text;
-    fmpq_t divisor;
-    fmpq_init(divisor);
+    LOCAL(fmpq, divisor);
     fmpq_one(divisor);
     silw_status status = read_decimal(out, &rest);
     if (status == SILW_OK && *rest == '/') {
@@ -114,7 +111,6 @@ silw_status exact_parse(fmpq_t out, const char *text, silw_error *error)
     const bool by_zero = fmpq_is_zero(divisor);
     if (!by_zero)
         fmpq_div(out, out, divisor);
-    fmpq_clear(divisor);
 
     if (status == SILW_ELIMIT)
         return SILW_FAIL(error, SILW_ELIMIT, "the exponent of '%s' is beyond %d", text,
@@ -214,9 +210,8 @@ void exact_from_double(fmpq_t out, double value)
 
 silw_status silw_number_parse(double *out, bool *exact, const char *text, silw_error *error)
 {
-    fmpq_t typed, implied;
-    fmpq_init(typed);
-    fmpq_init(implied);
+    LOCAL(fmpq, typed);
+    LOCAL(fmpq, implied);
     silw_status status = exact_parse(typed, text, error);
     const double value = exact_to_double(typed);
     if (status == SILW_OK && !isfinite(value))
@@ -227,18 +222,14 @@ silw_status silw_number_parse(double *out, bool *exact, const char *text, silw_e
         if (exact)
             *exact = fmpq_equal(typed, implied);
     }
-    fmpq_clear(typed);
-    fmpq_clear(implied);
     return status;
 }
 
 void silw_number_fraction(char out[SILW_FRACTION_SIZE], double value)
 {
-    fmpq_t fraction;
-    fmpq_init(fraction);
+    LOCAL(fmpq, fraction);
     exact_from_double(fraction, value);
     fmpq_get_str(out, 10, fraction);
-    fmpq_clear(fraction);
 }
 
 void exact_matrix_init(fmpq_mat_t out, int rows, int columns, const double *values)
@@ -250,12 +241,11 @@ void exact_matrix_init(fmpq_mat_t out, int rows, int columns, const double *valu
 
 void exact_lagrange(fmpq_poly_t out, int count, int j)
 {
-    fmpz_poly_t product, factor;
-    fmpz_t node, value;
-    fmpz_poly_init(product);
-    fmpz_poly_init(factor);
+    LOCAL(fmpz_poly, product);
+    LOCAL(fmpz_poly, factor);
+    fmpz_t node;
+    LOCAL(fmpz, value);
     fmpz_init_set_si(node, j);
-    fmpz_init(value);
     fmpz_poly_one(product);
     fmpz_poly_set_coeff_si(factor, 1, 1);
     for (int i = 0; i < count; i++)
@@ -266,8 +256,5 @@ void exact_lagrange(fmpq_poly_t out, int count, int j)
     fmpz_poly_evaluate_fmpz(value, product, node);
     fmpq_poly_set_fmpz_poly(out, product);
     fmpq_poly_scalar_div_fmpz(out, out, value);
-    fmpz_poly_clear(product);
-    fmpz_poly_clear(factor);
     fmpz_clear(node);
-    fmpz_clear(value);
 }

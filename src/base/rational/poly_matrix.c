@@ -6,6 +6,7 @@
 #include <arb_fmpz_poly.h>
 
 #include "base/balls.h"
+#include "base/local.h"
 
 void poly_matrix_init(poly_matrix *self, int rows, int columns)
 {
@@ -108,29 +109,22 @@ long double poly_matrix_rounded_at(const poly_matrix *self, int row, int column,
         return poly_matrix_rounded(self, row, column);
     /* The terms of a polynomial that swings about 0 cancel some 2.5 bits a degree. */
     const slong bits = 128 + 3 * entry->length;
-    arb_t at, value;
-    fmpq_t exact;
-    arb_init(at);
-    arb_init(value);
-    fmpq_init(exact);
+    LOCAL(arb, at);
+    LOCAL(arb, value);
+    LOCAL(fmpq, exact);
     arb_set_fmpq(at, offset, bits);
     _arb_fmpz_poly_evaluate_arb(value, entry->coeffs, entry->length, at, bits);
     arb_div_fmpz(value, value, entry->den, bits);
     const bool is_accurate = arb_rel_accuracy_bits(value) > LDBL_MANT_DIG + 8;
     if (!is_accurate)
         fmpq_poly_evaluate_fmpq(exact, entry, offset);
-    const long double rounded = is_accurate ? ball_real(value) : exact_to_long_double(exact);
-    arb_clear(at);
-    arb_clear(value);
-    fmpq_clear(exact);
-    return rounded;
+    return is_accurate ? ball_real(value) : exact_to_long_double(exact);
 }
 
 static void multiply_numbers(poly_matrix *out, const poly_matrix *a, const poly_matrix *b)
 {
     fmpq_mat_t left, right, product;
-    fmpq_t zero;
-    fmpq_init(zero);
+    LOCAL(fmpq, zero);
     poly_matrix_evaluate(left, a, zero);
     poly_matrix_evaluate(right, b, zero);
     fmpq_mat_init(product, out->rows, out->columns);
@@ -141,7 +135,6 @@ static void multiply_numbers(poly_matrix *out, const poly_matrix *a, const poly_
     fmpq_mat_clear(left);
     fmpq_mat_clear(right);
     fmpq_mat_clear(product);
-    fmpq_clear(zero);
 }
 
 void poly_matrix_init_product(poly_matrix *out, const poly_matrix *a, const poly_matrix *b)

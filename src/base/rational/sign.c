@@ -5,6 +5,8 @@
 #include <flint/fmpz_poly.h>
 #include <flint/fmpz_poly_factor.h>
 
+#include "base/local.h"
+
 static void shift(fmpz_poly_t p, slong by)
 {
     const fmpz amount = by;
@@ -21,8 +23,7 @@ static void rescale(fmpz_poly_t p, bool halve)
 /* Descartes' bound on the roots in (0, 1). It is exact when it is 0, and has the right parity. */
 static int sign_variations(const fmpz_poly_t p)
 {
-    fmpz_poly_t mapped;
-    fmpz_poly_init(mapped);
+    LOCAL(fmpz_poly, mapped);
     fmpz_poly_reverse(mapped, p, p->length);
     shift(mapped, 1);
     int variations = 0, previous = 0;
@@ -31,7 +32,6 @@ static int sign_variations(const fmpz_poly_t p)
         variations += sign * previous < 0;
         previous = sign ? sign : previous;
     }
-    fmpz_poly_clear(mapped);
     return variations;
 }
 
@@ -42,14 +42,12 @@ static bool has_inner_root(const fmpz_poly_t p)
     const int variations = sign_variations(p);
     if (variations == 0 || variations % 2)
         return variations > 0;
-    fmpz_poly_t half;
-    fmpz_poly_init(half);
+    LOCAL(fmpz_poly, half);
     fmpz_poly_set(half, p);
     rescale(half, true);
     bool found = has_inner_root(half);
     shift(half, 1);
     found = found || fmpz_is_zero(half->coeffs) || has_inner_root(half);
-    fmpz_poly_clear(half);
     return found;
 }
 
@@ -58,9 +56,8 @@ bool sign_is_nonnegative(const fmpq_poly_t polynomial)
 {
     if (fmpq_poly_is_zero(polynomial))
         return true;
-    fmpz_poly_t p;
+    LOCAL(fmpz_poly, p);
     fmpz_poly_factor_t factors;
-    fmpz_poly_init(p);
     fmpz_poly_factor_init(factors);
     fmpq_poly_get_numerator(p, polynomial);
     shift(p, -1);
@@ -73,7 +70,6 @@ bool sign_is_nonnegative(const fmpq_poly_t polynomial)
     for (slong i = 0; i < factors->num && nonnegative; i++)
         nonnegative = factors->exp[i] % 2 == 0 || !has_inner_root(factors->p + i);
     fmpz_poly_factor_clear(factors);
-    fmpz_poly_clear(p);
     return nonnegative;
 }
 
@@ -83,23 +79,16 @@ bool sign_is_positive(const fmpq_poly_t p)
 {
     if (fmpq_poly_is_zero(p) || !sign_is_nonnegative(p))
         return false;
-    fmpq_poly_t squarefree;
-    fmpq_t above, below;
-    fmpq_poly_init(squarefree);
-    fmpq_init(above);
-    fmpq_init(below);
+    LOCAL(fmpq_poly, squarefree);
+    LOCAL(fmpq, above);
+    LOCAL(fmpq, below);
     fmpq_poly_derivative(squarefree, p);
     fmpq_poly_gcd(squarefree, squarefree, p);
     fmpq_poly_div(squarefree, p, squarefree);
     fmpq_poly_evaluate_fmpz(above, squarefree, &(fmpz){1});
     fmpq_poly_evaluate_fmpz(below, squarefree, &(fmpz){-1});
     fmpq_poly_scalar_mul_fmpq(squarefree, squarefree, above);
-    const bool positive =
-        !fmpq_is_zero(above) && !fmpq_is_zero(below) && sign_is_nonnegative(squarefree);
-    fmpq_poly_clear(squarefree);
-    fmpq_clear(above);
-    fmpq_clear(below);
-    return positive;
+    return !fmpq_is_zero(above) && !fmpq_is_zero(below) && sign_is_nonnegative(squarefree);
 }
 
 /* A walk from left to right, over the halves of an interval. */
@@ -118,12 +107,9 @@ static void take_point(root_walk *walk, const fmpq_t point)
 /* p is squarefree, and its (0, 1) stands for (lo, hi). */
 static void walk_over(root_walk *walk, const fmpz_poly_t p, const fmpq_t lo, const fmpq_t hi)
 {
-    fmpz_poly_t half;
-    fmpq_t middle;
-    fmpz_t at_one;
-    fmpz_poly_init(half);
-    fmpq_init(middle);
-    fmpz_init(at_one);
+    LOCAL(fmpz_poly, half);
+    LOCAL(fmpq, middle);
+    LOCAL(fmpz, at_one);
     fmpq_add(middle, lo, hi);
     fmpq_div_2exp(middle, middle, 1);
     fmpz_poly_evaluate_fmpz(at_one, p, &(fmpz){1});
@@ -142,19 +128,14 @@ static void walk_over(root_walk *walk, const fmpz_poly_t p, const fmpq_t lo, con
         shift(half, 1);
         walk_over(walk, half, middle, hi);
     }
-    fmpz_poly_clear(half);
-    fmpq_clear(middle);
-    fmpz_clear(at_one);
 }
 
 void sign_stretches_init(sign_stretches *out, const fmpq_poly_t p, const fmpz_t lo, const fmpz_t hi)
 {
     *out = (sign_stretches){.capacity = p->length, .points = _fmpq_vec_init(p->length)};
-    fmpz_poly_t mapped, other;
-    fmpz_t width;
-    fmpz_poly_init(mapped);
-    fmpz_poly_init(other);
-    fmpz_init(width);
+    LOCAL(fmpz_poly, mapped);
+    LOCAL(fmpz_poly, other);
+    LOCAL(fmpz, width);
     fmpz_sub(width, hi, lo);
     fmpz_poly_set_coeff_fmpz(other, 0, lo);
     fmpz_poly_set_coeff_fmpz(other, 1, width);
@@ -167,9 +148,6 @@ void sign_stretches_init(sign_stretches *out, const fmpq_poly_t p, const fmpz_t 
     fmpz_poly_gcd(other, other, mapped);
     fmpz_poly_div(mapped, mapped, other);
     walk_over(&(root_walk){out, false}, mapped, &(fmpq){*lo, 1}, &(fmpq){*hi, 1});
-    fmpz_poly_clear(mapped);
-    fmpz_poly_clear(other);
-    fmpz_clear(width);
 }
 
 void sign_stretches_clear(sign_stretches *self)

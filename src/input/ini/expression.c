@@ -10,6 +10,8 @@
 #include <silw/rows.h>
 #include <silw/scheme_file.h>
 
+#include "base/local.h"
+
 /* These bound the work that one number can ask for. */
 enum { MAX_OPERANDS = 100, MAX_BITS = 4096, MAX_FACTORIAL = 69, SHOWN = 40 };
 
@@ -188,8 +190,8 @@ static silw_status take_root(quantity *a, const scanner *s)
     if (is_negative(a))
         return refuse_as(SILW_EFORMAT, s, "has the square root of a negative number");
     a->form = propagate(a, 0.5 / sqrt(size_of(a)), a, 0);
-    fmpz_t above, below;
-    fmpz_init(above);
+    fmpz_t below;
+    LOCAL(fmpz, above);
     const fmpq parts = *a->value; /* borrowed */
     fmpz_init_set(below, &parts.den);
     fmpz_mul(above, &parts.num, below);
@@ -200,7 +202,6 @@ static silw_status take_root(quantity *a, const scanner *s)
     }
     fmpz_sqrt(above, above);
     fmpq_set_fmpz_frac(a->value, above, below);
-    fmpz_clear(above);
     fmpz_clear(below);
     if (!is_rational)
         a->form.root_error += size_of(a) * pow(10, ROOT_SPARE_DIGITS - SILW_ROOT_DIGITS);

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "base/local.h"
 #include "input/ini/comments.h"
 #include "input/ini/expression.h"
 
@@ -308,9 +309,8 @@ silw_status entry_number(double *out, int *rounded_line, const entry *from, faul
     if (!from->line)
         return SILW_OK;
     quantity number;
-    fmpq_t held;
+    LOCAL(fmpq, held);
     quantity_init(&number);
-    fmpq_init(held);
     silw_status status = fault_at(why, from->line, read_single(&number, from->value, &why->error));
     const double value = exact_to_double(number.value);
     if (status == SILW_OK && !isfinite(value))
@@ -322,7 +322,6 @@ silw_status entry_number(double *out, int *rounded_line, const entry *from, faul
         *rounded_line = fmpq_equal(held, number.value) ? *rounded_line : from->line;
     }
     quantity_clear(&number);
-    fmpq_clear(held);
     return status;
 }
 

@@ -8,6 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "base/local.h"
 #include "scheme/closure/ghost_accuracy.h"
 
 /* Weights whose sum is less sure than this do not tell whether they keep constants. */
@@ -50,15 +51,13 @@ static void allow(typed_rows *t, leeway how)
 static void init_conditions(fmpq_mat_t out, const typed_rows *t, int p)
 {
     fmpq_mat_init(out, FLINT_MIN(2 * t->nodes, SILW_MAX_DEGREE) + 1, t->nodes + 1);
-    fmpq_t x;
-    fmpq_init(x);
+    LOCAL(fmpq, x);
     for (int j = 0; j <= t->nodes; j++) {
         exact_from_double(x, isnan(t->offset) ? 0 : t->offset);
         fmpq_add_si(x, x, j < t->nodes ? j : -p);
         for (int k = 0; k < fmpq_mat_nrows(out); k++)
             fmpq_pow_si(fmpq_mat_entry(out, k, j), x, k);
     }
-    fmpq_clear(x);
 }
 
 /* rounding_fit, for the conditions first ... end - 1. */

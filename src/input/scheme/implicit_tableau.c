@@ -6,6 +6,8 @@
 
 #include <math.h>
 
+#include "base/local.h"
+
 enum {
     MAX_ENTRIES = (SILW_MAX_STAGES + 1) * SILW_MAX_STAGES,
     MAX_TERMS = 2 * (SILW_MAX_STAGES + 1)
@@ -48,17 +50,14 @@ static void allow(silw_reading *reader, quotient *z, const typed_tableau *typed,
     double allowances[MAX_ENTRIES], m[MAX_ENTRIES], errors[MAX_ENTRIES];
     tableau_square(entries, allowances, typed, how);
     if (!z->values) {
-        fmpq_poly_t above, below;
-        fmpq_poly_init(above);
-        fmpq_poly_init(below);
+        LOCAL(fmpq_poly, above);
+        LOCAL(fmpq_poly, below);
         integrator_quotient(above, below, entries, entries + n * n, n);
         z->values = reader_numbers(reader, MAX_TERMS);
         for (int k = 0; k <= n; k++) {
             fmpq_poly_get_coeff_fmpq(z->values + k, above, k);
             fmpq_poly_get_coeff_fmpq(z->values + n + 1 + k, below, k);
         }
-        fmpq_poly_clear(above);
-        fmpq_poly_clear(below);
     }
     for (int side = 0; side < 2; side++) {
         for (int i = 0; i < n * n; i++) {

@@ -1,6 +1,7 @@
 /* The lists of a scheme file: room for them, and reading them as numbers or as quotients in ca. */
 #include "input/scheme/reader.h"
 
+#include "base/local.h"
 #include "scheme/closure/poles.h"
 
 struct scratch {
@@ -80,15 +81,13 @@ silw_status entry_list(number_list *list, silw_reading *reader, const entry *fro
 
 static bool has_coefficients_in_range(const fmpq_poly_struct *polynomials, int count)
 {
-    fmpq_t coefficient;
-    fmpq_init(coefficient);
+    LOCAL(fmpq, coefficient);
     bool in_range = true;
     for (int i = 0; i < count; i++)
         for (slong k = 0; k < polynomials[i].length; k++) {
             fmpq_poly_get_coeff_fmpq(coefficient, polynomials + i, k);
             in_range &= value_is_in_range(coefficient);
         }
-    fmpq_clear(coefficient);
     return in_range;
 }
 
@@ -114,8 +113,7 @@ silw_status quotients_split(fmpq_poly_struct *out, fmpq_poly_t common, const num
                             const entry *from, fault *why)
 {
     const int count = list->typed.count;
-    fmpq_poly_t own;
-    fmpq_poly_init(own);
+    LOCAL(fmpq_poly, own);
     fmpq_poly_one(common);
     silw_status status = SILW_OK;
     for (int i = 0; i < count && status == SILW_OK; i++) {
@@ -128,7 +126,6 @@ silw_status quotients_split(fmpq_poly_struct *out, fmpq_poly_t common, const num
         fmpq_poly_set_fmpz_poly(out + i, list->functions[i].num);
         denominator_change(out + i, 1, own, common);
     }
-    fmpq_poly_clear(own);
     SILW_TRY(status);
     return entry_check_quotients(out, count, common, from, why);
 }

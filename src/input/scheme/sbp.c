@@ -9,6 +9,8 @@
 
 #include <flint/fmpz_poly.h>
 
+#include "base/local.h"
+
 enum {
     SIZE = SILW_MAX_ROWS,
     MAX_BITS = 4096, /* of a coefficient during the elimination, which would else take minutes */
@@ -74,29 +76,23 @@ static silw_status read_block(norm *h, silw_reading *reader, fault *why)
 /* NaN at a pole. */
 static double value_at(const fmpz_poly_q_t f, const fmpq_t offset)
 {
-    fmpq_t above, below;
-    fmpq_init(above);
-    fmpq_init(below);
+    LOCAL(fmpq, above);
+    LOCAL(fmpq, below);
     fmpz_poly_evaluate_fmpq(above, f->num, offset);
     fmpz_poly_evaluate_fmpq(below, f->den, offset);
     if (!fmpq_is_zero(below))
         fmpq_div(above, above, below);
-    const double value = fmpq_is_zero(below) ? NAN : exact_to_double(above);
-    fmpq_clear(above);
-    fmpq_clear(below);
-    return value;
+    return fmpq_is_zero(below) ? NAN : exact_to_double(above);
 }
 
 static bool is_positive(const fmpz_poly_q_t f)
 {
-    fmpq_poly_t part;
-    fmpq_poly_init(part);
+    LOCAL(fmpq_poly, part);
     bool holds = value_at(f, (const fmpq[]){{1, 2}}) > 0;
     for (int i = 0; i < 2 && holds; i++) {
         fmpq_poly_set_fmpz_poly(part, i ? f->den : f->num);
         holds = isnan(poles_first_root(part, END_MARGIN, 1 - END_MARGIN));
     }
-    fmpq_poly_clear(part);
     return holds;
 }
 

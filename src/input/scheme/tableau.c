@@ -10,6 +10,8 @@
 
 #include <flint/fmpz.h>
 
+#include "base/local.h"
+
 enum { ON_VALUES, ON_SLOPES }; /* the two matrices */
 
 /* Products of the typed numbers, and of the entries, would take minutes with longer fractions. */
@@ -214,8 +216,7 @@ static void add_product(butcher *out, int at, const fmpq_t a, double a_error, co
 /* The weight of f_j in u_i is the sum over k, j < k <= i, of B_k A_k ... A_{j+2}. */
 static void lower_low_storage(butcher *out, const fmpq *values, const double *allowances)
 {
-    fmpq_t product;
-    fmpq_init(product);
+    LOCAL(fmpq, product);
     for (int j = 0; j < out->stages; j++) {
         double error = 0;
         fmpq_one(product);
@@ -230,7 +231,6 @@ static void lower_low_storage(butcher *out, const fmpq *values, const double *al
                 add_product(out, butcher_index(i, j), product, error, values + b, allowances[b]);
         }
     }
-    fmpq_clear(product);
 }
 
 /* Butcher's form is Shu and Osher's with every alpha but the first 0. */

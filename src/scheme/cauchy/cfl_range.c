@@ -3,6 +3,7 @@
  * if none of these is, and where that fails the range is cut in two. */
 #include "scheme/cauchy/cfl_range.h"
 
+#include "base/local.h"
 #include "base/rational/sign.h"
 #include "halfline/halfline.h"
 #include "scheme/cauchy/margins.h"
@@ -35,14 +36,12 @@ static void surface_clear(surface *self)
 /* cfl becomes cfl + by. */
 static void shift(surface *self, const fmpq_t by)
 {
-    fmpq_poly_t term;
-    fmpq_poly_init(term);
+    LOCAL(fmpq_poly, term);
     for (slong i = 0; i < self->length; i++)
         for (slong k = self->length - 2; k >= i; k--) {
             fmpq_poly_scalar_mul_fmpq(term, self->c + k + 1, by);
             fmpq_poly_add(self->c + k, self->c + k, term);
         }
-    fmpq_poly_clear(term);
 }
 
 /* The substitution cfl = lo + (hi - lo) / (1 + u) gives the Bernstein coefficients as those of the
@@ -51,10 +50,9 @@ static bool is_shown_nonnegative(const surface *margin, const fmpq_t lo, const f
 {
     const slong n = margin->length - 1;
     surface mapped;
-    fmpq_t width, power;
+    LOCAL(fmpq, width);
+    LOCAL(fmpq, power);
     surface_init(&mapped, n + 1);
-    fmpq_init(width);
-    fmpq_init(power);
     for (slong k = 0; k <= n; k++)
         fmpq_poly_set(mapped.c + k, margin->c + k);
     shift(&mapped, lo);
@@ -69,8 +67,6 @@ static bool is_shown_nonnegative(const surface *margin, const fmpq_t lo, const f
     for (slong k = 0; k <= n && holds; k++)
         holds = sign_is_nonnegative(mapped.c + k);
     surface_clear(&mapped);
-    fmpq_clear(width);
-    fmpq_clear(power);
     return holds;
 }
 
@@ -84,20 +80,15 @@ static bool holds_over(fmpq_t reach, const surface *margin, const fmpq_t lo, con
         fmpq_set(reach, lo);
         return false;
     }
-    fmpq_t cut, from, to;
-    fmpq_init(cut);
-    fmpq_init(from);
-    fmpq_init(to);
+    LOCAL(fmpq, cut);
+    LOCAL(fmpq, from);
+    LOCAL(fmpq, to);
     fmpq_sub(cut, hi, lo);
     fmpq_div_2exp(cut, cut, 2);
     fmpq_add(from, lo, cut);
     fmpq_sub(to, hi, cut);
     fmpq_simplest_between(cut, from, to);
-    const bool holds = holds_over(reach, margin, lo, cut) && holds_over(reach, margin, cut, hi);
-    fmpq_clear(cut);
-    fmpq_clear(from);
-    fmpq_clear(to);
-    return holds;
+    return holds_over(reach, margin, lo, cut) && holds_over(reach, margin, cut, hi);
 }
 
 /* A squared factor, such as Beam and Warming's (1 - cfl)^2, would defeat the test. */
@@ -105,10 +96,9 @@ static void lower_reach(fmpq_t reach, const fmpq_mpoly_t minor, const fmpq_t lo,
                         const fmpq_mpoly_ctx_t ring)
 {
     fmpq_mpoly_t odd;
-    fmpq_t hi;
+    LOCAL(fmpq, hi);
     surface margin;
     fmpq_mpoly_init(odd, ring);
-    fmpq_init(hi);
     if (!margins_squarefree(odd, minor, true, ring))
         fmpq_mpoly_set(odd, minor, ring);
     surface_init(&margin, fmpq_mpoly_degree_si(odd, MARGIN_SCALE, ring) + 1);
@@ -118,7 +108,6 @@ static void lower_reach(fmpq_t reach, const fmpq_mpoly_t minor, const fmpq_t lo,
     holds_over(reach, &margin, lo, hi);
     surface_clear(&margin);
     fmpq_mpoly_clear(odd, ring);
-    fmpq_clear(hi);
 }
 
 /* mu is the CFL number times the field's symbol; or, if `one_step` is not NULL, times its weights,
@@ -156,10 +145,9 @@ static double stencil_reach(const silw_stencil *stencil, const silw_integrator *
         return hi;
     }
     halfline_interior interior;
-    fmpq_t start, reach;
+    LOCAL(fmpq, start);
+    LOCAL(fmpq, reach);
     halfline_interior_init_parts(&interior, stencil, integrator, lo);
-    fmpq_init(start);
-    fmpq_init(reach);
     exact_from_double(start, lo);
     exact_from_double(reach, hi);
     for (int f = 0; f < interior.fields + interior.standing; f++)
@@ -167,8 +155,6 @@ static double stencil_reach(const silw_stencil *stencil, const silw_integrator *
                     stencil->one_step ? stencil : NULL);
     hi = exact_to_double(reach);
     halfline_interior_clear(&interior);
-    fmpq_clear(start);
-    fmpq_clear(reach);
     return hi;
 }
 

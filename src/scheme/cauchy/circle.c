@@ -8,6 +8,7 @@
 
 #include <flint/fmpz_poly.h>
 
+#include "base/local.h"
 #include "base/polynomial.h"
 #include "base/rational/sign.h"
 
@@ -32,9 +33,8 @@ static void family_clear(family *self)
 
 void circle_to_cosine(fmpq_poly_t out, const fmpq_poly_t p, slong centre)
 {
-    fmpz_poly_t sum, chebyshev;
-    fmpz_poly_init(sum);
-    fmpz_poly_init(chebyshev);
+    LOCAL(fmpz_poly, sum);
+    LOCAL(fmpz_poly, chebyshev);
     for (slong m = 0; centre + m < p->length; m++) {
         fmpz_poly_chebyshev_t(chebyshev, (ulong)m);
         fmpz_poly_scalar_mul_2exp(chebyshev, chebyshev, m > 0);
@@ -42,8 +42,6 @@ void circle_to_cosine(fmpq_poly_t out, const fmpq_poly_t p, slong centre)
     }
     fmpq_poly_set_fmpz_poly(out, sum);
     fmpq_poly_scalar_div_fmpz(out, out, p->den);
-    fmpz_poly_clear(sum);
-    fmpz_poly_clear(chebyshev);
 }
 
 /* phi_1, times the power of kappa that it returns. On the circle conj(c) is c reversed. */
@@ -53,9 +51,8 @@ static slong reduce(family *out, const family *phi)
     slong length = 1;
     for (int i = 0; i <= k; i++)
         length = FLINT_MAX(length, phi->c[i].length);
-    fmpq_poly_t top, conjugate;
-    fmpq_poly_init(top);
-    fmpq_poly_init(conjugate);
+    LOCAL(fmpq_poly, top);
+    LOCAL(fmpq_poly, conjugate);
     family_init(out, k - 1);
     fmpq_poly_reverse(top, &phi->c[k], length);
     for (int i = 0; i < k; i++) {
@@ -63,22 +60,18 @@ static slong reduce(family *out, const family *phi)
         fmpq_poly_mul(out->c + i, top, phi->c + i + 1);
         fmpq_poly_submul(out->c + i, phi->c, conjugate);
     }
-    fmpq_poly_clear(top);
-    fmpq_poly_clear(conjugate);
     return length - 1;
 }
 
 /* Without this the degree in kappa would double at every step. Returns false if all are zero. */
 static bool remove_common_factor(family *self)
 {
-    fmpq_poly_t common;
-    fmpq_poly_init(common);
+    LOCAL(fmpq_poly, common);
     for (int i = 0; i <= self->degree; i++)
         fmpq_poly_gcd(common, common, self->c + i);
     const bool any = !fmpq_poly_is_zero(common);
     for (int i = 0; i <= self->degree && any; i++)
         fmpq_poly_div(self->c + i, self->c + i, common);
-    fmpq_poly_clear(common);
     return any;
 }
 
@@ -95,8 +88,7 @@ static bool has_roots_inside(const family *phi, bool strictly)
     if (phi->degree == 0)
         return true;
     family next;
-    fmpq_poly_t margin;
-    fmpq_poly_init(margin);
+    LOCAL(fmpq_poly, margin);
     const slong centre = reduce(&next, phi);
     circle_to_cosine(margin, next.c + next.degree, centre);
     bool inside = strictly ? sign_is_positive(margin) : sign_is_nonnegative(margin);
@@ -107,7 +99,6 @@ static bool has_roots_inside(const family *phi, bool strictly)
         remove_common_factor(&next);
     }
     inside = inside && has_roots_inside(&next, strictly);
-    fmpq_poly_clear(margin);
     family_clear(&next);
     return inside;
 }
@@ -122,13 +113,11 @@ static void from_vector(fmpq_poly_t out, const fmpq *values, int count)
 /* levels[i](mu) at mu = cfl A / B, times B^degree. With no field, at mu = 0. */
 static void family_of(family *phi, const time_rule *rule, const halfline_field *field, double cfl)
 {
-    fmpq_poly_t above, below, power, term;
-    fmpq_t coefficient;
-    fmpq_poly_init(above);
-    fmpq_poly_init(below);
-    fmpq_poly_init(power);
-    fmpq_poly_init(term);
-    fmpq_init(coefficient);
+    LOCAL(fmpq_poly, above);
+    LOCAL(fmpq_poly, below);
+    LOCAL(fmpq_poly, power);
+    LOCAL(fmpq_poly, term);
+    LOCAL(fmpq, coefficient);
     fmpq_poly_one(below);
     fmpq_poly_one(power);
     if (field) {
@@ -145,11 +134,6 @@ static void family_of(family *phi, const time_rule *rule, const halfline_field *
             fmpq_poly_mul(phi->c + i, phi->c + i, above);
             fmpq_poly_add(phi->c + i, phi->c + i, term);
         }
-    fmpq_poly_clear(above);
-    fmpq_poly_clear(below);
-    fmpq_poly_clear(power);
-    fmpq_poly_clear(term);
-    fmpq_clear(coefficient);
 }
 
 /* The roots of phi' lie in the convex hull of those of phi. So when phi has none outside the
@@ -191,12 +175,10 @@ bool circle_is_zero_stable(const time_rule *rule)
 /* |p|^2 on the circle, in cos theta. */
 static void square_modulus(fmpq_poly_t out, const fmpq_poly_t p)
 {
-    fmpq_poly_t product;
-    fmpq_poly_init(product);
+    LOCAL(fmpq_poly, product);
     fmpq_poly_reverse(product, p, p->length);
     fmpq_poly_mul(product, product, p);
     circle_to_cosine(out, product, FLINT_MAX(p->length - 1, 0));
-    fmpq_poly_clear(product);
 }
 
 void circle_damping(fmpq_poly_t margin, fmpq_poly_t weight, const halfline_interior *interior,
@@ -229,14 +211,13 @@ silw_status circle_check_left(const fmpq *left, const fmpq *right, int first, in
         return SILW_FAIL(error, SILW_ELIMIT,
                          "the two sides of the interior hold %d weights; the limit is %d", numbers,
                          SILW_MAX_WIDTH + 1);
-    fmpq_poly_t symbol, square;
+    fmpq_poly_t symbol;
+    LOCAL(fmpq_poly, square);
     fmpq_poly_init(symbol);
-    fmpq_poly_init(square);
     from_vector(symbol, left, width);
     square_modulus(square, symbol);
     const bool vanishes = !sign_is_positive(square);
     fmpq_poly_clear(symbol);
-    fmpq_poly_clear(square);
     if (vanishes)
         return SILW_FAIL(error, SILW_EDOMAIN,
                          "the interior's left side is singular: it vanishes for some Fourier mode");

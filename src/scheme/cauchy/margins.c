@@ -3,6 +3,7 @@
 #include <flint/fmpq_mpoly_factor.h>
 #include <flint/fmpz.h>
 
+#include "base/local.h"
 #include "scheme/cauchy/circle.h"
 
 /* The coefficients of the polynomial in z, or their conjugates times a power of kappa. */
@@ -14,9 +15,8 @@ typedef struct {
 static void drop_fixed_roots(time_rule *out, const time_rule *rule)
 {
     fmpq_poly_t parts[2], common;
-    fmpq_t value;
+    LOCAL(fmpq, value);
     fmpq_poly_init(common);
-    fmpq_init(value);
     for (int k = 0; k < 2; k++) {
         fmpq_poly_init(parts[k]);
         for (int i = 0; i <= rule->steps; i++) {
@@ -35,7 +35,6 @@ static void drop_fixed_roots(time_rule *out, const time_rule *rule)
         fmpq_poly_clear(parts[k]);
     }
     fmpq_poly_clear(common);
-    fmpq_clear(value);
 }
 
 /* levels[i](A / B) B^degree. On the unit circle, reversing A and B conjugates it. */
@@ -44,12 +43,11 @@ static void coefficients_init(coefficients *out, const time_rule *rule,
                               bool reversed, const fmpq_mpoly_ctx_t ring)
 {
     fmpq_mpoly_t a, b, power, term;
-    fmpq_t value;
+    LOCAL(fmpq, value);
     fmpq_mpoly_init(a, ring);
     fmpq_mpoly_init(b, ring);
     fmpq_mpoly_init(power, ring);
     fmpq_mpoly_init(term, ring);
-    fmpq_init(value);
     for (int k = 0; k < width; k++) {
         const ulong place = (ulong)(reversed ? width - 1 - k : k);
         fmpq_mpoly_set_coeff_fmpq_ui(b, below + k, (const ulong[]){0, place}, ring);
@@ -72,7 +70,6 @@ static void coefficients_init(coefficients *out, const time_rule *rule,
     fmpq_mpoly_clear(b, ring);
     fmpq_mpoly_clear(power, ring);
     fmpq_mpoly_clear(term, ring);
-    fmpq_clear(value);
 }
 
 /* The Schur-Cohn matrix of a polynomial of degree n. */
@@ -140,12 +137,11 @@ static void init_in_cosine(fmpq_mpoly_t out, const fmpq_mpoly_t p, slong centre,
                            const fmpq_mpoly_ctx_t ring)
 {
     fmpq_mpoly_t scale, term;
-    fmpq_poly_t part, cosine;
+    LOCAL(fmpq_poly, part);
+    LOCAL(fmpq_poly, cosine);
     fmpq_mpoly_init(out, ring);
     fmpq_mpoly_init(scale, ring);
     fmpq_mpoly_init(term, ring);
-    fmpq_poly_init(part);
-    fmpq_poly_init(cosine);
     fmpq_mpoly_gen(scale, MARGIN_SCALE, ring);
     for (slong power = fmpq_mpoly_degree_si(p, MARGIN_SCALE, ring); power >= 0; power--) {
         margins_coefficient(part, p, power, ring);
@@ -156,8 +152,6 @@ static void init_in_cosine(fmpq_mpoly_t out, const fmpq_mpoly_t p, slong centre,
     }
     fmpq_mpoly_clear(scale, ring);
     fmpq_mpoly_clear(term, ring);
-    fmpq_poly_clear(part);
-    fmpq_poly_clear(cosine);
 }
 
 void margins_init(margins *out, const time_rule *rule, const fmpq_poly_struct *above,

@@ -6,6 +6,7 @@
 #include <flint/fmpz.h>
 #include <flint/fmpz_poly.h>
 
+#include "base/local.h"
 #include "base/rational/sign.h"
 #include "scheme/cauchy/margins.h"
 
@@ -22,24 +23,20 @@ static void along_ray(fmpq_poly_t out, const fmpq_mpoly_t p, const fmpq_t cosine
 
 static bool is_inside(const margins *region, fmpq *radius, fmpq *cosine)
 {
-    fmpq_t value;
-    fmpq_init(value);
+    LOCAL(fmpq, value);
     bool inside = true;
     for (int k = 0; k < region->count && inside; k++)
         inside = fmpq_mpoly_evaluate_all_fmpq(value, region->minors + k, (fmpq *[]){radius, cosine},
                                               region->ring) &&
                  fmpq_sgn(value) > 0;
-    fmpq_clear(value);
     return inside;
 }
 
 static bool meets_once(const margins *region, fmpq *cosine, rays which)
 {
-    fmpq_poly_t last;
-    fmpz_t bound;
+    LOCAL(fmpq_poly, last);
+    LOCAL(fmpz, bound);
     sign_stretches radii;
-    fmpq_poly_init(last);
-    fmpz_init(bound);
     along_ray(last, region->minors + region->count - 1, cosine, region->ring);
     _fmpz_poly_bound_roots(bound, last->coeffs, last->length);
     fmpz_add_ui(bound, bound, 1);
@@ -49,8 +46,6 @@ static bool meets_once(const margins *region, fmpq *cosine, rays which)
         if (is_inside(region, radii.points + i, cosine))
             meetings += which == RAYS_LEFT && i > 0 ? 2 : 1;
     sign_stretches_clear(&radii);
-    fmpq_poly_clear(last);
-    fmpz_clear(bound);
     return meetings <= 1;
 }
 
@@ -60,10 +55,9 @@ static bool find_critical_rays(fmpq_poly_t out, const margins *region)
 {
     const fmpq_mpoly_ctx_struct *ring = region->ring;
     fmpq_mpoly_t edge, discriminant;
-    fmpq_poly_t end;
+    LOCAL(fmpq_poly, end);
     fmpq_mpoly_init(edge, ring);
     fmpq_mpoly_init(discriminant, ring);
-    fmpq_poly_init(end);
     const bool is_found =
         margins_squarefree(edge, region->minors + region->count - 1, false, ring) &&
         fmpq_mpoly_discriminant(discriminant, edge, MARGIN_SCALE, ring);
@@ -73,14 +67,12 @@ static bool find_critical_rays(fmpq_poly_t out, const margins *region)
     fmpq_poly_mul(out, out, end);
     fmpq_mpoly_clear(edge, ring);
     fmpq_mpoly_clear(discriminant, ring);
-    fmpq_poly_clear(end);
     return is_found && !fmpq_poly_is_zero(out);
 }
 
 static const char *find_obstacle(const margins *region, rays which)
 {
-    fmpq_poly_t critical;
-    fmpq_poly_init(critical);
+    LOCAL(fmpq_poly, critical);
     const char *obstacle = "FLINT cannot find the rays that touch the stability region";
     if (find_critical_rays(critical, region)) {
         sign_stretches cosines;
@@ -91,7 +83,6 @@ static const char *find_obstacle(const margins *region, rays which)
                 obstacle = "some ray from 0 enters the stability region again after leaving it";
         sign_stretches_clear(&cosines);
     }
-    fmpq_poly_clear(critical);
     return obstacle;
 }
 

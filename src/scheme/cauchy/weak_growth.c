@@ -2,6 +2,7 @@
 #include <float.h>
 #include <math.h>
 
+#include "base/local.h"
 #include "base/rational/sign.h"
 #include "base/search.h"
 #include "scheme/cauchy/circle.h"
@@ -26,11 +27,10 @@ typedef struct {
 static double excess_at(const damping *of, double u)
 {
     mpq_t square;
-    fmpq_t x, below, value;
+    LOCAL(fmpq, x);
+    LOCAL(fmpq, below);
+    LOCAL(fmpq, value);
     mpq_init(square);
-    fmpq_init(x);
-    fmpq_init(below);
-    fmpq_init(value);
     mpq_set_d(square, exp(2 * u));
     fmpq_set_mpq(x, square);
     fmpq_add_si(below, x, 1);
@@ -41,9 +41,6 @@ static double excess_at(const damping *of, double u)
     fmpq_poly_evaluate_fmpq(below, of->weight, x);
     const double excess = (double)(-exact_to_long_double(value) / exact_to_long_double(below));
     mpq_clear(square);
-    fmpq_clear(x);
-    fmpq_clear(below);
-    fmpq_clear(value);
     return excess;
 }
 

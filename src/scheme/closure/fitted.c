@@ -2,6 +2,8 @@
 
 #include <flint/fmpz.h>
 
+#include "base/local.h"
+
 /* Column j holds the fit to the values delta_ij, in powers of t = x - offset. */
 static void least_squares(fmpq_mat_t out, int order, int nodes)
 {
@@ -26,8 +28,7 @@ static void least_squares(fmpq_mat_t out, int order, int nodes)
 
 static void fill_differences(fitted_basis *self)
 {
-    fmpz_t weight;
-    fmpz_init(weight);
+    LOCAL(fmpz, weight);
     for (int i = 0; self->kd + i < self->terms.rows; i++)
         for (int j = 0; j <= self->order; j++) {
             fmpz_bin_uiui(weight, (ulong)self->order, (ulong)j);
@@ -35,7 +36,6 @@ static void fill_differences(fitted_basis *self)
                 fmpz_neg(weight, weight);
             fmpq_poly_set_fmpz(poly_matrix_entry(&self->terms, self->kd + i, i + j), weight);
         }
-    fmpz_clear(weight);
 }
 
 void fitted_basis_init(fitted_basis *out, int order, int kd, int nodes, int ghosts)
@@ -44,10 +44,9 @@ void fitted_basis_init(fitted_basis *out, int order, int kd, int nodes, int ghos
     poly_matrix_init(&out->fit, ghosts, nodes);
     poly_matrix_init(&out->terms, kd + nodes - order, nodes);
     fmpq_mat_t fits;
-    fmpq_poly_t fit, t;
+    LOCAL(fmpq_poly, fit);
+    LOCAL(fmpq_poly, t);
     least_squares(fits, order, nodes);
-    fmpq_poly_init(fit);
-    fmpq_poly_init(t);
     for (int j = 0; j < nodes; j++) {
         for (int k = 0; k < order; k++)
             fmpq_poly_set_coeff_fmpq(fit, k, fmpq_mat_entry(fits, k, j));
@@ -65,8 +64,6 @@ void fitted_basis_init(fitted_basis *out, int order, int kd, int nodes, int ghos
         }
     }
     fill_differences(out);
-    fmpq_poly_clear(fit);
-    fmpq_poly_clear(t);
     fmpq_mat_clear(fits);
 }
 

@@ -1,5 +1,6 @@
 #include "scheme/closure/ghost_weights.h"
 
+#include "base/local.h"
 #include "scheme/closure/pieces.h"
 
 void closure_node_weight(fmpq_poly_t out, const silw_closure *closure, const boundary_data *data,
@@ -8,18 +9,14 @@ void closure_node_weight(fmpq_poly_t out, const silw_closure *closure, const bou
     exact_lagrange(out, closure->order, j);
     if (closure->order != data->faded_order)
         return;
-    fmpq_t fade;
-    fmpq_poly_t shorter;
-    fmpq_init(fade);
+    LOCAL(fmpq, fade);
+    LOCAL(fmpq_poly, shorter);
     diffusive_share(fade, data->peclet);
-    fmpq_poly_init(shorter);
     if (j + 1 < closure->order)
         exact_lagrange(shorter, closure->order - 1, j);
     fmpq_poly_sub(out, out, shorter);
     fmpq_poly_scalar_mul_fmpq(out, out, fade);
     fmpq_poly_add(out, out, shorter);
-    fmpq_poly_clear(shorter);
-    fmpq_clear(fade);
 }
 
 /* The h_k are combinations of these: x^k omega(x) if the kind has such a factor, and otherwise b_k
@@ -28,8 +25,7 @@ static void spanning_function(fmpq_poly_t out, const silw_closure *closure,
                               const boundary_data *data, const fmpq_t alpha, int k)
 {
     const closure_kind *kind = closure_kind_of(closure);
-    fmpq_t number;
-    fmpq_init(number);
+    LOCAL(fmpq, number);
     if (kind->common_factor) {
         diffusive_share(number, closure->order == data->faded_order ? data->peclet : 0);
         kind->common_factor(out, closure, alpha, number);
@@ -43,7 +39,6 @@ static void spanning_function(fmpq_poly_t out, const silw_closure *closure,
             fmpq_poly_set_coeff_fmpq(out, n, number);
         }
     }
-    fmpq_clear(number);
 }
 
 /* With every derivative given, h_k = (x^k / k!) omega(x) [1 / omega(x), cut off before x^(kd - k)].
@@ -96,8 +91,7 @@ void closure_fill_corrections(poly_matrix *out, const silw_closure *closure,
                               const boundary_data *data, const fmpq_t alpha,
                               const fmpq_poly_t offset, int derivative)
 {
-    fmpq_poly_t h;
-    fmpq_poly_init(h);
+    LOCAL(fmpq_poly, h);
     for (int k = 0; k < closure->kd; k++) {
         closure_correction_basis(h, closure, data, alpha, k);
         for (int i = 0; i < derivative; i++)
@@ -105,14 +99,12 @@ void closure_fill_corrections(poly_matrix *out, const silw_closure *closure,
         for (int p = 1; p <= closure->ghosts; p++)
             evaluate(poly_matrix_entry(out, p - 1, k), h, offset, 1, -p);
     }
-    fmpq_poly_clear(h);
 }
 
 void closure_fill_column(poly_matrix *plain, poly_matrix *given, int column, const fmpq_poly_t f,
                          const boundary_data *data, const fmpq_poly_t offset, int derivative)
 {
-    fmpq_poly_t derived;
-    fmpq_poly_init(derived);
+    LOCAL(fmpq_poly, derived);
     fmpq_poly_set(derived, f);
     for (int i = 0; i < derivative; i++)
         fmpq_poly_derivative(derived, derived);
@@ -123,7 +115,6 @@ void closure_fill_column(poly_matrix *plain, poly_matrix *given, int column, con
         boundary_data_next(derived, data, k);
         evaluate(poly_matrix_entry(given, k, column), derived, offset, -1, 0);
     }
-    fmpq_poly_clear(derived);
 }
 
 /* G = E - H D */
@@ -131,9 +122,8 @@ static void fill_interior(ghost_weights *out, const silw_closure *closure,
                           const boundary_data *data, const fmpq_poly_t offset, int derivative)
 {
     poly_matrix given, correction;
-    fmpq_poly_t lagrange;
+    LOCAL(fmpq_poly, lagrange);
     poly_matrix_init(&given, closure->kd, closure->order);
-    fmpq_poly_init(lagrange);
     for (int j = 0; j < closure->order; j++) {
         closure_node_weight(lagrange, closure, data, j);
         closure_fill_column(&out->interior, &given, j, lagrange, data, offset, derivative);
@@ -143,19 +133,16 @@ static void fill_interior(ghost_weights *out, const silw_closure *closure,
         fmpq_poly_sub(out->interior.entries + n, out->interior.entries + n, correction.entries + n);
     poly_matrix_clear(&correction);
     poly_matrix_clear(&given);
-    fmpq_poly_clear(lagrange);
 }
 
 static void fill_given(ghost_weights *out, const silw_ghost_rows *rows, const fmpq_poly_t offset)
 {
-    fmpq_t start;
-    fmpq_init(start);
+    LOCAL(fmpq, start);
     fmpq_poly_get_coeff_fmpq(start, offset, 0);
     const silw_ghost_rows *piece = pieces_at(rows, start);
     for (int i = 0; i < out->interior.rows * out->interior.columns; i++)
         fmpq_poly_compose(out->interior.entries + i, piece->weights.entries + i, offset);
     fmpq_poly_compose(out->divisor, piece->divisor, offset);
-    fmpq_clear(start);
 }
 
 static void init_with_alpha(ghost_weights *out, const silw_closure *closure,
@@ -177,11 +164,9 @@ static void init_with_alpha(ghost_weights *out, const silw_closure *closure,
 void ghost_weights_init(ghost_weights *out, const silw_closure *closure, const boundary_data *data,
                         const fmpq_poly_t offset, int derivative)
 {
-    fmpq_t alpha;
-    fmpq_init(alpha);
+    LOCAL(fmpq, alpha);
     exact_from_double(alpha, closure->alpha);
     init_with_alpha(out, closure, data, alpha, offset, derivative);
-    fmpq_clear(alpha);
 }
 
 void ghost_weights_clear(ghost_weights *self)
@@ -194,9 +179,8 @@ void ghost_weights_clear(ghost_weights *self)
 /* H[p][k] = m_k(offset - p) - sum_j G[p][j] m_k(offset + j), with m_k = x^k / k! */
 void ghost_weights_complete(ghost_weights *self, int kd, const fmpq_poly_t offset)
 {
-    fmpq_poly_t monomial, term;
-    fmpq_poly_init(monomial);
-    fmpq_poly_init(term);
+    LOCAL(fmpq_poly, monomial);
+    LOCAL(fmpq_poly, term);
     fmpq_poly_one(monomial);
     poly_matrix_clear(&self->boundary);
     poly_matrix_init(&self->boundary, self->interior.rows, kd);
@@ -210,8 +194,6 @@ void ghost_weights_complete(ghost_weights *self, int kd, const fmpq_poly_t offse
                 fmpq_poly_submul(entry, poly_matrix_entry(&self->interior, p, j), term);
             }
         }
-    fmpq_poly_clear(monomial);
-    fmpq_poly_clear(term);
 }
 
 void ghost_weights_add_data(ghost_weights *self, const silw_closure *closure,
@@ -225,8 +207,7 @@ void exact_weights_init(exact_weights *out, const silw_closure *closure, const b
                         const fmpq_t alpha, const fmpq_t offset)
 {
     ghost_weights weights;
-    fmpq_poly_t at;
-    fmpq_poly_init(at);
+    LOCAL(fmpq_poly, at);
     fmpq_poly_set_fmpq(at, offset);
     init_with_alpha(&weights, closure, data, alpha, at, 0);
     ghost_weights_add_data(&weights, closure, at);
@@ -238,20 +219,16 @@ void exact_weights_init(exact_weights *out, const silw_closure *closure, const b
     poly_matrix_evaluate(out->interior, &weights.interior, offset);
     poly_matrix_evaluate(out->boundary, &weights.boundary, offset);
     ghost_weights_clear(&weights);
-    fmpq_poly_clear(at);
 }
 
 void exact_weights_init_at(exact_weights *out, const silw_closure *closure,
                            const boundary_data *data, double offset)
 {
-    fmpq_t alpha, exact_offset;
-    fmpq_init(alpha);
-    fmpq_init(exact_offset);
+    LOCAL(fmpq, alpha);
+    LOCAL(fmpq, exact_offset);
     exact_from_double(alpha, closure->alpha);
     exact_from_double(exact_offset, offset);
     exact_weights_init(out, closure, data, alpha, exact_offset);
-    fmpq_clear(alpha);
-    fmpq_clear(exact_offset);
 }
 
 void exact_weights_clear(exact_weights *weights)

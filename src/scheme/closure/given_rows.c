@@ -4,6 +4,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/local.h"
+
 silw_ghost_rows *rows_allocate(bool are_derivatives, int count, int length, int penalties)
 {
     silw_ghost_rows *rows = calloc(1, sizeof *rows);
@@ -63,10 +65,9 @@ static bool reproduces(const silw_ghost_rows *rows, int k)
 {
     const poly_matrix *weights = &rows->weights;
     bool holds = true;
-    fmpq_poly_t x, power, error;
-    fmpq_poly_init(x);
-    fmpq_poly_init(power);
-    fmpq_poly_init(error);
+    LOCAL(fmpq_poly, x);
+    LOCAL(fmpq_poly, power);
+    LOCAL(fmpq_poly, error);
     fmpq_poly_set_coeff_si(x, 1, 1);
     for (int p = 0; p < weights->rows && holds; p++) {
         fmpq_poly_set_coeff_si(x, 0, -p - 1);
@@ -79,9 +80,6 @@ static bool reproduces(const silw_ghost_rows *rows, int k)
         }
         holds = fmpq_poly_is_zero(error);
     }
-    fmpq_poly_clear(x);
-    fmpq_poly_clear(power);
-    fmpq_poly_clear(error);
     return holds;
 }
 
@@ -140,14 +138,12 @@ static silw_status fill(poly_matrix *out, const double *values, int length, int 
     for (int i = 0; i < size * (degree + 1); i++)
         if (!isfinite(values[i]))
             return SILW_FAIL(error, SILW_EDOMAIN, "an entry of the rows is not finite");
-    fmpq_t exact;
-    fmpq_init(exact);
+    LOCAL(fmpq, exact);
     for (int i = 0; i < size * (degree + 1); i++) {
         exact_from_double(exact, values[i]);
         fmpq_poly_set_coeff_fmpq(poly_matrix_entry(out, i % size / length, i % length), i / size,
                                  exact);
     }
-    fmpq_clear(exact);
     return SILW_OK;
 }
 

@@ -4,6 +4,7 @@
 
 #include <silw/stability.h>
 
+#include "base/local.h"
 #include "scheme/closure/closure.h"
 
 /* Ten times what a verdict leaves out. */
@@ -44,14 +45,12 @@ silw_rows_purpose silw_ghost_rows_purpose(const silw_ghost_rows *rows)
 
 const silw_ghost_rows *pieces_at(const silw_ghost_rows *rows, const fmpq_t offset)
 {
-    fmpq_t until;
-    fmpq_init(until);
+    LOCAL(fmpq, until);
     for (; rows->next; rows = rows->next) {
         exact_from_double(until, rows->until);
         if (fmpq_cmp(offset, until) < 0)
             break;
     }
-    fmpq_clear(until);
     return rows;
 }
 
@@ -62,10 +61,9 @@ double pieces_last_offset(double end)
 
 void pieces_map(fmpq_poly_t out, double lo, double hi, pieces_reach reach)
 {
-    fmpq_t start, length, stretch;
-    fmpq_init(start);
-    fmpq_init(length);
-    fmpq_init(stretch);
+    LOCAL(fmpq, start);
+    LOCAL(fmpq, length);
+    LOCAL(fmpq, stretch);
     exact_from_double(start, lo);
     exact_from_double(length, hi);
     fmpq_sub(length, length, start);
@@ -75,9 +73,6 @@ void pieces_map(fmpq_poly_t out, double lo, double hi, pieces_reach reach)
     fmpq_poly_init(out);
     fmpq_poly_set_coeff_fmpq(out, 0, start);
     fmpq_poly_set_coeff_fmpq(out, 1, length);
-    fmpq_clear(start);
-    fmpq_clear(length);
-    fmpq_clear(stretch);
 }
 
 silw_ghost_rows *pieces_stretch(const silw_ghost_rows *rows, double lo, double hi,

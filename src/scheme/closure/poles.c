@@ -8,6 +8,7 @@
 
 #include <silw/stability.h>
 
+#include "base/local.h"
 #include "base/rational/sign.h"
 #include "scheme/closure/closure.h"
 #include "scheme/closure/pieces.h"
@@ -17,8 +18,7 @@
 
 void denominator_join(fmpq_poly_t common, const fmpq_poly_t other)
 {
-    fmpz_t height;
-    fmpz_init(height);
+    LOCAL(fmpz, height);
     fmpq_poly_lcm(common, common, other);
     _fmpz_vec_height(height, common->coeffs, common->length);
     const fmpz *lowest = common->coeffs;
@@ -27,36 +27,30 @@ void denominator_join(fmpq_poly_t common, const fmpq_poly_t other)
     fmpz_mul_si(height, height, fmpz_sgn(lowest));
     fmpz_swap(common->den, height);
     fmpq_poly_canonicalise(common);
-    fmpz_clear(height);
 }
 
 void denominator_change(fmpq_poly_struct *numerators, int count, const fmpq_poly_t from,
                         const fmpq_poly_t to)
 {
-    fmpq_poly_t factor;
-    fmpq_poly_init(factor);
+    LOCAL(fmpq_poly, factor);
     fmpq_poly_div(factor, to, from);
     for (int i = 0; i < count; i++)
         fmpq_poly_mul(numerators + i, numerators + i, factor);
-    fmpq_poly_clear(factor);
 }
 
 static bool vanishes_at(const fmpq_poly_t p, const fmpq_t offset)
 {
-    fmpq_t value;
-    fmpq_init(value);
+    LOCAL(fmpq, value);
     fmpq_poly_evaluate_fmpq(value, p, offset);
-    const bool vanishes = fmpq_is_zero(value);
-    fmpq_clear(value);
-    return vanishes;
+    return fmpq_is_zero(value);
 }
 
 /* On [lo, hi], which may be one point. */
 static bool vanishes_in(const fmpq_poly_t p, double lo, double hi)
 {
-    fmpq_poly_t map, half;
+    fmpq_poly_t map;
+    LOCAL(fmpq_poly, half);
     pieces_map(map, lo, hi, PIECES_TO_END);
-    fmpq_poly_init(half);
     fmpq_poly_set_coeff_si(half, 0, 1);
     fmpq_poly_set_coeff_si(half, 1, 1);
     fmpq_poly_scalar_div_si(half, half, 2);
@@ -66,7 +60,6 @@ static bool vanishes_in(const fmpq_poly_t p, double lo, double hi)
         fmpq_poly_neg(map, map);
     const bool vanishes = !map->length || (map->length > 1 && !sign_is_positive(map));
     fmpq_poly_clear(map);
-    fmpq_poly_clear(half);
     return vanishes;
 }
 
@@ -138,12 +131,9 @@ silw_status poles_check(const silw_closure *closure, double offset, silw_error *
 {
     if (offset == SILW_ALL_OFFSETS || !closure_is_given(closure))
         return check_all(closure, error);
-    fmpq_t exact;
-    fmpq_init(exact);
+    LOCAL(fmpq, exact);
     exact_from_double(exact, offset);
-    const silw_status status = poles_check_exact(closure, exact, error);
-    fmpq_clear(exact);
-    return status;
+    return poles_check_exact(closure, exact, error);
 }
 
 double poles_typical_offset(const silw_ghost_rows *rows)

@@ -7,6 +7,8 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "base/local.h"
+
 typedef struct {
     int first, count, length; /* the rows first ... count - 1 play a part */
     fmpq_mat_t weights, left;
@@ -114,12 +116,10 @@ void rows_measure(silw_rows_accuracy *out, const resolved_scheme *scheme, double
     const bool injects = has_data && given->penalty.rows == 0;
     evaluated_rows rows = {
         .count = given->weights.rows, .length = given->weights.columns, .given = given};
-    fmpq_t exact_offset;
-    fmpq_init(exact_offset);
+    LOCAL(fmpq, exact_offset);
     exact_from_double(exact_offset, offset);
     poly_matrix_evaluate(rows.weights, &given->weights, exact_offset);
     poly_matrix_evaluate(rows.left, &given->left, exact_offset);
-    fmpq_clear(exact_offset);
     rows.first = !uses_first_row(&rows, scheme, injects);
 
     *out = measure_on(&rows, given->shifts[0], given->shifts[0], 0);

@@ -5,6 +5,7 @@
 
 #include <flint/fmpz.h>
 
+#include "base/local.h"
 #include "scheme/closure/ghost_weights.h"
 #include "scheme/closure/pieces.h"
 #include "scheme/closure/poles.h"
@@ -55,12 +56,10 @@ silw_status silw_closure_correction(double out[SILW_MAX_ORDER], const silw_closu
         return SILW_FAIL(error, SILW_EDOMAIN, "explicit ghost rows hold only on their own grid");
     if (!isfinite(x))
         return SILW_FAIL(error, SILW_EDOMAIN, "the ghost's position is not finite");
-    fmpq_poly_t h;
-    fmpq_t alpha, point, value;
-    fmpq_poly_init(h);
-    fmpq_init(alpha);
-    fmpq_init(point);
-    fmpq_init(value);
+    LOCAL(fmpq_poly, h);
+    LOCAL(fmpq, alpha);
+    LOCAL(fmpq, point);
+    LOCAL(fmpq, value);
     exact_from_double(alpha, resolved.alpha);
     exact_from_double(point, x);
     for (int k = 0; k < resolved.kd; k++) {
@@ -68,10 +67,6 @@ silw_status silw_closure_correction(double out[SILW_MAX_ORDER], const silw_closu
         fmpq_poly_evaluate_fmpq(value, h, point);
         out[k] = exact_to_double(value);
     }
-    fmpq_poly_clear(h);
-    fmpq_clear(alpha);
-    fmpq_clear(point);
-    fmpq_clear(value);
     return SILW_OK;
 }
 
@@ -146,16 +141,13 @@ silw_status silw_exact_weights_create(silw_exact_weights *out, const silw_closur
     SILW_TRY(closure_resolve_ghosts(&resolved, closure, error));
     SILW_TRY(closure_check_offset(offset, error));
     const char *typed_alpha = typed && closure_kind_of(&resolved)->has_alpha ? typed->alpha : NULL;
-    fmpq_t exact_alpha, exact_offset;
-    fmpq_init(exact_alpha);
-    fmpq_init(exact_offset);
+    LOCAL(fmpq, exact_alpha);
+    LOCAL(fmpq, exact_offset);
     silw_status status = read_parameter(exact_alpha, resolved.alpha, typed_alpha, error);
     if (status == SILW_OK)
         status = read_parameter(exact_offset, offset, typed ? typed->offset : NULL, error);
     if (status == SILW_OK)
         status = write_weights(out, &resolved, exact_alpha, exact_offset, error);
-    fmpq_clear(exact_alpha);
-    fmpq_clear(exact_offset);
     return status;
 }
 

@@ -1,5 +1,7 @@
 #include "scheme/equation/boundary_data.h"
 
+#include "base/local.h"
+
 const boundary_data every_derivative = {.condition = &dirichlet_condition, .datum = {1}};
 
 boundary_data boundary_data_of(const silw_model *model, silw_side side)
@@ -38,8 +40,7 @@ void diffusive_share(fmpq_t out, double peclet)
 /* As polynomials in d/dx: b_0 for k = 0, and otherwise what takes b_(k-1) to b_k. */
 static void init_step(fmpq_poly_t out, const boundary_data *self, int k)
 {
-    fmpq_t weight;
-    fmpq_init(weight);
+    LOCAL(fmpq, weight);
     fmpq_poly_init(out);
     if (k == 0) {
         for (int n = 0; n <= self->order; n++) {
@@ -55,7 +56,6 @@ static void init_step(fmpq_poly_t out, const boundary_data *self, int k)
     } else {
         fmpq_poly_set_coeff_si(out, 1, 1);
     }
-    fmpq_clear(weight);
 }
 
 void boundary_data_operator(fmpq_poly_t out, const boundary_data *self, int k)
@@ -76,12 +76,11 @@ void boundary_data_next(fmpq_poly_t u, const boundary_data *self, int k)
             fmpq_poly_derivative(u, u);
         return;
     }
-    fmpq_poly_t step, term, sum;
-    fmpq_t weight;
+    fmpq_poly_t step;
+    LOCAL(fmpq_poly, term);
+    LOCAL(fmpq_poly, sum);
+    LOCAL(fmpq, weight);
     init_step(step, self, k);
-    fmpq_poly_init(term);
-    fmpq_poly_init(sum);
-    fmpq_init(weight);
     for (slong n = 0; n < step->length; n++, fmpq_poly_derivative(u, u)) {
         fmpq_poly_get_coeff_fmpq(weight, step, n);
         fmpq_poly_scalar_mul_fmpq(term, u, weight);
@@ -89,7 +88,4 @@ void boundary_data_next(fmpq_poly_t u, const boundary_data *self, int k)
     }
     fmpq_poly_swap(u, sum);
     fmpq_poly_clear(step);
-    fmpq_poly_clear(term);
-    fmpq_poly_clear(sum);
-    fmpq_clear(weight);
 }

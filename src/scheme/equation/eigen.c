@@ -10,6 +10,8 @@
 #include <flint/fmpz_poly.h>
 #include <flint/fmpz_poly_factor.h>
 
+#include "base/local.h"
+
 enum { ROOT_BITS = 512 };
 
 /* The different eigenvalues, largest first. */
@@ -36,8 +38,7 @@ static silw_status add_roots(root_list *out, const fmpz_poly_t factor, int multi
 {
     const slong degree = fmpz_poly_degree(factor);
     acb_ptr roots = _acb_vec_init(degree);
-    fmpq_t value;
-    fmpq_init(value);
+    LOCAL(fmpq, value);
     arb_fmpz_poly_complex_roots(roots, factor, 0, ROOT_BITS);
     const bool are_real = acb_is_real(roots + degree - 1);
     const wide last = ball_midpoint(roots + degree - 1);
@@ -49,7 +50,6 @@ static silw_status add_roots(root_list *out, const fmpz_poly_t factor, int multi
         }
         insert(out, value, multiplicity);
     }
-    fmpq_clear(value);
     _acb_vec_clear(roots, degree);
     if (are_real)
         return SILW_OK;
@@ -76,8 +76,7 @@ static void multiply_shifted(fmpq_mat_t out, const fmpq_mat_t matrix, const fmpq
 static bool annihilates(const fmpz_poly_t p, const fmpq_mat_t matrix)
 {
     fmpq_mat_t sum;
-    fmpq_t zero;
-    fmpq_init(zero);
+    LOCAL(fmpq, zero);
     fmpq_mat_init(sum, matrix->r, matrix->r);
     for (slong k = fmpz_poly_degree(p); k >= 0; k--) {
         multiply_shifted(sum, matrix, zero);
@@ -86,7 +85,6 @@ static bool annihilates(const fmpz_poly_t p, const fmpq_mat_t matrix)
     }
     const bool vanishes = fmpq_mat_is_zero(sum);
     fmpq_mat_clear(sum);
-    fmpq_clear(zero);
     return vanishes;
 }
 
@@ -94,11 +92,9 @@ static bool annihilates(const fmpz_poly_t p, const fmpq_mat_t matrix)
  * still annihilates the matrix. */
 static silw_status find_roots(root_list *out, const fmpq_mat_t matrix, silw_error *error)
 {
-    fmpq_poly_t characteristic;
-    fmpz_poly_t p;
+    LOCAL(fmpq_poly, characteristic);
+    LOCAL(fmpz_poly, p);
     fmpz_poly_factor_t factors;
-    fmpq_poly_init(characteristic);
-    fmpz_poly_init(p);
     fmpz_poly_factor_init(factors);
     fmpq_mat_charpoly(characteristic, matrix);
     fmpq_poly_get_numerator(p, characteristic);
@@ -113,8 +109,6 @@ static silw_status find_roots(root_list *out, const fmpq_mat_t matrix, silw_erro
         status = SILW_FAIL(error, SILW_EDOMAIN,
                            "the matrix is not strongly hyperbolic, so the problem is ill-posed: a "
                            "repeated eigenvalue has too few eigenvectors");
-    fmpq_poly_clear(characteristic);
-    fmpz_poly_clear(p);
     fmpz_poly_factor_clear(factors);
     return status;
 }
@@ -124,9 +118,8 @@ static void take_vector(fmpq_mat_t vectors, int column, fmpq_mat_t range)
 {
     const slong n = range->r;
     slong best = 0;
-    fmpq_t size, largest;
-    fmpq_init(size);
-    fmpq_init(largest);
+    LOCAL(fmpq, size);
+    LOCAL(fmpq, largest);
     for (slong k = 0; k < n * n; k++) {
         fmpq_abs(size, fmpq_mat_entry(range, k / n, k % n));
         if (fmpq_cmp(size, largest) > 0) {
@@ -142,8 +135,6 @@ static void take_vector(fmpq_mat_t vectors, int column, fmpq_mat_t range)
         for (slong i = 0; i < n; i++)
             fmpq_submul(fmpq_mat_entry(range, i, j), fmpq_mat_entry(vectors, i, column), size);
     }
-    fmpq_clear(size);
-    fmpq_clear(largest);
 }
 
 /* The product of matrix - lambda over the other eigenvalues has one eigenspace as its range. */

@@ -6,6 +6,7 @@
 
 #include <silw/model.h>
 
+#include "base/local.h"
 #include "scheme/equation/eigen.h"
 
 enum { LONGEST_FRACTION = 128 /* bits */, LAST_PLACE = -36 };
@@ -30,9 +31,8 @@ static void shorten(fmpq_mat_t matrix)
 /* Makes the largest entry of each row 1 in size, unless it is 0. */
 static void scale_rows(fmpq_mat_t matrix)
 {
-    fmpq_t size, largest;
-    fmpq_init(size);
-    fmpq_init(largest);
+    LOCAL(fmpq, size);
+    LOCAL(fmpq, largest);
     for (slong i = 0; i < matrix->r; i++, fmpq_zero(largest)) {
         for (slong j = 0; j < matrix->c; j++) {
             fmpq_abs(size, fmpq_mat_entry(matrix, i, j));
@@ -42,8 +42,6 @@ static void scale_rows(fmpq_mat_t matrix)
         for (slong j = 0; j < matrix->c && !fmpq_is_zero(largest); j++)
             fmpq_div(fmpq_mat_entry(matrix, i, j), fmpq_mat_entry(matrix, i, j), largest);
     }
-    fmpq_clear(size);
-    fmpq_clear(largest);
 }
 
 /* Scales the speeds, and moves the waves that stand still to the end. */
@@ -81,12 +79,11 @@ static bool reflect(wave_system *self, int side, const posed *given)
     wave_end *end = self->ends + side;
     const int k = end->incoming, first = first_incoming(self, side);
     fmpq_mat_t on_incoming, solved, gram, normals;
-    fmpq_t determinant;
+    LOCAL(fmpq, determinant);
     fmpq_mat_window_init(on_incoming, given->rows, 0, first, k, first + k);
     fmpq_mat_init_set(solved, given->rows);
     fmpq_mat_init_set(normals, given->normals);
     fmpq_mat_init(gram, k, k);
-    fmpq_init(determinant);
     fmpq_mat_det(determinant, on_incoming);
     const bool is_regular = fabs(exact_to_double(determinant)) > VANISHING;
     if (is_regular) {
@@ -106,7 +103,6 @@ static bool reflect(wave_system *self, int side, const posed *given)
     fmpq_mat_clear(solved);
     fmpq_mat_clear(normals);
     fmpq_mat_clear(gram);
-    fmpq_clear(determinant);
     return is_regular;
 }
 

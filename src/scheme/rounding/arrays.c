@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "base/local.h"
 #include "scheme/rounding/butcher.h"
 
 static silw_status check_finite(const double *values, int count, const char *what,
@@ -54,13 +55,11 @@ static void add_moment(fmpq_t sum, const fmpq *values, int first, int count, int
 static silw_status check_moment(const fmpq *values, int first, int count, int power,
                                 const fmpq_t wanted, silw_error *error)
 {
-    fmpq_t miss;
-    fmpq_init(miss);
+    LOCAL(fmpq, miss);
     fmpq_neg(miss, wanted);
     add_moment(miss, values, first, count, power);
     const bool is_met = fmpq_is_zero(miss);
     const double size = exact_to_double(miss);
-    fmpq_clear(miss);
     if (is_met)
         return SILW_OK;
     return SILW_FAIL(error, SILW_EDOMAIN,
@@ -86,15 +85,13 @@ silw_status silw_stencil_from_weights(silw_stencil **out, int first, int count,
 {
     fmpq *sides;
     SILW_TRY(read_sides(&sides, first, count, weights, left, error));
-    fmpq_t wanted;
-    fmpq_init(wanted);
+    LOCAL(fmpq, wanted);
     silw_status status = check_moment(sides, first, count, 0, wanted, error);
     add_moment(wanted, sides + count, first, count, 0);
     if (status == SILW_OK)
         status = check_moment(sides, first, count, 1, wanted, error);
     if (status == SILW_OK)
         status = stencil_from_compact(out, first, count, sides, sides + count, error);
-    fmpq_clear(wanted);
     _fmpq_vec_clear(sides, 2 * count);
     return status;
 }

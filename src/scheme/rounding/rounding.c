@@ -8,6 +8,8 @@
 #include <arb.h>
 #include <arf.h>
 
+#include "base/local.h"
+
 enum {
     BITS = 768,
     /* A condition that keeps less of its length than this follows from the earlier ones. Powers of
@@ -49,8 +51,7 @@ static void find_length(arb_t out, arb_srcptr vector, int count)
 static void orthogonalise(const projection *p, arb_ptr direction, arb_t step)
 {
     const int count = p->list.count;
-    arb_t share;
-    arb_init(share);
+    LOCAL(arb, share);
     for (int r = 0; r < p->rank; r++) {
         arb_srcptr earlier = p->directions + r * count;
         arb_approx_dot(share, NULL, 0, direction, 1, earlier, 1, count, BITS);
@@ -60,7 +61,6 @@ static void orthogonalise(const projection *p, arb_ptr direction, arb_t step)
         arf_submul(arb_midref(step), arb_midref(share), arb_midref(p->steps + r), BITS,
                    ARF_RND_NEAR);
     }
-    arb_clear(share);
 }
 
 /* Adds the next direction, unless its step is too long. */
@@ -91,11 +91,9 @@ static bool reach_condition(projection *p, int row)
     const int count = p->list.count;
     const fmpq *condition = fmpq_mat_entry(p->conditions, row, 0);
     arb_ptr direction = p->directions + p->rank * count, step = p->steps + p->rank;
-    fmpq_t defect;
-    arb_t negligible, length;
-    fmpq_init(defect);
-    arb_init(negligible);
-    arb_init(length);
+    LOCAL(fmpq, defect);
+    LOCAL(arb, negligible);
+    LOCAL(arb, length);
     find_defect(defect, condition, p->list.values, count);
     arb_set_fmpq(step, defect, BITS);
     for (int i = 0; i < count; i++) {
@@ -107,13 +105,9 @@ static bool reach_condition(projection *p, int row)
     arb_mul_2exp_si(negligible, negligible, -DEPENDENT_BITS);
     orthogonalise(p, direction, step);
     find_length(length, direction, count);
-    const bool reached = p->rank < count && arf_cmp(arb_midref(length), arb_midref(negligible)) > 0
-                             ? take_step(p, row, arb_midref(length))
-                             : arf_cmpabs(arb_midref(step), arb_midref(negligible)) <= 0;
-    fmpq_clear(defect);
-    arb_clear(negligible);
-    arb_clear(length);
-    return reached;
+    return p->rank < count && arf_cmp(arb_midref(length), arb_midref(negligible)) > 0
+               ? take_step(p, row, arb_midref(length))
+               : arf_cmpabs(arb_midref(step), arb_midref(negligible)) <= 0;
 }
 
 /* The values after the least move, with `digits` digits of it kept. */
@@ -121,9 +115,8 @@ static void move_roughly(fmpq *out, const projection *p, int digits)
 {
     const int count = p->list.count;
     const double length = fmax(sqrt(p->squares), DBL_MIN);
-    arb_t move, allowance;
-    arb_init(move);
-    arb_init(allowance);
+    LOCAL(arb, move);
+    LOCAL(arb, allowance);
     for (int i = 0; i < count; i++) {
         fmpq_zero(out + i);
         if (p->involved[i]) {
@@ -135,8 +128,6 @@ static void move_roughly(fmpq *out, const projection *p, int digits)
         }
         fmpq_add(out + i, out + i, p->list.values + i);
     }
-    arb_clear(move);
-    arb_clear(allowance);
 }
 
 /* Removes what is left of the defects, by changing the numbers with the largest allowances. */

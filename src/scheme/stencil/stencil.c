@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/local.h"
 #include "scheme/cauchy/circle.h"
 
 static silw_stencil *allocate(int first, int width)
@@ -57,8 +58,7 @@ silw_status stencil_copy_weights(silw_stencil **out, const silw_stencil *from, s
  * w = (L(0) - L(-cfl)) / cfl. The method of lines is its limit at cfl = 0: w = L'(0). */
 static void node_weight(fmpq_poly_t out, const silw_stencil *stencil, int node)
 {
-    fmpq_poly_t departure;
-    fmpq_poly_init(departure);
+    LOCAL(fmpq_poly, departure);
     fmpq_poly_set_coeff_si(departure, 0, -stencil->first);
     fmpq_poly_set_coeff_si(departure, 1, -1);
     exact_lagrange(out, stencil->width, node);
@@ -67,7 +67,6 @@ static void node_weight(fmpq_poly_t out, const silw_stencil *stencil, int node)
     fmpq_poly_neg(out, out);
     if (!stencil->one_step)
         fmpq_poly_truncate(out, 1);
-    fmpq_poly_clear(departure);
 }
 
 static silw_status check_shape(silw_family family, int order, int bias, silw_error *error)
@@ -191,8 +190,7 @@ silw_status stencil_from_compact(silw_stencil **out, int first, int width, const
     SILW_TRY(circle_check_left(left, weights, first, width, error));
     SILW_TRY(from_lists(out, first, width, weights, left, error));
     silw_stencil *stencil = *out;
-    fmpq_t centre;
-    fmpq_init(centre);
+    LOCAL(fmpq, centre);
     fmpq_set(centre, left - first);
     for (int i = 0; i < stencil->width; i++)
         stencil->is_compact |= i != -stencil->first && !fmpq_is_zero(stencil->left + i);
@@ -200,21 +198,18 @@ silw_status stencil_from_compact(silw_stencil **out, int first, int width, const
         fmpq_poly_scalar_div_fmpq(stencil->weights + i, stencil->weights + i, centre);
         fmpq_div(stencil->left + i, stencil->left + i, centre);
     }
-    fmpq_clear(centre);
     return SILW_OK;
 }
 
 bool stencil_is_centred(const silw_stencil *stencil)
 {
-    fmpq_poly_t sum;
-    fmpq_poly_init(sum);
+    LOCAL(fmpq_poly, sum);
     bool centred = stencil->width == 1 - 2 * stencil->first;
     for (int i = 0, j = stencil->width - 1; centred && i <= j; i++, j--) {
         (stencil->is_second ? fmpq_poly_sub : fmpq_poly_add)(sum, stencil->weights + i,
                                                              stencil->weights + j);
         centred = fmpq_poly_is_zero(sum) && fmpq_equal(stencil->left + i, stencil->left + j);
     }
-    fmpq_poly_clear(sum);
     return centred;
 }
 
@@ -248,11 +243,9 @@ double silw_stencil_fixed_cfl(const silw_stencil *stencil)
 bool stencil_is_exact_on(const silw_stencil *stencil, int n)
 {
     const int lost = 1 + stencil->is_second;
-    fmpq_poly_t defect, term;
-    fmpq_t number;
-    fmpq_poly_init(defect);
-    fmpq_poly_init(term);
-    fmpq_init(number);
+    LOCAL(fmpq_poly, defect);
+    LOCAL(fmpq_poly, term);
+    LOCAL(fmpq, number);
     if (stencil->one_step && n > 0) {
         exact_from_double(number, stencil->fixed_cfl);
         fmpq_poly_set_fmpq(defect, number);
@@ -273,11 +266,7 @@ bool stencil_is_exact_on(const silw_stencil *stencil, int n)
         fmpq_mul_si(number, number, stencil->is_second ? n * (n - 1) : n);
         fmpq_poly_add_fmpq(defect, defect, number);
     }
-    const bool exact = fmpq_poly_is_zero(defect);
-    fmpq_poly_clear(defect);
-    fmpq_poly_clear(term);
-    fmpq_clear(number);
-    return exact;
+    return fmpq_poly_is_zero(defect);
 }
 
 int silw_stencil_order(const silw_stencil *stencil)
@@ -299,13 +288,11 @@ void stencil_exact_weights(fmpq *out, const silw_stencil *stencil, const fmpq_t 
 void silw_stencil_weights(double out[SILW_MAX_WIDTH], const silw_stencil *stencil, double cfl)
 {
     fmpq *weights = _fmpq_vec_init(stencil->width);
-    fmpq_t exact_cfl;
-    fmpq_init(exact_cfl);
+    LOCAL(fmpq, exact_cfl);
     exact_from_double(exact_cfl, cfl);
     stencil_exact_weights(weights, stencil, exact_cfl);
     for (int i = 0; i < stencil->width; i++)
         out[i] = exact_to_double(weights + i);
-    fmpq_clear(exact_cfl);
     _fmpq_vec_clear(weights, stencil->width);
 }
 

@@ -4,23 +4,20 @@
 
 #include <stdlib.h>
 
+#include "base/local.h"
 #include "scheme/cauchy/circle.h"
 
 /* Lowest terms keep a stage that does nothing from adding a root to z. */
 static void normalise(time_rule *rule)
 {
-    fmpq_poly_t common;
-    fmpq_t lead;
-    fmpq_poly_init(common);
-    fmpq_init(lead);
+    LOCAL(fmpq_poly, common);
+    LOCAL(fmpq, lead);
     fmpq_poly_gcd(common, rule->levels, rule->levels + rule->steps);
     for (int i = 0; i <= 1 && rule->steps == 1 && fmpq_poly_degree(common) > 0; i++)
         fmpq_poly_div(rule->levels + i, rule->levels + i, common);
     fmpq_poly_get_coeff_fmpq(lead, rule->levels + rule->steps, 0);
     for (int i = 0; i <= rule->steps && !fmpq_is_zero(lead); i++)
         fmpq_poly_scalar_div_fmpq(rule->levels + i, rule->levels + i, lead);
-    fmpq_poly_clear(common);
-    fmpq_clear(lead);
 }
 
 static silw_status check_rule(const time_rule *rule, silw_error *error)

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "base/balls.h"
+#include "base/local.h"
 
 #define LEVEL_ERROR 1e-14L /* a thousandth of the distance at which a mode is on the edge */
 
@@ -29,13 +30,11 @@ void time_factor_init(time_factor *out, const time_rule *rule, double cfl)
 static void level_in_balls(wide *value, wide *slope, const time_factor *self, int level, wide x,
                            bool is_inverted)
 {
-    acb_poly_t p;
-    acb_t c, rest, power, at;
-    acb_poly_init(p);
-    acb_init(c);
-    acb_init(rest);
-    acb_init(power);
-    acb_init(at);
+    LOCAL(acb_poly, p);
+    LOCAL(acb, c);
+    LOCAL(acb, rest);
+    LOCAL(acb, power);
+    LOCAL(acb, at);
     acb_one(power);
     acb_set_d(at, self->cfl);
     for (int k = 0; k <= self->degree; k++, acb_mul(power, power, at, BALL_BITS)) {
@@ -49,11 +48,6 @@ static void level_in_balls(wide *value, wide *slope, const time_factor *self, in
     acb_poly_evaluate2(c, rest, p, at, BALL_BITS);
     *value = ball_midpoint(c);
     *slope = ball_midpoint(rest);
-    acb_poly_clear(p);
-    acb_clear(c);
-    acb_clear(rest);
-    acb_clear(power);
-    acb_clear(at);
 }
 
 void time_factor_levels_at(wide *values, wide *slopes, const time_factor *self, wide x,

@@ -2,6 +2,8 @@
 
 #include <flint/fmpz.h>
 
+#include "base/local.h"
+
 void time_rule_init(time_rule *self, int steps)
 {
     *self = (time_rule){.steps = steps};
@@ -47,15 +49,13 @@ bool time_rule_is_polynomial(const time_rule *self)
 /* levels[i](mu) = -levels[steps - i](-mu) */
 bool time_rule_is_reversible(const time_rule *self)
 {
-    fmpq_poly_t sum;
-    fmpq_poly_init(sum);
+    LOCAL(fmpq_poly, sum);
     bool reversible = self->steps > 1;
     for (int i = 0; i <= self->steps && reversible; i++) {
         fmpq_poly_rescale(sum, self->levels + self->steps - i, &(fmpq){-1, 1});
         fmpq_poly_add(sum, sum, self->levels + i);
         reversible = fmpq_poly_is_zero(sum);
     }
-    fmpq_poly_clear(sum);
     return reversible;
 }
 
@@ -63,9 +63,8 @@ bool time_rule_is_reversible(const time_rule *self)
 int time_rule_order(const time_rule *self)
 {
     const slong length = (self->steps + 1) * (time_rule_degree(self) + 1);
-    fmpq_poly_t growth, defect;
-    fmpq_poly_init(growth);
-    fmpq_poly_init(defect);
+    LOCAL(fmpq_poly, growth);
+    LOCAL(fmpq_poly, defect);
     fmpq_poly_set_coeff_si(growth, 1, 1);
     fmpq_poly_exp_series(growth, growth, length);
     for (int i = self->steps; i >= 0; i--) {
@@ -75,7 +74,5 @@ int time_rule_order(const time_rule *self)
     int lowest = 0;
     while (lowest < defect->length && fmpz_is_zero(defect->coeffs + lowest))
         lowest++;
-    fmpq_poly_clear(growth);
-    fmpq_poly_clear(defect);
     return lowest - 1;
 }

@@ -2,14 +2,14 @@
  */
 #include "scheme/closure/closure.h"
 
+#include "base/local.h"
+
 /* prod_j (1 - x / (j alpha)), over j = 1 ... order - kd */
 static void auxiliary_product(fmpq_poly_t out, const silw_closure *closure, const fmpq_t alpha,
                               const fmpq_t fade)
 {
-    fmpq_poly_t factor;
-    fmpq_t slope;
-    fmpq_poly_init(factor);
-    fmpq_init(slope);
+    LOCAL(fmpq_poly, factor);
+    LOCAL(fmpq, slope);
     fmpq_poly_one(out);
     fmpq_poly_one(factor);
     for (int j = 1, count = closure->order - closure->kd; j <= count; j++) {
@@ -18,8 +18,6 @@ static void auxiliary_product(fmpq_poly_t out, const silw_closure *closure, cons
         fmpq_poly_set_coeff_fmpq(factor, 1, slope);
         fmpq_poly_mul(out, out, factor);
     }
-    fmpq_poly_clear(factor);
-    fmpq_clear(slope);
 }
 
 const closure_kind new_closure = {
