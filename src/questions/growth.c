@@ -17,7 +17,7 @@ static const option option_resolution =
     LONG_OPTION("resolution", "G", "the growth a step to look for",
                 TAKES_NUMBER(.lo = SILW_NEUTRAL_GROWTH, .hi = 0.1), .usual = "1e-4");
 static const option option_max_steps =
-    LONG_OPTION("max-steps", "N", "time steps for each size (default: 8 / resolution, >= 2000)",
+    LONG_OPTION("max-steps", "N", "time steps for each size (default: max(8 / resolution, 2000))",
                 TAKES_WHOLE(1, SILW_MAX_GROWTH_STEPS));
 static const option option_seed =
     LONG_OPTION("seed", "N", "of the noise", TAKES_WHOLE(0, INT_MAX), .usual = "0");

@@ -6,7 +6,8 @@
 #include <stdbool.h>
 
 /* An analysis lists what it needs, and covers a scheme only if its equation, its condition and its
- * closure all offer that. So a new kind is refused until it is shown to fit. */
+ * closure all offer that. A kind that offers nothing still gets verdicts, from the general
+ * determinant. */
 enum {
     /* The ghosts are extrapolated, plus k_d corrections that fast/factors.h can form. Without this
      * the general route is taken. */

@@ -91,7 +91,7 @@ json_t *value_pair(double a, double b);
 json_t *value_integers(const int *values, int count);
 
 /* Adds one line, on what was only sampled or is not covered, to `prose` (the summary or the notes)
- * and to the caveats. Python shows these, and no other prose. */
+ * and to the caveats. Python shows these, but not the rest of the summary or the notes. */
 void result_caveat(result *self, text *prose, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 

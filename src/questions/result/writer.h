@@ -4,7 +4,8 @@
 
 #include "questions/result/result.h"
 
-/* The formats that a user can ask of any command, and those of them with a place for notes. */
+/* The formats of a command that declares none of its own, and those of them with a place for notes.
+ */
 #define COMMON_FORMATS     "text", "csv", "json", "latex", "markdown"
 #define FORMATS_WITH_NOTES "text", "json", "latex", "markdown"
 
