@@ -5,7 +5,7 @@
 
 #include "questions/request/question.h"
 
-/* The commands of the program, in the order of --help; NULL past the last. */
+/* The questions that are commands, in the order of --help; NULL past the last. */
 const question *catalog_command(int index);
 
 /* The same, and then the parts of commands that C and Python can ask for alone. */

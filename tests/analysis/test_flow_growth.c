@@ -81,7 +81,7 @@ TEST(bad_usage_is_refused)
         {"growth", "or give --problem FILE"},
         {"growth box --problem " TUBE, "in place of a case"},
         {"growth --problem absent.ini", "absent.ini: it cannot be read"},
-        {"growth --problem /dev/zero", "the limit"},
+        {"growth --problem /dev/zero", "bytes, which is the limit"},
         {"growth box --mach 0.3", "it is for channel"},
         {"solve vortex --angle 3", "it is for box and channel"},
         {"growth box -n 32,16", "must rise"},

@@ -89,6 +89,11 @@ def test_b_takes_energy_out_at_both_ends():
     case = dict(d=2, kd=1, alpha=1, ca=0.5, robin=0.5)
     assert silw.check(both_ends=True, **case, **HEAT).stable
     assert silw.check(side="outflow", peclet=0, **case, **FLOW).stable
+    # With B = 0 a constant would be steady, and each row of Q would sum to 0.
+    sums = silw.matrix(n=8, **case, **HEAT).q.sum(axis=1)
+    assert sums[0] < -0.1 and sums[-1] == pytest.approx(sums[0])
+    outflow = silw.matrix(n=8, side="outflow", peclet=0, **case, **FLOW).q
+    assert outflow[0].sum() == pytest.approx(sums[0])
 
 
 def test_verify_shows_the_order(build):

@@ -61,8 +61,8 @@ TEST(a_result_is_that_of_the_program)
 TEST(a_refusal_names_the_keyword)
 {
     silw_request *asked;
-    silw_result *found;
     silw_error error;
+    silw_result *found = (silw_result *)&error; /* not NULL, so that a refusal must clear it */
     assert_int_equal(silw_request_create(&asked, "report", &error), SILW_EDOMAIN);
     assert_ok(silw_request_create(&asked, "scan", &error));
     assert_int_equal(silw_request_set(asked, "plot", "x.png", &error), SILW_EDOMAIN);
