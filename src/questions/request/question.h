@@ -22,6 +22,17 @@ typedef struct subject subject;
 typedef silw_status subject_question(result *out, const subject *about, const request *in,
                                      silw_error *error);
 
+/* A question's answer for another kind of subject than a scheme on a line, such as a matrix. */
+typedef struct {
+    const option *const *named_by; /* any of these options chooses this answer; ends with NULL */
+    /* All that it takes, `named_by` included; ends with NULL. The question's other options are
+     * refused with it, and those that only this list has are refused without it. */
+    const option *const *options;
+    silw_status (*run)(result *out, const request *in, silw_error *error);
+} other_answer;
+
+#define OTHER_ANSWERS(...) ((const other_answer *const[]){__VA_ARGS__, NULL})
+
 struct question {
     const char *name;
     const char *summary;          /* one line */
@@ -39,6 +50,7 @@ struct question {
     /* With no `run`: what it asks about the scheme, and a sum of subject.h's `varies`. */
     subject_question *answer;
     unsigned varies;
+    const other_answer *const *others; /* NULL, or a list that ends with NULL */
 };
 
 /* Starts `out` with the question's own options and those of every question, none of them given. */
