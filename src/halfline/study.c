@@ -53,6 +53,19 @@ silw_status study_init(study *self, const silw_halfline *problem, silw_error *er
     return SILW_OK;
 }
 
+void study_init_blocks(study *self, const struct balanced_interior *blocks, const time_rule *time,
+                       double dt, int span)
+{
+    *self = (study){.exact = {.cfl = dt},
+                    .scheme = scheme_unchecked(&(silw_scheme){0}),
+                    .span = span,
+                    .memory = &self->own_memory};
+    time_rule_init_copy(&self->exact.time, time);
+    symbol_init(&self->interior, &self->exact);
+    self->interior.blocks = blocks;
+    self->interior.r = 1;
+}
+
 /* Rows that are given, unlike a closure by name, can have any left side. That of ghost rows on an
  * explicit stencil is their denominator, which has no zero. The rows of all offsets are kept:
  * lowered at each apart they could be scaled differently, and the determinant would jump. */

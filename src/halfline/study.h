@@ -17,6 +17,7 @@ typedef struct {
     symbol interior;
     /* The rows of every placement, as polynomials in C_a; or empty, if each lowers its own. */
     halfline_boundary rows;
+    const struct balanced_rows *block_rows; /* in their place, for full blocks; borrowed */
     resolved_scheme scheme;           /* that it was lowered from; if none, the stencil is NULL */
     int span;                         /* the most nodes that a boundary row combines */
     memory_watch own_memory, *memory; /* its own, or that of the study it was varied from */
@@ -29,6 +30,10 @@ silw_status study_init_scheme(study *self, const silw_scheme *scheme, double off
 /* Of a sample of Peclet numbers, which study_init_scheme refuses, it takes a typical one. */
 silw_status study_init_typical(study *self, const silw_scheme *scheme, double offset,
                                silw_error *error);
+/* Full blocks, which it borrows, with their step in the units of `blocks`. `span` is as above. The
+ * rows are still to be set. */
+void study_init_blocks(study *self, const struct balanced_interior *blocks, const time_rule *time,
+                       double dt, int span);
 /* The model's scheme at another CFL or Peclet number. */
 void study_init_varied(study *self, const study *model, const silw_stencil *stencil, double cfl);
 

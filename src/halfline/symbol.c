@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "halfline/blocks/decaying.h"
+
 /* How far s is moved outward to tell which side a root on the unit circle is on: far above the
  * rounding of a long double, and below the distance at which a mode counts as marginal. */
 #define NUDGE 1e-13L
@@ -157,9 +159,30 @@ static bool start_afresh(wide *roots, const characteristic *c, wide outward)
     return true;
 }
 
+void symbol_adopt(symbol_point *out, wide s, const decaying *solutions)
+{
+    out->s = s;
+    out->solutions = solutions;
+    out->roots[0] = solutions->slowest;
+}
+
+static bool solve_blocks(symbol_point *out, const symbol *self, wide s)
+{
+    memory_watch memory = {0};
+    decaying *room = decaying_create(1, self->blocks, &memory);
+    const bool solved = room && decaying_solve(room, self->blocks, s, NULL, DECAYING_SMALLEST);
+    if (solved)
+        symbol_adopt(out, s, room);
+    out->solutions = NULL;
+    free(room);
+    return solved;
+}
+
 bool symbol_solve(symbol_point *out, const symbol *self, wide s, wide outward,
                   const symbol_point *nearby)
 {
+    if (self->blocks)
+        return solve_blocks(out, self, s);
     out->s = s = self->avoids_zero && wide_norm(s) < OFF_ZERO * OFF_ZERO ? OFF_ZERO : s;
     for (int i = 0; i < self->r; i++)
         out->roots[i] = nearby ? nearby->roots[i] : 0;

@@ -1,5 +1,6 @@
 /* The interior of the half-line problem, in extended precision. A solution exp(s t) kappa^j of one
- * field has s = A(kappa) / B(kappa), its symbol. */
+ * field has s = A(kappa) / B(kappa), its symbol. An interior with full blocks has no fields: see
+ * blocks/decaying.h. */
 #ifndef SILW_HALFLINE_SYMBOL_H
 #define SILW_HALFLINE_SYMBOL_H
 
@@ -40,7 +41,15 @@ typedef struct {
     bool has_own_zero;        /* as in halfline_boundary */
     long double divided_root; /* unless it is 0, the determinant is divided by F there */
     time_factor time;
+    const struct balanced_interior *blocks; /* NULL unless the blocks are full */
+    bool is_complex;                        /* so that modes do not come in conjugate pairs */
 } symbol;
+
+/* The |z| beyond which a mode grows. */
+static inline double symbol_level(const symbol *self)
+{
+    return 1 + self->time.tolerance;
+}
 
 void symbol_init(symbol *self, const halfline_interior *from);
 
@@ -59,8 +68,13 @@ double symbol_gain(const symbol *self, wide s, double *slope);
  * smallest. */
 typedef struct {
     wide s;
+    /* For full blocks, whose one root here is the largest: their solutions, if these were kept. */
+    const struct decaying *solutions;
     wide roots[MAX_ROOTS];
 } symbol_point;
+
+/* Makes the point of full blocks from their solutions at s, which it borrows. */
+void symbol_adopt(symbol_point *out, wide s, const struct decaying *solutions);
 
 /* `nearby`, unless NULL, supplies guesses. Without them, or when they fail, the roots are the
  * diagonal of the companion matrix's Schur form, ordered by size. A root on the unit circle counts

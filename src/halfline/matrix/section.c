@@ -9,6 +9,7 @@
 
 #include "base/balls.h"
 #include "base/local.h"
+#include "halfline/blocks/finite.h"
 #include "halfline/solvable.h"
 #include "scheme/closure/poles.h"
 
@@ -27,13 +28,17 @@ void section_init(section *self, const study *owner, const placement *at, far_en
     *self = (section){.owner = owner,
                       .kind = far,
                       .layer_speed = is_bounded ? fmin(1, LAYER_CFL / owner->exact.cfl) : 1};
-    study_lower(&self->near, owner, at);
+    if (!owner->interior.blocks)
+        study_lower(&self->near, owner, at);
 }
 
 void section_init_plain(section *self, const section *like)
 {
     *self = (section){.owner = like->owner, .kind = like->kind, .layer_speed = like->layer_speed};
     self->in_differences = like->in_differences;
+    self->is_plain = true;
+    if (like->owner->interior.blocks)
+        return;
     halfline_boundary_start(&self->near, &like->owner->exact, like->near.nodes, 0, 0);
     const halfline_field *field = like->owner->exact.field;
     for (int row = 0; like->owner->interior.has_own_zero && row < field->r; row++)
@@ -79,8 +84,24 @@ static grid grid_of(const section *self, int nodes)
                   nodes};
 }
 
+static finite_piece piece_of(const section *self)
+{
+    const study *owner = self->owner;
+    const double direction = self->kind == FAR_EMITTING ? -1 : self->kind == FAR_ABSORBING;
+    return (finite_piece){owner->interior.blocks, self->is_plain ? NULL : owner->block_rows,
+                          direction * self->layer_speed, !owner->interior.is_complex,
+                          owner->memory};
+}
+
+int section_near_nodes(const section *self)
+{
+    return self->owner->interior.blocks ? self->owner->block_rows->nodes : self->near.nodes;
+}
+
 int section_least_nodes(const section *self)
 {
+    if (self->owner->interior.blocks)
+        return section_near_nodes(self) + self->owner->interior.blocks->beyond + 1;
     const grid any = grid_of(self, 0);
     return grid_least_nodes(&any);
 }
@@ -97,12 +118,18 @@ silw_status section_check_cells(const section *self, int n, silw_error *error)
 
 int section_size(const section *self, int nodes)
 {
+    if (self->owner->interior.blocks)
+        return nodes * self->owner->interior.blocks->size;
     const grid on = grid_of(self, nodes);
     return grid_size(&on);
 }
 
 double section_norm(const section *self)
 {
+    if (self->owner->interior.blocks) {
+        const finite_piece piece = piece_of(self);
+        return finite_norm(&piece);
+    }
     const halfline_boundary *rows = &self->near;
     long double largest = 1;
     for (int i = 0; i < rows->right.rows; i++) {
@@ -302,6 +329,10 @@ static bool solve_in_balls(silw_complex *out, const section *self, int nodes, in
 
 bool section_eigenvalues(silw_complex *out, const section *self, int nodes, int bits, bool jitter)
 {
+    if (self->owner->interior.blocks) {
+        const finite_piece piece = piece_of(self);
+        return !bits && finite_eigenvalues(out, &piece, nodes, jitter);
+    }
     return bits ? solve_in_balls(out, self, nodes, bits)
                 : solve_in_doubles(out, self, nodes, jitter);
 }

@@ -1,4 +1,5 @@
-/* A finite piece of the half-line problem, as the matrix Q = left^-1 right. */
+/* A finite piece of the half-line problem, as the matrix Q = left^-1 right. Of one with full blocks
+ * it gives only the eigenvalues, in doubles, and its far end is not closed: see blocks/finite.h. */
 #ifndef SILW_HALFLINE_MATRIX_SECTION_H
 #define SILW_HALFLINE_MATRIX_SECTION_H
 
@@ -21,6 +22,7 @@ typedef struct {
     /* For rows that keep constants: the unknowns are u_{j+1} - u_j, which takes out the zero that
      * the constant has. The last unknown is idle, with s = -1. */
     bool in_differences;
+    bool is_plain; /* made by section_init_plain */
 } section;
 
 /* With any far end but a closed one. */
@@ -35,6 +37,9 @@ silw_status section_close(section *self, double far_offset, silw_error *error);
 void section_clear(section *self);
 
 int section_least_nodes(const section *self);
+
+/* The nodes that have rows of their own at the near end. */
+int section_near_nodes(const section *self);
 
 /* Fails unless Q can be made on the nodes 0 ... n. */
 silw_status section_check_cells(const section *self, int n, silw_error *error);

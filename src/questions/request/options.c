@@ -48,6 +48,11 @@ const option option_alpha_step = LONG_OPTION(
 const option option_cfl_range =
     LONG_OPTION("cfl-range", "LO:HI", "the CFL numbers to look at (default: 0 to the Cauchy limit)",
                 TAKES_RANGE(.hi = SILW_MAX_CFL));
+const option option_tolerance =
+    LONG_OPTION("tolerance", "G",
+                "growth of at most G a step does not count (default: 0 for a scheme; for a matrix, "
+                "from the rounding of its entries)",
+                TAKES_NUMBER(.hi = 0.1));
 const option option_plot =
     PATH_OPTION("plot", "draw to .png, .svg or .pdf, to a .gp script, or to - (the terminal)",
                 .audience = FOR_PROGRAM);

@@ -7,7 +7,7 @@
 extern const option option_order, option_kd, option_alpha, option_ca, option_cb, option_closure,
     option_closure_order, option_family, option_bias, option_time, option_cfl, option_side,
     option_scheme, option_as_typed, option_method, option_alpha_range, option_alpha_step,
-    option_cfl_range, option_plot;
+    option_cfl_range, option_tolerance, option_plot;
 
 /* Every question takes these without listing them. */
 extern const option option_format, option_output, option_threads, option_isa, option_help;

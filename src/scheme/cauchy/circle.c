@@ -155,10 +155,13 @@ static circle_growth field_growth(const time_rule *rule, const halfline_field *f
 circle_growth circle_worst_growth(const halfline_interior *interior)
 {
     circle_growth worst = CIRCLE_BOUNDED;
+    time_rule rule;
+    time_rule_init_widened(&rule, &interior->time);
     for (int f = 0; f < interior->fields + interior->standing && worst != CIRCLE_EXPONENTIAL; f++) {
-        const circle_growth own = field_growth(&interior->time, interior->field + f, interior->cfl);
+        const circle_growth own = field_growth(&rule, interior->field + f, interior->cfl);
         worst = own > worst ? own : worst;
     }
+    time_rule_clear(&rule);
     return worst;
 }
 

@@ -16,7 +16,8 @@ void time_factor_init(time_factor *out, const time_rule *rule, double cfl)
                          .degree = time_rule_degree(rule),
                          .is_exponential = rule->is_exponential,
                          .is_polynomial = time_rule_is_polynomial(rule),
-                         .cfl = cfl};
+                         .cfl = cfl,
+                         .tolerance = rule->tolerance};
     for (int i = 0; i <= rule->steps; i++) {
         const fmpq_poly_struct *level = rule->levels + i;
         long double power = 1;

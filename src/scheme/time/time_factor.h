@@ -9,7 +9,7 @@
 typedef struct {
     int steps, degree;
     bool is_exponential, is_polynomial;
-    double cfl;
+    double cfl, tolerance;
     long double levels[SILW_MAX_STEPS + 1][SILW_MAX_STAGES + 1];
     split in_mu[SILW_MAX_STEPS + 1][SILW_MAX_STAGES + 1]; /* the rule's own levels, to 106 bits */
 } time_factor;

@@ -15,8 +15,35 @@ void time_rule_init_copy(time_rule *self, const time_rule *from)
 {
     time_rule_init(self, from->steps);
     self->is_exponential = from->is_exponential;
+    self->tolerance = from->tolerance;
     for (int i = 0; i <= from->steps; i++)
         fmpq_poly_set(self->levels + i, from->levels + i);
+}
+
+/* z becomes (1 + G) z. For z = exp(mu), mu becomes mu - G / (1 + G), which is within G^2 of
+ * log(1 + G), and below it. */
+void time_rule_init_widened(time_rule *self, const time_rule *from)
+{
+    time_rule_init_copy(self, from);
+    self->tolerance = 0;
+    if (from->tolerance == 0)
+        return;
+    LOCAL(fmpq, level);
+    LOCAL(fmpq, factor);
+    LOCAL(fmpq_poly, moved);
+    exact_from_double(level, from->tolerance);
+    fmpq_add_si(level, level, 1);
+    fmpq_inv(factor, level);
+    fmpq_sub_si(factor, factor, 1);
+    fmpq_poly_set_fmpq(moved, factor);
+    fmpq_poly_set_coeff_si(moved, 1, 1);
+    for (int i = 0; i <= self->steps; i++) {
+        fmpq_pow_si(factor, level, i - self->steps);
+        if (self->is_exponential)
+            fmpq_poly_compose(self->levels + i, self->levels + i, moved);
+        else
+            fmpq_poly_scalar_mul_fmpq(self->levels + i, self->levels + i, factor);
+    }
 }
 
 void time_rule_init_exponential(time_rule *self)

@@ -15,11 +15,17 @@ typedef struct {
     fmpq_poly_struct levels[SILW_MAX_STEPS + 1]; /* levels[steps](0) = 1 */
     /* z = exp(mu). The levels are then the trapezoidal rule's, which has the same region. */
     bool is_exponential;
+    /* G: growth of at most G a step does not count. The edge of the stability region is then
+     * |z| = 1 + G. */
+    double tolerance;
 } time_rule;
 
 void time_rule_init(time_rule *self, int steps);
 void time_rule_init_copy(time_rule *self, const time_rule *from);
 void time_rule_clear(time_rule *self);
+
+/* The rule without a tolerance whose stability region is that of `from` with its own. */
+void time_rule_init_widened(time_rule *self, const time_rule *from);
 
 /* The highest power of mu. */
 int time_rule_degree(const time_rule *self);

@@ -15,7 +15,7 @@ typedef struct {
     /* G. Modes are counted outside |z| = 1 + G, and a zero within about G of |z| = 1 is marginal.
      * It is FOURIER_LEAST_TOLERANCE at least. */
     double tolerance;
-    int nodes, width; /* the most nodes, and the most width - nodes plus those, of any rows */
+    int nodes, width; /* the most of any rows */
     bool is_real;     /* the interior and all rows are; this halves the work */
     silw_method which;
     const silw_execution *execution;
@@ -38,6 +38,10 @@ silw_status block_analyser_decide(silw_verdict *out, const block_analyser *self,
  * verdict, `touch` (unless NULL) gets a point s beside the zero; otherwise NaN. */
 silw_status block_analyser_modes(silw_modes *out, silw_complex *touch, const block_analyser *self,
                                  const block_rows *rows, silw_error *error);
+
+/* Whether the interior diffuses and a constant solves the rows, as at a Neumann boundary. That zero
+ * at s = 0 is the differential equation's own, and the half-line method does not count it. */
+bool block_analyser_has_own_zero(const block_analyser *self, const block_rows *rows);
 
 /* The modes that those `nearby`, of slightly different rows or of another analyser, have become. It
  * is much cheaper than a search, and gives no verdict. Only the half-line method has it. */

@@ -4,12 +4,20 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "halfline/blocks/transport.h"
+
 /* The determinant is a polynomial of degree m in each root. Panels are halved until no root moves
  * by more than ROOT_STEP / (m + 2) between points, so that no feature of it falls between them. */
 #define ROOT_STEP 1.0
 
 /* A root moves like a square root where the edge touches a branch point, and never gets slow. */
 enum { MAX_GRADING = 24 };
+
+/* Full blocks keep a tolerance away from every branch point, and are graded down to that. */
+enum { MAX_BLOCK_GRADING = 48 };
+
+/* Inner and outer roots of full blocks that are this close make a panel rough. */
+#define ROUGH_GAP 0.05
 
 /* Second differences can be trusted on a panel that keeps this many of its longest segments from
  * every branch point: a square root's curvature then changes by less than 2 from one to the next.
@@ -19,6 +27,9 @@ enum { MAX_GRADING = 24 };
 static bool is_rough(const contour *self, const panel *points)
 {
     long double longest = 0;
+    for (int i = 0; i < PANEL_POINTS && points->solutions; i++)
+        if (points->solutions[i].gap < ROUGH_GAP)
+            return true;
     for (int i = 0; i < PANEL_SEGMENTS; i++) {
         const long double length = wide_norm(points->points[i + 1].s - points->points[i].s);
         longest = length > longest ? length : longest;
@@ -35,24 +46,50 @@ static const char out_of_memory[] = "out of memory";
 static const char no_roots[] =
     "the roots of the interior's symbol cannot be found at a point of the stability region's edge";
 
+static const char not_split[] =
+    "on the edge of the stability region the wrong number of solutions decay: the Fourier curves "
+    "come nearer to it than the tolerance allows for, or wind round a pole of z";
+
+typedef struct {
+    long double from, to;
+    bool is_mirrored;
+} stretch;
+
+static wide mirrored(wide s, bool is_mirrored)
+{
+    return is_mirrored ? conjl(s) : s;
+}
+
+static const char *place_on_edge(panel *points, int i, const contour *self, edge_point *at,
+                                 const symbol_point *nearby)
+{
+    const long double length = points->to - points->from;
+    if (!edge_advance(at, &self->path,
+                      i == PANEL_SEGMENTS ? points->to
+                                          : points->from + length * i / PANEL_SEGMENTS))
+        return edge_obstacle(&self->path);
+    if (!panel_place(points, i, self->interior, mirrored(at->s, points->is_mirrored),
+                     edge_outward(&self->path, *at), nearby))
+        return no_roots;
+    return points->solutions && !points->solutions[i].is_split ? not_split : NULL;
+}
+
 /* The points of a panel, from a point of the edge at or before its start. Returns NULL, or why they
  * cannot be found. */
 static const char *lay_panel(panel **out, const contour *self, edge_point at,
-                             const symbol_point *nearby, long double from, long double to)
+                             const symbol_point *nearby, stretch part)
 {
     panel *fresh = panel_create(self->detail.order, self->interior, self->memory);
     if (!fresh)
         return out_of_memory;
-    fresh->from = from;
-    fresh->to = to;
+    fresh->from = part.from;
+    fresh->to = part.to;
+    fresh->is_mirrored = part.is_mirrored;
     for (int i = 0; i < PANEL_POINTS; i++) {
-        const long double phi = i == PANEL_SEGMENTS ? to : from + (to - from) * i / PANEL_SEGMENTS;
-        const bool is_on_edge = edge_advance(&at, &self->path, phi);
-        if (!is_on_edge || !symbol_solve(fresh->points + i, self->interior, at.s,
-                                         edge_outward(&self->path, at), nearby)) {
+        const char *obstacle = place_on_edge(fresh, i, self, &at, nearby);
+        if (obstacle) {
             panel_destroy(fresh);
-            const char *lost = is_on_edge ? NULL : edge_obstacle(&self->path);
-            return lost ? lost : no_roots;
+            return obstacle;
         }
         nearby = fresh->points + i;
     }
@@ -65,9 +102,11 @@ static const char *lay_half(panel **out, const contour *self, const panel *whole
 {
     const long double span = whole->to - whole->from, middle = whole->from + span / 2;
     const int nearest = which * (PANEL_SEGMENTS / 2);
-    const edge_point at = {whole->points[nearest].s, whole->from + span * nearest / PANEL_SEGMENTS};
-    return lay_panel(out, self, at, whole->points + nearest, which ? middle : whole->from,
-                     which ? whole->to : middle);
+    const edge_point at = {mirrored(whole->points[nearest].s, whole->is_mirrored),
+                           whole->from + span * nearest / PANEL_SEGMENTS};
+    return lay_panel(
+        out, self, at, whole->points + nearest,
+        (stretch){which ? middle : whole->from, which ? whole->to : middle, whole->is_mirrored});
 }
 
 void contour_tabulate(const contour *self, panel *points)
@@ -76,11 +115,22 @@ void contour_tabulate(const contour *self, panel *points)
         self->detail.tables->tabulate(points, self->interior);
 }
 
+/* False if the points are too far apart to tell. */
+static bool find_drift(const contour *self, panel *points)
+{
+    points->drift = 0;
+    for (int i = 0; i < PANEL_SEGMENTS && points->solutions && !isnan(points->drift); i++)
+        points->drift += transport_drift(points->solutions + i, points->solutions + i + 1,
+                                         self->interior->blocks);
+    return !isnan(points->drift);
+}
+
 panel *contour_half(const contour *self, panel *whole, int which)
 {
     panel *fresh;
     if (!whole->halves[which] && !lay_half(&fresh, self, whole, which)) {
         fresh->number = whole->number;
+        find_drift(self, fresh);
         contour_tabulate(self, fresh);
         MEMORY_PUBLISH(whole->halves + which, fresh, panel_destroy);
     }
@@ -90,6 +140,9 @@ panel *contour_half(const contour *self, panel *whole, int which)
 /* In the far field the roots creep to their limits, and their products are as good as there. */
 static bool roots_stay_near(const contour *self, const symbol_point *a, const symbol_point *b)
 {
+    if (self->interior->blocks)
+        return transport_is_short(a->solutions, b->solutions, self->interior->blocks,
+                                  self->detail.degree);
     const long double limit = ROOT_STEP / (self->detail.degree + 2);
     const long double far = SYMBOL_FAR_FIELD * SYMBOL_FAR_FIELD;
     for (int i = 0; i < self->interior->r && fminl(wide_norm(a->s), wide_norm(b->s)) < far; i++) {
@@ -128,24 +181,25 @@ const panel *contour_twin(const contour *self, panel *points, int which, const c
     return points->twins[which] = twin;
 }
 
-static bool is_fine_enough(const contour *self, const panel *points)
+static bool is_fine_enough(const contour *self, panel *points)
 {
     const long double step = (points->to - points->from) / PANEL_SEGMENTS;
     for (int i = 0; i < PANEL_SEGMENTS; i++)
         if (!roots_stay_near(self, points->points + i, points->points + i + 1) ||
             !edge_is_direct(&self->path, points->from + i * step, points->from + (i + 1) * step))
             return false;
-    return true;
+    return find_drift(self, points);
 }
 
 /* Adds the panel or its halves, and takes it over. Returns NULL, or why it cannot. */
 static const char *add_graded(contour *self, panel *points, int depth)
 {
-    const char *obstacle = self->count < CONTOUR_MAX_PANELS
+    const char *obstacle = self->count < CONTOUR_MAX_PANELS && depth < MAX_BLOCK_GRADING
                                ? NULL
                                : "the edge of the stability region needs more points than the "
                                  "half-line method takes";
-    if (!obstacle && (depth == MAX_GRADING || is_fine_enough(self, points))) {
+    const bool is_finest = depth == MAX_GRADING && !self->interior->blocks;
+    if (!obstacle && (is_finest || is_fine_enough(self, points))) {
         contour_tabulate(self, points);
         points->number = self->count;
         self->watched[self->watched_count++] = self->panels[self->count++] = points;
@@ -160,7 +214,7 @@ static const char *add_graded(contour *self, panel *points, int depth)
     return obstacle;
 }
 
-static const char *add_arcs(contour *self)
+static const char *add_arcs(contour *self, bool is_mirrored)
 {
     const int per_arc = self->path.count == 1 ? 4 : 2;
     const symbol_point *nearby = NULL;
@@ -169,12 +223,13 @@ static const char *add_arcs(contour *self)
         for (int i = 0; i < per_arc; i++) {
             const long double to = at.phi + EDGE_PI / per_arc;
             panel *part;
-            const char *obstacle = lay_panel(&part, self, at, nearby, at.phi, to);
+            const char *obstacle =
+                lay_panel(&part, self, at, nearby, (stretch){at.phi, to, is_mirrored});
             obstacle = obstacle ? obstacle : add_graded(self, part, 0);
             if (obstacle)
                 return obstacle;
             nearby = self->panels[self->count - 1]->points + PANEL_SEGMENTS;
-            at = (edge_point){nearby->s, to};
+            at = (edge_point){mirrored(nearby->s, is_mirrored), to};
         }
     }
     return NULL;
@@ -190,7 +245,7 @@ static const char *surround_specks(contour *self)
         for (int i = 0; i < PANEL_POINTS; i++) {
             const wide s = self->path.specks[k] *
                            (1 + EDGE_SPECK_REACH * cexp(2 * M_PI * I * i / PANEL_POINTS));
-            if (!symbol_solve(round->points + i, self->interior, s, 0, NULL))
+            if (!panel_place(round, i, self->interior, s, 0, i ? round->points : NULL))
                 return no_roots;
         }
         contour_tabulate(self, round);
@@ -217,11 +272,19 @@ const char *contour_create(contour **out, const symbol *interior, contour_detail
     contour *self = *out = memory_take(memory, sizeof *self);
     if (!self)
         return out_of_memory;
-    *self = (contour){.interior = interior, .detail = detail, .memory = memory};
+    /* The long lists are left as they are. */
+    self->shape = shape;
+    self->band = shape.kind == EDGE_OF_REGION && shape.level == 1 ? interior->time.tolerance : 0;
+    self->interior = interior;
+    self->detail = detail;
+    self->memory = memory;
+    self->singular_count = self->count = self->watched_count = 0;
+    memset(self->specks, 0, sizeof self->specks);
     const char *obstacle = edge_trace(&self->path, &interior->time, shape);
     if (!obstacle && !find_singular_points(self))
         obstacle = "LAPACK cannot find the branch points of the interior's symbol";
-    obstacle = obstacle ? obstacle : add_arcs(self);
+    obstacle = obstacle ? obstacle : add_arcs(self, false);
+    obstacle = obstacle || !interior->is_complex ? obstacle : add_arcs(self, true);
     obstacle = obstacle ? obstacle : surround_specks(self);
     if (obstacle) {
         contour_destroy(self);
@@ -232,7 +295,7 @@ const char *contour_create(contour **out, const symbol *interior, contour_detail
 
 const char *contour_create_like(contour **out, const contour *model, double level)
 {
-    const edge_shape shape = {model->path.shape.kind, level, model->path.shape.radius};
+    const edge_shape shape = {model->shape.kind, level, model->shape.radius};
     return contour_create(out, model->interior, model->detail, shape, model->memory);
 }
 

@@ -1,10 +1,11 @@
-/* The upper half of the edge, cut into panels. One contour serves every k_d, alpha and offset. */
+/* The upper half of the edge, cut into panels; for a complex problem, the lower half too. One
+ * contour serves every k_d, alpha and offset. */
 #ifndef SILW_STABILITY_CONTOUR_CONTOUR_H
 #define SILW_STABILITY_CONTOUR_CONTOUR_H
 
 #include "stability/fast/kernels.h"
 
-enum { CONTOUR_MAX_PANELS = 512 };
+enum { CONTOUR_MAX_PANELS = 2048 };
 
 typedef struct {
     int order;  /* of the fast route's tables; 0 for none */
@@ -14,6 +15,8 @@ typedef struct {
 
 typedef struct {
     edge path;
+    edge_shape shape; /* as it was asked for */
+    double band;      /* a zero this near |z| = 1 is marginal: the tolerance, or 0 */
     const symbol *interior;
     contour_detail detail;
     memory_watch *memory;

@@ -29,8 +29,8 @@ static wide on_circle(const edge *self, long double phi)
     static const signed char cosines[] = {1, 0, -1, 0}, sines[] = {0, 1, 0, -1};
     const long quarters = lround((double)phi / M_PI_2);
     const long double rest = phi - (long double)quarters * (EDGE_PI / 2);
-    return self->shape.level * wide_mul(wide_make(cosines[quarters & 3], sines[quarters & 3]),
-                                        wide_make(cosl(rest), sinl(rest)));
+    return self->modulus * wide_mul(wide_make(cosines[quarters & 3], sines[quarters & 3]),
+                                    wide_make(cosl(rest), sinl(rest)));
 }
 
 static wide quotient(wide above, wide below)
@@ -119,17 +119,17 @@ static wide axis_at(const edge_shape *shape, long double phi)
  * a sharp turn of the edge, or cross a narrow neck of the region to another arc. */
 static long double safe_step(const edge *self, long double phi)
 {
-    const wide z = self->shape.level * cexp(I * (double)phi);
+    const wide z = (double)self->modulus * cexp(I * (double)phi);
     long double nearest = INFINITY;
     for (int i = 0; i < self->critical_count; i++)
         nearest = fminl(nearest, wide_norm(z - self->critical_values[i]));
-    return sqrtl(nearest) / (2 * self->shape.level);
+    return sqrtl(nearest) / (2 * self->modulus);
 }
 
 bool edge_advance(edge_point *point, const edge *self, long double phi)
 {
     if (self->shape.kind != EDGE_OF_REGION) {
-        *point = (edge_point){axis_at(&self->shape, phi), phi};
+        *point = (edge_point){axis_at(&self->shape, phi) + self->shift, phi};
     } else if (is_multistep(self)) {
         const multistep at = multistep_at(self, phi);
         *point = (edge_point){quotient(at.rho, at.sigma), phi};
@@ -194,7 +194,7 @@ static bool find_nodes(edge_point *nodes, const edge *self)
 {
     const time_factor *time = self->time;
     for (int half = 0; half < 2; half++) {
-        const long double z = half ? -self->shape.level : self->shape.level;
+        const long double z = half ? -self->modulus : self->modulus;
         polynomial p = {.degree = time->degree};
         wide roots[SILW_MAX_WIDTH];
         for (int k = 0; k <= p.degree; k++)
@@ -243,7 +243,7 @@ static bool trace_curve(edge *self, const edge_point *nodes, bool *visited, int 
 const char *edge_obstacle(const edge *self)
 {
     for (int i = 0; i < self->critical_count; i++)
-        if (fabsl(wide_modulus(self->critical_values[i]) / self->shape.level - 1) < TOUCHING)
+        if (fabsl(wide_modulus(self->critical_values[i]) / self->modulus - 1) < TOUCHING)
             return "the edge of the stability region crosses itself, so the half-line method "
                    "cannot follow it; try the dense method";
     return "the half-line method cannot follow the edge of this stability region in its "
@@ -260,8 +260,7 @@ static bool set_specks_aside(edge *self, const edge_point *nodes, bool *visited)
             const wide centre = (nodes[i].s + nodes[j].s) / 2;
             if (visited[j] || !(wide_abs(nodes[i].s - centre) < EDGE_SPECK * wide_abs(centre)))
                 continue;
-            if (time_factor_gain(self->time, centre * (1 + EDGE_SPECK_REACH), NULL) <
-                self->shape.level)
+            if (time_factor_gain(self->time, centre * (1 + EDGE_SPECK_REACH), NULL) < self->modulus)
                 return false;
             self->specks[self->speck_count++] = centre;
             visited[i] = visited[j] = true;
@@ -292,10 +291,12 @@ static const char *trace_curves(edge *self)
 
 const char *edge_trace(edge *self, const time_factor *time, edge_shape shape)
 {
-    if (time->is_exponential && shape.kind == EDGE_OF_REGION)
-        shape.kind = EDGE_OF_HALF_PLANE;
-    *self = (edge){.shape = shape, .time = time};
-    if (shape.kind == EDGE_OF_REGION && !is_multistep(self))
+    *self = (edge){.shape = shape, .time = time, .modulus = shape.level * (1.0L + time->tolerance)};
+    if (time->is_exponential && shape.kind == EDGE_OF_REGION) {
+        self->shape.kind = EDGE_OF_HALF_PLANE;
+        self->shift = log1p(time->tolerance) / time->cfl;
+    }
+    if (self->shape.kind == EDGE_OF_REGION && !is_multistep(self))
         return trace_curves(self);
     self->count = shape.kind == EDGE_OF_HALF_DISC ? 2 : 1;
     self->starts_curve[0] = true;

@@ -36,13 +36,15 @@ typedef enum {
 
 typedef struct {
     edge_kind kind;
-    double level;
+    double level;  /* of the region: |z| over 1 + the time method's tolerance */
     double radius; /* of a half disc */
 } edge_shape;
 
 typedef struct {
     edge_shape shape;
     const time_factor *time;
+    long double modulus; /* of z on the region's edge */
+    double shift;        /* Re s there, for z = exp(mu) with a tolerance */
     int count, speck_count, critical_count;
     bool starts_curve[SILW_MAX_STAGES]; /* of each arc */
     edge_point arcs[SILW_MAX_STAGES];   /* where each begins */

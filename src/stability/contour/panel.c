@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "halfline/blocks/decaying.h"
+
 int panel_blocks(const symbol *interior)
 {
     int count = 0;
@@ -37,7 +39,24 @@ panel *panel_create(int order, const symbol *interior, memory_watch *memory)
     self->blocks = blocks;
     self->count = PANEL_POINTS;
     self->rests = (panel_rest *)(self->table + entries);
+    if (interior->blocks &&
+        !(self->solutions = decaying_create(PANEL_POINTS, interior->blocks, memory))) {
+        free(self);
+        return NULL;
+    }
     return self;
+}
+
+bool panel_place(panel *self, int i, const symbol *interior, wide s, wide outward,
+                 const symbol_point *nearby)
+{
+    if (!interior->blocks)
+        return symbol_solve(self->points + i, interior, s, outward, nearby);
+    if (!decaying_solve(self->solutions + i, interior->blocks, s, nearby ? nearby->solutions : NULL,
+                        DECAYING_SMALLEST))
+        return false;
+    symbol_adopt(self->points + i, s, self->solutions + i);
+    return true;
 }
 
 void panel_destroy(panel *self)
@@ -48,6 +67,8 @@ void panel_destroy(panel *self)
     panel_destroy(self->halves[1]);
     panel_destroy(self->twins[0]);
     panel_destroy(self->twins[1]);
+    panel_destroy(self->kin);
+    free(self->solutions);
     free(self);
 }
 

@@ -3,6 +3,7 @@
 #define SILW_STABILITY_CONTOUR_PANEL_H
 
 #include <stdatomic.h>
+#include <stdint.h>
 
 #include "base/memory.h"
 #include "stability/contour/edge.h"
@@ -29,7 +30,14 @@ typedef struct panel {
     symbol_point points[PANEL_POINTS];
     int number;           /* on the edge: of the contour's panel that it is, or is a part of */
     long double from, to; /* on the edge: the points are evenly spaced in phi */
-    bool is_rough; /* a branch point is near, so curvature says little of what lies between */
+    bool is_rough;    /* a branch point is near, so curvature says little of what lies between */
+    bool is_mirrored; /* the points are the conjugates of those of the edge's upper half */
+    /* For full blocks: the points' solutions; the sum of transport_drift along them; and the panels
+     * of between.h, in a list. */
+    struct decaying *solutions;
+    double drift;
+    _Atomic(struct panel *) kin;
+    uint64_t kin_key;
     _Atomic(struct panel *) halves[2]; /* made when first needed */
     struct panel *twins[2];            /* see contour_twin */
     double epsilon[PANEL_POINTS];      /* the unit of rounding, in pairs of doubles */
@@ -48,6 +56,10 @@ wide panel_outside(const symbol *interior, const symbol_point *point, int order)
 /* With order 0 a panel holds its points only. NULL when out of memory. */
 panel *panel_create(int order, const symbol *interior, memory_watch *memory);
 void panel_destroy(panel *self);
+
+/* Sets point number i, as symbol_solve does. */
+bool panel_place(panel *self, int i, const symbol *interior, wide s, wide outward,
+                 const symbol_point *nearby);
 
 /* The determinant times size^blocks at a panel's points, and bounds on its rounding error. The last
  * place is padding, for loads that are shifted by one. */

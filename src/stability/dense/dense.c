@@ -5,6 +5,8 @@
 #include <string.h>
 
 #include "base/search.h"
+#include "halfline/blocks/angles.h"
+#include "halfline/blocks/balanced.h"
 #include "halfline/matrix/section.h"
 #include "stability/dense/judge.h"
 #include "stability/method/solver.h"
@@ -19,6 +21,7 @@ enum {
     MAX_SIZES = 16,
     OFFSETS = 101,
     CURVE_POINTS = 257, /* on the upper half of the symbol's curve */
+    BLOCK_ANGLES = 32,  /* round the whole of each curve of full blocks */
 };
 
 /* A stencil that damps the sawtooth less than this reflects it from the far end. */
@@ -30,6 +33,7 @@ enum {
 typedef struct dense {
     far_end far;
     bool is_reversible; /* the time method: see examine */
+    int curve_count;
     silw_complex curve[SILW_MAX_FIELDS * CURVE_POINTS];
     /* The eigenvalues with zero ghosts, by whether the far end emits, and by size.
      * They serve every closure and offset. */
@@ -44,6 +48,20 @@ typedef struct {
     int bits; /* 0 for doubles */
 } section_problem;
 
+_Static_assert(BLOCK_ANGLES *BLOCKS_MAX_SIZE <= SILW_MAX_FIELDS * CURVE_POINTS, "the curves fit");
+
+static void trace_block_curves(dense *self, const balanced_interior *blocks)
+{
+    const block_interior view = balanced_view(blocks);
+    double complex s[BLOCKS_MAX_SIZE];
+    self->far = FAR_ABSORBING;
+    for (int i = 0; i < BLOCK_ANGLES; i++) {
+        const bool is_found = angle_eigenvalues(s, &view, 2 * M_PI * i / BLOCK_ANGLES, 0, 0);
+        for (int j = 0; j < view.size && is_found; j++)
+            self->curve[self->curve_count++] = wide_rounded(s[j]);
+    }
+}
+
 static const char *prepare(solver *self)
 {
     self->dense = memory_take(self->problem.memory, sizeof *self->dense);
@@ -51,7 +69,10 @@ static const char *prepare(solver *self)
         return "out of memory";
     const symbol *interior = &self->problem.interior;
     *self->dense = (dense){.far = FAR_ZERO,
+                           .curve_count = interior->fields * CURVE_POINTS,
                            .is_reversible = time_rule_is_reversible(&self->problem.exact.time)};
+    if (interior->blocks)
+        trace_block_curves(self->dense, interior->blocks);
     for (int f = 0; f < interior->fields; f++) {
         const symbol_field *field = interior->field + f;
         const double speed = fmin(1, wide_abs(symbol_slope(field, 1)));
@@ -78,7 +99,9 @@ static void release(solver *self)
 
 static int nodes_of(const section_problem *self, int size)
 {
-    return (size + self->piece.near.injected) / self->owner->problem.interior.fields;
+    const symbol *interior = &self->owner->problem.interior;
+    return (size + self->piece.near.injected) /
+           (interior->blocks ? interior->blocks->size : interior->fields);
 }
 
 /* Safe from any thread. NULL on failure. */
@@ -118,15 +141,16 @@ static double gain(const dense_problem *problem, wide s, wide *gradient)
 {
     const section_problem *self = (const section_problem *)problem;
     const time_factor *time = &self->owner->problem.interior.time;
-    const double size = (double)time_factor_gain(time, s, gradient);
+    const double size = (double)time_factor_gain(time, s, gradient), level = 1 + time->tolerance;
+    *gradient /= level;
     if (!self->owner->dense->is_reversible ||
         time_factor_gain(time, wide_make(0, cimagl(s)), NULL) > 1 + ON_THE_EDGE)
-        return size;
+        return size / level;
     /* Beside the region, the root that grows on this side goes on as one that decays on the other.
      */
     const double side = self->piece.kind == FAR_EMITTING ? -1 : 1;
     *gradient *= side * creall(*gradient) < 0 ? -1 : 1;
-    return side * creall(s) >= 0 ? size : 1 / size;
+    return (side * creall(s) >= 0 ? size : 1 / size) / level;
 }
 
 /* Balls are slow, and a very unstable mode settles at once, so they start small. */
@@ -134,7 +158,8 @@ static void judge_in(dense_finding *out, section_problem *self, dense_want wante
                      int last_size)
 {
     const section *piece = &self->piece;
-    const int least = FLINT_MAX(section_least_nodes(piece) + 4, 2 * piece->near.nodes);
+    const symbol *interior = &self->owner->problem.interior;
+    const int least = FLINT_MAX(section_least_nodes(piece) + 4, 2 * section_near_nodes(piece));
     int first = FIRST_NODES, sizes[MAX_SIZES], count = 0;
     while (first < least)
         first *= 2;
@@ -151,7 +176,10 @@ static void judge_in(dense_finding *out, section_problem *self, dense_want wante
         .eigenvalues = eigenvalues,
         .gain = gain,
         .curve = self->owner->dense->curve,
-        .curve_count = self->owner->problem.interior.fields * CURVE_POINTS,
+        .curve_count = self->owner->dense->curve_count,
+        .tolerance = interior->time.tolerance / symbol_level(interior),
+        .is_complex = interior->is_complex,
+        .has_blocks = interior->blocks != NULL,
         .sizes = sizes,
         .size_count = count,
         .least_stable_size = section_size(piece, 2 * FIRST_NODES),
@@ -177,7 +205,9 @@ static void judge_side(dense_finding *out, const solver *self, const placement *
     judge_in(out, &problem, wanted, 0, trusted ? LAST_SIZE : LAST_ROUGH_SIZE);
     const bool is_enough = out->verdict.outcome == SILW_UNSTABLE &&
                            (wanted == DENSE_OUTCOME || (wanted == DENSE_COUNT && out->is_counted));
-    if (!trusted && !is_enough)
+    if (!trusted && self->problem.interior.blocks && out->verdict.outcome != SILW_UNSTABLE)
+        out->verdict = verdict_undecided(at->offset, "the boundary rows are too large for doubles");
+    else if (!trusted && !self->problem.interior.blocks && !is_enough)
         judge_in(out, &problem, wanted, section_bits(&problem.piece), LAST_SIZE_IN_BALLS);
     section_clear(&problem.piece);
 }
@@ -196,7 +226,8 @@ static void examine(dense_finding *out, const solver *self, const placement *at,
     for (const dense_mode *mode = left.modes; mode < left.modes + left.count; mode++) {
         const bool is_seen_twice =
             symbol_gain(&self->problem.interior, wide_make(0, mode->s.im), NULL) > 1 + ON_THE_EDGE;
-        unstable -= is_seen_twice && unstable > 2 ? 2 : 0;
+        const int members = self->problem.interior.is_complex ? 1 : 2;
+        unstable -= is_seen_twice && unstable > members ? members : 0;
         if (out->count < SILW_MAX_MODES)
             out->modes[out->count++] = *mode;
     }

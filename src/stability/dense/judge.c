@@ -99,16 +99,6 @@ static double doubt_at(const comparison *self, wide s, long double noise)
     return isnan(doubt) ? INFINITY : doubt;
 }
 
-double distance_to_nearest(const silw_complex *list, int count, silw_complex s)
-{
-    long double nearest = INFINITY;
-    for (int i = 0; i < count; i++) {
-        const long double gap = wide_norm(wide_of(list[i]) - wide_of(s));
-        nearest = gap < nearest ? gap : nearest;
-    }
-    return (double)sqrtl(nearest);
-}
-
 /* The radius of a circle round eigenvalue s on which the doubt is below 1; infinite when there is
  * none that keeps clear of the eigenvalues of the reference. */
 static double enclose(const comparison *self, silw_complex s, wide away)
@@ -136,7 +126,7 @@ static double enclose(const comparison *self, silw_complex s, wide away)
 static bool is_inside_curve(const dense_problem *problem, silw_complex s)
 {
     int winding = 0;
-    for (int i = 0; i + 1 < problem->curve_count; i++) {
+    for (int i = 0; i + 1 < problem->curve_count && !problem->has_blocks; i++) {
         const silw_complex a = problem->curve[i], b = problem->curve[i + 1];
         if ((a.re > s.re) == (b.re > s.re))
             continue;
@@ -161,6 +151,18 @@ static int mean_in(wide *mean, const spectrum *self, disc where)
     return count;
 }
 
+/* How far a gain is from the band of those within the tolerance of |z| = 1; negative inside it. */
+static double from_band(const dense_problem *problem, double gain)
+{
+    return fabs(gain - 1 + problem->tolerance) - problem->tolerance;
+}
+
+/* Of a real matrix's conjugate pair, the upper one speaks for both. */
+static bool speaks(const dense_problem *problem, silw_complex s)
+{
+    return problem->is_complex || s.im >= 0;
+}
+
 /* Rounding splits a multiple eigenvalue widely, but hardly moves the mean of its parts. */
 static bool is_on_edge(const comparison *self, disc where)
 {
@@ -168,7 +170,8 @@ static bool is_on_edge(const comparison *self, disc where)
     if (mean_in(&now, &self->now, where) != mean_in(&before, &self->before, where))
         return false;
     const double gain = self->problem->gain(self->problem, now, &gradient);
-    return fabs(gain - 1) + wide_abs(gradient) * wide_abs(now - before) < ON_THE_EDGE;
+    return from_band(self->problem, gain) + wide_abs(gradient) * wide_abs(now - before) <
+           ON_THE_EDGE;
 }
 
 static void read_eigenvalue(reading *out, const comparison *self, silw_complex s)
@@ -184,7 +187,7 @@ static void read_eigenvalue(reading *out, const comparison *self, silw_complex s
         return;
     const double ratio = isinf(gain) ? radius / scale : slope * radius / fabs(gain - 1);
     const disc circle = {wide_of(s), radius};
-    if (!(ratio < 1 && fabs(gain - 1) > ON_THE_EDGE) && is_on_edge(self, circle)) {
+    if (!(ratio < 1 && from_band(self->problem, gain) > ON_THE_EDGE) && is_on_edge(self, circle)) {
         if (out->touching < SILW_MAX_MODES)
             out->touches[out->touching++] = circle;
         return;
@@ -193,7 +196,7 @@ static void read_eigenvalue(reading *out, const comparison *self, silw_complex s
     out->found.gain = fmax(out->found.gain, gain);
     out->is_settling |= radius > SETTLED * scale;
     if (is_sure) {
-        out->sure += s.im > 0 ? 2 : 1;
+        out->sure += s.im > 0 && !self->problem->is_complex ? 2 : 1;
         out->sure_ratio = fmin(out->sure_ratio, ratio);
     }
     if ((is_sure || (ratio < 1 && radius <= SETTLED * scale)) && out->found.count < SILW_MAX_MODES)
@@ -221,8 +224,8 @@ static void read_edge(reading *out, const comparison *self, silw_complex beside)
     wide s = wide_of(beside), outward;
     if (!move_to_edge(&s, &outward, self->problem))
         return;
-    s = cimagl(s) < 0 ? conjl(s) : s;
-    outward = beside.im < 0 ? conjl(outward) : outward;
+    s = speaks(self->problem, wide_rounded(s)) ? s : conjl(s);
+    outward = speaks(self->problem, beside) ? outward : conjl(outward);
     for (int i = 0; i < out->touching; i++)
         if (wide_abs(s - out->touches[i].centre) <= out->touches[i].radius + ON_THE_EDGE)
             return;
@@ -236,7 +239,7 @@ static int count_outside(const reading *seen, const dense_problem *problem,
     int count = 0;
     for (int i = 0; i < size; i++) {
         wide gradient;
-        const wide s = wide_make(list[i].re, fabs(list[i].im));
+        const wide s = wide_make(list[i].re, speaks(problem, list[i]) ? list[i].im : -list[i].im);
         bool outside = problem->gain(problem, s, &gradient) > 1;
         for (int k = 0; k < seen->touching && outside; k++)
             outside = wide_abs(s - seen->touches[k].centre) >= seen->touches[k].radius;
@@ -249,10 +252,10 @@ static void conclude(reading *out, const comparison *self)
 {
     const dense_problem *problem = self->problem;
     const spectrum *now = &self->now;
-    const int count = count_outside(out, problem, now->closed, now->size) -
-                      count_outside(out, problem, now->reference, now->size);
+    const int others = count_outside(out, problem, now->reference, now->size);
+    const int count = count_outside(out, problem, now->closed, now->size) - others;
     silw_verdict *verdict = &out->found.verdict;
-    if (count < out->sure)
+    if (count < out->sure || (problem->has_blocks && others > 0))
         out->doubt = fmax(out->doubt, 1);
     if (out->doubt < 1 && count > 0)
         *verdict =
@@ -274,14 +277,15 @@ static void read_spectra(reading *out, const comparison *self)
     const spectrum *now = &self->now;
     *out = (reading){.sure_ratio = 1};
     for (int i = 0; i < now->size; i++)
-        if (now->closed[i].im >= 0)
+        if (speaks(problem, now->closed[i]))
             read_eigenvalue(out, self, now->closed[i]);
     /* |f| dips beside its zeros, and they crowd wherever it changes quickly. */
     for (int i = 0; i < now->size; i++)
-        if (now->closed[i].im >= 0)
+        if (speaks(problem, now->closed[i]))
             read_edge(out, self, now->closed[i]);
-    for (int i = 0; i <= EDGE_SAMPLES; i++)
-        read_edge(out, self, problem->curve[i * (problem->curve_count - 1) / EDGE_SAMPLES]);
+    const int samples = problem->has_blocks ? problem->curve_count - 1 : EDGE_SAMPLES;
+    for (int i = 0; i <= samples; i++)
+        read_edge(out, self, problem->curve[i * (problem->curve_count - 1) / samples]);
     conclude(out, self);
     out->found.is_counted = out->doubt < 1;
 }

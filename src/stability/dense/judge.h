@@ -14,16 +14,21 @@ typedef enum {
     DENSE_REFERENCE,
 } dense_matrix;
 
-/* To carry more data, make this the first member of a struct. All matrices are real. The far end
+/* To carry more data, make this the first member of a struct. The far end
  * must not send back what reaches it: if the interior does not damp, it needs an absorbing layer.
  */
 typedef struct dense_problem {
     /* The `size` eigenvalues of the matrix of that order. Returns false on failure. */
     bool (*eigenvalues)(const struct dense_problem *self, silw_complex *out, int size,
                         dense_matrix which);
-    /* |z(s)|, and its gradient d/dRe s + i d/dIm s. */
+    /* |z(s)| over 1 + the tolerance, and its gradient d/dRe s + i d/dIm s. */
     double (*gain)(const struct dense_problem *self, wide s, wide *gradient);
-    /* The s of the Fourier modes, for theta from 0 to pi, as one line of points. */
+    double tolerance;
+    bool is_complex; /* otherwise all matrices are real */
+    /* The blocks are full. The reference is then not known to be stable, and must be seen to be. */
+    bool has_blocks;
+    /* The s of the Fourier modes: for theta from 0 to pi, as one line of points; or for full
+     * blocks, in any order. */
     const silw_complex *curve;
     int curve_count;
     const int *sizes; /* two at least, each 1.5 or better 2 times the last */
@@ -49,11 +54,10 @@ typedef struct {
     bool is_counted; /* the edge is clear, so the number of unstable modes is not just a bound */
     double gain;     /* the largest of any mode, settled or not; 0 with none */
     int count;
-    dense_mode modes[SILW_MAX_MODES]; /* with Im s >= 0: the unstable, and the settled others */
+    dense_mode
+        modes[SILW_MAX_MODES]; /* with Im s >= 0 if real: the unstable, and the settled others */
 } dense_finding;
 
 void dense_judge(dense_finding *out, const dense_problem *problem, dense_want wanted);
-
-double distance_to_nearest(const silw_complex *list, int count, silw_complex s);
 
 #endif

@@ -22,8 +22,10 @@ void evaluator_init(evaluator *self, const solver *owner, const placement *at)
     self->boundary = (halfline_boundary){0};
     self->factors.is_balanced = false;
     self->twofold = NULL;
+    self->room = NULL;
     const boundary_data *data = owner->problem.scheme.data;
-    self->has_factors = !scheme_lacks(&owner->problem.scheme, OFFERS_LOW_RANK) &&
+    self->has_factors = !owner->problem.block_rows &&
+                        !scheme_lacks(&owner->problem.scheme, OFFERS_LOW_RANK) &&
                         closure_depends_on_offset(&at->closure, data);
     self->rows = NULL;
     self->precision = DBL_MANT_DIG;
@@ -42,6 +44,10 @@ void evaluator_init(evaluator *self, const solver *owner, const placement *at)
         self->weight *= self->factors.size;
     if (owner->halfline->is_fast)
         return;
+    if (owner->problem.block_rows) {
+        self->room = block_workspace_create(owner->problem.block_rows, owner->problem.memory);
+        return;
+    }
     const halfline_boundary *rows = &owner->problem.rows;
     if (!rows->nodes) {
         lower(self);
@@ -55,6 +61,7 @@ void evaluator_clear(evaluator *self)
 {
     halfline_boundary_clear(&self->boundary);
     free(self->rows);
+    free(self->room);
     free(self->twofold);
 }
 
@@ -99,6 +106,12 @@ static bool has_kernel(const evaluator *self, arithmetic in)
 
 static wide without_kernel(evaluator *self, const symbol_point *point, arithmetic in, double *error)
 {
+    if (self->owner->problem.block_rows) {
+        *error = INFINITY;
+        return self->room ? block_determinant(self->room, self->owner->problem.interior.blocks,
+                                              point->solutions, error)
+                          : 1;
+    }
     if (in == IN_BALLS)
         return from_balls(self, point, error);
     if (!is_constant(self))

@@ -5,6 +5,7 @@
 
 #include "stability/contour/contour.h"
 #include "stability/determinant/general.h"
+#include "stability/determinant/general_blocks.h"
 #include "stability/determinant/winding/clearance.h"
 #include "stability/method/solver.h"
 
@@ -32,6 +33,7 @@ typedef struct {
     placement at;
     panel_factors *twofold; /* made when first needed; `factors` are balanced from then on */
     rounded_rows *rows;     /* on the general route */
+    block_workspace *room;  /* on the general route, for full blocks */
     int precision;          /* the most bits used so far */
     bool has_factors;
 } evaluator;

@@ -3,7 +3,8 @@
  * A decaying solution is fixed by its first n nodes, for it goes on by each field's recurrence F.
  * The boundary rows then read N(s) u = 0, with N square. Each row is divided by its field's G(0):
  * see symbol_factors. That makes det N analytic outside the symbol's curve and at infinity, 1 for
- * rows that are the interior's own, and det(I - G M) for ghosts. */
+ * rows that are the interior's own, and det(I - G M) for ghosts. general_blocks.h has the same for
+ * full blocks. */
 #ifndef SILW_STABILITY_DETERMINANT_GENERAL_H
 #define SILW_STABILITY_DETERMINANT_GENERAL_H
 

@@ -7,9 +7,16 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "halfline/blocks/angles.h"
+#include "halfline/blocks/balanced.h"
 #include "halfline/matrix/section.h"
 
 enum { SEED_MARGIN = 4 /* nodes of the piece of Q, past its boundary rows */ };
+
+/* With coupled unknowns a step of the search is dear. So a seed must grow, or else move by less
+ * than this share of max(|s|, 1) when the piece gets that many more nodes. */
+#define SETTLED_SEED 0.02
+enum { MORE_NODES = 7 };
 
 /* The ring is the symbol at |kappa| = this: just outside its curve. */
 #define RING_RADIUS 0.98L
@@ -38,10 +45,12 @@ static void start_at(finder *self, const symbol_point *start, bool precisely)
         mode_list_add(self->out, &self->owner->problem.interior, &point, error);
 }
 
-static bool has_all_unstable(const silw_modes *found)
+static bool has_all_unstable(const finder *self)
 {
-    const int wanted = found->verdict.unstable_modes;
-    return wanted == 0 || (found->count >= wanted && found->modes[wanted - 1].gain > 1);
+    const silw_modes *found = self->out;
+    const int wanted = FLINT_MIN(found->verdict.unstable_modes, SILW_MAX_MODES);
+    const double level = symbol_level(&self->owner->problem.interior);
+    return wanted == 0 || (found->count >= wanted && found->modes[wanted - 1].gain > level);
 }
 
 /* |determinant| at the last two points of a curve, and the step between them. */
@@ -75,7 +84,7 @@ static void start_at_dips(finder *self, trail *last, const panel *points, int fi
                             is_first ? 0 : wide_abs(points->points[i].s - last->point.s)};
         last->change = fmax(last->change, next.change);
         last->step = fmax(last->step, next.step);
-        if (self->everywhere && !has_all_unstable(self->out))
+        if (self->everywhere && !has_all_unstable(self))
             start_at(self, points->points + i, false);
         else if (!self->everywhere && last->here < last->before && last->here < next.here)
             start_at_dip(self, last);
@@ -93,9 +102,46 @@ static void search_edge(finder *self)
 {
     const contour *path = self->owner->halfline->edge;
     trail last = {.before = INFINITY, .here = INFINITY};
-    for (int i = 0; i < path->count; i++)
-        start_at_dips(self, &last, path->panels[i], i > 0);
+    for (int i = 0; i < path->count; i++) {
+        const bool turns_back =
+            i > 0 && path->panels[i]->is_mirrored != path->panels[i - 1]->is_mirrored;
+        if (turns_back) {
+            finish_trail(self, &last);
+            last = (trail){.before = INFINITY, .here = INFINITY};
+        }
+        start_at_dips(self, &last, path->panels[i], i > 0 && !turns_back);
+    }
     finish_trail(self, &last);
+}
+
+/* Full blocks have a ring for each eigenvalue of the symbol, unless these are too many. */
+static int ring_count(const symbol *interior)
+{
+    const int m = interior->blocks ? interior->blocks->size : interior->fields;
+    return m <= SILW_MAX_FIELDS ? m : 0;
+}
+
+static wide ring_kappa(const symbol *interior, int point)
+{
+    const long double theta =
+        (interior->is_complex ? 2 : 1) * EDGE_PI * point / (RING_PANELS * PANEL_POINTS - 1);
+    return RING_RADIUS * wide_make(cosl(theta), -sinl(theta));
+}
+
+/* The s of part k of ring f. An eigenvalue is followed from the ring's start, by nearness. */
+static void lay_ring(wide s[PANEL_POINTS], const symbol *interior, int f, int k)
+{
+    for (int i = 0; i < PANEL_POINTS && !interior->blocks; i++)
+        s[i] = symbol_at(interior->field + f, ring_kappa(interior, k * PANEL_POINTS + i));
+    double complex all[SILW_MAX_FIELDS] = {0}, here = 0, step = 0;
+    for (int i = 0; i < (k + 1) * PANEL_POINTS && interior->blocks; i++) {
+        const block_interior view = balanced_view(interior->blocks);
+        symbol_eigenvalues(all, &view, (double complex)ring_kappa(interior, i));
+        for (int j = 0; j < view.size && i > 0; j++)
+            f = cabs(all[j] - here - step) < cabs(all[f] - here - step) ? j : f;
+        step = i > 0 ? all[f] - here : 0;
+        s[i % PANEL_POINTS] = here = all[f];
+    }
 }
 
 /* Part k of a field's ring. Safe from any thread; NULL on failure. */
@@ -106,13 +152,11 @@ static const panel *ring_panel(const solver *self, int f, int k)
         return *slot;
     const contour *path = self->halfline->edge;
     panel *fresh = panel_create(path->detail.order, &self->problem.interior, self->problem.memory);
+    wide s[PANEL_POINTS];
+    lay_ring(s, &self->problem.interior, f, k);
     for (int i = 0; fresh && i < PANEL_POINTS; i++) {
-        const long double theta =
-            EDGE_PI * (k * PANEL_POINTS + i) / (RING_PANELS * PANEL_POINTS - 1);
-        const wide s = symbol_at(self->problem.interior.field + f,
-                                 RING_RADIUS * wide_make(cosl(theta), -sinl(theta)));
-        if (!symbol_solve(fresh->points + i, &self->problem.interior, s, 0,
-                          i ? fresh->points + i - 1 : NULL)) {
+        if (!panel_place(fresh, i, &self->problem.interior, s[i], 0,
+                         i ? fresh->points + i - 1 : NULL)) {
             panel_destroy(fresh);
             return NULL;
         }
@@ -125,7 +169,7 @@ static const panel *ring_panel(const solver *self, int f, int k)
 
 static void search_rings(finder *self)
 {
-    for (int f = 0; f < self->owner->problem.interior.fields; f++) {
+    for (int f = 0; f < ring_count(&self->owner->problem.interior); f++) {
         trail last = {.before = INFINITY, .here = INFINITY};
         const panel *part;
         for (int k = 0; k < RING_PANELS && (part = ring_panel(self->owner, f, k)); k++)
@@ -151,17 +195,40 @@ static bool is_enough(const finder *self, silw_complex largest_seed)
                1e-3 * hypot(top->s.re, top->s.im);
 }
 
+/* Keeps those of `count` seeds that a longer piece has too, and those that grow. Returns how many.
+ */
+static int keep_settled(silw_complex *seeds, int count, const section *piece, int nodes)
+{
+    const int size = section_size(piece, nodes + MORE_NODES);
+    silw_complex *later = memory_take(piece->owner->memory, (size_t)size * sizeof *later);
+    int kept = count;
+    if (later && section_eigenvalues(later, piece, nodes + MORE_NODES, 0, false)) {
+        kept = 0;
+        for (int i = 0; i < count; i++)
+            if (symbol_gain(&piece->owner->interior, wide_of(seeds[i]), NULL) > 1 + ON_THE_EDGE ||
+                distance_to_nearest(later, size, seeds[i]) <
+                    SETTLED_SEED * fmax(1, hypot(seeds[i].re, seeds[i].im)))
+                seeds[kept++] = seeds[i];
+    }
+    free(later);
+    return kept;
+}
+
 /* Returns true when there is no need to look further. */
 static bool start_at_eigenvalues(finder *self, bool precisely)
 {
     const symbol *interior = &self->owner->problem.interior;
     section piece;
     section_init(&piece, &self->owner->problem, &self->tools.closure.at, FAR_ZERO);
-    const int nodes = section_least_nodes(&piece) + SEED_MARGIN, size = section_size(&piece, nodes);
+    const int nodes = section_least_nodes(&piece) + SEED_MARGIN;
+    int size = section_size(&piece, nodes);
     silw_complex *seeds = memory_take(self->owner->problem.memory, (size_t)size * sizeof *seeds);
-    const bool in_balls = precisely || section_norm(&piece) * DBL_EPSILON > 1;
+    const bool in_balls =
+        !interior->blocks && (precisely || section_norm(&piece) * DBL_EPSILON > 1);
     const bool solved = seeds && section_eigenvalues(seeds, &piece, nodes,
                                                      in_balls ? section_bits(&piece) : 0, false);
+    if (solved && interior->blocks && interior->blocks->basis_size > 0 && !precisely)
+        size = keep_settled(seeds, size, &piece, nodes);
     section_clear(&piece);
     if (solved)
         qsort(seeds, (size_t)size, sizeof *seeds, by_falling_size);
@@ -169,8 +236,8 @@ static bool start_at_eigenvalues(finder *self, bool precisely)
     for (int i = 0; solved && i < size && !enough; i++) {
         symbol_point start;
         const wide s = wide_of(seeds[i]);
-        if (seeds[i].im >= -1e-9 * wide_abs(s) && symbol_solve(&start, interior, s, 0, NULL) &&
-            symbol_decay(interior, &start) < 1)
+        if ((interior->is_complex || seeds[i].im >= -1e-9 * wide_abs(s)) &&
+            symbol_solve(&start, interior, s, 0, NULL) && symbol_decay(interior, &start) < 1)
             start_at(self, &start, precisely);
         enough = is_enough(self, seeds[0]);
     }
@@ -184,12 +251,12 @@ void locate_modes(silw_modes *out, const solver *self, const placement *at, bool
     if (refiner_init(&search.tools, self, at) && !start_at_eigenvalues(&search, false)) {
         search_edge(&search);
         search_rings(&search);
-        if (!has_all_unstable(out))
+        if (!has_all_unstable(&search))
             start_at_eigenvalues(&search, true);
         search.everywhere = true;
-        if (!has_all_unstable(out))
+        if (!has_all_unstable(&search))
             search_edge(&search);
-        if (!has_all_unstable(out))
+        if (!has_all_unstable(&search))
             search_rings(&search);
     }
     refiner_clear(&search.tools);
@@ -216,8 +283,11 @@ void locate_nearby(silw_modes *out, const solver *self, const placement *at,
     if (refiner_init(&search.tools, self, at)) {
         for (const silw_mode *mode = nearby->modes; mode < nearby->modes + nearby->count; mode++) {
             symbol_point start;
-            const wide s = wide_make(mode->s.re, fmax(mode->s.im, OFF_AXIS * fabs(mode->s.re)));
-            if (mode->s.im >= 0 &&
+            const bool is_complex = self->problem.interior.is_complex;
+            const wide s =
+                wide_make(mode->s.re,
+                          is_complex ? mode->s.im : fmax(mode->s.im, OFF_AXIS * fabs(mode->s.re)));
+            if ((is_complex || mode->s.im >= 0) &&
                 symbol_solve(&start, &self->problem.interior, s, 0, nearest(self, s)))
                 start_at(&search, &start, false);
         }

@@ -2,13 +2,19 @@
  *
  * For a mode that decays quickly that is s. For a slow one it is not: the determinant jumps across
  * the symbol's curve, and goes like a square root at a branch point. There the variable is the slow
- * root kappa itself, and a zero counts only if it ends on the side where the solution decays. */
+ * root kappa itself, and a zero counts only if it ends on the side where the solution decays. With
+ * full blocks the variable is always s, and the roots are followed across the curve in short steps.
+ */
 #include "stability/determinant/zeros.h"
 
 #include <float.h>
 #include <math.h>
 
+#include "halfline/blocks/transport.h"
+
 enum { MAX_SECANT_STEPS = 40, MAX_STEPS_ASTRAY = 3, CIRCLE_POINTS = 8, NO_LEAD = -1 };
+
+enum { MAX_SHORTENINGS = 24 }; /* of a step on which the roots of full blocks would be lost */
 
 /* A root larger than this may meet an outer one nearby. */
 #define SLOW_ROOT 0.8
@@ -67,7 +73,7 @@ static int choose_lead(const symbol *interior, const symbol_point *point)
 {
     int lead = NO_LEAD;
     double least = INFINITY;
-    for (int i = 0; i < interior->r; i++) {
+    for (int i = 0; i < interior->r && !interior->blocks; i++) {
         if (!(wide_abs(point->roots[i]) > SLOW_ROOT))
             continue;
         const double slope = wide_abs(symbol_slope(symbol_field_of(interior, i), point->roots[i]));
@@ -87,11 +93,32 @@ static double scale_of(wide x)
     return fmax(wide_abs(x), LEAST_SCALE);
 }
 
+/* To x, or part of the way. The scratch panel's first two points take turns to hold the solutions.
+ */
+static bool follow_blocks(sample *out, const iteration *self, const symbol_point *nearby)
+{
+    const balanced_interior *blocks = interior_of(self)->blocks;
+    const decaying *from = nearby->solutions;
+    decaying *room = self->tools->scratch->solutions;
+    room += room == from;
+    for (int i = 0; i < MAX_SHORTENINGS; i++) {
+        if (!decaying_solve(room, blocks, out->x, from, DECAYING_FOLLOWED))
+            return false;
+        if (!from || transport_is_short(from, room, blocks, 0)) {
+            symbol_adopt(&out->point, out->x, room);
+            return true;
+        }
+        out->x = nearby->s + (out->x - nearby->s) / 3;
+    }
+    return false;
+}
+
 static bool take_sample(sample *out, const iteration *self, wide x, const symbol_point *nearby)
 {
     refiner *tools = self->tools;
     out->x = x;
-    if (!(self->lead == NO_LEAD
+    if (!(interior_of(self)->blocks ? follow_blocks(out, self, nearby)
+          : self->lead == NO_LEAD
               ? symbol_solve(&out->point, interior_of(self), x, 0, nearby)
               : symbol_continue(&out->point, interior_of(self), nearby, self->lead, x)))
         return false;
@@ -109,7 +136,8 @@ static double converge(symbol_point *point, iteration *self, double first_step)
     sample before, here;
     const wide start = variable(self, point);
     if (!take_sample(&here, self, start, point) ||
-        !take_sample(&before, self, start + first_step * scale_of(start), point))
+        !take_sample(&before, self, start + first_step * scale_of(start),
+                     interior_of(self)->blocks ? &here.point : point))
         return INFINITY;
     for (int i = 0, astray = 0; i < MAX_SECANT_STEPS && astray < MAX_STEPS_ASTRAY; i++) {
         const wide run = wide_div(here.x - before.x, here.value - before.value);
@@ -187,6 +215,8 @@ double refine_zero(symbol_point *point, refiner *self, bool polish, bool precise
     }
     /* Inside the symbol's curve more than r roots decay, and a zero with the wrong ones is none. */
     symbol_point smallest;
+    if (interior->blocks && !point->solutions->is_smallest)
+        return INFINITY;
     if (run.lead != NO_LEAD && symbol_solve(&smallest, interior, point->s, 0, NULL) &&
         symbol_decay(interior, &smallest) < symbol_decay(interior, point) - sqrt(DBL_EPSILON))
         return INFINITY;

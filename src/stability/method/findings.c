@@ -32,9 +32,22 @@ void verdict_merge(silw_verdict *all, const silw_verdict *one)
     all->precision = precision;
 }
 
+double distance_to_nearest(const silw_complex *list, int count, silw_complex s)
+{
+    long double nearest = INFINITY;
+    for (int i = 0; i < count; i++) {
+        const long double gap = wide_norm(wide_of(list[i]) - wide_of(s));
+        nearest = gap < nearest ? gap : nearest;
+    }
+    return (double)sqrtl(nearest);
+}
+
 static void insert_by_gain(silw_modes *out, silw_mode mode)
 {
-    int i = out->count++;
+    if (out->count == SILW_MAX_MODES && out->modes[SILW_MAX_MODES - 1].gain >= mode.gain)
+        return;
+    out->count += out->count < SILW_MAX_MODES;
+    int i = out->count - 1;
     for (; i > 0 && out->modes[i - 1].gain < mode.gain; i--)
         out->modes[i] = out->modes[i - 1];
     out->modes[i] = mode;
@@ -47,7 +60,7 @@ static double resolution(const symbol_point *point, double error)
 
 bool mode_list_has(const silw_modes *found, const symbol_point *point, double error)
 {
-    const double re = (double)creall(point->s), im = fabs((double)cimagl(point->s));
+    const double re = (double)creall(point->s), im = (double)cimagl(point->s);
     for (const silw_mode *mode = found->modes; mode < found->modes + found->count; mode++)
         if (hypot(mode->s.re - re, mode->s.im - im) <= resolution(point, error) + mode->error)
             return true;
@@ -63,11 +76,15 @@ void mode_list_add_any(silw_modes *out, const symbol *interior, const symbol_poi
                       .error = im > near ? error : error + im,
                       .gain = symbol_gain(interior, point->s, NULL),
                       .decay = symbol_decay(interior, point)};
-    if (out->count + 2 > SILW_MAX_MODES || mode_list_has(out, point, error))
+    if (mode_list_has(out, point, error))
         return;
+    if (interior->is_complex) {
+        mode.s = wide_rounded(point->s);
+        mode.error = error;
+    }
     insert_by_gain(out, mode);
     mode.s.im = -mode.s.im;
-    if (mode.s.im != 0)
+    if (mode.s.im != 0 && !interior->is_complex)
         insert_by_gain(out, mode);
 }
 

@@ -21,10 +21,13 @@ static inline silw_verdict verdict_undecided(double offset, const char *reason)
 /* Keeps in `all` the graver of two verdicts, and the larger error and precision. */
 void verdict_merge(silw_verdict *all, const silw_verdict *one);
 
-/* Whether the eigenvalue at `point`, or its conjugate, is in the list. */
+double distance_to_nearest(const silw_complex *list, int count, silw_complex s);
+
+/* Whether the eigenvalue at `point` is in the list. */
 bool mode_list_has(const silw_modes *found, const symbol_point *point, double error);
 
-/* Adds the eigenvalue at `point` and its conjugate, unless they are there. */
+/* Adds the eigenvalue at `point`, and its conjugate if the problem is real, unless they are there.
+ * A full list loses the modes of least gain. */
 void mode_list_add_any(silw_modes *out, const symbol *interior, const symbol_point *point,
                        double error);
 /* The same, if it is a mode, which decays. */

@@ -75,10 +75,10 @@ silw_verdict solver_decide(const solver *self, const placement *at, offset_plan 
     return self->method->decide_at(self, &(placement){at->closure, offset});
 }
 
-static int count_growing(const silw_modes *found)
+static int count_growing(const silw_modes *found, const solver *self)
 {
     int count = 0;
-    while (count < found->count && found->modes[count].gain > 1)
+    while (count < found->count && found->modes[count].gain > symbol_level(&self->problem.interior))
         count++;
     return count;
 }
@@ -89,7 +89,8 @@ static double error_ratio(const solver *self, const silw_mode *mode)
     double slope;
     const double gain = symbol_gain(&self->problem.interior, wide_of(mode->s), &slope);
     return isinf(gain) ? mode->error / hypot(mode->s.re, mode->s.im)
-                       : fmax(slope * mode->error, ON_THE_EDGE) / fabs(gain - 1);
+                       : fmax(slope * mode->error, ON_THE_EDGE) /
+                             fabs(gain - symbol_level(&self->problem.interior));
 }
 
 void solver_modes(silw_modes *out, const solver *self, const placement *at, bool polish)
@@ -104,29 +105,30 @@ void solver_complete_modes(silw_modes *out, const solver *self, const placement 
 {
     const bool can_search = solver_can_search(self);
     if (!polish && out->count && out->modes[0].gain > FAR_GAIN) {
-        out->verdict = (silw_verdict){SILW_UNSTABLE, count_growing(out), at->offset, 0, 53, NULL};
+        out->verdict =
+            (silw_verdict){SILW_UNSTABLE, count_growing(out, self), at->offset, 0, 53, NULL};
         return;
     }
     out->verdict = solver_decide(self, at, (offset_plan){0});
-    if (can_search && count_growing(out) < out->verdict.unstable_modes)
+    if (can_search && count_growing(out, self) < out->verdict.unstable_modes)
         self->method->find_modes(out, self, at, polish);
     /* A polished mode has a checked error, so it settles what the count left open. */
     const bool is_open =
         out->verdict.outcome == SILW_UNDECIDED || out->verdict.outcome == SILW_MARGINAL;
-    if (polish && is_open && count_growing(out)) {
+    if (polish && is_open && count_growing(out, self)) {
         const double ratio = error_ratio(self, out->modes);
         if (ratio < 1) {
-            out->verdict = (silw_verdict){SILW_UNSTABLE, count_growing(out),     at->offset,
-                                          ratio,         out->verdict.precision, NULL};
+            out->verdict = (silw_verdict){SILW_UNSTABLE, count_growing(out, self), at->offset,
+                                          ratio,         out->verdict.precision,   NULL};
             return;
         }
     }
     /* The dense count can be a lower bound, and its search goes to larger matrices. */
-    const int listed = count_growing(out);
+    const int listed = count_growing(out, self);
     if (self->which == SILW_METHOD_DENSE && out->verdict.outcome == SILW_UNSTABLE &&
         listed > out->verdict.unstable_modes && error_ratio(self, out->modes + listed - 1) < 1)
         out->verdict.unstable_modes = listed;
-    out->complete = can_search && count_growing(out) == out->verdict.unstable_modes;
+    out->complete = can_search && count_growing(out, self) == out->verdict.unstable_modes;
     /* The count and the search check each other. */
     if (out->verdict.outcome == SILW_STABLE && !out->complete)
         out->verdict = verdict_undecided(at->offset, "a mode with |z| > 1 was found, not counted");

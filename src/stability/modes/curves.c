@@ -64,9 +64,8 @@ static void draw_edge(pen *self, const symbol *interior)
         for (int i = 0; i <= ARC_POINTS; i++) {
             const long double phi = path.arcs[arc].phi + EDGE_PI * i / ARC_POINTS;
             self->failed |= !edge_advance(&at, &path, phi);
-            const bool is_edge =
-                wide_abs(at.s) * interior->time.cfl < FURTHEST_MU &&
-                symbol_gain(interior, at.s, NULL) < path.shape.level + OFF_THE_EDGE;
+            const bool is_edge = wide_abs(at.s) * interior->time.cfl < FURTHEST_MU &&
+                                 symbol_gain(interior, at.s, NULL) < path.modulus + OFF_THE_EDGE;
             starts |= !is_edge || (i == 0 && path.starts_curve[arc]);
             if (is_edge)
                 draw(self, at.s, 0, starts);

@@ -55,6 +55,9 @@ static silw_verdict walk_box(survey *self, const box *range, panel *const *panel
         }
     walk_along(round, panels, count);
     round->left = NULL;
+    if (round->touch && round->verdict.outcome == SILW_STABLE &&
+        self->verdict.outcome == SILW_STABLE)
+        round->verdict.outcome = SILW_MARGINAL;
     return round->verdict;
 }
 

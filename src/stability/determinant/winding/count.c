@@ -44,8 +44,9 @@ static silw_verdict count_outside(const solver *self, const contour *path, pool 
     *touch = round.touch;
     if (round.verdict.outcome != SILW_STABLE)
         return round.verdict;
-    const double zeros = rint(-round.turn);
-    if (zeros < 0 || !(fabs(zeros + round.turn) < WHOLE_TURNS))
+    const double turns = path->interior->is_complex ? round.turn / 2 : round.turn;
+    const double zeros = rint(-turns);
+    if (zeros < 0 || !(fabs(zeros + turns) < WHOLE_TURNS))
         return verdict_undecided(at->offset, "the determinant's winding is not a count");
     if (zeros > 0 && may_vanish_in_speck(path, &round.evaluators[1][1]->closure))
         return verdict_undecided(at->offset, "a mode lies at an island of the stability region "
@@ -86,10 +87,14 @@ static silw_verdict count_beyond(const solver *self, const contour *path, const 
 silw_verdict winding_count_at(const box_search *task, const placement *at)
 {
     const symbol_point *touch;
-    const silw_verdict verdict =
-        count_outside(task->owner, task->path, task->evaluators, at, &touch);
-    return verdict.outcome == SILW_MARGINAL ? count_beyond(task->owner, task->path, at, verdict)
-                                            : verdict;
+    silw_verdict verdict = count_outside(task->owner, task->path, task->evaluators, at, &touch);
+    if (verdict.outcome == SILW_MARGINAL)
+        return count_beyond(task->owner, task->path, at, verdict);
+    if (verdict.outcome == SILW_STABLE && touch) {
+        verdict.outcome = SILW_MARGINAL;
+        verdict.error_ratio = 1;
+    }
+    return verdict;
 }
 
 silw_verdict winding_count(const solver *self, const placement *at)

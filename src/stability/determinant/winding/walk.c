@@ -7,6 +7,14 @@
  * that is in doubt, a new envelope for the box alone costs less than the halvings would. */
 #define LOOSE_EXCESS 4096
 
+/* A zero within the tolerance G of |z| = 1 is up to 2 G from the edge, and the determinant's slope
+ * tells that distance. At a branch point it tells twice the distance. */
+#define BAND_WIDTH       2.1
+#define ROUGH_BAND_WIDTH 4.0
+
+/* Where rounding hides the determinant on so short a segment alone, a multiple zero is there. */
+#define BLURRED_SEGMENT 1e-6
+
 /* An envelope bounds the determinant itself, so all samples must have one weight. */
 static void reweigh(panel_values *values, double factor)
 {
@@ -87,6 +95,39 @@ static bool postpone(walk *self, panel *points, const clearance *found)
     return true;
 }
 
+static double complex centre_value(const walk *self, int i)
+{
+    return CMPLX(self->box.values[1][1].re[i], self->box.values[1][1].im[i]);
+}
+
+/* In half turns, of the determinant in an analytic basis. */
+static double turn_with_drift(const walk *self, const panel *points)
+{
+    double turn = points->drift;
+    for (int i = 0; i < PANEL_SEGMENTS; i++)
+        turn += carg(centre_value(self, i + 1) * conj(centre_value(self, i)));
+    return (points->is_mirrored ? -turn : turn) / M_PI;
+}
+
+/* The determinant turns left past a zero inside the edge, and right past a pole. */
+static void watch_band(walk *self, const panel *points)
+{
+    const double width = self->path->band * (points->is_rough ? ROUGH_BAND_WIDTH : BAND_WIDTH);
+    for (int i = 0; i < PANEL_SEGMENTS && !self->touch; i++) {
+        const double complex here = centre_value(self, i), chord = centre_value(self, i + 1) - here;
+        const double complex zero = -here / chord; /* where the segment runs from 0 to 1 */
+        const double distance = cabs(zero - fmin(fmax(creal(zero), 0), 1));
+        if (!((points->is_mirrored ? -cimag(zero) : cimag(zero)) > 0))
+            continue;
+        const wide from = points->points[i].s, step = points->points[i + 1].s - from;
+        double slopes[2];
+        symbol_gain(self->path->interior, from, slopes);
+        symbol_gain(self->path->interior, from + step, slopes + 1);
+        if (distance * wide_abs(step) * fmax(slopes[0], slopes[1]) < width)
+            self->touch = points->points + i + (creal(zero) > 0.5);
+    }
+}
+
 /* Clears a panel by halving it, or leaves it for a smaller box. Returns false to stop the walk. */
 static bool clear_panel(walk *self, panel *points)
 {
@@ -95,7 +136,9 @@ static bool clear_panel(walk *self, panel *points)
     while (!found.clear && main_doubt(&found) == DOUBT_ROUNDING && in != IN_BALLS)
         found = judge(self, points, in = evaluator_finer(&self->evaluators[1][1]->closure, in));
     if (found.clear) {
-        self->turn += found.turn;
+        self->turn += points->solutions ? turn_with_drift(self, points) : found.turn;
+        if (self->path->band > 0)
+            watch_band(self, points);
         if (found.error_ratio > self->verdict.error_ratio)
             self->verdict.error_ratio = found.error_ratio;
         return true;
@@ -106,7 +149,9 @@ static bool clear_panel(walk *self, panel *points)
         return stop(self, SILW_UNDECIDED, "the determinant is beyond the range of the arithmetic");
     if (cause == DOUBT_OFFSET || cause == DOUBT_ALPHA)
         return postpone(self, points, &found);
-    if (segment * fmin(found.reach, 1) < ON_THE_EDGE) {
+    /* Full blocks have no finer arithmetic, in which a multiple zero could be approached. */
+    if (segment * fmin(found.reach, 1) < ON_THE_EDGE ||
+        (cause == DOUBT_ROUNDING && points->solutions && segment < BLURRED_SEGMENT)) {
         self->touch = points->points + found.segment;
         return stop(self, SILW_MARGINAL, NULL);
     }

@@ -22,8 +22,9 @@ typedef struct {
     const envelope *bound;    /* focused on the box; or NULL */
     box_values box;
     double turn;
-    silw_verdict verdict;      /* stable until the walk has to stop */
-    const symbol_point *touch; /* where it stopped, if marginal */
+    silw_verdict verdict; /* stable until the walk has to stop */
+    /* Where it stopped, if marginal; or else a point beside a zero in the path's band, or NULL. */
+    const symbol_point *touch;
     backlog *left;
 } walk;
 

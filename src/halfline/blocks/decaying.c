@@ -1,0 +1,312 @@
+#include "halfline/blocks/decaying.h"
+
+#include <lapacke.h>
+#include <math.h>
+#include <string.h>
+
+#include "halfline/blocks/pencil.h"
+#include "halfline/blocks/transport.h"
+
+/* Roots that were polished from guesses are all there if their product is right to this share. */
+#define PRODUCT_ERROR 1e-8L
+
+/* Units of rounding that the roots of a polynomial lose, and that QZ loses in a basis, when both
+ * are well conditioned. */
+#define ROOT_UNITS  256
+#define BASIS_UNITS 8
+
+enum { TEST_POINTS = 5 }; /* on the unit circle, of which one is well clear of the roots */
+
+decaying *decaying_create(int count, const balanced_interior *interior, memory_watch *memory)
+{
+    const size_t rows = (size_t)(interior->r + interior->beyond) * (size_t)interior->size;
+    const size_t values = rows * (size_t)interior->r * (size_t)interior->size;
+    const size_t each = (size_t)interior->root_count + values + 2 * interior->basis_size;
+    decaying *all = memory_take(memory, (size_t)count * (sizeof *all + rows * sizeof(double) +
+                                                         each * sizeof(double complex)));
+    if (!all)
+        return NULL;
+    double complex *numbers = (double complex *)(all + count);
+    double *errors = (double *)(numbers + (size_t)count * each);
+    for (size_t i = 0; i < (size_t)count; i++) {
+        all[i] = (decaying){.roots = numbers + i * each, .errors = errors + i * rows};
+        all[i].values = all[i].roots + interior->root_count;
+        all[i].bases = all[i].values + values;
+        all[i].duals = all[i].bases + interior->basis_size;
+    }
+    return all;
+}
+
+/* One group at one s. */
+typedef struct {
+    decaying *out;
+    const balanced_interior *interior;
+    const block_group *group;
+    const decaying *nearby;
+    decaying_choice choice;
+    int inner, count; /* of the roots */
+    double gap;
+} group_task;
+
+static wide coefficient(const group_task *self, int k, int i, int j)
+{
+    const int *fields = self->group->fields;
+    const int entry = balanced_entry(self->interior, k - self->group->r, fields[i], fields[j]);
+    return wide_mul(self->out->s_part, self->interior->left[entry]) -
+           (long double)self->out->one_part * self->interior->right[entry];
+}
+
+/* The row of field number i of the group, at node t of its solutions. */
+static int row_of(const group_task *self, int t, int i)
+{
+    return (self->interior->r - self->group->r + t) * self->interior->size + self->group->fields[i];
+}
+
+static double complex *value_at(const group_task *self, int row, int solution)
+{
+    const int m = self->group->size;
+    return self->out->values + row * self->interior->r * self->interior->size +
+           row_of(self, solution / m, solution % m);
+}
+
+/* Chooses the inner roots, and stores the roots with those first. */
+static void choose_inner(bool *chosen, group_task *self, const double complex *roots)
+{
+    double scores[BLOCKS_MAX_PENCIL];
+    for (int i = 0; i < self->count; i++) {
+        scores[i] = cabs(roots[i]);
+        chosen[i] = false;
+        if (self->choice == DECAYING_FOLLOWED && self->inner < self->count) {
+            const double complex *old = self->nearby->roots + self->group->first_root;
+            const double to_inner = roots_distance(old, self->inner, roots[i]);
+            scores[i] = to_inner / (to_inner + roots_distance(old + self->inner,
+                                                              self->count - self->inner, roots[i]));
+        }
+    }
+    double complex *stored = self->out->roots + self->group->first_root;
+    for (int n = 0; n < self->inner; n++) {
+        int best = -1;
+        for (int i = 0; i < self->count; i++)
+            best = !chosen[i] && (best < 0 || scores[i] < scores[best]) ? i : best;
+        chosen[best] = true;
+        stored[n] = roots[best];
+    }
+    for (int i = 0, n = self->inner; i < self->count; i++)
+        if (!chosen[i])
+            stored[n++] = roots[i];
+}
+
+static void describe_roots(group_task *self)
+{
+    decaying *out = self->out;
+    const double complex *roots = out->roots + self->group->first_root;
+    double largest = 0, smallest = INFINITY;
+    self->gap = 1;
+    for (int i = 0; i < self->inner; i++) {
+        largest = fmax(largest, cabs(roots[i]));
+        out->slowest = cabs(roots[i]) > cabs(out->slowest) ? roots[i] : out->slowest;
+        self->gap = fmin(self->gap,
+                         roots_distance(roots + self->inner, self->count - self->inner, roots[i]));
+    }
+    for (int i = self->inner; i < self->count; i++)
+        smallest = fmin(smallest, cabs(roots[i]));
+    out->gap = fmin(out->gap, self->gap);
+    out->is_smallest &= largest <= smallest + sqrt(DBL_EPSILON);
+    out->is_split &= largest < 1 && smallest > 1;
+}
+
+/* det P(kappa) is the mean, times kappa - root for each inner root and 1 - kappa / root for each
+ * outer one. */
+static void multiply_mean(group_task *self)
+{
+    const double complex *roots = self->out->roots + self->group->first_root;
+    const int m = self->group->size;
+    double complex kappa = 1, matrix[BLOCKS_MAX_SIZE * BLOCKS_MAX_SIZE];
+    double clearest = 0;
+    for (int i = 0; i < TEST_POINTS && clearest < 0.3; i++) {
+        const double complex point = cexp(I * (3 - 1.2 * i));
+        const double clearance = roots_distance(roots, self->count, point);
+        kappa = clearance > clearest ? point : kappa;
+        clearest = fmax(clearest, clearance);
+    }
+    for (int i = 0; i < m * m; i++) {
+        wide sum = 0;
+        for (int k = self->group->r + self->group->reach; k >= 0; k--)
+            sum = wide_mul(sum, kappa) + coefficient(self, k, i / m, i % m);
+        matrix[i] = (double complex)sum;
+    }
+    wide factors = 1;
+    for (int i = 0; i < self->count; i++)
+        factors =
+            wide_mul(factors, i < self->inner ? kappa - roots[i] : 1 - wide_div(kappa, roots[i]));
+    self->out->mean = wide_mul(self->out->mean, wide_div(small_determinant(matrix, m), factors));
+}
+
+static bool follow_roots(wide *roots, const group_task *self, const polynomial *p)
+{
+    wide product = p->c[p->degree];
+    for (int i = 0; i < self->count; i++)
+        roots[i] = self->nearby->roots[self->group->first_root + i];
+    if (!polynomial_polish(roots, self->count, p))
+        return false;
+    for (int i = 0; i < self->count; i++)
+        product = wide_mul(product, -roots[i]);
+    return wide_is_within(product - p->c[0], PRODUCT_ERROR, p->c[0]);
+}
+
+/* A solution obeys the recurrence whose roots are the inner ones. So its value at node t is its
+ * coefficient in kappa^t, modulo F = prod (kappa - root). */
+static void continue_scalar(group_task *self, const wide *roots, const bool *chosen)
+{
+    const int r = self->inner;
+    wide f[SILW_MAX_WIDTH] = {1}, power[SILW_MAX_WIDTH] = {1};
+    for (int i = 0, degree = 0; i < self->count; i++)
+        for (int k = chosen[i] ? ++degree : -1; k >= 0; k--)
+            f[k] = (k ? f[k - 1] : 0) - wide_mul(roots[i], f[k]);
+    double growth = 1;
+    for (int t = 0; t < r + self->interior->beyond && r > 0; t++) {
+        const int row = row_of(self, t, 0);
+        const wide top = power[r - 1];
+        double largest = 0;
+        for (int k = r - 1; k >= 0; k--) {
+            *value_at(self, row, k) = (double complex)power[k];
+            largest = fmax(largest, (double)wide_size(power[k]));
+            power[k] = (k ? power[k - 1] : 0) - wide_mul(top, f[k]);
+        }
+        growth = fmax(growth, largest);
+        self->out->errors[row] =
+            DECAYING_ROUNDING * largest +
+            (t < r ? 0 : ROOT_UNITS * (double)LDBL_EPSILON) * growth / self->gap;
+    }
+}
+
+static bool solve_scalar(group_task *self)
+{
+    polynomial p = {.degree = self->count};
+    wide roots[SILW_MAX_WIDTH];
+    double complex rounded[SILW_MAX_WIDTH];
+    bool chosen[SILW_MAX_WIDTH];
+    for (int k = 0; k <= p.degree; k++)
+        p.c[k] = coefficient(self, k, 0, 0);
+    if (!(self->nearby && follow_roots(roots, self, &p)) && !polynomial_all_roots(roots, &p))
+        return false;
+    for (int i = 0; i < self->count; i++)
+        rounded[i] = (double complex)roots[i];
+    choose_inner(chosen, self, rounded);
+    describe_roots(self);
+    continue_scalar(self, roots, chosen);
+    return true;
+}
+
+/* Turns the first solution, so that det (V_nearby* V) is positive. */
+static double complex align(group_task *self, double complex *basis, double complex *dual)
+{
+    if (!self->nearby)
+        return 1;
+    const double complex overlap = transport_overlap(self->nearby->bases + self->group->first_basis,
+                                                     basis, self->count, self->inner);
+    const double complex phase = cabs(overlap) > 0 ? conj(overlap) / cabs(overlap) : 1;
+    for (int i = 0; i < self->count; i++) {
+        basis[i] *= phase;
+        dual[i] *= phase;
+    }
+    return phase;
+}
+
+static void continue_coupled(group_task *self, const pencil *qz, double complex *node)
+{
+    const int m = self->group->size, n = self->count;
+    double complex *basis = self->out->bases + self->group->first_basis;
+    double complex *dual = self->out->duals + self->group->first_basis;
+    memcpy(basis, qz->z, (size_t)(n * self->inner) * sizeof *basis);
+    const double complex phase = align(self, basis, dual);
+    double condition = 1 / self->gap + 1 / qz->least_pivot, growth = 1, projector = 0;
+    for (int i = 0; i < n * self->inner; i++)
+        projector = fmax(projector, fabs(creal(dual[i])) + fabs(cimag(dual[i])));
+    condition += projector;
+    for (int t = 0; t < self->group->r + self->interior->beyond; t++) {
+        for (int i = 0; i < m * self->inner && t * m < n; i++)
+            node[i] = qz->z[t * m + i % m + i / m * n];
+        if (t * m >= n)
+            pencil_advance(qz, node, self->inner);
+        for (int i = 0; i < m * self->inner; i++) {
+            *value_at(self, row_of(self, t, i % m), i / m) = i < m ? phase * node[i] : node[i];
+            growth = fmax(growth, fabs(creal(node[i])) + fabs(cimag(node[i])));
+        }
+        for (int i = 0; i < m; i++)
+            self->out->errors[row_of(self, t, i)] =
+                growth * (DECAYING_ROUNDING + BASIS_UNITS * DBL_EPSILON * condition);
+    }
+}
+
+static bool solve_coupled(group_task *self)
+{
+    const int m = self->group->size, degree = self->count / m;
+    double complex roots[BLOCKS_MAX_PENCIL];
+    double complex blocks[(BLOCKS_MAX_PENCIL + BLOCKS_MAX_SIZE) * BLOCKS_MAX_SIZE];
+    bool chosen[BLOCKS_MAX_PENCIL];
+    for (int i = 0; i < (degree + 1) * m * m; i++)
+        blocks[i] = (double complex)coefficient(self, i / (m * m), i / m % m, i % m);
+    pencil qz;
+    bool solved = pencil_init(&qz, roots, blocks, m, degree);
+    if (solved) {
+        choose_inner(chosen, self, roots);
+        describe_roots(self);
+    }
+    if (solved && self->inner > 0) {
+        solved =
+            pencil_separate(&qz, self->out->duals + self->group->first_basis, chosen, self->inner);
+        if (solved)
+            continue_coupled(self, &qz, blocks);
+    }
+    pencil_clear(&qz);
+    return solved;
+}
+
+/* A group that reaches back fewer than r nodes leaves its unknowns free at the others. */
+static void start(decaying *out, const balanced_interior *interior, wide s)
+{
+    const int columns = interior->r * interior->size;
+    const int rows = columns + interior->beyond * interior->size;
+    const long double size = cabsl(s);
+    out->s_part = (double complex)(s / (1 + size));
+    out->one_part = (double)(1 / (1 + fminl(size, POLYNOMIAL_INFINITY)));
+    out->mean = out->gap = 1;
+    out->slowest = 0;
+    out->is_smallest = out->is_split = true;
+    memset(out->values, 0, (size_t)(rows * columns) * sizeof *out->values);
+    for (int row = 0; row < rows; row++)
+        out->errors[row] = row < columns ? DECAYING_ROUNDING : 0;
+    for (int row = 0; row < columns; row++)
+        out->values[row * columns + row] = 1;
+}
+
+bool decaying_solve(decaying *out, const balanced_interior *interior, wide s,
+                    const decaying *nearby, decaying_choice choice)
+{
+    if (!isfinite(creall(s)) || !isfinite(cimagl(s)))
+        return false;
+    start(out, interior, s);
+    for (const block_group *group = interior->groups;
+         group < interior->groups + interior->group_count; group++) {
+        group_task task = {.out = out,
+                           .interior = interior,
+                           .group = group,
+                           .nearby = nearby,
+                           .choice = nearby ? choice : DECAYING_SMALLEST,
+                           .inner = group->size * group->r,
+                           .count = group->size * (group->r + group->reach)};
+        if (task.count && !(group->is_scalar ? solve_scalar(&task) : solve_coupled(&task)))
+            return false;
+        multiply_mean(&task);
+    }
+    return true;
+}
+
+double complex decaying_at_one(const decaying *self, const block_group *group)
+{
+    double complex product = 1;
+    for (int i = 0; i < group->size * group->r; i++)
+        product *= 1 - self->roots[group->first_root + i];
+    return product;
+}

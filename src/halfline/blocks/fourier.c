@@ -1,0 +1,157 @@
+#include "halfline/blocks/fourier.h"
+
+#include <float.h>
+#include <math.h>
+
+#include "halfline/blocks/angles.h"
+#include "scheme/time/time_factor.h"
+
+/* Entries in doubles are taken to be this uncertain: they are sums and products of rounded numbers,
+ * and QZ adds errors of its own. */
+#define DOUBLE_ROUNDING (64 * DBL_EPSILON)
+
+/* The tolerance, over the largest change of |z| that rounding was seen to cause. */
+#define TOLERANCE_MARGIN 2
+
+/* An s that is the same for every theta makes the pencil singular there, so that the determinant
+ * loses twice the digits that the edge is away from it. */
+#define STANDING_TOLERANCE 1e-6
+
+/* A rounding this many times as large moves a simple root as many times as far, and a double root
+ * only 4 times. */
+#define AMPLIFIED 16
+
+enum { PROBES = 16 }; /* of theta, at which rounding is tried, further to the peak and meetings */
+
+typedef struct {
+    angle_search base;
+    fourier_survey *out;
+    time_factor time;
+    double rounding, effect; /* the largest change of |z| that rounding causes where |z| is 1 */
+} inspection;
+
+static int worst_of(double *gain, const inspection *self, const double complex *s)
+{
+    int worst = 0;
+    *gain = -1;
+    for (int i = 0; i < self->base.interior->size; i++) {
+        const double own = (double)time_factor_gain(&self->time, s[i], NULL);
+        worst = own > *gain ? i : worst;
+        *gain = fmax(*gain, own);
+    }
+    return worst;
+}
+
+static double measure_gain(angle_search *base, double theta, const double complex *s)
+{
+    inspection *self = (inspection *)base;
+    double gain;
+    const int worst = worst_of(&gain, self, s);
+    if (gain > self->out->gain) {
+        self->out->gain = gain;
+        self->out->theta = theta;
+        self->out->s = s[worst];
+    }
+    return gain;
+}
+
+static double effect_of(const inspection *self, double theta, double gain, double rounding)
+{
+    double complex s[BLOCKS_MAX_SIZE];
+    double effect = 0, changed;
+    for (int pattern = 0; pattern < ANGLE_PATTERNS; pattern++)
+        if (angle_eigenvalues(s, self->base.interior, theta, rounding, pattern)) {
+            worst_of(&changed, self, s);
+            effect = fmax(effect, fabs(changed - gain));
+        }
+    return effect;
+}
+
+/* Of those on |z| = 1, the eigenvalue that is nearest to another. */
+static double complex most_crowded(const inspection *self, const double complex *s, double within)
+{
+    const int m = self->base.interior->size;
+    double gain, least = INFINITY;
+    double complex found = s[worst_of(&gain, self, s)];
+    for (int i = 0; i < m; i++)
+        for (int j = 0; j < i && time_factor_gain(&self->time, s[i], NULL) > 1 - within; j++)
+            if (cabs(s[i] - s[j]) < least) {
+                least = cabs(s[i] - s[j]);
+                found = least * self->time.cfl < 2 * within ? (s[i] + s[j]) / 2 : found;
+            }
+    return found;
+}
+
+static void try_rounding(angle_search *base, double theta)
+{
+    inspection *self = (inspection *)base;
+    double complex s[BLOCKS_MAX_SIZE];
+    double gain;
+    if (!angle_eigenvalues(s, base->interior, theta, 0, 0))
+        return;
+    worst_of(&gain, self, s);
+    const double step = base->radius * self->time.cfl;
+    if (fabs(gain - 1) > cbrt(self->rounding) * fmax(1, step))
+        return;
+    const double effect = effect_of(self, theta, gain, self->rounding);
+    if (fabs(gain - 1) > TOLERANCE_MARGIN * effect)
+        return;
+    self->effect = fmax(self->effect, effect);
+    if (self->out->has_double_root || effect < AMPLIFIED * self->rounding * fmax(step, 1) / 2 ||
+        effect_of(self, theta, gain, AMPLIFIED * self->rounding) > AMPLIFIED * effect / 2)
+        return;
+    self->out->has_double_root = true;
+    self->out->double_theta = theta;
+    self->out->double_s = most_crowded(self, s, 2 * TOLERANCE_MARGIN * effect);
+}
+
+/* Whether coupled unknowns share an undamped wave whose s does not depend on theta. A field that
+ * stands by itself needs no pencil. */
+static bool has_standing_wave(const inspection *self)
+{
+    const block_interior *interior = self->base.interior;
+    const int m = interior->size;
+    double complex s[BLOCKS_MAX_SIZE], other[BLOCKS_MAX_SIZE];
+    if (m == 1 || !angle_eigenvalues(s, interior, 1, 0, 0) ||
+        !angle_eigenvalues(other, interior, -2.3, 0, 0))
+        return false;
+    for (int i = 0; i < m * m; i++)
+        if (cabs(s[i / m] - other[i % m]) < AMPLIFIED * self->rounding * self->base.radius &&
+            time_factor_gain(&self->time, s[i / m], NULL) > 1 - STANDING_TOLERANCE)
+            return true;
+    return false;
+}
+
+/* To 1, 2 or 5 times a power of ten. */
+static double round_up(double value)
+{
+    const double scale = pow(10, -floor(log10(value))), lead = value * scale;
+    return (lead <= 1 + 1e-9 ? 1 : lead <= 2 ? 2 : lead <= 5 ? 5 : 10) / scale;
+}
+
+silw_status fourier_examine(fourier_survey *out, const block_interior *interior,
+                            const time_rule *rule, double dt, double rounding, silw_error *error)
+{
+    *out = (fourier_survey){.gain = -1};
+    inspection self = {.base = {.interior = interior, .measure = measure_gain},
+                       .out = out,
+                       .rounding = fmax(rounding, DOUBLE_ROUNDING)};
+    self.base.at_meeting = try_rounding;
+    time_factor_init(&self.time, rule, dt);
+    SILW_TRY(angle_search_run(&self.base, error));
+    out->samples = self.base.samples;
+    for (int i = 0; i < PROBES; i++)
+        try_rounding(&self.base, remainder(2 * M_PI * i / PROBES, 2 * M_PI));
+    try_rounding(&self.base, out->theta);
+    const double step = fmin(1, self.base.radius * dt);
+    const double effect = fmax(self.effect, self.rounding * step);
+    out->tolerance = round_up(fmax(fmax(TOLERANCE_MARGIN * effect, FOURIER_LEAST_TOLERANCE),
+                                   has_standing_wave(&self) ? STANDING_TOLERANCE * step : 0));
+    return SILW_OK;
+}
+
+silw_status fourier_eigenvalues(double complex *out, const block_interior *interior, double theta,
+                                silw_error *error)
+{
+    return angle_eigenvalues(out, interior, theta, 0, 0) ? SILW_OK : angle_failure(theta, error);
+}

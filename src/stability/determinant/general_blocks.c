@@ -1,0 +1,143 @@
+#include "stability/determinant/general_blocks.h"
+
+#include <cblas.h>
+#include <lapacke.h>
+#include <math.h>
+#include <string.h>
+
+#include "halfline/blocks/decaying.h"
+
+/* All by rows, so LAPACK factorises the transpose of N. */
+struct block_workspace {
+    const balanced_rows *rows;
+    double complex *combined; /* s left - right */
+    double complex *matrix, *inverse;
+    double *left_sizes, *right_sizes;
+    double *terms; /* by row of N: the sum of its entries' errors */
+    lapack_int *pivots;
+};
+
+static double size_of(double complex value)
+{
+    return fabs(creal(value)) + fabs(cimag(value));
+}
+
+block_workspace *block_workspace_create(const balanced_rows *rows, memory_watch *memory)
+{
+    const size_t n = (size_t)rows->size, all = n * (size_t)rows->columns;
+    block_workspace *self =
+        memory_take(memory, sizeof *self + (all + 2 * n * n) * sizeof(double complex) +
+                                (2 * all + n) * sizeof(double) + n * sizeof(lapack_int));
+    if (!self)
+        return NULL;
+    self->rows = rows;
+    self->combined = (double complex *)(self + 1);
+    self->matrix = self->combined + all;
+    self->inverse = self->matrix + n * n;
+    self->left_sizes = (double *)(self->inverse + n * n);
+    self->right_sizes = self->left_sizes + all;
+    self->terms = self->right_sizes + all;
+    self->pivots = (lapack_int *)(self->terms + n);
+    for (size_t i = 0; i < all; i++) {
+        self->left_sizes[i] = size_of(rows->left[i]);
+        self->right_sizes[i] = size_of(rows->right[i]);
+    }
+    return self;
+}
+
+static void assemble(block_workspace *self, const balanced_interior *interior, const decaying *at)
+{
+    const balanced_rows *rows = self->rows;
+    const int n = rows->size, columns = rows->columns;
+    const int solutions = interior->r * interior->size, free_count = n - solutions;
+    const double size_of_s = size_of(at->s_part);
+    for (int i = 0; i < n; i++) {
+        double terms = 0;
+        for (int j = 0, k = i * columns; j < columns; j++, k++) {
+            self->combined[k] = -at->one_part * rows->right[k];
+            if (self->left_sizes[k] != 0)
+                self->combined[k] += at->s_part * rows->left[k];
+            terms += (size_of_s * self->left_sizes[k] + at->one_part * self->right_sizes[k]) *
+                     (j < free_count ? DECAYING_ROUNDING : at->errors[j - free_count]);
+        }
+        self->terms[i] = terms;
+        memcpy(self->matrix + i * n, self->combined + i * columns,
+               (size_t)free_count * sizeof *self->matrix);
+    }
+    cblas_zgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, n, solutions, columns - free_count,
+                &(double complex){1}, self->combined + free_count, columns, at->values, solutions,
+                &(double complex){0}, self->matrix + free_count, n);
+}
+
+/* A pivot that is exactly 0 is replaced by what rounding could have made of it. */
+static wide factorise(block_workspace *self)
+{
+    const int n = self->rows->size;
+    wide product = 1;
+    LAPACKE_zgetrf_work(LAPACK_COL_MAJOR, n, n, self->matrix, n, self->pivots);
+    for (int i = 0; i < n; i++) {
+        double complex *pivot = self->matrix + i * (n + 1);
+        *pivot = *pivot != 0 ? *pivot : DBL_EPSILON * self->terms[i] + DBL_MIN;
+        product = wide_mul(self->pivots[i] == i + 1 ? product : -product, *pivot);
+    }
+    return product;
+}
+
+/* An error in row i changes the determinant by a share that column i of the inverse gives. */
+static double relative_error(block_workspace *self)
+{
+    const int n = self->rows->size;
+    double sum = 0, *largest = (double *)self->inverse;
+    LAPACKE_zgetri_work(LAPACK_COL_MAJOR, n, self->matrix, n, self->pivots, self->inverse, n * n);
+    memset(largest, 0, (size_t)n * sizeof *largest);
+    for (int j = 0; j < n; j++)
+        for (int i = 0; i < n; i++) {
+            const double size = size_of(self->matrix[j * n + i]);
+            largest[i] = size > largest[i] || isnan(size) ? size : largest[i];
+        }
+    for (int i = 0; i < n; i++)
+        sum += largest[i] * self->terms[i];
+    return sum;
+}
+
+wide block_determinant(block_workspace *self, const balanced_interior *interior, const decaying *at,
+                       double *error)
+{
+    assemble(self, interior, at);
+    wide value = factorise(self);
+    const wide divisor = wide_div(1, at->mean);
+    for (int node = 0; node < self->rows->nodes; node++)
+        value = wide_mul(value, divisor);
+    if (self->rows->own_zero_group >= 0)
+        value = wide_div(value, decaying_at_one(at, interior->groups + self->rows->own_zero_group));
+    *error = relative_error(self) * (double)wide_size(value);
+    *error = isnan(*error) ? INFINITY : *error;
+    return value;
+}
+
+/* N is singular but for rounding, so inverse iteration with N* N gives its null vector. */
+bool block_shape(double complex *out, block_workspace *self, const balanced_interior *interior,
+                 const decaying *at)
+{
+    const int n = self->rows->size, solutions = interior->r * interior->size;
+    double complex *weights = self->inverse;
+    assemble(self, interior, at);
+    factorise(self);
+    for (int i = 0; i < n; i++)
+        weights[i] = cexp(I * (double)(i * i));
+    for (int step = 0; step < 3; step++) {
+        for (int i = 0; i < n && step > 0; i++)
+            weights[i] = conj(weights[i]);
+        LAPACKE_zgetrs_work(LAPACK_COL_MAJOR, step == 1 ? 'N' : 'T', n, 1, self->matrix, n,
+                            self->pivots, weights, n);
+        const double norm = cblas_dznrm2(n, weights, 1);
+        if (!(norm > 0 && norm < INFINITY))
+            return false;
+        cblas_zdscal(n, 1 / norm, weights, 1);
+    }
+    memcpy(out, weights, (size_t)(n - solutions) * sizeof *out);
+    cblas_zgemv(CblasRowMajor, CblasNoTrans, self->rows->columns - n + solutions, solutions,
+                &(double complex){1}, at->values, solutions, weights + n - solutions, 1,
+                &(double complex){0}, out + n - solutions, 1);
+    return true;
+}
