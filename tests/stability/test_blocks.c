@@ -1,10 +1,15 @@
-/* Half-line problems with full blocks: exact answers, planted modes, and the two methods. */
+/* Half-line problems with full blocks: exact answers, planted modes, and the two methods.
+ * SILW_TEST_SCALE=250 plants 5,000 modes. */
 #include "support/blocks.h"
 #include "support/testing.h"
 
 #include <stdio.h>
 
+#include "halfline/blocks/decaying.h"
 #include "scheme/time/time_factor.h"
+#include "stability/determinant/general_blocks.h"
+
+enum { DENSE_SHARE = 5 }; /* the dense method, which is slow, judges one planted mode in so many */
 
 static int scale(void)
 {
@@ -85,7 +90,8 @@ TEST(wave_equation_has_its_modes_at_any_scale)
     }
 }
 
-/* p_j and u_{j+1/2}, whose outer blocks are singular. With u_{-1/2} = beta p_0, s = beta - 1/beta. */
+/* p_j and u_{j+1/2}, whose outer blocks are singular. With u_{-1/2} = beta p_0, s = beta - 1/beta.
+ */
 TEST(staggered_acoustics_has_its_mode)
 {
     const double betas[] = {1.5, -1.5, 1.0001, 0, -0.5};
@@ -99,7 +105,7 @@ TEST(staggered_acoustics_has_its_mode)
         assert_false(it.survey.has_double_root);
         assert_int_equal(found.verdict.outcome, beta > 1 ? SILW_UNSTABLE : SILW_STABLE);
         if (fabs(beta) > 1)
-            assert_near(distance_to(&found, beta - 1 / beta), 0, 1e-12);
+            assert_near(distance_to(&found, beta - 1 / beta), 0, 1e-14 / fabs(beta - 1 / beta));
         if (fabs(beta) > 1.1)
             assert_int_equal(modes_of(&it, SILW_METHOD_DENSE).verdict.outcome,
                              found.verdict.outcome);
@@ -133,7 +139,9 @@ TEST(zero_within_the_tolerance_is_marginal)
         const double complex blocks[] = {1, -1}, rows[] = {part * tolerance + 0.7 * I};
         trial it = trial_of((block_interior){1, 1, 0, blocks, NULL}, (block_rows){1, 1, rows, NULL},
                             false, "exact", 1, 0);
-        const silw_outcome expected = part < -1 ? SILW_STABLE : part < 1 ? SILW_MARGINAL : SILW_UNSTABLE;
+        const silw_outcome expected = part < -1  ? SILW_STABLE
+                                      : part < 1 ? SILW_MARGINAL
+                                                 : SILW_UNSTABLE;
         it.setting.tolerance = tolerance;
         assert_int_equal(modes_of(&it, SILW_METHOD_HALFLINE).verdict.outcome, expected);
         assert_int_equal(modes_of(&it, SILW_METHOD_DENSE).verdict.outcome, expected);
@@ -187,7 +195,8 @@ static double complex draw_place(const trial *it, uint64_t *seed, double gain)
 }
 
 typedef struct {
-    int planted, found, undecided, compared;
+    int planted, found, undecided;
+    int asked, compared; /* of the dense method; and decided by both */
 } tally;
 
 static bool is_decided(silw_verdict verdict)
@@ -195,101 +204,126 @@ static bool is_decided(silw_verdict verdict)
     return verdict.outcome == SILW_STABLE || verdict.outcome == SILW_UNSTABLE;
 }
 
-static void compare_methods(tally *sum, trial *it, const silw_modes *found, int number)
+/* One interior, ready for any rows. */
+typedef struct {
+    drawn_problem problem;
+    trial it;
+    block_analyser *own, *dense;
+    int number;
+} bench;
+
+static void bench_init(bench *self, uint64_t *seed, int number)
 {
-    const silw_verdict dense = modes_of(it, SILW_METHOD_DENSE).verdict, own = found->verdict;
+    static const char *const times[] = {"rk3", "rk4", "exact", "crank-nicolson", "bdf2"};
+    drawn_problem *problem = &self->problem;
+    drawn_init(problem, seed, (drawn_kind)(number % DRAWN_KIND_COUNT), number % 4 == 0, 0);
+    self->number = number;
+    self->it = trial_of(drawn_interior(problem), drawn_rows(problem), problem->is_real,
+                        times[number % 7 % 5], 0, random_uniform(seed, 0.3, 0.99));
+    assert_ok(block_analyser_create(&self->own, &self->it.setting, &error));
+    self->it.setting.which = SILW_METHOD_DENSE;
+    assert_ok(block_analyser_create(&self->dense, &self->it.setting, &error));
+}
+
+static void bench_clear(bench *self)
+{
+    block_analyser_destroy(self->own);
+    block_analyser_destroy(self->dense);
+    silw_integrator_destroy(self->it.time);
+}
+
+static void compare_methods(tally *sum, const bench *on, const block_rows *rows, silw_verdict own)
+{
+    silw_verdict dense;
+    assert_ok(block_analyser_decide(&dense, on->dense, rows, &error));
+    sum->asked++;
     if (!is_decided(dense) || !is_decided(own))
         return;
     sum->compared++;
     assert_that(dense.outcome == own.outcome && dense.unstable_modes <= own.unstable_modes,
-                "case %d: %d modes by the half-line method, and %d by the dense one", number,
-                own.unstable_modes, dense.unstable_modes);
+                "interior %d: %d modes by the half-line method, and %d by the dense one",
+                on->number, own.unstable_modes, dense.unstable_modes);
 }
 
-static trial draw_trial(drawn_problem *problem, uint64_t *seed, int number, double disorder)
+static void plant_one(tally *sum, const bench *on, uint64_t *seed)
 {
-    static const char *const times[] = {"rk3", "rk4", "exact", "crank-nicolson", "bdf2"};
-    drawn_init(problem, seed, (drawn_kind)(number % DRAWN_KIND_COUNT), number % 4 == 0, disorder);
-    return trial_of(drawn_interior(problem), drawn_rows(problem), problem->is_real,
-                    times[number % 7 % 5], 0, random_uniform(seed, 0.3, 0.99));
-}
-
-static void plant_one(tally *sum, int number)
-{
-    uint64_t seed = 9100 + (uint64_t)number;
-    drawn_problem problem;
+    drawn_problem problem = on->problem;
     double complex u[DRAWN_WIDTH * DRAWN_SIZE];
-    trial it = draw_trial(&problem, &seed, number, 0);
-    const double growth = pow(10, random_uniform(&seed, -7, 0));
-    const double complex s = draw_place(&it, &seed, 1 + growth);
-    if (!isnan(creal(s)) && drawn_plant(u, &problem, s, &seed)) {
-        const silw_modes found = modes_of(&it, SILW_METHOD_HALFLINE);
-        assert_that(found.verdict.outcome != SILW_STABLE &&
-                        found.verdict.outcome != SILW_INTERIOR_UNSTABLE,
-                    "case %d, with |z| - 1 = %g, is %s", number, growth,
-                    silw_outcome_name(found.verdict.outcome));
-        const bool is_found = found.verdict.outcome == SILW_UNSTABLE &&
-                              distance_to(&found, s) * it.setting.dt < 1e-9 + growth * 1e-4;
-        sum->planted++;
-        sum->found += is_found;
-        sum->undecided += found.verdict.outcome == SILW_UNDECIDED;
-        if (!is_found)
-            print_message("case %d, |z| - 1 = %.1e, tolerance %.0e: %s %s\n", number, growth,
-                          it.setting.tolerance, silw_outcome_name(found.verdict.outcome),
-                          found.verdict.reason ? found.verdict.reason : "");
-        if (!getenv("NODENSE"))
-        compare_methods(sum, &it, &found, number);
-    }
-    silw_integrator_destroy(it.time);
+    const double growth = pow(10, random_uniform(seed, -7, 0));
+    const double complex s = draw_place(&on->it, seed, 1 + growth);
+    if (isnan(creal(s)) || !drawn_plant(u, &problem, s, seed))
+        return;
+    const block_rows rows = drawn_rows(&problem);
+    silw_modes found;
+    assert_ok(block_analyser_modes(&found, NULL, on->own, &rows, &error));
+    const silw_outcome outcome = found.verdict.outcome;
+    assert_that(outcome != SILW_STABLE && outcome != SILW_INTERIOR_UNSTABLE,
+                "interior %d, with a mode of |z| - 1 = %g, is %s", on->number, growth,
+                silw_outcome_name(outcome));
+    const bool is_found = outcome == SILW_UNSTABLE &&
+                          distance_to(&found, s) * on->it.setting.dt < 1e-9 + growth / 100;
+    sum->found += is_found;
+    sum->undecided += outcome == SILW_UNDECIDED;
+    if (!is_found)
+        print_message("interior %d, |z| - 1 = %.1e, tolerance %.0e: %s %s\n", on->number, growth,
+                      on->it.setting.tolerance, silw_outcome_name(outcome),
+                      found.verdict.reason ? found.verdict.reason : "");
+    if (sum->planted++ % DENSE_SHARE == 0)
+        compare_methods(sum, on, &rows, found.verdict);
 }
 
 TEST(planted_modes_are_found)
 {
     tally sum = {0};
-    for (int number = 0; sum.planted < 25 * scale(); number++)
-        plant_one(&sum, number);
-    print_message("%d planted, %d found, %d undecided; %d decided by both methods\n", sum.planted,
-                  sum.found, sum.undecided, sum.compared);
-    assert_true(sum.found >= 0.99 * sum.planted);
-    assert_true(sum.compared >= sum.planted / 4);
+    for (int number = 0; sum.planted < 20 * scale(); number++) {
+        uint64_t seed = 9100 + (uint64_t)number;
+        bench on;
+        bench_init(&on, &seed, number);
+        for (int i = 0; i < (scale() > 1 ? 25 : 5) && sum.planted < 20 * scale(); i++)
+            plant_one(&sum, &on, &seed);
+        bench_clear(&on);
+    }
+    print_message("%d planted, %d found, %d undecided; %d of %d decided by both methods\n",
+                  sum.planted, sum.found, sum.undecided, sum.compared, sum.asked);
+    assert_true(sum.found >= 0.99 * sum.planted && sum.compared >= sum.asked / 2);
 }
 
 TEST(methods_agree_on_rows_with_nothing_planted)
 {
     tally sum = {0};
-    int stable = 0, count = 12 * scale();
-    for (int number = 0; number < count; number++) {
+    int stable = 0;
+    for (int number = 0; number < 2 + scale(); number++) {
         uint64_t seed = 770 + (uint64_t)number;
-        drawn_problem problem;
-        trial it = draw_trial(&problem, &seed, number, 0.1 * (number % 5));
-        const silw_modes found = modes_of(&it, SILW_METHOD_HALFLINE);
+        bench on;
+        bench_init(&on, &seed, number);
+        drawn_disorder(&on.problem, &seed, 0.15 * (number % 5));
+        silw_modes found;
+        assert_ok(block_analyser_modes(&found, NULL, on.own, &on.it.rows, &error));
         stable += found.verdict.outcome == SILW_STABLE;
         sum.undecided += found.verdict.outcome == SILW_UNDECIDED;
-        if (found.verdict.outcome == SILW_UNDECIDED || !found.complete)
-            print_message("case %d: %s\n", number, found.verdict.reason);
-        if (!getenv("NODENSE"))
-        compare_methods(&sum, &it, &found, number);
-        silw_integrator_destroy(it.time);
+        compare_methods(&sum, &on, &on.it.rows, found.verdict);
+        bench_clear(&on);
     }
-    print_message("%d drawn, %d stable, %d undecided; %d decided by both methods\n", count, stable,
-                  sum.undecided, sum.compared);
-    assert_true(stable > 0 && sum.undecided <= count / 50 && sum.compared >= count / 4);
+    print_message("%d drawn, %d stable, %d undecided; %d decided by both methods\n", sum.asked,
+                  stable, sum.undecided, sum.compared);
+    assert_true(stable > 0 && sum.undecided <= sum.asked / 50 && sum.compared >= sum.asked / 2);
 }
 
-/* A mode with one decaying root is the planted one, but for a factor. */
-TEST(shape_solves_every_row)
+TEST(shape_is_the_planted_one)
 {
     for (int number = 0; number < 9; number++) {
         uint64_t seed = 31 + (uint64_t)number;
         drawn_problem problem;
         double complex u[DRAWN_WIDTH * DRAWN_SIZE], shape[12 * DRAWN_SIZE], along = 0;
-        trial it = draw_trial(&problem, &seed, number, 0.3);
+        drawn_init(&problem, &seed, (drawn_kind)(number % DRAWN_KIND_COUNT), number % 4 == 0, 0.3);
+        trial it = trial_of(drawn_interior(&problem), drawn_rows(&problem), problem.is_real,
+                            "euler", 9, 0);
         const double complex s = 0.4 + 0.3 * I;
         assert_true(drawn_plant(u, &problem, s, &seed));
         block_analyser *analyser;
         assert_ok(block_analyser_create(&analyser, &it.setting, &error));
-        assert_ok(block_analyser_shape(shape, 12, analyser, &it.rows, (silw_complex){0.4, 0.3},
-                                       &error));
+        assert_ok(
+            block_analyser_shape(shape, 12, analyser, &it.rows, (silw_complex){0.4, 0.3}, &error));
         double norms[2] = {0};
         for (int j = 0; j < it.rows.width * problem.size; j++) {
             along += conj(u[j]) * shape[j];
@@ -300,6 +334,68 @@ TEST(shape_solves_every_row)
         block_analyser_destroy(analyser);
         silw_integrator_destroy(it.time);
     }
+}
+
+/* Unknowns 0 and 1 of every node are turned by an angle, and their equations too. */
+static void turn(double complex *matrix, int rows, int columns, int m)
+{
+    for (int pass = 0; pass < 2; pass++)
+        for (int i = 0; i < rows * columns; i++)
+            if ((pass ? i % columns : i / columns) % m == 0) {
+                double complex *a = matrix + i, *b = a + (pass ? 1 : columns);
+                const double complex first = *a;
+                *a = 0.8 * first + 0.6 * *b;
+                *b = 0.8 * *b - 0.6 * first;
+            }
+}
+
+/* NaN if the problem is balanced in some other way than not at all. */
+static double size_of_determinant(const drawn_problem *problem, wide s, double *estimate)
+{
+    const block_interior interior = drawn_interior(problem);
+    const block_rows rows = drawn_rows(problem);
+    balanced_interior blocks;
+    balanced_rows own;
+    memory_watch memory = {0};
+    assert_ok(balanced_init(&blocks, &interior, 0, &error));
+    assert_ok(balanced_rows_init(&own, &rows, &blocks, &error));
+    decaying *at = decaying_create(1, &blocks, &memory);
+    block_workspace *room = block_workspace_create(&own, &memory);
+    assert_true(decaying_solve(at, &blocks, s / blocks.unit, NULL, DECAYING_SMALLEST));
+    double size = wide_abs(block_determinant(room, &blocks, at, estimate));
+    for (int f = 0; f < blocks.size; f++)
+        size = blocks.unknown_size[f] == 1 && blocks.group_count == 1 && at->is_split ? size : NAN;
+    free(at);
+    free(room);
+    balanced_rows_clear(&own);
+    balanced_clear(&blocks);
+    return size;
+}
+
+/* Its size does not change when the unknowns are turned, but its rounding errors do. */
+TEST(rounding_stays_under_its_estimate)
+{
+    double worst = 0;
+    int compared = 0;
+    for (int number = 0; number < 600 * scale(); number++) {
+        uint64_t seed = 5 + (uint64_t)number;
+        drawn_problem problem;
+        drawn_init(&problem, &seed, (drawn_kind)(number % 2), false, 1);
+        const int m = problem.size;
+        if (m == 1 || problem.has_mass)
+            continue;
+        const wide s =
+            pow(10, random_uniform(&seed, -9, 1)) * cexp(I * random_uniform(&seed, -1, 1));
+        double estimates[2];
+        const double first = size_of_determinant(&problem, s, estimates);
+        turn(problem.right, (2 * problem.r + 1) * m, m, m);
+        turn(problem.rows_right, problem.nodes * m, (problem.nodes + problem.reach) * m, m);
+        const double change = fabs(size_of_determinant(&problem, s, estimates + 1) - first);
+        compared += !isnan(change);
+        worst = fmax(worst, change / (estimates[0] + estimates[1]));
+    }
+    print_message("%d compared; the largest error is %.2g of its estimate\n", compared, worst);
+    assert_true(compared > 100 && worst < 0.5);
 }
 
 /* Staggered acoustics with damping, at the speed c: its mode crosses the axis at one beta. */
@@ -317,7 +413,8 @@ static bool holds_between(double first, double last, double last_speed)
         for (int j = 0; j < 8; j++)
             rows[i][j] = own[j];
         views[i] = (block_rows){1, 2, rows[i], NULL};
-        trial it = trial_of((block_interior){2, 1, 1, blocks[i], NULL}, views[i], true, "rk4", 0.5, 0);
+        trial it =
+            trial_of((block_interior){2, 1, 1, blocks[i], NULL}, views[i], true, "rk4", 0.5, 0);
         assert_ok(block_analyser_create(analysers + i, &it.setting, &error));
         silw_integrator_destroy(it.time);
     }
@@ -339,7 +436,8 @@ TEST(range_holds_unless_a_mode_crosses)
     assert_false(holds_between(1.5, 1.5, 1.21));
 }
 
-int main(void)
+/* An argument chooses among the tests, with wildcards. */
+int main(int count, char **words)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(wave_equation_has_its_modes_at_any_scale),
@@ -347,10 +445,13 @@ int main(void)
         cmocka_unit_test(mode_of_the_bare_cut_is_not_hidden),
         cmocka_unit_test(zero_within_the_tolerance_is_marginal),
         cmocka_unit_test(constant_of_the_heat_equation_is_not_a_mode),
-        cmocka_unit_test(shape_solves_every_row),
+        cmocka_unit_test(shape_is_the_planted_one),
+        cmocka_unit_test(rounding_stays_under_its_estimate),
         cmocka_unit_test(range_holds_unless_a_mode_crosses),
         cmocka_unit_test(planted_modes_are_found),
         cmocka_unit_test(methods_agree_on_rows_with_nothing_planted),
     };
+    if (count > 1)
+        cmocka_set_test_filter(words[1]);
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

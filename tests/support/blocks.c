@@ -84,7 +84,7 @@ static void shift_left(drawn_problem *self, uint64_t *seed)
         self->right[i] -= rightmost * self->left[i];
 }
 
-static void cut_rows(drawn_problem *self, uint64_t *seed, double disorder)
+static void cut_rows(drawn_problem *self)
 {
     const int m = self->size, length = (self->nodes + self->reach) * m;
     for (int row = 0; row < self->nodes * m; row++)
@@ -94,8 +94,13 @@ static void cut_rows(drawn_problem *self, uint64_t *seed, double disorder)
                 self->rows_left[at] = *entry(self->left, self, k, row % m, j % m);
                 self->rows_right[at] = *entry(self->right, self, k, row % m, j % m);
             }
-            self->rows_right[at] += row < m ? disorder * draw(seed, self->is_real) : 0;
         }
+}
+
+void drawn_disorder(drawn_problem *self, uint64_t *seed, double disorder)
+{
+    for (int i = 0; i < self->size * (self->nodes + self->reach) * self->size; i++)
+        self->rows_right[i] += disorder * draw(seed, self->is_real);
 }
 
 void drawn_init(drawn_problem *out, uint64_t *seed, drawn_kind kind, bool is_joint, double disorder)
@@ -111,7 +116,8 @@ void drawn_init(drawn_problem *out, uint64_t *seed, drawn_kind kind, bool is_joi
     draw_side(out, seed, kind, out->first_side, out->size);
     if (kind == DRAWN_ARBITRARY)
         shift_left(out, seed);
-    cut_rows(out, seed, disorder);
+    cut_rows(out);
+    drawn_disorder(out, seed, disorder);
 }
 
 block_interior drawn_interior(const drawn_problem *self)
@@ -178,8 +184,8 @@ bool drawn_plant(double complex *u, drawn_problem *self, double complex s, uint6
         double complex *right = self->rows_right + row * length, miss = 0;
         for (int j = 0; j < length; j++)
             miss += (s * self->rows_left[row * length + j] - right[j]) * u[j];
-        const double complex c = (norm * miss - square * conj(miss)) /
-                                 (norm * norm - creal(square * conj(square)));
+        const double complex c =
+            (norm * miss - square * conj(miss)) / (norm * norm - creal(square * conj(square)));
         for (int j = 0; j < length; j++)
             right[j] += !self->is_real  ? c * conj(u[j])
                         : cimag(s) != 0 ? 2 * creal(c * conj(u[j]))

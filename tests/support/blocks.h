@@ -11,9 +11,9 @@
 enum { DRAWN_SIZE = 6, DRAWN_REACH = 2, DRAWN_NODES = 3, DRAWN_WIDTH = DRAWN_NODES + DRAWN_REACH };
 
 typedef enum {
-    DRAWN_DAMPED,     /* waves with some dissipation, in skewed variables */
-    DRAWN_UNDAMPED,   /* the same with none, so that branch points lie on the imaginary axis */
-    DRAWN_ARBITRARY,  /* any blocks, shifted to the left: cut off, they can have modes */
+    DRAWN_DAMPED,    /* waves with some dissipation, in skewed variables */
+    DRAWN_UNDAMPED,  /* the same with none, so that branch points lie on the imaginary axis */
+    DRAWN_ARBITRARY, /* any blocks, shifted to the left: cut off, they can have modes */
     DRAWN_KIND_COUNT,
 } drawn_kind;
 
@@ -31,6 +31,8 @@ typedef struct {
  * at random by up to `disorder`. */
 void drawn_init(drawn_problem *out, uint64_t *seed, drawn_kind kind, bool is_joint,
                 double disorder);
+
+void drawn_disorder(drawn_problem *self, uint64_t *seed, double disorder);
 
 block_interior drawn_interior(const drawn_problem *self);
 block_rows drawn_rows(const drawn_problem *self);

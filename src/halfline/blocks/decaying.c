@@ -10,30 +10,53 @@
 /* Roots that were polished from guesses are all there if their product is right to this share. */
 #define PRODUCT_ERROR 1e-8L
 
-/* Units of rounding that the roots of a polynomial lose, and that QZ loses in a basis, when both
- * are well conditioned. */
-#define ROOT_UNITS  256
-#define BASIS_UNITS 8
+/* Units of rounding that the roots of a polynomial lose, when they are well conditioned. */
+#define ROOT_UNITS 256
+
+/* The same for an entry of a basis from QZ. The determinant adds up the errors of all entries as if
+ * none cancelled, which leaves the room that this does not. */
+#define BASIS_UNITS 2
 
 enum { TEST_POINTS = 5 }; /* on the unit circle, of which one is well clear of the roots */
 
+static size_t row_count(const balanced_interior *interior)
+{
+    return (size_t)(interior->r + interior->beyond) * (size_t)interior->size;
+}
+
+static size_t value_count(const balanced_interior *interior)
+{
+    return row_count(interior) * (size_t)interior->r * (size_t)interior->size;
+}
+
+static size_t number_count(const balanced_interior *interior)
+{
+    return (size_t)(interior->root_count + interior->group_count) + value_count(interior) +
+           2 * interior->basis_size;
+}
+
+static void lay_out(decaying *self, const balanced_interior *interior, double complex *numbers,
+                    double *errors)
+{
+    self->roots = numbers;
+    self->phases = self->roots + interior->root_count;
+    self->values = self->phases + interior->group_count;
+    self->bases = self->values + value_count(interior);
+    self->duals = self->bases + interior->basis_size;
+    self->errors = errors;
+}
+
 decaying *decaying_create(int count, const balanced_interior *interior, memory_watch *memory)
 {
-    const size_t rows = (size_t)(interior->r + interior->beyond) * (size_t)interior->size;
-    const size_t values = rows * (size_t)interior->r * (size_t)interior->size;
-    const size_t each = (size_t)interior->root_count + values + 2 * interior->basis_size;
+    const size_t rows = row_count(interior), each = number_count(interior);
     decaying *all = memory_take(memory, (size_t)count * (sizeof *all + rows * sizeof(double) +
                                                          each * sizeof(double complex)));
     if (!all)
         return NULL;
     double complex *numbers = (double complex *)(all + count);
     double *errors = (double *)(numbers + (size_t)count * each);
-    for (size_t i = 0; i < (size_t)count; i++) {
-        all[i] = (decaying){.roots = numbers + i * each, .errors = errors + i * rows};
-        all[i].values = all[i].roots + interior->root_count;
-        all[i].bases = all[i].values + values;
-        all[i].duals = all[i].bases + interior->basis_size;
-    }
+    for (size_t i = 0; i < (size_t)count; i++)
+        lay_out(all + i, interior, numbers + i * each, errors + i * rows);
     return all;
 }
 
@@ -198,28 +221,12 @@ static bool solve_scalar(group_task *self)
     return true;
 }
 
-/* Turns the first solution, so that det (V_nearby* V) is positive. */
-static double complex align(group_task *self, double complex *basis, double complex *dual)
-{
-    if (!self->nearby)
-        return 1;
-    const double complex overlap = transport_overlap(self->nearby->bases + self->group->first_basis,
-                                                     basis, self->count, self->inner);
-    const double complex phase = cabs(overlap) > 0 ? conj(overlap) / cabs(overlap) : 1;
-    for (int i = 0; i < self->count; i++) {
-        basis[i] *= phase;
-        dual[i] *= phase;
-    }
-    return phase;
-}
-
 static void continue_coupled(group_task *self, const pencil *qz, double complex *node)
 {
     const int m = self->group->size, n = self->count;
     double complex *basis = self->out->bases + self->group->first_basis;
-    double complex *dual = self->out->duals + self->group->first_basis;
+    const double complex *dual = self->out->duals + self->group->first_basis;
     memcpy(basis, qz->z, (size_t)(n * self->inner) * sizeof *basis);
-    const double complex phase = align(self, basis, dual);
     double condition = 1 / self->gap + 1 / qz->least_pivot, growth = 1, projector = 0;
     for (int i = 0; i < n * self->inner; i++)
         projector = fmax(projector, fabs(creal(dual[i])) + fabs(cimag(dual[i])));
@@ -230,7 +237,7 @@ static void continue_coupled(group_task *self, const pencil *qz, double complex 
         if (t * m >= n)
             pencil_advance(qz, node, self->inner);
         for (int i = 0; i < m * self->inner; i++) {
-            *value_at(self, row_of(self, t, i % m), i / m) = i < m ? phase * node[i] : node[i];
+            *value_at(self, row_of(self, t, i % m), i / m) = node[i];
             growth = fmax(growth, fabs(creal(node[i])) + fabs(cimag(node[i])));
         }
         for (int i = 0; i < m; i++)
@@ -281,6 +288,23 @@ static void start(decaying *out, const balanced_interior *interior, wide s)
         out->values[row * columns + row] = 1;
 }
 
+/* Chooses each group's phase so that det (V_nearby* V) is positive. */
+static void align(decaying *self, const balanced_interior *interior, const decaying *nearby)
+{
+    self->phase = 1;
+    for (int g = 0; g < interior->group_count; g++) {
+        const block_group *group = interior->groups + g;
+        const int inner = group->size * group->r, count = inner + group->size * group->reach;
+        double complex overlap = 1;
+        if (nearby && !group->is_scalar && inner > 0)
+            overlap = conj(nearby->phases[g]) *
+                      transport_overlap(nearby->bases + group->first_basis,
+                                        self->bases + group->first_basis, count, inner);
+        self->phases[g] = overlap != 1 && cabs(overlap) > 0 ? conj(overlap) / cabs(overlap) : 1;
+        self->phase *= self->phases[g];
+    }
+}
+
 bool decaying_solve(decaying *out, const balanced_interior *interior, wide s,
                     const decaying *nearby, decaying_choice choice)
 {
@@ -300,7 +324,19 @@ bool decaying_solve(decaying *out, const balanced_interior *interior, wide s,
             return false;
         multiply_mean(&task);
     }
+    align(out, interior, nearby);
     return true;
+}
+
+void decaying_copy(decaying *out, const decaying *from, const balanced_interior *interior,
+                   const decaying *nearby)
+{
+    const decaying room = *out;
+    memcpy(room.roots, from->roots, number_count(interior) * sizeof *room.roots);
+    memcpy(room.errors, from->errors, row_count(interior) * sizeof *room.errors);
+    *out = *from;
+    lay_out(out, interior, room.roots, room.errors);
+    align(out, interior, nearby);
 }
 
 double complex decaying_at_one(const decaying *self, const block_group *group)

@@ -4,7 +4,7 @@
  * circle: the inner roots. Their solutions are followed from node n - r on, where n is the first
  * node of the interior. For a scalar group each is 1 at one of the r nodes before n and 0 at the
  * others, which is analytic in s. For coupled unknowns that basis has poles, which could hide zeros
- * of the determinant, so theirs is orthonormal. That one is not analytic, and decaying_drift says
+ * of the determinant, so theirs is orthonormal. That one is not analytic, and transport.h says
  * by how much. */
 #ifndef SILW_HALFLINE_BLOCKS_DECAYING_H
 #define SILW_HALFLINE_BLOCKS_DECAYING_H
@@ -31,6 +31,9 @@ typedef struct decaying {
     double complex *values; /* (r + beyond) m unknowns, each a row of its values in m r solutions */
     double *errors;         /* of each of those rows */
     double complex *bases, *duals; /* V and W of pencil.h, by group */
+    /* A determinant in that basis is to be multiplied by `phase`, the product of the groups' own,
+     * which makes it smooth from one s to the next. */
+    double complex phase, *phases;
 } decaying;
 
 /* Room for `count` of them, for one free(). NULL when memory runs out. */
@@ -41,9 +44,13 @@ typedef enum {
     DECAYING_FOLLOWED, /* they are those that were inner nearby, also across a Fourier curve */
 } decaying_choice;
 
-/* `nearby`, unless NULL, supplies guesses, and the basis gets its phase. False on failure. */
+/* `nearby`, unless NULL, supplies guesses, and the phase goes on from its own. False on failure. */
 bool decaying_solve(decaying *out, const balanced_interior *interior, wide s,
                     const decaying *nearby, decaying_choice choice);
+
+/* The same for an s that was solved before. */
+void decaying_copy(decaying *out, const decaying *from, const balanced_interior *interior,
+                   const decaying *nearby);
 
 /* F(1), the product of 1 - kappa over the inner roots of a group. */
 double complex decaying_at_one(const decaying *self, const block_group *group);

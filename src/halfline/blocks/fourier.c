@@ -17,6 +17,10 @@
  * loses twice the digits that the edge is away from it. */
 #define STANDING_TOLERANCE 1e-6
 
+/* Two undamped waves with the same s and theta are mixed by rounding, the more the nearer the edge
+ * is to them. At this distance the mixing is as small as the distance itself. */
+#define CROSSING_TOLERANCE 1e-8
+
 /* A rounding this many times as large moves a simple root as many times as far, and a double root
  * only 4 times. */
 #define AMPLIFIED 16
@@ -28,6 +32,7 @@ typedef struct {
     fourier_survey *out;
     time_factor time;
     double rounding, effect; /* the largest change of |z| that rounding causes where |z| is 1 */
+    bool has_crossing;
 } inspection;
 
 static int worst_of(double *gain, const inspection *self, const double complex *s)
@@ -82,6 +87,16 @@ static double complex most_crowded(const inspection *self, const double complex 
     return found;
 }
 
+static bool has_crossing(const inspection *self, const double complex *s)
+{
+    for (int i = 0; i < self->base.interior->size; i++)
+        for (int j = 0; j < i; j++)
+            if (cabs(s[i] - s[j]) < CROSSING_TOLERANCE * self->base.radius &&
+                time_factor_gain(&self->time, s[i], NULL) > 1 - CROSSING_TOLERANCE)
+                return true;
+    return false;
+}
+
 static void try_rounding(angle_search *base, double theta)
 {
     inspection *self = (inspection *)base;
@@ -97,6 +112,7 @@ static void try_rounding(angle_search *base, double theta)
     if (fabs(gain - 1) > TOLERANCE_MARGIN * effect)
         return;
     self->effect = fmax(self->effect, effect);
+    self->has_crossing |= has_crossing(self, s);
     if (self->out->has_double_root || effect < AMPLIFIED * self->rounding * fmax(step, 1) / 2 ||
         effect_of(self, theta, gain, AMPLIFIED * self->rounding) > AMPLIFIED * effect / 2)
         return;
@@ -145,8 +161,11 @@ silw_status fourier_examine(fourier_survey *out, const block_interior *interior,
     try_rounding(&self.base, out->theta);
     const double step = fmin(1, self.base.radius * dt);
     const double effect = fmax(self.effect, self.rounding * step);
-    out->tolerance = round_up(fmax(fmax(TOLERANCE_MARGIN * effect, FOURIER_LEAST_TOLERANCE),
-                                   has_standing_wave(&self) ? STANDING_TOLERANCE * step : 0));
+    const double degenerate = has_standing_wave(&self) ? STANDING_TOLERANCE
+                              : self.has_crossing      ? CROSSING_TOLERANCE
+                                                       : 0;
+    out->tolerance =
+        round_up(fmax(fmax(TOLERANCE_MARGIN * effect, FOURIER_LEAST_TOLERANCE), degenerate * step));
     return SILW_OK;
 }
 

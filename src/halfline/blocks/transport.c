@@ -99,10 +99,12 @@ double transport_drift(const decaying *a, const decaying *b, const balanced_inte
         const size_t first = group->first_basis;
         if (group->is_scalar || inner == 0)
             continue;
+        const double complex turn =
+            b->phases[group - interior->groups] * conj(a->phases[group - interior->groups]);
         const double complex there =
-            transport_overlap(a->duals + first, b->bases + first, count, inner);
+            turn * transport_overlap(a->duals + first, b->bases + first, count, inner);
         const double complex back =
-            transport_overlap(b->duals + first, a->bases + first, count, inner);
+            conj(turn) * transport_overlap(b->duals + first, a->bases + first, count, inner);
         if (!(cabs(there * back - 1) < ROUND_TRIP_LOSS && cabs(there - 1) < 0.5))
             return NAN;
         drift += (carg(back) - carg(there)) / 2;

@@ -53,11 +53,27 @@ static const char not_split[] =
 typedef struct {
     long double from, to;
     bool is_mirrored;
+    const panel *whole; /* NULL, or the panel of which it is half number `which` */
+    int which;
 } stretch;
 
 static wide mirrored(wide s, bool is_mirrored)
 {
     return is_mirrored ? conjl(s) : s;
+}
+
+/* Every second point of a half is one of the whole's, and full blocks are too dear to solve again.
+ */
+static bool copy_point(panel *points, int i, const contour *self, const stretch *part,
+                       const symbol_point *nearby)
+{
+    const int step = part->which * PANEL_SEGMENTS + i;
+    if (!part->whole || !points->solutions || step % 2)
+        return false;
+    decaying_copy(points->solutions + i, part->whole->solutions + step / 2, self->interior->blocks,
+                  nearby->solutions);
+    symbol_adopt(points->points + i, part->whole->points[step / 2].s, points->solutions + i);
+    return true;
 }
 
 static const char *place_on_edge(panel *points, int i, const contour *self, edge_point *at,
@@ -86,7 +102,9 @@ static const char *lay_panel(panel **out, const contour *self, edge_point at,
     fresh->to = part.to;
     fresh->is_mirrored = part.is_mirrored;
     for (int i = 0; i < PANEL_POINTS; i++) {
-        const char *obstacle = place_on_edge(fresh, i, self, &at, nearby);
+        const char *obstacle = copy_point(fresh, i, self, &part, nearby)
+                                   ? NULL
+                                   : place_on_edge(fresh, i, self, &at, nearby);
         if (obstacle) {
             panel_destroy(fresh);
             return obstacle;
@@ -104,9 +122,9 @@ static const char *lay_half(panel **out, const contour *self, const panel *whole
     const int nearest = which * (PANEL_SEGMENTS / 2);
     const edge_point at = {mirrored(whole->points[nearest].s, whole->is_mirrored),
                            whole->from + span * nearest / PANEL_SEGMENTS};
-    return lay_panel(
-        out, self, at, whole->points + nearest,
-        (stretch){which ? middle : whole->from, which ? whole->to : middle, whole->is_mirrored});
+    return lay_panel(out, self, at, whole->points + nearest,
+                     (stretch){which ? middle : whole->from, which ? whole->to : middle,
+                               whole->is_mirrored, whole, which});
 }
 
 void contour_tabulate(const contour *self, panel *points)
@@ -224,7 +242,7 @@ static const char *add_arcs(contour *self, bool is_mirrored)
             const long double to = at.phi + EDGE_PI / per_arc;
             panel *part;
             const char *obstacle =
-                lay_panel(&part, self, at, nearby, (stretch){at.phi, to, is_mirrored});
+                lay_panel(&part, self, at, nearby, (stretch){at.phi, to, is_mirrored, NULL, 0});
             obstacle = obstacle ? obstacle : add_graded(self, part, 0);
             if (obstacle)
                 return obstacle;

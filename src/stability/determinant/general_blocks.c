@@ -104,7 +104,7 @@ wide block_determinant(block_workspace *self, const balanced_interior *interior,
                        double *error)
 {
     assemble(self, interior, at);
-    wide value = factorise(self);
+    wide value = wide_mul(factorise(self), at->phase);
     const wide divisor = wide_div(1, at->mean);
     for (int node = 0; node < self->rows->nodes; node++)
         value = wide_mul(value, divisor);

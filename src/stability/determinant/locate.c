@@ -11,7 +11,10 @@
 #include "halfline/blocks/balanced.h"
 #include "halfline/matrix/section.h"
 
-enum { SEED_MARGIN = 4 /* nodes of the piece of Q, past its boundary rows */ };
+enum {
+    SEED_MARGIN = 4,    /* nodes of the piece of Q, past its boundary rows */
+    MOST_HALVINGS = 32, /* of a panel beside a zero */
+};
 
 /* With coupled unknowns a step of the search is dear. So a seed must grow, or else move by less
  * than this share of max(|s|, 1) when the piece gets that many more nodes. */
@@ -25,6 +28,9 @@ enum { MORE_NODES = 7 };
 
 /* A dip is sharp when the determinant, by its slope, vanishes within this many steps of it. */
 #define SHARP_DIP 2
+
+/* With full blocks the edge has many points beside each branch point, and as many faint dips. */
+#define FAINT_DIP 8
 
 typedef struct {
     silw_modes *out;
@@ -63,18 +69,28 @@ typedef struct {
 
 static void start_at_dip(finder *self, const trail *last)
 {
+    const bool is_faint =
+        self->owner->problem.interior.blocks && last->here > FAINT_DIP * last->change;
+    if (self->tools.is_patient ? has_all_unstable(self) : is_faint)
+        return;
     if (!self->only_new || (last->here < SHARP_DIP * last->change &&
                             !mode_list_has(self->out, &last->point, SHARP_DIP * last->step)))
         start_at(self, &last->point, false);
 }
 
-static void start_at_dips(finder *self, trail *last, const panel *points, int first)
+static panel_values values_on(finder *self, const panel *points)
 {
     panel_values values;
     evaluate_within(&values, &self->tools.closure, points,
                     self->owner->halfline->is_fast ? INFINITY : 1);
+    return values;
+}
+
+static void start_at_dips(finder *self, trail *last, const panel *points,
+                          const panel_values *values, int first)
+{
     for (int i = first; i < PANEL_POINTS; i++) {
-        const wide value = wide_make(values.re[i], values.im[i]);
+        const wide value = wide_make(values->re[i], values->im[i]);
         const bool is_first = isinf(last->here);
         const trail next = {last->here,
                             wide_abs(value),
@@ -84,7 +100,7 @@ static void start_at_dips(finder *self, trail *last, const panel *points, int fi
                             is_first ? 0 : wide_abs(points->points[i].s - last->point.s)};
         last->change = fmax(last->change, next.change);
         last->step = fmax(last->step, next.step);
-        if (self->everywhere && !has_all_unstable(self))
+        if (self->everywhere && !has_all_unstable(self) && (!points->solutions || i == first))
             start_at(self, points->points + i, false);
         else if (!self->everywhere && last->here < last->before && last->here < next.here)
             start_at_dip(self, last);
@@ -98,6 +114,30 @@ static void finish_trail(finder *self, const trail *last)
         start_at_dip(self, last);
 }
 
+/* Whether the determinant turns by a right angle between two points. */
+static bool passes_zero(const panel_values *values)
+{
+    bool passes = false;
+    for (int i = 0; i < PANEL_SEGMENTS; i++)
+        passes |= values->re[i] * values->re[i + 1] + values->im[i] * values->im[i + 1] < 0;
+    return passes;
+}
+
+/* The roots of full blocks can be followed only in short steps, so there the search starts as near
+ * to a zero as the edge comes. */
+static void search_panel(finder *self, trail *last, panel *points, int first, int depth)
+{
+    const contour *path = self->owner->halfline->edge;
+    const panel_values values = values_on(self, points);
+    if (!points->solutions || depth == MOST_HALVINGS || !passes_zero(&values) ||
+        !contour_half(path, points, 0) || !contour_half(path, points, 1)) {
+        start_at_dips(self, last, points, &values, first);
+        return;
+    }
+    search_panel(self, last, points->halves[0], first, depth + 1);
+    search_panel(self, last, points->halves[1], 1, depth + 1);
+}
+
 static void search_edge(finder *self)
 {
     const contour *path = self->owner->halfline->edge;
@@ -109,7 +149,7 @@ static void search_edge(finder *self)
             finish_trail(self, &last);
             last = (trail){.before = INFINITY, .here = INFINITY};
         }
-        start_at_dips(self, &last, path->panels[i], i > 0 && !turns_back);
+        search_panel(self, &last, path->panels[i], i > 0 && !turns_back, 0);
     }
     finish_trail(self, &last);
 }
@@ -172,8 +212,10 @@ static void search_rings(finder *self)
     for (int f = 0; f < ring_count(&self->owner->problem.interior); f++) {
         trail last = {.before = INFINITY, .here = INFINITY};
         const panel *part;
-        for (int k = 0; k < RING_PANELS && (part = ring_panel(self->owner, f, k)); k++)
-            start_at_dips(self, &last, part, 0);
+        for (int k = 0; k < RING_PANELS && (part = ring_panel(self->owner, f, k)); k++) {
+            const panel_values values = values_on(self, part);
+            start_at_dips(self, &last, part, &values, 0);
+        }
         finish_trail(self, &last);
     }
 }
@@ -251,6 +293,9 @@ void locate_modes(silw_modes *out, const solver *self, const placement *at, bool
     if (refiner_init(&search.tools, self, at) && !start_at_eigenvalues(&search, false)) {
         search_edge(&search);
         search_rings(&search);
+        search.tools.is_patient = self->problem.interior.blocks != NULL;
+        if (!has_all_unstable(&search) && search.tools.is_patient)
+            search_edge(&search);
         if (!has_all_unstable(&search))
             start_at_eigenvalues(&search, true);
         search.everywhere = true;
@@ -281,6 +326,7 @@ void locate_nearby(silw_modes *out, const solver *self, const placement *at,
 {
     finder search = {.out = out, .owner = self, .only_new = true};
     if (refiner_init(&search.tools, self, at)) {
+        search.tools.is_patient = true;
         for (const silw_mode *mode = nearby->modes; mode < nearby->modes + nearby->count; mode++) {
             symbol_point start;
             const bool is_complex = self->problem.interior.is_complex;
@@ -291,6 +337,7 @@ void locate_nearby(silw_modes *out, const solver *self, const placement *at,
                 symbol_solve(&start, &self->problem.interior, s, 0, nearest(self, s)))
                 start_at(&search, &start, false);
         }
+        search.tools.is_patient = false;
         if (with_new)
             search_rings(&search);
     }

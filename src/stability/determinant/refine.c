@@ -14,7 +14,9 @@
 
 enum { MAX_SECANT_STEPS = 40, MAX_STEPS_ASTRAY = 3, CIRCLE_POINTS = 8, NO_LEAD = -1 };
 
-enum { MAX_SHORTENINGS = 24 }; /* of a step on which the roots of full blocks would be lost */
+/* Of steps on which the roots of full blocks would be lost, in one iteration. A zero that takes
+ * more is mostly nearer to another start. */
+enum { USUAL_SHORTENINGS = 8, PATIENT_SHORTENINGS = 100 };
 
 /* A root larger than this may meet an outer one nearby. */
 #define SLOW_ROOT 0.8
@@ -101,7 +103,7 @@ static bool follow_blocks(sample *out, const iteration *self, const symbol_point
     const decaying *from = nearby->solutions;
     decaying *room = self->tools->scratch->solutions;
     room += room == from;
-    for (int i = 0; i < MAX_SHORTENINGS; i++) {
+    do {
         if (!decaying_solve(room, blocks, out->x, from, DECAYING_FOLLOWED))
             return false;
         if (!from || transport_is_short(from, room, blocks, 0)) {
@@ -109,7 +111,7 @@ static bool follow_blocks(sample *out, const iteration *self, const symbol_point
             return true;
         }
         out->x = nearby->s + (out->x - nearby->s) / 3;
-    }
+    } while (self->tools->shortenings-- > 0);
     return false;
 }
 
@@ -129,15 +131,27 @@ static bool take_sample(sample *out, const iteration *self, wide x, const symbol
     return isfinite(out->error);
 }
 
+/* Two roots of full blocks that are a gap apart can meet within its square. */
+static bool take_second(sample *out, const iteration *self, const sample *first,
+                        const symbol_point *start, double step)
+{
+    step *= scale_of(first->x);
+    if (!interior_of(self)->blocks)
+        return take_sample(out, self, first->x + step, start);
+    const double gap = first->point.solutions->gap;
+    return take_sample(out, self, first->x + fmin(step, LOCAL_STEP * gap * fmax(gap, FIRST_STEP)),
+                       &first->point);
+}
+
 /* Returns the estimated error of the variable; infinite when no zero is found. An iteration in s
  * that comes to a slow root goes on in that root. */
 static double converge(symbol_point *point, iteration *self, double first_step)
 {
     sample before, here;
     const wide start = variable(self, point);
+    self->tools->shortenings = self->tools->is_patient ? PATIENT_SHORTENINGS : USUAL_SHORTENINGS;
     if (!take_sample(&here, self, start, point) ||
-        !take_sample(&before, self, start + first_step * scale_of(start),
-                     interior_of(self)->blocks ? &here.point : point))
+        !take_second(&before, self, &here, point, first_step))
         return INFINITY;
     for (int i = 0, astray = 0; i < MAX_SECANT_STEPS && astray < MAX_STEPS_ASTRAY; i++) {
         const wide run = wide_div(here.x - before.x, here.value - before.value);
@@ -245,6 +259,7 @@ bool refiner_init(refiner *self, const solver *owner, const placement *at)
 {
     self->scratch = panel_create(owner->halfline->edge->detail.order, &owner->problem.interior,
                                  owner->problem.memory);
+    self->is_patient = false;
     evaluator_init(&self->closure, owner, at);
     return self->scratch != NULL;
 }

@@ -7,7 +7,9 @@
 
 typedef struct {
     evaluator closure;
-    panel *scratch; /* for the tables at one point */
+    panel *scratch;  /* for the tables at one point */
+    bool is_patient; /* full blocks: an iteration may take many short steps */
+    int shortenings; /* that are left to it */
 } refiner;
 
 /* False when memory runs out. Clear it either way. */

@@ -72,10 +72,15 @@ static silw_verdict count_beyond(const solver *self, const contour *path, const 
     for (size_t i = 0; i < sizeof wider_levels / sizeof *wider_levels; i++) {
         const symbol_point *touch;
         contour *wider;
+        if (wider_levels[i] < 1 + path->band && i + 1 < sizeof wider_levels / sizeof *wider_levels)
+            continue; /* it is no further from the zero than the edge is */
         contour_create_like(&wider, path, path->path.shape.level * wider_levels[i]);
         const silw_verdict beyond = wider ? count_alone(self, wider, at, &touch) : marginal;
         contour_destroy(wider);
         if (beyond.outcome == SILW_STABLE || beyond.outcome == SILW_UNSTABLE) {
+            if (path->interior->blocks && wider_levels[i] > 1 + 2 * path->band)
+                marginal.reason = "rounding blurs that zero, so growth of up to 1e-6 a step is "
+                                  "not excluded";
             verdict_merge(&marginal, &beyond);
             return marginal;
         }
