@@ -114,7 +114,7 @@ const question question_cfl = {
     .options = OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, &option_closure,
                        &option_closure_order, &option_family, &option_bias, &option_time,
                        &option_side, &option_scheme, &option_as_typed, &equation_options,
-                       &option_method, &option_cfl_range, &option_cfl_step),
+                       &option_method, &option_tolerance, &option_cfl_range, &option_cfl_step),
     .if_used = search_options,
     .answer = find_limits,
     .varies = VARIES_KD | VARIES_ALPHA | VARIES_CFL | VARIES_PECLET,

@@ -59,15 +59,23 @@ static void state_verdict(result *out, const subject *about, const silw_modes *f
             text_add(say, "No boundary mode was found, stable or not.\n");
         break;
     case SILW_UNSTABLE:
-        text_add(say, "Unstable%s: %d boundary mode%s |z| > 1.\n", where.words,
-                 verdict->unstable_modes, verdict->unstable_modes == 1 ? " has" : "s have");
+        text_add(say, "Unstable%s: %d boundary mode%s |z| > 1%s.\n", where.words,
+                 verdict->unstable_modes, verdict->unstable_modes == 1 ? " has" : "s have",
+                 about->tolerance > 0 ? phrase_of(" + %g", about->tolerance).words : "");
         break;
     case SILW_MARGINAL:
-        text_add(say,
-                 "Marginal%s: no mode has |z| > 1, but the determinant vanishes on the edge "
-                 "|z| = 1.\nThat is not stable in the sense of Gustafsson, Kreiss and Sundstrom: "
-                 "errors can grow like a power of the step count.\n",
-                 where.words);
+        if (about->tolerance > 0)
+            text_add(say,
+                     "Marginal%s: no mode grows by more than the tolerance, but the determinant "
+                     "vanishes within about that of |z| = 1.\n",
+                     where.words);
+        else
+            text_add(say,
+                     "Marginal%s: no mode has |z| > 1, but the determinant vanishes on the edge "
+                     "|z| = 1.\n",
+                     where.words);
+        text_add(say, "That is not stable in the sense of Gustafsson, Kreiss and Sundstrom: "
+                      "errors can grow like a power of the step count.\n");
         break;
     case SILW_INTERIOR_UNSTABLE:
         describe_interior(say, about);
@@ -353,8 +361,8 @@ const question question_check = {
               "silw check -d 4 --family compact -k 2 -a 1 --ca 0.5 --both-ends"),
     .in_python = {"check(d=5, kd=2, alpha=0.91).stable", "False"},
     .options = OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, SCHEME_OPTIONS,
-                       &option_method, &option_merit, &option_both_ends, &option_cells,
-                       &option_show, &option_plot),
+                       &option_method, &option_tolerance, &option_merit, &option_both_ends,
+                       &option_cells, &option_show, &option_plot),
     .answer = check,
     .varies = VARIES_PECLET,
 };
@@ -381,7 +389,7 @@ const question question_verdict = {
                    "that is not stable, and need not be the worst.",
     .in_python = {"verdict(d=5, kd=2, alpha=0.92).verdict", "'stable'"},
     .options = OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, SCHEME_OPTIONS,
-                       &option_method),
+                       &option_method, &option_tolerance),
     .formats = WORDS("text", "json"),
     .answer = decide,
     .varies = VARIES_PECLET | SKIPS_LIMIT,

@@ -192,7 +192,7 @@ const question question_gain = {
                       "silw gain -d 5 -k 2 -a 1 --format csv"),
     .in_python = {"gain(d=3, kd=2, alpha=[0.6, 0.61], points=3).peaks[0].verdict", "'unstable'"},
     .options = OPTIONS(&option_order, &option_kd, &option_alphas, &option_ca, SCHEME_OPTIONS,
-                       &option_method, &option_offsets, &option_plot),
+                       &option_method, &option_tolerance, &option_offsets, &option_plot),
     .answer = trace,
     .varies = LISTS_ALPHA,
 };

@@ -79,7 +79,8 @@ const question question_scan = {
     .examples = WORDS("silw scan -d 5 -k 2", "silw scan -d 3 -k 2 --alpha-range 0:100 --cfl 0.6"),
     .in_python = {"scan(d=7, kd=2, alpha_range=(1, 2)).alpha", "[(1.34, 1.99)]"},
     .options = OPTIONS(&option_order, &option_kd, &option_ca, SCHEME_OPTIONS, &option_method,
-                       &option_alpha_range, &option_alpha_step, &option_scan_merit, &option_plot),
+                       &option_tolerance, &option_alpha_range, &option_alpha_step,
+                       &option_scan_merit, &option_plot),
     .answer = scan_alpha,
     .varies = VARIES_ALPHA | VARIES_PECLET,
 };

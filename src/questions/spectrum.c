@@ -309,6 +309,7 @@ const question question_spectrum = {
                       "silw spectrum -d 5 -k 2 -a 1 --ca 0 --pseudospectra --plot pseudo.png"),
     .in_python = {"spectrum(d=3, kd=2, alpha=1, ca=0.5, n=20).rows.shape", "(21,)"},
     .options = OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, SCHEME_OPTIONS,
-                       &option_method, &option_sizes, &option_pseudospectra, &option_plot),
+                       &option_method, &option_tolerance, &option_sizes, &option_pseudospectra,
+                       &option_plot),
     .answer = find,
 };

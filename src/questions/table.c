@@ -268,6 +268,8 @@ static silw_status run(result *out, const request *in, silw_error *error)
         .options = {.integrates = arguments_has(in->args, &option_verify),
                     .proves = arguments_has(in->args, &option_prove),
                     .proof_seconds = given_number(in->args, &option_time_limit, 0)}};
+    if (table.options.proves && given_number(in->args, &option_tolerance, 0) > 0)
+        return SILW_FAIL(error, SILW_EDOMAIN, "a proof allows no growth; leave out --tolerance");
     const unsigned peclets = table.options.integrates ? VARIES_NOTHING : VARIES_PECLET;
     if (count > 1)
         SILW_TRY(subject_require_rereadable(in->args, error));
@@ -305,7 +307,7 @@ const question question_table = {
                       "silw table -d 15,17 --time rk4 --format latex"),
     .in_python = {"table(d=3, alpha_step=0.1).rows[0].kd_min", "2"},
     .options = OPTIONS(&option_orders, &option_ca, SCHEME_OPTIONS, &option_method,
-                       &option_alpha_range, &option_alpha_step, &option_compare, &option_verify,
-                       &option_prove, &option_time_limit),
+                       &option_tolerance, &option_alpha_range, &option_alpha_step, &option_compare,
+                       &option_verify, &option_prove, &option_time_limit),
     .run = run,
 };

@@ -177,6 +177,11 @@ void describe_interior(text *out, const subject *about)
         text_add(out, "No Fourier mode has |z| > 1, but for one of them two roots z meet on "
                       "|z| = 1. Errors then grow at least in proportion to the number of steps.\n");
     describe_remedies(out, about);
+    if (growth > 0 && growth < small_growths[COUNT(small_growths) - 1])
+        text_add(
+            out,
+            "If that growth is too slow to matter, check --tolerance %g judges the boundary.\n",
+            pow(10, fmax(floor(log10(growth)) + 1, -12)));
 }
 
 json_t *describe_grid(const silw_scan *scan, double step)

@@ -13,6 +13,7 @@
 #include "questions/request/options.h"
 #include "questions/result/writer.h"
 #include "questions/steps/parts.h"
+#include "scheme/time/integrator.h"
 
 /* A subject in the making. */
 typedef struct {
@@ -97,7 +98,7 @@ static text key_of(const silw_part_choices *choices, const arguments *args)
     text key = {0};
     arguments named = {0};
     arguments_declare(&named, OPTIONS(&option_family, &option_bias, &option_time, &option_scheme,
-                                      &option_as_typed, &equation_options));
+                                      &option_as_typed, &option_tolerance, &equation_options));
     for (int i = 0; i < named.count; i++) {
         const char *typed = arguments_text(args, named.options + i);
         if (typed)
@@ -162,6 +163,25 @@ static silw_status read_parts(draft *d, silw_error *error)
     if (self->all_peclets && !(d->varied & (VARIES_PECLET | NEEDS_EXACT)))
         return SILW_FAIL(error, SILW_EDOMAIN, "--%s is needed: one cell Peclet number",
                          equation_sampled_option);
+    return SILW_OK;
+}
+
+static silw_status read_tolerance(draft *d, silw_error *error)
+{
+    subject *self = d->self;
+    SILW_TRY(arguments_number(&self->tolerance, d->args, &option_tolerance, error));
+    if (self->tolerance == 0)
+        return SILW_OK;
+    self->integrator = self->tolerant =
+        integrator_with_tolerance(self->integrator, self->tolerance);
+    if (!self->tolerant)
+        return NO_MEMORY(error);
+    if (!json_object_get(d->out->settings, "tolerance"))
+        result_caveat(d->out, &d->out->notes,
+                      "Growth of at most %g a step does not count, in the interior or at the "
+                      "boundary.",
+                      self->tolerance);
+    result_setting(d->out, "tolerance", value_number(self->tolerance));
     return SILW_OK;
 }
 
@@ -239,6 +259,7 @@ static silw_status read_scheme(draft *d, silw_error *error)
     SILW_TRY(arguments_integer(&choices.kd, d->args, &bounded, error));
     SILW_TRY(status);
     self->scheme = d->made.scheme;
+    self->scheme.integrator = self->integrator;
     self->has_kd = d->made.has_kd;
     self->has_alpha = d->made.has_alpha;
     self->names_closure = d->made.names_closure;
@@ -324,6 +345,7 @@ static silw_status assemble(draft *d, silw_error *error)
     if (!d->order)
         SILW_TRY(arguments_integer(&d->order, d->args, &option_order, error));
     SILW_TRY(read_parts(d, error));
+    SILW_TRY(read_tolerance(d, error));
     SILW_TRY(read_scheme(d, error));
     SILW_TRY(require_parameters(d, error));
     record_parts(d);
@@ -333,6 +355,8 @@ static silw_status assemble(draft *d, silw_error *error)
         result_warn(d->out, "%s", d->made.unused_rows);
     record_closure(d);
     record_offset(d);
+    if (d->self->tolerant)
+        text_add(&d->title, ", tolerance %g", d->self->tolerance);
     adjusted_record(d->out, d->self->kept->parts, &d->self->scheme, d->args);
     return SILW_OK;
 }
@@ -352,6 +376,7 @@ silw_status subject_read(subject *self, result *out, const arguments *args, int 
 void subject_clear(subject *self)
 {
     kept_parts_clear(&self->own);
+    silw_integrator_destroy(self->tolerant);
     *self = (subject){0};
 }
 

@@ -46,6 +46,8 @@ struct subject {
     const silw_model *equation;
     const silw_stencil *stencil;
     const silw_integrator *integrator;
+    double tolerance;          /* of --tolerance, or 0 */
+    silw_integrator *tolerant; /* with a tolerance: the integrator, which carries it */
 };
 
 /* Reads -d, -k, -a, --ca and SCHEME_OPTIONS, as far as the command takes them, and records them in

@@ -3,6 +3,8 @@
 #include <float.h>
 #include <math.h>
 
+#include "scheme/time/integrator.h"
+
 /* Points per unit; past it the refined edges themselves are given. */
 #define FINEST_GRID 1e12
 
@@ -64,7 +66,8 @@ silw_status silw_edge_mode(silw_mode *out, const silw_edge *edge, const silw_sch
     silw_modes found;
     SILW_TRY(
         silw_modes_find(&found, &outside, edge->verdict.offset, search->method, execution, error));
-    if (found.count && found.modes[0].gain >= 1 - NEAR_UNIT_GAIN)
+    if (found.count &&
+        found.modes[0].gain >= 1 - NEAR_UNIT_GAIN - 2 * scheme->integrator->rule.tolerance)
         *out = found.modes[0];
     return SILW_OK;
 }

@@ -152,17 +152,26 @@ static circle_growth field_growth(const time_rule *rule, const halfline_field *f
     return growth;
 }
 
-circle_growth circle_worst_growth(const halfline_interior *interior)
+static circle_growth worst_growth(const halfline_interior *interior, const time_rule *rule)
 {
     circle_growth worst = CIRCLE_BOUNDED;
-    time_rule rule;
-    time_rule_init_widened(&rule, &interior->time);
     for (int f = 0; f < interior->fields + interior->standing && worst != CIRCLE_EXPONENTIAL; f++) {
-        const circle_growth own = field_growth(&rule, interior->field + f, interior->cfl);
+        const circle_growth own = field_growth(rule, interior->field + f, interior->cfl);
         worst = own > worst ? own : worst;
     }
-    time_rule_clear(&rule);
     return worst;
+}
+
+circle_growth circle_worst_growth(const halfline_interior *interior)
+{
+    const circle_growth strict = worst_growth(interior, &interior->time);
+    if (strict != CIRCLE_EXPONENTIAL || interior->time.tolerance == 0)
+        return strict;
+    time_rule widened;
+    time_rule_init_widened(&widened, &interior->time);
+    const circle_growth beyond = worst_growth(interior, &widened);
+    time_rule_clear(&widened);
+    return beyond == CIRCLE_BOUNDED ? beyond : strict;
 }
 
 bool circle_is_stable(const halfline_interior *interior)

@@ -14,7 +14,8 @@ typedef enum {
     CIRCLE_EXPONENTIAL, /* a root has |z| > 1 */
 } circle_growth;
 
-/* Of any Fourier mode of any field. */
+/* Of any Fourier mode of any field. Exponential growth within the time rule's tolerance counts as
+ * bounded. */
 circle_growth circle_worst_growth(const halfline_interior *interior);
 
 /* Whether every one of them is bounded. */

@@ -104,7 +104,7 @@ typedef bool stability_test(const silw_stencil *, const silw_integrator *, doubl
 
 static bool looks_stable(const silw_stencil *stencil, const silw_integrator *integrator, double cfl)
 {
-    return silw_cauchy_gain(stencil, integrator, cfl) <= 1 + ROUNDING;
+    return silw_cauchy_gain(stencil, integrator, cfl) <= 1 + integrator->rule.tolerance + ROUNDING;
 }
 
 static double bisect(stability_test *is_stable, const silw_stencil *stencil,

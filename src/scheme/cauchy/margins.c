@@ -157,8 +157,10 @@ static void init_in_cosine(fmpq_mpoly_t out, const fmpq_mpoly_t p, slong centre,
 void margins_init(margins *out, const time_rule *rule, const fmpq_poly_struct *above,
                   const fmpq *below, int width)
 {
-    time_rule moving;
-    (rule->steps > 1 ? drop_fixed_roots : time_rule_init_copy)(&moving, rule);
+    time_rule widened, moving;
+    time_rule_init_widened(&widened, rule);
+    (rule->steps > 1 ? drop_fixed_roots : time_rule_init_copy)(&moving, &widened);
+    time_rule_clear(&widened);
     const int n = moving.steps;
     coefficients plain, conjugate;
     schur_cohn matrix;

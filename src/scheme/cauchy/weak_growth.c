@@ -99,6 +99,7 @@ double silw_cauchy_growth(const silw_stencil *stencil, const silw_integrator *in
     }
     halfline_interior interior;
     halfline_interior_init_parts(&interior, stencil, integrator, cfl);
+    interior.time.tolerance = 0;
     if (circle_worst_growth(&interior) == CIRCLE_EXPONENTIAL) {
         growth = silw_cauchy_gain(stencil, integrator, cfl) - 1;
         if (!(growth > CLEAR_GROWTH))

@@ -86,6 +86,19 @@ silw_status integrator_from_multistep(silw_integrator **out, const fmpq *rho, co
     return SILW_OK;
 }
 
+silw_integrator *integrator_with_tolerance(const silw_integrator *from, double tolerance)
+{
+    silw_integrator *copy = malloc(sizeof *copy);
+    if (!copy)
+        return NULL;
+    *copy = *from;
+    time_rule_init_copy(&copy->rule, &from->rule);
+    copy->rule.tolerance = tolerance;
+    fmpq_poly_init(copy->polynomial);
+    fmpq_poly_set(copy->polynomial, from->polynomial);
+    return copy;
+}
+
 /* det(I - mu (A - 1 b^T)); `b` may be NULL. */
 static void determinant(fmpq_poly_t out, const fmpq *a, const fmpq *b, int stages)
 {

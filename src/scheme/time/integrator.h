@@ -18,6 +18,9 @@ silw_status integrator_from_polynomial(silw_integrator **out, const fmpq *z, int
 silw_status integrator_from_multistep(silw_integrator **out, const fmpq *rho, const fmpq *sigma,
                                       int steps, silw_error *error);
 
+/* A copy with a tolerance; NULL when memory runs out. */
+silw_integrator *integrator_with_tolerance(const silw_integrator *from, double tolerance);
+
 /* z = det(I - mu A + mu 1 b^T) / det(I - mu A), for any Butcher tableau; A by rows. */
 void integrator_quotient(fmpq_poly_t above, fmpq_poly_t below, const fmpq *a, const fmpq *b,
                          int stages);

@@ -52,10 +52,11 @@ static void read_spectrum(silw_both_ends *out, const section *piece, const silw_
         upper = fmax(upper, gain + error);
     }
     out->error = isinf(lower) ? 0 : fmax(upper - out->max_gain, out->max_gain - lower);
-    out->outcome = lower > 1              ? SILW_UNSTABLE
-                   : upper < 1            ? SILW_STABLE
-                   : out->error < NEUTRAL ? SILW_MARGINAL
-                                          : SILW_UNDECIDED;
+    const double level = symbol_level(&piece->owner->interior);
+    out->outcome = lower > level                           ? SILW_UNSTABLE
+                   : upper < 1                             ? SILW_STABLE
+                   : out->error < NEUTRAL || upper < level ? SILW_MARGINAL
+                                                           : SILW_UNDECIDED;
 }
 
 static silw_status solve(silw_both_ends *out, section *piece, silw_error *error)

@@ -31,7 +31,7 @@ static bool keeps_growing(const symbol *interior, const silw_mode *mode, double 
         if (i > 1)
             stray = fmax(stray, CURVATURE_STRAY * fabs(gains[i] - 2 * gains[i - 1] + gains[i - 2]));
     }
-    return least - stray > 1;
+    return least - stray > symbol_level(interior);
 }
 
 static bool has_lasting_mode(const solver *model, const placement *at, double from, double to)

@@ -85,7 +85,8 @@ static double failing_cfl(const inquiry *self, double alpha, const silw_verdict 
     const double top = weakest->problem.scheme.cfl;
     for (double cfl = top; (cfl = round_below(cfl)) >= SILW_MIN_CFL;)
         if (is_interior ? !silw_cauchy_stable(scheme->stencil, scheme->integrator, cfl)
-                        : symbol_gain(&weakest->problem.interior, s * cfl / top, NULL) > 1)
+                        : symbol_gain(&weakest->problem.interior, s * cfl / top, NULL) >
+                              symbol_level(&weakest->problem.interior))
             return cfl;
     return NAN;
 }
