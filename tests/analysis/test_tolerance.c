@@ -53,7 +53,7 @@ TEST(mode_within_the_tolerance_is_marginal)
     const char *const near[] = {"-d 5 -k 2 -a 0.915", "-d 5 -k 2 -a 0.915 --ca 0.42",
                                 "-d 5 -k 2 -a 0.915 --ca 0.42 --method dense",
                                 "-d 5 -k 2 -a 0.915 --ca 0.42 --method general",
-                                "-d 5 -k 1 -a 3 --ca 0.9 --time exact --cfl 0.1"};
+                                "-d 5 -k 1 -a 0.5 --ca 0.9 --time exact --cfl 0.01"};
     for (size_t i = 0; i < sizeof near / sizeof *near; i++) {
         json_t *plain = program_json(1, "check %s", near[i]);
         const double growth = number_at(plain, "max_gain") - 1;
