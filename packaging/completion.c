@@ -62,7 +62,8 @@ static void add_values(text *out, const option *each, const question *which)
         text_add(out, " | -%c", each->letter);
     if (which->output == OUTPUT_FOLDER && strcmp(each->name, option_output.name) == 0) {
         text_add(out, ") paths=-d ;;\n");
-    } else if (each->kind == OPTION_PATH || each->kind == OPTION_SCHEME) {
+    } else if (each->kind == OPTION_PATH || each->kind == OPTION_SCHEME ||
+               each->kind == OPTION_MATRIX) {
         text_add(out, ") paths=-f ;;\n");
     } else {
         text_add(out, ") words='");

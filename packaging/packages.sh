@@ -9,7 +9,8 @@
         libarpack2-dev libnlopt-dev gnuplot-nox:gnuplot fonts-dejavu-core python3-cffi)
     python_packages=(python3-numpy python3-matplotlib)
     test_packages=(libcmocka-dev gfortran:gfortran python3:python3 groff-base:groff file:file
-        "${python_packages[@]}" python3-pytest python3-sympy python3-setuptools python3-wheel)
+        "${python_packages[@]}" python3-pytest python3-sympy python3-scipy
+        python3-setuptools python3-wheel)
     lint_packages=(clang-format:clang-format clang-tidy:clang-tidy libomp-dev shellcheck:shellcheck
         python3-flake8 python3-mypy)
     chroot_packages=(mmdebstrap debian-archive-keyring mount git:git rsync:rsync)

@@ -56,7 +56,8 @@ static silw_status take_value(arguments *args, int index, const char *word, cons
         return SILW_FAIL(error, SILW_EDOMAIN, "--%s is given twice; give it once", which->name);
     if (word[1] != '-' && value == word + 2 && *value == '=')
         value++;
-    if (value && (which->kind == OPTION_PATH || which->kind == OPTION_SCHEME))
+    if (value && (which->kind == OPTION_PATH || which->kind == OPTION_SCHEME ||
+                  which->kind == OPTION_MATRIX))
         SILW_TRY(check_path(which, word, value, error));
     return arguments_store(args->values + index, value ? value : "", error);
 }

@@ -44,7 +44,7 @@ static json_t *declare_question(const question *which)
         [OPTION_FLAG] = "flag",     [OPTION_WORD] = "word",     [OPTION_PATH] = "path",
         [OPTION_SCHEME] = "scheme", [OPTION_TIME] = "time",     [OPTION_WHOLE] = "whole",
         [OPTION_WHOLES] = "wholes", [OPTION_NUMBER] = "number", [OPTION_NUMBERS] = "numbers",
-        [OPTION_RANGE] = "range"};
+        [OPTION_RANGE] = "range",   [OPTION_MATRIX] = "matrix"};
     arguments args;
     question_arguments(&args, which);
     json_t *options = json_object();
@@ -109,8 +109,8 @@ static silw_status fill(silw_request *asked, const char *options, bool draws, si
 
 silw_status silwpy_ask(silw_result **out, const char *name, const char *options,
                        const silw_scheme_text *scheme, const silw_scheme_text *time,
-                       parts_cache *cache, bool draws, const silw_execution *execution,
-                       silw_error *error)
+                       const silw_scheme_text *matrices, parts_cache *cache, bool draws,
+                       const silw_execution *execution, silw_error *error)
 {
     silw_request *asked;
     *out = NULL;
@@ -119,6 +119,8 @@ silw_status silwpy_ask(silw_result **out, const char *name, const char *options,
         asked->args.scheme = *scheme;
     if (time)
         asked->args.time = *time;
+    if (matrices)
+        memcpy(asked->args.matrices, matrices, sizeof asked->args.matrices);
     asked->args.cache = cache;
     asked->args.for_python = true;
     silw_status status = fill(asked, options, draws, error);

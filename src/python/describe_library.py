@@ -25,6 +25,8 @@ STUB_OPENING = """from ._arguments import Number, Numbers, Path, Range, Whole, W
 from ._errors import *
 from ._flows import *
 from ._limits import *
+from ._matrices import *
+from ._operators import Operator
 from ._result import Result as Result
 from ._running import Progress
 from ._scheme import Scheme as Scheme, Time

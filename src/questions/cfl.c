@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "questions/linear/describe.h"
+#include "questions/matrices/answers.h"
 #include "questions/request/query.h"
 #include "questions/result/writer.h"
 
@@ -108,7 +109,8 @@ const question question_cfl = {
     .summary = "the Cauchy limit; given a closure, the stable CFL numbers",
     .description = "The Cauchy limit is the largest CFL number with no boundary, by Fourier\n"
                    "analysis. With a closure the stable CFL numbers can be several intervals, and\n"
-                   "what lies between grid points is examined too.",
+                   "what lies between grid points is examined too.\n"
+                   "With --matrix it gives the largest stable step, and the place that limits it.",
     .examples = WORDS("silw cfl -d 5 --time rk4", "silw cfl -d 5 -k 2 --closure original"),
     .in_python = {"cfl(d=5, time='rk4').cfl_cut", "1.73"},
     .options = OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, &option_closure,
@@ -118,4 +120,5 @@ const question question_cfl = {
     .if_used = search_options,
     .answer = find_limits,
     .varies = VARIES_KD | VARIES_ALPHA | VARIES_CFL | VARIES_PECLET,
+    .others = OTHER_ANSWERS(&matrix_cfl),
 };

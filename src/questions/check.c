@@ -7,6 +7,7 @@
 #include "questions/linear/both_ends.h"
 #include "questions/linear/describe.h"
 #include "questions/linear/merit.h"
+#include "questions/matrices/answers.h"
 #include "questions/request/query.h"
 #include "stability/modes/find.h"
 
@@ -91,25 +92,13 @@ static void state_verdict(result *out, const subject *about, const silw_modes *f
         text_add(say, "Not every unstable mode that was counted could be located.\n");
 }
 
-static void record_outcome(result *out, silw_outcome outcome)
-{
-    static const exit_status statuses[] = {[SILW_STABLE] = EXIT_DONE,
-                                           [SILW_UNSTABLE] = EXIT_UNSTABLE,
-                                           [SILW_INTERIOR_UNSTABLE] = EXIT_UNSTABLE,
-                                           [SILW_MARGINAL] = EXIT_UNDECIDED,
-                                           [SILW_UNDECIDED] = EXIT_UNDECIDED};
-    out->status = statuses[outcome];
-    result_set(out, "stable", json_boolean(outcome == SILW_STABLE));
-    result_set(out, "verdict", value_string(silw_outcome_name(outcome)));
-}
-
 static void record_verdict(result *out, const subject *about, const silw_verdict *verdict,
                            bool has_mode)
 {
     const bool is_sure = verdict->outcome == SILW_STABLE || verdict->outcome == SILW_UNSTABLE;
     const bool has_worst = about->has_offset || has_mode || verdict->outcome == SILW_UNSTABLE ||
                            verdict->outcome == SILW_MARGINAL;
-    record_outcome(out, verdict->outcome);
+    describe_outcome(out, verdict->outcome);
     result_set(out, "reason", value_string(verdict->reason));
     result_set(out, "worst_ca", value_number(has_worst ? verdict->offset : NAN));
     result_set(out, "unstable_modes", json_integer(verdict->unstable_modes));
@@ -318,7 +307,7 @@ static silw_status check(result *out, const subject *about, const request *in, s
     SILW_TRY(report_damping(out, about, in, found.verdict.outcome == SILW_STABLE, error));
     silw_outcome outcome = found.verdict.outcome;
     SILW_TRY(both_ends_report(&outcome, out, about, in, error));
-    record_outcome(out, outcome);
+    describe_outcome(out, outcome);
     result_set(out, "modes", list_modes(&found));
     const bool has_merit = shown == SHOW_GROWTH || arguments_has(in->args, &option_merit);
     const bool draws_growth = has_merit && arguments_has(in->args, &option_plot) &&
@@ -354,7 +343,9 @@ const question question_check = {
         "worst. --plot draws the Kreiss-Lopatinskii determinant, or with --show shape the\n"
         "leading mode, or with --merit the norm of n steps.\n"
         "The verdict is for one boundary; with --both-ends, growth on the interval\n"
-        "counts too. Exit status: 0 stable, 1 unstable, 3 marginal or undecided.",
+        "counts too. Exit status: 0 stable, 1 unstable, 3 marginal or undecided.\n"
+        "With --matrix it judges the interior, each end and each joint of your own\n"
+        "matrix, and --plot draws the matrix with these marked.",
     .examples =
         WORDS("silw check -d 5 -k 2 -a 1", "silw check -d 5 -k 2 -a 0.8 --plot determinant.png",
               "silw check -d 5 --side outflow",
@@ -365,6 +356,7 @@ const question question_check = {
                        &option_cells, &option_show, &option_plot),
     .answer = check,
     .varies = VARIES_PECLET,
+    .others = OTHER_ANSWERS(&matrix_check),
 };
 
 static silw_status decide(result *out, const subject *about, const request *in, silw_error *error)
@@ -393,4 +385,5 @@ const question question_verdict = {
     .formats = WORDS("text", "json"),
     .answer = decide,
     .varies = VARIES_PECLET | SKIPS_LIMIT,
+    .others = OTHER_ANSWERS(&matrix_verdict),
 };

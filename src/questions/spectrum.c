@@ -8,6 +8,7 @@
 
 #include "base/control.h"
 #include "questions/linear/describe.h"
+#include "questions/matrices/answers.h"
 #include "questions/request/query.h"
 
 enum { MAX_SIZES = 6 };
@@ -304,7 +305,8 @@ const question question_spectrum = {
         "boundary, in the limit of large N. The other formats list every eigenvalue.\n"
         "Q is far from normal, so those that move with N are sensitive to rounding.\n"
         "Every format gives the eigenvalues s of Q. --plot draws mu = CFL * s, over the\n"
-        "time method's stability region; pseudospectra are in mu too.",
+        "time method's stability region; pseudospectra are in mu too.\n"
+        "With --matrix it gives the plain eigenvalues of any matrix of up to 5000 rows.",
     .examples = WORDS("silw spectrum -d 5 -k 2 -a 0.8 --ca 0.4 --plot spectrum.png",
                       "silw spectrum -d 5 -k 2 -a 1 --ca 0 --pseudospectra --plot pseudo.png"),
     .in_python = {"spectrum(d=3, kd=2, alpha=1, ca=0.5, n=20).rows.shape", "(21,)"},
@@ -312,4 +314,5 @@ const question question_spectrum = {
                        &option_method, &option_tolerance, &option_sizes, &option_pseudospectra,
                        &option_plot),
     .answer = find,
+    .others = OTHER_ANSWERS(&matrix_spectrum),
 };

@@ -12,10 +12,10 @@ LABELS = {"alpha": "α", "ca": "$C_a$", "cfl": "CFL number", "peclet": "cell Pé
 
 TITLE_WIDTH = 84  # characters, with the markup
 TITLE_PARTS = {
-    "case": "{}", "scheme": "{}", **dict.fromkeys(EQUATION_KEYS, "{}"), "mach": "{}",
+    "case": "{}", "matrix": "{}", "scheme": "{}", **dict.fromkeys(EQUATION_KEYS, "{}"), "mach": "{}",
     "family": "{}", "order": "d = {}", "time": "{}", "cfl": "CFL {}",
     "closure": "{} closure", "kd": "$k_d$ = {}", "alpha": "α = {}", "ca": "$C_a$ = {}",
-    "side": "{}"}
+    "side": "{}", "dt": "dt = {}"}
 
 
 def matplotlib() -> Any:
@@ -32,7 +32,7 @@ def _title(result: Result) -> str:
         value = result.settings.get(key)
         if value is None or isinstance(value, list) or value in ("inflow", "file", "given"):
             continue
-        if key == "scheme":
+        if key in ("scheme", "matrix"):
             value = value.rpartition("/")[2]
         shown = f"{value:.6g}" if isinstance(value, float) else str(value).replace("$", r"\$")
         if form == "{}" and isinstance(value, float):

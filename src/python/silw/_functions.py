@@ -8,6 +8,7 @@ from typing import Any
 from ._arguments import option_text
 from ._errors import SilwWarning
 from ._library import DECLARATIONS
+from ._operators import operator_bytes, with_size
 from ._result import CLASSES, Result
 from ._running import Request, ask
 from ._scheme import Scheme, scheme_of
@@ -16,6 +17,8 @@ from ._signatures import docstring, keywords
 
 def _is_quick(name: str, given: dict[str, Any]) -> bool:
     """Whether the call is too short to be worth a thread."""
+    if "matrix" in given:
+        return False
     if name == "check" and given.get("ca") is not None:
         return given.keys().isdisjoint(("method", "merit", "both_ends", "show", "equation"))
     return name == "verdict" and "method" not in given
@@ -23,6 +26,7 @@ def _is_quick(name: str, given: dict[str, Any]) -> bool:
 
 def _request(name: str, kinds: dict[str, str], given: dict[str, Any], exactly: bool) -> Request:
     texts, scheme, time = {}, None, None
+    matrices = {}
     for key, value in given.items():
         kind = kinds.get(key)
         if kind is None:
@@ -38,9 +42,12 @@ def _request(name: str, kinds: dict[str, str], given: dict[str, Any], exactly: b
             texts[key] = scheme.name.encode()
         elif kind == "time" and not isinstance(value, str):
             time = Scheme(time=value)
+        elif kind == "matrix":
+            texts[key], matrices[key] = operator_bytes(key, value)
         else:
             texts[key] = option_text(key, kind, value, exactly)
-    return Request(name, texts, scheme, time)
+    return Request(name, texts, scheme, time,
+                   (matrices.get("matrix", b""), matrices.get("mass", b"")) if matrices else ())
 
 
 def function_for(name: str, declared: dict[str, Any]) -> Callable[..., Result]:
@@ -54,10 +61,12 @@ def function_for(name: str, declared: dict[str, Any]) -> Callable[..., Result]:
         progress = given.get("progress")
         if progress is not None and not callable(progress):
             raise TypeError(f"progress must be callable, not {type(progress).__name__}")
-        request = _request(name, kinds, given, declared["reads_exactly"])
+        request = _request(name, kinds, with_size(given) if "matrix" in given else given,
+                           declared["reads_exactly"])
+        kind = CLASSES.get(f"matrix_{name}", result) if request.matrices else result
         doubts: list[str] = []
         try:
-            return result._of(ask(request, doubts, progress, _is_quick(name, given)), request)
+            return kind._of(ask(request, doubts, progress, _is_quick(name, given)), request)
         finally:
             for line in tuple(doubts):
                 warnings.warn(line, SilwWarning, stacklevel=2)

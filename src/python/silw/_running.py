@@ -30,6 +30,7 @@ class Request(NamedTuple):
     texts: dict[str, bytes]
     scheme: Scheme | None
     time: Scheme | None
+    matrices: tuple[bytes, ...] = ()  # for `matrix` and `mass`; empty where a path is given
 
 
 class Answer(NamedTuple):
@@ -171,6 +172,9 @@ def _answer(request: Request, warnings: list[str], draws: bool, meter: _Meter | 
                         for key, value in request.texts.items()])
     scheme = lend(request.scheme, request.scheme.name) if request.scheme else (NULL,)
     time = lend(request.time, TIME_NAME) if request.time else (NULL,)
+    lent = [ffi.from_buffer(data) if data else NULL for data in request.matrices]
+    matrices = ffi.new("silw_scheme_text[2]", [
+        (NULL, start, len(data)) for start, data in zip(lent, request.matrices)]) if lent else NULL
     try:
         cache = _caches.pop()
     except IndexError:
@@ -181,8 +185,8 @@ def _answer(request: Request, warnings: list[str], draws: bool, meter: _Meter | 
     out = ffi.new("silw_result **")
     try:
         with _blas:
-            call(lib.silwpy_ask, out, request.question.encode(), options, scheme[0], time[0], cache,
-                 draws, execution)
+            call(lib.silwpy_ask, out, request.question.encode(), options, scheme[0], time[0],
+                 matrices, cache, draws, execution)
     except InputError as cause:
         raise InputError(_explained(request, str(cause))) from None
     finally:  # a warning may explain a failure

@@ -61,6 +61,18 @@ void describe_own_zero(result *out, const subject *about)
         text_add(&out->notes, "%s\n", sentence);
 }
 
+void describe_outcome(result *out, silw_outcome outcome)
+{
+    static const exit_status statuses[] = {[SILW_STABLE] = EXIT_DONE,
+                                           [SILW_UNSTABLE] = EXIT_UNSTABLE,
+                                           [SILW_INTERIOR_UNSTABLE] = EXIT_UNSTABLE,
+                                           [SILW_MARGINAL] = EXIT_UNDECIDED,
+                                           [SILW_UNDECIDED] = EXIT_UNDECIDED};
+    out->status = statuses[outcome];
+    result_set(out, "stable", json_boolean(outcome == SILW_STABLE));
+    result_set(out, "verdict", value_string(silw_outcome_name(outcome)));
+}
+
 phrase describe_gain(double gain)
 {
     if (gain < 1e4)
@@ -341,12 +353,17 @@ static void add_with_alpha(text *out, const char *words)
 
 void draw_begin(plot *figure, const char *script, const subject *about)
 {
+    draw_titled(figure, script, about->title, about->names_file);
+}
+
+void draw_titled(plot *figure, const char *script, const char *words, bool names_file)
+{
     const size_t width = (size_t)(HEADING_WIDTH * (figure->width > 0 ? figure->width / 6.4 : 1));
     text title = {0};
-    if (about->names_file)
-        text_add(&title, "%s", about->title);
+    if (names_file)
+        text_add(&title, "%s", words);
     else
-        add_with_alpha(&title, about->title);
+        add_with_alpha(&title, words);
     figure->script = script;
     text_add(&figure->definitions, "set title ");
     for (const char *rest = text_string(&title); *rest;) {
@@ -360,7 +377,7 @@ void draw_begin(plot *figure, const char *script, const subject *about)
         rest += length;
         text_add(&figure->definitions, "%s", *rest ? " . \"\\n\" . " : "");
     }
-    text_add(&figure->definitions, "%s\n", about->names_file ? " noenhanced" : "");
+    text_add(&figure->definitions, "%s\n", names_file ? " noenhanced" : "");
     text_clear(&title);
 }
 

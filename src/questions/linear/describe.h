@@ -22,6 +22,9 @@ void describe_alpha_samples(result *out, const silw_search *search);
 /* Notes the zero of the determinant that the equation has too, if any; and sets "own_zero". */
 void describe_own_zero(result *out, const subject *about);
 
+/* Sets `stable`, `verdict` and the exit status. */
+void describe_outcome(result *out, silw_outcome outcome);
+
 /* Six decimals, or as many more as it takes to tell it from 1. */
 phrase describe_gain(double gain);
 /* "-0.91 +- 1.52i" */
@@ -63,6 +66,8 @@ size_t smaller_count_held(const json_t *list);
 
 /* Names the script, and gives the figure the subject's title, in lines that fit it. */
 void draw_begin(plot *figure, const char *script, const subject *about);
+/* The same with any title. One that `names_file` is printed as it stands. */
+void draw_titled(plot *figure, const char *script, const char *words, bool names_file);
 
 /* The block $name, with the columns Re s, Im s, Re value, Im value; its pieces apart. */
 void draw_curve(plot *figure, const char *name, const silw_curve *curve);

@@ -60,30 +60,36 @@ static json_t *details(const subject *about, silw_merit_kind kind, const silw_me
     return out;
 }
 
-static silw_status show_powers(result *out, const subject *about, const silw_merit found[KINDS],
-                               bool as_rows, silw_error *error)
+void merit_show_powers(result *out, const silw_powers *powers, const char *where, double kreiss,
+                       bool as_rows)
 {
     static const column columns[] = {{"step", "n", "$n$", CELL_GENERAL, 12},
                                      {"norm", "|z^n|", "$\\|z^n\\|_2$", CELL_GENERAL, 6}};
+    plot_string(&out->figure, "where", where);
+    plot_number(&out->figure, "kreiss", isfinite(kreiss) ? kreiss : 0);
+    plot_begin(&out->figure, "powers");
+    for (int i = 0; i < powers->count; i++) {
+        PLOT_ROW(&out->figure, powers->steps[i], powers->norms[i]);
+        if (as_rows)
+            result_add_row(out, json_pack("{sf so}", "step", powers->steps[i], "norm",
+                                          value_number(powers->norms[i])));
+    }
+    plot_end(&out->figure);
+    if (as_rows)
+        result_set_table(out, "powers", columns, COUNT(columns));
+}
+
+static silw_status show_powers(result *out, const subject *about, const silw_merit found[KINDS],
+                               bool as_rows, silw_error *error)
+{
     const silw_merit *growth = found + SILW_TRANSIENT_GROWTH;
-    const double kreiss = found[SILW_KREISS_CONSTANT].value;
     silw_powers powers;
     SILW_TRY(silw_merit_powers(&powers, &about->scheme, fmin(growth->offset, SILW_LAST_OFFSET),
                                growth->nodes, error));
     draw_begin(&out->figure, "powers", about);
     const bool has_place = about->has_offset || subject_varies_offset(about);
-    plot_string(&out->figure, "where", has_place ? describe_offset(growth->offset).words : "");
-    plot_number(&out->figure, "kreiss", isfinite(kreiss) ? kreiss : 0);
-    plot_begin(&out->figure, "powers");
-    for (int i = 0; i < powers.count; i++) {
-        PLOT_ROW(&out->figure, powers.steps[i], powers.norms[i]);
-        if (as_rows)
-            result_add_row(out, json_pack("{sf so}", "step", powers.steps[i], "norm",
-                                          value_number(powers.norms[i])));
-    }
-    plot_end(&out->figure);
-    if (as_rows)
-        result_set_table(out, "powers", columns, COUNT(columns));
+    merit_show_powers(out, &powers, has_place ? describe_offset(growth->offset).words : "",
+                      found[SILW_KREISS_CONSTANT].value, as_rows);
     return SILW_OK;
 }
 

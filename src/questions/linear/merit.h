@@ -2,6 +2,7 @@
 #ifndef SILW_QUESTIONS_LINEAR_MERIT_H
 #define SILW_QUESTIONS_LINEAR_MERIT_H
 
+#include <silw/merit.h>
 #include <silw/scan.h>
 
 #include "questions/request/subject.h"
@@ -17,5 +18,9 @@ silw_status merit_report(result *out, const subject *about, bool draws, bool as_
  * other figures too, which then replace the table. */
 silw_status merit_of_scan(result *out, const subject *about, const silw_scan *scan, double step,
                           bool in_full, const silw_execution *execution, silw_error *error);
+
+/* The data of the figure "powers", and `as_rows` the table too. */
+void merit_show_powers(result *out, const silw_powers *powers, const char *where, double kreiss,
+                       bool as_rows);
 
 #endif

@@ -14,6 +14,7 @@ typedef enum {
     OPTION_WORD,
     OPTION_PATH,
     OPTION_SCHEME, /* a path; in Python also a silw.Scheme */
+    OPTION_MATRIX, /* a path; in Python also an array or a function */
     OPTION_TIME,   /* a word; in Python also the coefficients of a method */
     OPTION_WHOLE,
     OPTION_WHOLES, /* "1,2,3" */
@@ -92,6 +93,7 @@ typedef struct {
 
     /* Python alone sets these. They are borrowed. */
     silw_scheme_text scheme, time; /* in place of a file and of a named method */
+    silw_scheme_text matrices[2];  /* in place of the files of --matrix and --mass */
     struct parts_cache *cache;
     /* Long results come from result_array, and the prose and the figure are left out. A number may
      * be a double in hexadecimal, with a ~ after it if it is only near what was meant. */

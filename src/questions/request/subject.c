@@ -34,7 +34,7 @@ static json_t *value_fractions(const char *const *fractions, int count)
     return list;
 }
 
-static json_t *value_move(const silw_remark *move)
+json_t *subject_move(const silw_remark *move)
 {
     return json_pack("{ss ss si so so so so}", "section", silw_part_name(move->part), "key",
                      move->key, "line", move->line, "size", value_number(move->size), "summary",
@@ -74,7 +74,7 @@ static void adjusted_record(result *out, const silw_parts *parts, const silw_sch
     result_set(out, "adjusted", adjusted);
     const silw_remark *each;
     for (int i = 0; (each = silw_parts_move(parts, scheme, i)); i++) {
-        json_array_append_new(adjusted, value_move(each));
+        json_array_append_new(adjusted, subject_move(each));
         text_add(&out->notes, "Adjusted on line %d: %s.\n", each->line, each->summary);
         if (!shows_notes(args))
             result_warn(out, "%.200s:%d: %s", source_of(each, args), each->line, each->summary);

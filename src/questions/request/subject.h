@@ -57,6 +57,9 @@ silw_status subject_read(subject *self, result *out, const arguments *args, int 
                          unsigned varied, silw_error *error);
 void subject_clear(subject *self);
 
+/* An item of the JSON list `adjusted`. */
+json_t *subject_move(const silw_remark *move);
+
 /* Whether all offsets are asked for, and the closure is not the same at each. */
 bool subject_varies_offset(const subject *self);
 

@@ -71,20 +71,20 @@ static void shorten_steps(time_factor *rule, const double *q, int n)
 }
 
 /* `work` holds Q, and room for three more such matrices. */
-static silw_status fill_step(step_matrix *out, const halfline_interior *interior, double *work,
+static silw_status fill_step(step_matrix *out, const time_rule *time, double cfl, double *work,
                              int n)
 {
     const double *q = work;
     double *level = work + n * n, *newest = level + n * n, *spare = newest + n * n;
     time_factor rule;
-    time_factor_init(&rule, &interior->time, interior->cfl);
+    time_factor_init(&rule, time, cfl);
     if (rule.is_exponential)
         shorten_steps(&rule, q, n);
     const int steps = rule.steps;
     out->duration = rule.cfl;
     for (int k = 0; k < steps; k++) {
         horner(level, spare, rule.levels[k], rule.degree, q, n);
-        if (!interior->time.is_exponential && !fmpq_poly_is_one(interior->time.levels + steps)) {
+        if (!time->is_exponential && !fmpq_poly_is_one(time->levels + steps)) {
             horner(newest, spare, rule.levels[steps], rule.degree, q, n);
             SILW_TRY(divide(level, newest, n));
         }
@@ -99,17 +99,36 @@ static silw_status fill_step(step_matrix *out, const halfline_interior *interior
     return SILW_OK;
 }
 
+/* Returns the room that fill_step needs, for free(); or NULL. */
+static double *start_step(step_matrix *out, int n, int nodes, int fields, int steps)
+{
+    *out = (step_matrix){.size = n * steps,
+                         .inputs = (n - nodes / 2 * fields) * steps,
+                         .last_rows = END_NODES * fields * steps};
+    out->matrix = calloc((size_t)out->size * (size_t)out->size, sizeof *out->matrix);
+    return out->matrix ? malloc((size_t)(4 * n * n) * sizeof(double)) : NULL;
+}
+
+silw_status step_matrix_of(step_matrix *out, const double *mu, int nodes, int fields,
+                           const time_rule *time)
+{
+    const int n = nodes * fields;
+    double *work = start_step(out, n, nodes, fields, time->steps);
+    if (!work)
+        return SILW_ENOMEM;
+    memcpy(work, mu, (size_t)(n * n) * sizeof *work);
+    const silw_status status = fill_step(out, time, 1, work, n);
+    free(work);
+    return status;
+}
+
 silw_status step_matrix_init(step_matrix *out, const silw_halfline *problem, int nodes)
 {
     const halfline_interior *interior = &problem->interior;
     const grid section = {interior, &problem->boundary, NULL, nodes};
-    const int n = grid_size(&section), steps = interior->time.steps;
-    *out = (step_matrix){.size = n * steps,
-                         .inputs = (n - nodes / 2 * interior->fields) * steps,
-                         .last_rows = END_NODES * interior->fields * steps};
-    out->matrix = calloc((size_t)out->size * (size_t)out->size, sizeof *out->matrix);
-    double *work = malloc((size_t)(4 * n * n) * sizeof *work);
-    silw_status status = out->matrix && work ? SILW_OK : SILW_ENOMEM;
+    const int n = grid_size(&section);
+    double *work = start_step(out, n, nodes, interior->fields, interior->time.steps);
+    silw_status status = work ? SILW_OK : SILW_ENOMEM;
     if (status == SILW_OK)
         grid_fill(work, &section, GRID_RIGHT);
     if (status == SILW_OK && !grid_is_explicit(&section)) {
@@ -117,7 +136,7 @@ silw_status step_matrix_init(step_matrix *out, const silw_halfline *problem, int
         status = divide(work, work + n * n, n);
     }
     if (status == SILW_OK)
-        status = fill_step(out, interior, work, n);
+        status = fill_step(out, &interior->time, interior->cfl, work, n);
     free(work);
     return status;
 }

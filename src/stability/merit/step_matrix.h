@@ -20,6 +20,9 @@ int step_most_nodes(const silw_halfline *problem);
 
 /* SILW_ENUMERIC when the step cannot be solved for. Clear `out` whatever the result. */
 silw_status step_matrix_init(step_matrix *out, const silw_halfline *problem, int nodes);
+/* The same from dt Q, by rows, on `nodes` nodes of `fields` unknowns. Its duration is in steps. */
+silw_status step_matrix_of(step_matrix *out, const double *mu, int nodes, int fields,
+                           const time_rule *time);
 void step_matrix_clear(step_matrix *self);
 
 #endif

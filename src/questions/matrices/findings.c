@@ -1,0 +1,253 @@
+#include "questions/matrices/findings.h"
+
+#include <math.h>
+
+#include "questions/linear/describe.h"
+
+static silw_complex pair_of(double complex s)
+{
+    return (silw_complex){creal(s), cimag(s)};
+}
+
+silw_status findings_own_size(own_spectrum *own, const matrix_operand *about,
+                              const matrix_stepping *stepping, int most_rows, silw_error *error)
+{
+    *own = (own_spectrum){0};
+    if (about->files->size > most_rows)
+        return SILW_OK;
+    return own_size_examine(own, &about->pencil, about->study.structure.is_given, stepping, error);
+}
+
+void findings_state_own_size(result *out, const matrix_operand *about, const own_spectrum *own)
+{
+    static const char *const findings[] = {[SILW_STABLE] = "no eigenvalue grows",
+                                           [SILW_UNSTABLE] = "it grows",
+                                           [SILW_UNDECIDED] = "rounding hides whether it grows"};
+    const matrix_structure *structure = &about->study.structure;
+    result_set(out, "own_size", json_null());
+    if (own->count) {
+        json_t *found = json_pack("{ss so}", "verdict", silw_outcome_name(own->outcome), "max_gain",
+                                  value_number(own->gain));
+        value_set_eigenvalue(found, about, pair_of(own->leading));
+        result_set(out, "own_size", found);
+        text_add(&out->summary, "At its own size %s: the largest |z| is %s, at %s.\n",
+                 findings[own->outcome], describe_gain(own->gain).words,
+                 words_eigenvalue(about, pair_of(own->leading)).words);
+    } else if (structure->place_count == 1) {
+        text_add(&out->summary,
+                 "At its own size its eigenvalues are among those of the interior.\n");
+    } else {
+        result_caveat(out, &out->summary,
+                      "Its eigenvalues at its own size were not computed, and waves that go from "
+                      "place to place can still grow. 'silw spectrum' with --matrix computes them "
+                      "for up to %d rows.",
+                      OWN_SIZE_MOST);
+    }
+}
+
+static void state_interior(result *out, const matrix_operand *about, const place_verdict *verdict)
+{
+    const fourier_survey *found = &verdict->fourier;
+    text *say = &out->summary;
+    if (verdict->found.verdict.outcome == SILW_INTERIOR_UNSTABLE)
+        text_add(say, "unstable. The Fourier mode at theta = %.4g has |z| = %s.\n", found->theta,
+                 describe_gain(found->gain).words);
+    else if (found->has_double_root)
+        text_add(say,
+                 "marginal. It has a double root at %s, for theta = %.4g, as the wave equation has "
+                 "in first-order form: errors can grow like a power of the step count.\n",
+                 words_eigenvalue(about, pair_of(found->double_s)).words, found->double_theta);
+    else
+        text_add(say, "stable.\n");
+    if (found->gain > 1 + FOURIER_LEAST_TOLERANCE && found->gain <= 1 + about->stepping.tolerance)
+        result_caveat(out, say, "    A Fourier mode grows by %.1e a step, within the tolerance.",
+                      found->gain - 1);
+}
+
+static void state_boundary(text *say, const matrix_operand *about, const place_verdict *verdict,
+                           judge_depth depth)
+{
+    const silw_modes *found = &verdict->found;
+    const int count = found->verdict.unstable_modes;
+    if (found->verdict.outcome == SILW_INTERIOR_UNSTABLE)
+        text_add(say, "not judged, as the interior beside it is unstable.");
+    else if (found->verdict.outcome == SILW_UNDECIDED)
+        text_add(say, "undecided: %s.", found->verdict.reason);
+    else if (found->verdict.outcome == SILW_UNSTABLE)
+        text_add(say, "unstable. %d mode%s |z| > 1%s.", count, count == 1 ? " has" : "s have",
+                 found->complete || depth == JUDGE_COUNT ? "" : ", and not all could be located");
+    else if (found->verdict.outcome == SILW_MARGINAL)
+        text_add(say, "marginal. No mode grows, but the determinant vanishes on |z| = 1%s%s.",
+                 isnan(verdict->touch.re) ? "" : ", near ",
+                 isnan(verdict->touch.re) ? "" : words_eigenvalue(about, verdict->touch).words);
+    else
+        text_add(say, "stable.");
+    if (found->count && depth == JUDGE_HOMES)
+        text_add(say, " The largest |z| is %s, in %s.", describe_gain(verdict->gain).words,
+                 words_rows(structure_rows(&about->study.structure, verdict->homes->first,
+                                           verdict->homes->end))
+                     .words);
+    if (verdict->has_own_zero)
+        text_add(say,
+                 " A constant solves these rows, as it does the equation, and is not counted.");
+    text_add(say, "\n");
+}
+
+static json_t *list_modes(const matrix_operand *about, int place, const place_verdict *verdict)
+{
+    const matrix_structure *structure = &about->study.structure;
+    json_t *list = json_array();
+    for (int i = 0; i < verdict->found.count; i++) {
+        const silw_mode *mode = verdict->found.modes + i;
+        const mode_home *home = verdict->homes + i;
+        json_t *each = json_pack("{ss}", "place", words_kind(structure->places + place));
+        value_set_eigenvalue(each, about, mode->s);
+        json_object_update_new(
+            each, json_pack("{so so so si so}", "gain", value_number(mode->gain), "decay",
+                            value_number(mode->decay), "error", value_number(mode->error), "row",
+                            structure_rows(structure, home->peak, home->peak + 1).first[0], "rows",
+                            value_rows(structure_rows(structure, home->first, home->end))));
+        json_array_append_new(list, each);
+    }
+    return list;
+}
+
+static json_t *state_place(result *out, const matrix_operand *about, int place,
+                           const place_verdict *verdict, judge_depth depth)
+{
+    const silw_verdict *found = &verdict->found.verdict;
+    const bool is_interior = place < about->study.structure.interior_count;
+    text_add(&out->summary, "  T%s: ", words_place(about, place).words + 1);
+    if (is_interior)
+        state_interior(out, about, verdict);
+    else
+        state_boundary(&out->summary, about, verdict, depth);
+    json_t *each = value_place(about, place);
+    const char *reason = found->outcome == SILW_UNDECIDED ? found->reason
+                         : is_interior && found->outcome == SILW_MARGINAL
+                             ? "a double root on |z| = 1"
+                             : NULL;
+    json_object_update_new(
+        each,
+        json_pack("{sb ss so so si so so}", "stable", found->outcome == SILW_STABLE, "verdict",
+                  silw_outcome_name(found->outcome), "reason", value_string(reason), "max_gain",
+                  value_number(verdict->gain), "unstable_modes", found->unstable_modes, "theta",
+                  value_number(is_interior ? verdict->fourier.theta : NAN), "modes",
+                  list_modes(about, place, verdict)));
+    return each;
+}
+
+/* An interior that does not grow has no gain to set against the modes. */
+static double rank_gain(const matrix_operand *about, const matrix_findings *found, int place)
+{
+    const place_verdict *verdict = found->places + place;
+    const bool is_quiet = place < about->study.structure.interior_count &&
+                          verdict->found.verdict.outcome != SILW_INTERIOR_UNSTABLE;
+    return is_quiet || isnan(verdict->gain) ? -1 : verdict->gain;
+}
+
+static void find_worst(matrix_findings *found, const matrix_operand *about)
+{
+    found->worst = 0;
+    for (int p = 1; p < about->study.structure.place_count; p++) {
+        const int lead = judge_severity(found->places[p].found.verdict.outcome) -
+                         judge_severity(found->places[found->worst].found.verdict.outcome);
+        if (lead > 0 ||
+            (lead == 0 && rank_gain(about, found, p) > rank_gain(about, found, found->worst)))
+            found->worst = p;
+    }
+    found->outcome = found->places[found->worst].found.verdict.outcome;
+}
+
+static void state_verdict(result *out, const matrix_operand *about, const matrix_findings *found,
+                          bool is_own_fault)
+{
+    static const char *const openings[] = {[SILW_UNSTABLE] = "Unstable",
+                                           [SILW_INTERIOR_UNSTABLE] = "Unstable",
+                                           [SILW_MARGINAL] = "Marginal",
+                                           [SILW_UNDECIDED] = "Undecided"};
+    text_add(&out->summary, "%s\n", about->title.words);
+    if (is_own_fault)
+        text_add(&out->summary,
+                 "%s at its own size, though no place has a growing mode of its own.\n",
+                 openings[found->outcome]);
+    else if (found->outcome == SILW_STABLE)
+        text_add(&out->summary, "Stable at every place.\n");
+    else
+        text_add(&out->summary, "%s at %s.\n", openings[found->outcome],
+                 words_place(about, found->worst).words);
+}
+
+static void record_verdict(result *out, const matrix_operand *about, const matrix_findings *found,
+                           const own_spectrum *at_fault)
+{
+    const place_verdict *worst = found->places + found->worst;
+    const json_t *listed =
+        json_array_get(json_object_get(out->json, "places"), (size_t)found->worst);
+    const double gain = at_fault ? at_fault->gain : rank_gain(about, found, found->worst);
+    double interior_gain = 0;
+    for (int p = 0; p < about->study.structure.interior_count; p++)
+        interior_gain = fmax(interior_gain, found->places[p].gain);
+    describe_outcome(out, found->outcome);
+    result_set(out, "reason",
+               !at_fault ? json_incref(json_object_get(listed, "reason"))
+                         : value_string(at_fault->outcome == SILW_UNSTABLE
+                                            ? "it grows at its own size"
+                                            : "rounding hides whether it grows at its own size"));
+    result_set(out, "max_gain", value_number(gain < 0 ? NAN : gain));
+    result_set(out, "worst_place",
+               value_string(at_fault ? "own size"
+                                     : words_kind(about->study.structure.places + found->worst)));
+    result_set(out, "halfline_verdict",
+               value_string(silw_outcome_name(worst->found.verdict.outcome)));
+    result_set(out, "unstable_modes", json_integer(worst->found.verdict.unstable_modes));
+    result_set(out, "interior_gain", value_number(interior_gain));
+    result_set(out, "modes", json_incref(json_object_get(listed, "modes")));
+}
+
+static silw_status judge_all(matrix_findings *found, result *out, const matrix_operand *about,
+                             judge_depth depth, silw_error *error)
+{
+    const int count = about->study.structure.place_count;
+    found->places = result_allocate(out, count, sizeof *found->places);
+    if (!found->places)
+        return NO_MEMORY(error);
+    for (int p = 0; p < count; p++) {
+        silw_error cause = {0};
+        const silw_status status =
+            judge_place(found->places + p, &about->study, p, &about->stepping, depth, &cause);
+        if (status != SILW_OK)
+            return SILW_FAIL(error, status, "at %.150s: %.300s", words_place(about, p).words,
+                             cause.message);
+    }
+    find_worst(found, about);
+    return SILW_OK;
+}
+
+silw_status findings_report(matrix_findings *found, result *out, const matrix_operand *about,
+                            const own_spectrum *own, judge_depth depth, silw_error *error)
+{
+    SILW_TRY(judge_all(found, out, about, depth, error));
+    /* Rounding scatters the multiple eigenvalues of a marginal matrix, which adds no doubt. */
+    const bool is_own_fault = own->count &&
+                              judge_severity(own->outcome) > judge_severity(found->outcome) &&
+                              !(own->outcome == SILW_UNDECIDED && found->outcome == SILW_MARGINAL);
+    if (is_own_fault)
+        found->outcome = own->outcome;
+    state_verdict(out, about, found, is_own_fault);
+    words_structure(out, about);
+    json_t *places = json_array();
+    result_set(out, "places", places);
+    for (int p = 0; p < about->study.structure.place_count; p++)
+        json_array_append_new(places, state_place(out, about, p, found->places + p, depth));
+    findings_state_own_size(out, about, own);
+    record_verdict(out, about, found, is_own_fault ? own : NULL);
+    words_stepping(out, about);
+    result_caveat(out, &out->notes,
+                  "The interior is sampled at %d wavenumbers theta, and at more round each peak.",
+                  found->places->fourier.samples);
+    if (about->study.structure.place_count > 1)
+        text_add(&out->notes,
+                 "Each end and joint is judged as if the stretches beside it had no end.\n");
+    return SILW_OK;
+}
