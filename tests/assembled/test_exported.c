@@ -113,6 +113,7 @@ TEST(an_exported_matrix_has_the_verdict_of_its_scheme)
 
 int main(void)
 {
+    setvbuf(stdout, NULL, _IOLBF, 0);
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_exported_matrix_has_the_verdict_of_its_scheme)};
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -257,6 +257,9 @@ def test_noise_beside_the_band_is_named():
     found = silw.cfl(matrix=np.linalg.solve(mass, q), time="euler")
     assert 0 < found.structure.dropped < found.tolerance / 10 and "noise" in repr(found)
     assert found.dt_max == pytest.approx(1 / 3, rel=1e-9)
+    ring = np.roll(np.eye(48), 1, axis=0)
+    found = silw.cfl(matrix=np.linalg.solve(4 * np.eye(48) + ring + ring.T, 3 * (ring - ring.T)))
+    assert found.structure.periodic and found.dt_max == pytest.approx(1, rel=1e-9)
 
 
 def test_a_tolerance_lets_weak_growth_pass():

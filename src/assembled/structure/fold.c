@@ -117,27 +117,15 @@ static void fold_rows(const folding *f, int own_nodes)
         rows->left = take_rows(f, SIDE_LEFT, 0, rows->nodes * m, rows->width * m);
 }
 
-static int cells_reached(const stretch *self)
-{
-    return cells_for(larger(self->before, self->after), self->block);
-}
-
-silw_status fold_place(folded_place *out, const ordered_pencil *pencil, const matrix_place *of,
+silw_status fold_place(folded_place *out, const ordered_pencil *pencil, const matrix_place *place,
                        silw_error *error)
 {
-    const int reach = larger(cells_reached(&of->before), cells_reached(&of->after));
-    const int cells = reach > BLOCKS_MAX_REACH ? 2 : 1;
-    matrix_place grouped = *of;
-    grouped.before.block *= cells;
-    grouped.after.block *= cells;
-    const matrix_place *place = &grouped;
     const stretch *left = &place->before, *right = &place->after;
     const int m = left->block + right->block;
     const int own = place->kind == PLACE_INTERIOR ? 0 : place->end - place->first;
     const int on_left = own * left->block / m;
     *out = (folded_place){.interior.size = m,
                           .is_real = true,
-                          .cells = cells,
                           .cut = place->first + on_left,
                           .left_block = left->block};
     const folding f = {out, pencil, place};

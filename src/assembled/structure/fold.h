@@ -16,14 +16,13 @@ typedef struct {
     block_interior interior;
     block_rows rows;
     bool is_real;
-    int cells;      /* of each arm in a node: 2 for a stencil that is too wide for 1 */
     int cut;        /* the first position of the right arm */
     int left_block; /* the first unknowns of a node, which are the left arm's */
     arena memory;
 } folded_place;
 
 /* Fails, naming the cause, past a limit of the blocks. Clear `out` whatever the status. */
-silw_status fold_place(folded_place *out, const ordered_pencil *pencil, const matrix_place *of,
+silw_status fold_place(folded_place *out, const ordered_pencil *pencil, const matrix_place *place,
                        silw_error *error);
 void fold_clear(folded_place *self);
 

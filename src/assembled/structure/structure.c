@@ -5,6 +5,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "assembled/structure/compact.h"
 #include "assembled/structure/fields.h"
 #include "halfline/blocks/blocks.h"
 
@@ -235,6 +236,31 @@ static silw_status try_readings(matrix_structure *out, user_matrix quiet[2], rea
     return SILW_OK;
 }
 
+static silw_status read_pencil(matrix_structure *out, const user_pencil *from, int block,
+                               silw_error *cause)
+{
+    const int size = from->sides[SIDE_RIGHT]->size;
+    const reading how = {*from, block, STRICT_LIKENESS + GRID_ROUNDING * DBL_EPSILON * size, 0};
+    user_matrix quiet[2] = {0};
+    const silw_status status = try_readings(out, quiet, how, cause);
+    matrix_clear(quiet + SIDE_RIGHT);
+    matrix_clear(quiet + SIDE_LEFT);
+    return status;
+}
+
+static silw_status read_as_compact(matrix_structure *out, const user_pencil *from, int block,
+                                   silw_error *cause)
+{
+    user_matrix sides[2] = {0};
+    silw_status status = compact_recover(sides, from->sides[SIDE_RIGHT], cause);
+    if (status == SILW_OK && sides[SIDE_LEFT].size)
+        status = read_pencil(out, &(user_pencil){{sides, sides + 1}, from->is_step}, block, cause);
+    out->is_compact = out->place_count > 0;
+    matrix_clear(sides + SIDE_RIGHT);
+    matrix_clear(sides + SIDE_LEFT);
+    return status;
+}
+
 silw_status structure_find(matrix_structure *out, const user_pencil *from, int block,
                            silw_error *error)
 {
@@ -245,12 +271,10 @@ silw_status structure_find(matrix_structure *out, const user_pencil *from, int b
     out->given_count = ordering_mark_given(out->is_given, from);
     if (out->given_count == size)
         return SILW_FAIL(error, SILW_EDOMAIN, "the matrix changes none of its unknowns");
-    const reading how = {*from, block, STRICT_LIKENESS + GRID_ROUNDING * DBL_EPSILON * size, 0};
-    user_matrix quiet[2] = {0};
     silw_error cause = {0};
-    const silw_status status = try_readings(out, quiet, how, &cause);
-    matrix_clear(quiet + SIDE_RIGHT);
-    matrix_clear(quiet + SIDE_LEFT);
+    silw_status status = from->sides[SIDE_LEFT] ? SILW_OK : read_as_compact(out, from, block, &cause);
+    if (status == SILW_OK && !out->is_compact)
+        status = read_pencil(out, from, block, &cause);
     if (status == SILW_OK && out->place_count)
         return SILW_OK;
     return SILW_FAIL(error, status == SILW_OK ? SILW_EDOMAIN : status, "%s", cause.message);

@@ -26,6 +26,7 @@ typedef struct {
     matrix_place places[MAX_PLACES];
     bool *is_given; /* by the user's row */
     int given_count;
+    bool is_compact; /* the pencil is that of compact_recover */
     double dropped; /* see ordering_drop_noise */
 } matrix_structure;
 

@@ -90,7 +90,6 @@ static silw_status judge_interior(place_verdict *out, const matrix_study *study,
 {
     SILW_TRY(fourier_examine(&out->fourier, &study->folds[place].interior, stepping->time,
                              stepping->dt, study->rounding, error));
-    out->fourier.theta /= study->folds[place].cells;
     out->gain = out->fourier.gain;
     out->found.complete = true;
     out->found.verdict.outcome = !(out->gain <= 1 + stepping->tolerance) ? SILW_INTERIOR_UNSTABLE
@@ -117,8 +116,6 @@ silw_status judge_place(place_verdict *out, const matrix_study *study, int place
     if (status == SILW_OK && depth == JUDGE_HOMES)
         status = find_homes(out, analyser, fold, study->structure.places + place, error);
     block_analyser_destroy(analyser);
-    for (int i = 0; i < out->found.count; i++)
-        out->found.modes[i].decay = pow(out->found.modes[i].decay, 1.0 / fold->cells);
     if (out->found.count)
         out->gain = out->found.modes[0].gain;
     return status;

@@ -126,6 +126,9 @@ void words_structure(result *out, const matrix_operand *about)
              count, count == 1 ? "" : "es", least < most ? phrase_of("%d to ", least).words : "",
              most, structure->pencil.is_periodic ? ", on a periodic line" : "",
              fields > 1 ? phrase_of("field, with %d fields", fields).words : "node");
+    if (structure->is_compact)
+        text_add(&out->summary, "The matrix is full, as a compact scheme's is. Both sides were "
+                                "multiplied by a banded matrix that makes it banded.\n");
     json_t *given = state_given(out, about);
     if (structure->dropped > 0)
         result_caveat(out, &out->summary,
