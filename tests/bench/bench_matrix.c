@@ -27,7 +27,8 @@ static void write_matrix(FILE *file, int nodes, int fields, bool is_short)
         for (int k = -2; k <= 1; k++) {
             const bool is_inside = j + k >= 0 && j + k < nodes;
             fprintf(file, is_short ? "%d %d %.6g\n" : "%d %d %.16e\n", row + 1,
-                    row + 1 + (is_inside ? k : 0), is_inside ? speed * own[k + 2] - (k ? 0 : exchange) : 0);
+                    row + 1 + (is_inside ? k : 0),
+                    is_inside ? speed * own[k + 2] - (k ? 0 : exchange) : 0);
         }
         fprintf(file, "%d %d %g\n", row + 1, (row + nodes) % size + 1, exchange);
     }

@@ -12,7 +12,6 @@
 #define CORNER_SHARE 1e-3
 
 enum {
-    FULL_ROW = 20,  /* entries; a row with fewer is short enough as it is */
     MASS_REACH = 3, /* on each side; and that of M Q */
     BAND_REACH = 6,
     WINDOW = 32, /* the columns on each side of the diagonal that are fitted */
@@ -99,7 +98,8 @@ static bool find_stencil(mass_stencil *out, const middle_rows *rows)
 static bool has_corner(const user_matrix *q, double largest)
 {
     const int last = q->size - 1, top = q->starts[1] - 1, bottom = q->starts[last];
-    return (top >= 0 && q->columns[top] == last && cabs(matrix_entry(q, top)) > CORNER_SHARE * largest) ||
+    return (top >= 0 && q->columns[top] == last &&
+            cabs(matrix_entry(q, top)) > CORNER_SHARE * largest) ||
            (bottom < q->starts[q->size] && q->columns[bottom] == 0 &&
             cabs(matrix_entry(q, bottom)) > CORNER_SHARE * largest);
 }
@@ -114,10 +114,12 @@ static silw_status multiply(entry_list lists[2], const mass_stencil *mass, const
             const double complex weight = q->im ? fitted : creal(fitted);
             if (other != row + away && !is_periodic)
                 continue;
-            SILW_TRY(entries_add(lists + SIDE_LEFT, row, other, creal(weight), cimag(weight), error));
+            SILW_TRY(
+                entries_add(lists + SIDE_LEFT, row, other, creal(weight), cimag(weight), error));
             for (int k = q->starts[other]; k < q->starts[other + 1]; k++) {
                 const double complex term = weight * matrix_entry(q, k);
-                SILW_TRY(entries_add(lists + SIDE_RIGHT, row, q->columns[k], creal(term), cimag(term), error));
+                SILW_TRY(entries_add(lists + SIDE_RIGHT, row, q->columns[k], creal(term),
+                                     cimag(term), error));
             }
         }
     return SILW_OK;
@@ -127,7 +129,7 @@ silw_status compact_recover(user_matrix out[2], const user_matrix *q, silw_error
 {
     middle_rows rows = {0};
     mass_stencil mass;
-    if (q->starts[q->size / 2 + 1] - q->starts[q->size / 2] < FULL_ROW)
+    if (!matrix_looks_full(q))
         return SILW_OK;
     take_middle(&rows, q);
     if (!find_stencil(&mass, &rows))

@@ -213,18 +213,20 @@ static double file_likeness(const user_pencil *from)
     return fmin(share, LOOSEST_LIKENESS);
 }
 
-/* As it stands; then without its noise; then with rows that are less alike. */
+/* As it stands, unless its rows are long; then without its noise; then with rows that are less alike. */
 static silw_status try_readings(matrix_structure *out, user_matrix quiet[2], reading how,
                                 silw_error *cause)
 {
-    SILW_TRY(try_fields(out, &how, cause));
+    const bool is_full = matrix_looks_full(how.pencil.sides[SIDE_RIGHT]);
+    if (!is_full)
+        SILW_TRY(try_fields(out, &how, cause));
     if (is_convincing(out))
         return SILW_OK;
     for (int side = 0; side < 2 && how.pencil.sides[side]; side++) {
         SILW_TRY(ordering_drop_noise(quiet + side, &how.dropped, how.pencil.sides[side], cause));
         how.pencil.sides[side] = quiet + side;
     }
-    if (how.dropped > 0)
+    if (how.dropped > 0 || is_full)
         SILW_TRY(try_fields(out, &how, cause));
     const double looser[] = {LOOSE_LIKENESS, file_likeness(&how.pencil)};
     for (int i = 0; i < 2; i++) {
@@ -272,7 +274,8 @@ silw_status structure_find(matrix_structure *out, const user_pencil *from, int b
     if (out->given_count == size)
         return SILW_FAIL(error, SILW_EDOMAIN, "the matrix changes none of its unknowns");
     silw_error cause = {0};
-    silw_status status = from->sides[SIDE_LEFT] ? SILW_OK : read_as_compact(out, from, block, &cause);
+    silw_status status =
+        from->sides[SIDE_LEFT] ? SILW_OK : read_as_compact(out, from, block, &cause);
     if (status == SILW_OK && !out->is_compact)
         status = read_pencil(out, from, block, &cause);
     if (status == SILW_OK && out->place_count)

@@ -27,7 +27,7 @@ typedef struct {
     bool *is_given; /* by the user's row */
     int given_count;
     bool is_compact; /* the pencil is that of compact_recover */
-    double dropped; /* see ordering_drop_noise */
+    double dropped;  /* see ordering_drop_noise */
 } matrix_structure;
 
 /* `block` is 0, or the unknowns of a cell. Fails with SILW_EDOMAIN and the cause if there is no

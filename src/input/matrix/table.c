@@ -20,8 +20,8 @@ typedef struct {
     bool has_heading;  /* a first line of words, which is not among the rows */
     const char *label; /* the first words in that line, or else in the first column */
     long label_line;
-    int labelled_rows; /* those that start with words */
-    double corner; /* the first cell, or NaN if it is no number */
+    int labelled_rows;        /* those that start with words */
+    double corner;            /* the first cell, or NaN if it is no number */
     bool last_column_is_used; /* otherwise each line merely ends with a separator */
     numbering across, down;
     shown_digits shown[INDEX_COLUMNS + 1]; /* of the first columns, and of all the others */
@@ -158,7 +158,8 @@ static silw_status interpret(table *t, matrix_source *self, silw_error *error)
     const bool has_top = !t->has_heading && counts(&t->across);
     t->columns -= !t->last_column_is_used && t->columns > t->rows + (has_side && !has_top);
     const bool has_both = has_top && has_side && (isnan(t->corner) || t->rows > 3);
-    const bool top = has_both || (has_top && t->rows == t->columns + 1 && t->corner == t->across.last - t->across.count);
+    const bool top = has_both || (has_top && t->rows == t->columns + 1 &&
+                                  t->corner == t->across.last - t->across.count);
     const bool side = has_both || (has_side && t->columns == t->rows + 1);
     const bool is_square = t->rows - top == t->columns - side;
     if (!is_square && !t->labelled_rows && t->rows > 4 && (t->columns == 3 || t->columns == 4)) {
