@@ -2,7 +2,6 @@
  * scheme is judged in exact arithmetic and with scalar blocks, and the matrix from its doubles. */
 #include <stdio.h>
 #include <string.h>
-#include <time.h>
 
 #include <silw/spectrum.h>
 
@@ -101,24 +100,21 @@ TEST(an_exported_matrix_has_the_verdict_of_its_scheme)
         specimen it = specimen_number(i);
         user_matrix matrix = exported(&it);
         matrix_study *study = allocate(1, sizeof *study);
-        clock_t t0 = clock();
         counts[compare(&it, &matrix, study)]++;
-        if (clock() - t0 > 200000)
-            printf("SLOW %d %.1f %s\n", i, (clock() - t0) / 1e6, it.words); // TMP
         matrix_study_clear(study);
         free(study);
         matrix_clear(&matrix);
         specimen_clear(&it);
     }
-    print_message("%d schemes: %d the same, %d marginal at s = 0, %d undecided or refused, %d different\n", cases,
-                  counts[SAME], counts[OWN_ZERO], counts[NOT_DECIDED], counts[DIFFERENT]);
+    print_message(
+        "%d schemes: %d the same, %d marginal at s = 0, %d undecided or refused, %d different\n",
+        cases, counts[SAME], counts[OWN_ZERO], counts[NOT_DECIDED], counts[DIFFERENT]);
     assert_int_equal(counts[DIFFERENT], 0);
     assert_true(counts[NOT_DECIDED] <= cases / 40);
 }
 
 int main(void)
 {
-    setvbuf(stdout, NULL, _IOLBF, 0);
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_exported_matrix_has_the_verdict_of_its_scheme)};
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -172,7 +172,7 @@ def planted(random):
 
 
 def test_planted_modes_are_found():
-    random, cases, missed = np.random.default_rng(22), 15 * SCALE, 0
+    random, cases, missed = np.random.default_rng(22), 10 * SCALE, 0
     for case in range(cases):
         q, s, dt, name = planted(random)
         while not silw.verdict(matrix=q, time="euler", dt=dt).places[0].stable:

@@ -213,7 +213,8 @@ static double file_likeness(const user_pencil *from)
     return fmin(share, LOOSEST_LIKENESS);
 }
 
-/* As it stands, unless its rows are long; then without its noise; then with rows that are less alike. */
+/* As it stands, unless its rows are long; then without its noise; then with rows that are less
+ * alike. */
 static silw_status try_readings(matrix_structure *out, user_matrix quiet[2], reading how,
                                 silw_error *cause)
 {

@@ -147,8 +147,8 @@ static silw_status add_region(cloud *self, result *out, silw_error *error)
     const double span = fmax(fmax(self->right - self->left, self->top - self->bottom), DBL_MIN);
     const double left = self->left - WINDOW_MARGIN * span,
                  right = self->right + WINDOW_MARGIN * span;
-    const double bottom = self->bottom - WINDOW_MARGIN * span,
-                 top = self->top + WINDOW_MARGIN * span;
+    const double margin = fmax(WINDOW_MARGIN * span, (span / 2 - (self->top - self->bottom)) / 2);
+    const double bottom = self->bottom - margin, top = self->top + margin;
     const double width = (right - left) / PIXELS, height = (top - bottom) / PIXELS;
     double *boxes = result_allocate(out, 4 * PIXELS * PIXELS, sizeof *boxes);
     if (!boxes)

@@ -4,6 +4,9 @@
 
 #include "questions/linear/describe.h"
 
+/* In words, a part of an eigenvalue that is this small beside the other is 0: it is rounding. */
+#define INVISIBLE_SHARE 1e-14
+
 enum { SHOWN_RANGES = 4, LISTED = 1000 }; /* in words; of stretches and given rows in the JSON */
 
 phrase words_rows(row_ranges rows)
@@ -59,6 +62,8 @@ phrase words_eigenvalue(const matrix_operand *about, silw_complex s)
     const bool is_step = about->pencil.is_step;
     const bool has_pairs = !about->files[SIDE_RIGHT].im && !about->files[SIDE_LEFT].im;
     s.re += is_step;
+    const double noise = INVISIBLE_SHARE * hypot(s.re, s.im);
+    s = (silw_complex){fabs(s.re) < noise ? 0 : s.re, fabs(s.im) < noise ? 0 : s.im};
     return phrase_of(
         "%c = %.200s", is_step ? 'z' : 's',
         has_pairs || s.im == 0
