@@ -24,13 +24,6 @@ static inline double complex matrix_entry(const user_matrix *self, int index)
     return self->im ? self->re[index] + I * self->im[index] : self->re[index];
 }
 
-/* Whether its middle row has more entries than a usual stencil. */
-static inline bool matrix_looks_full(const user_matrix *self)
-{
-    enum { FULL_ROW = 20 };
-    return self->starts[self->size / 2 + 1] - self->starts[self->size / 2] >= FULL_ROW;
-}
-
 void matrix_clear(user_matrix *self);
 
 /* Entries in any order, counted from 0. Starts as {0}. */

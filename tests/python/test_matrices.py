@@ -47,7 +47,8 @@ def volumes(widths):
 
 def galerkin(n):
     """Upwind, of degree 1, in the nodal basis: Q and M."""
-    return (np.kron(np.eye(n), [[-.5, -.5], [.5, -.5]]) + np.kron(np.eye(n, k=-1), [[0, 1], [0, 0]]),
+    return (np.kron(np.eye(n), [[-.5, -.5], [.5, -.5]])
+            + np.kron(np.eye(n, k=-1), [[0, 1], [0, 0]]),
             np.kron(np.eye(n), [[2, 1], [1, 2]]) / 6)
 
 
@@ -151,7 +152,8 @@ def planted(random):
         return sum(np.kron(np.eye(n, k=k - 1), a[k]) for k in range(3)), u if is_complex else u.real
 
     dt, excess = 0.1, 10**random.uniform(-7, 0)
-    z = (1 + excess) * (np.exp(1j * random.uniform(-3, 3)) if is_complex else random.choice([-1, 1]))
+    turn = np.exp(1j * random.uniform(-3, 3)) if is_complex else random.choice([-1, 1])
+    z = (1 + excess) * turn
     s, name = (z - 1) / dt, random.choice(["left end", "right end", "joint"])
     q, u = arm(s)
     own = np.arange(m)
@@ -257,6 +259,9 @@ def test_noise_beside_the_band_is_named():
     found = silw.cfl(matrix=np.linalg.solve(mass, q), time="euler")
     assert 0 < found.structure.dropped < found.tolerance / 10 and "noise" in repr(found)
     assert found.dt_max == pytest.approx(1 / 3, rel=1e-9)
+    symbol = np.exp(-2j * np.pi * np.fft.fftfreq(128)) - 1
+    found = silw.check(matrix=(lambda u: np.fft.ifft(symbol * np.fft.fft(u)).real, 128))
+    assert found.stable and found.structure.periodic and found.structure.dropped > 0
     ring = np.roll(np.eye(48), 1, axis=0)
     found = silw.cfl(matrix=np.linalg.solve(4 * np.eye(48) + ring + ring.T, 3 * (ring - ring.T)))
     assert found.structure.periodic and found.dt_max == pytest.approx(1, rel=1e-9)

@@ -12,6 +12,7 @@
 #define CORNER_SHARE 1e-3
 
 enum {
+    FULL_ROW = 20, /* entries; a row with fewer is short enough as it is */
     MASS_REACH = 3, /* on each side; and that of M Q */
     BAND_REACH = 6,
     WINDOW = 32, /* the columns on each side of the diagonal that are fitted */
@@ -129,7 +130,7 @@ silw_status compact_recover(user_matrix out[2], const user_matrix *q, silw_error
 {
     middle_rows rows = {0};
     mass_stencil mass;
-    if (!matrix_looks_full(q))
+    if (ordering_count_signal(q) < FULL_ROW)
         return SILW_OK;
     take_middle(&rows, q);
     if (!find_stencil(&mass, &rows))

@@ -59,6 +59,18 @@ static double size_at(const user_matrix *matrix, int k)
     return fabs(matrix->re[k]) + (matrix->im ? fabs(matrix->im[k]) : 0);
 }
 
+int ordering_count_signal(const user_matrix *matrix)
+{
+    const int first = matrix->starts[matrix->size / 2], end = matrix->starts[matrix->size / 2 + 1];
+    double largest = 0;
+    int count = 0;
+    for (int k = first; k < end; k++)
+        largest = fmax(largest, size_at(matrix, k));
+    for (int k = first; k < end; k++)
+        count += size_at(matrix, k) > NOISE_SHARE * largest;
+    return count;
+}
+
 static silw_status keep_signal(entry_list *kept, double *dropped, const user_matrix *from,
                                const double *column_sizes, silw_error *error)
 {

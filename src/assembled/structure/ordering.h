@@ -42,6 +42,9 @@ static inline int ordering_wrap(const ordered_pencil *self, int position)
  * that only these change. `is_given` starts as all false. Returns how many there are. */
 int ordering_mark_given(bool *is_given, const user_pencil *from);
 
+/* The entries of the middle row that stand clear of noise. */
+int ordering_count_signal(const user_matrix *matrix);
+
 /* A copy without the entries that are mere noise beside both their row and their column. `dropped`
  * is raised to the largest sum of these in a row, over the largest entry there. */
 silw_status ordering_drop_noise(user_matrix *out, double *dropped, const user_matrix *from,

@@ -213,13 +213,15 @@ static double file_likeness(const user_pencil *from)
     return fmin(share, LOOSEST_LIKENESS);
 }
 
-/* As it stands, unless its rows are long; then without its noise; then with rows that are less
+/* As it stands, unless it is plainly noisy; then without its noise; then with rows that are less
  * alike. */
 static silw_status try_readings(matrix_structure *out, user_matrix quiet[2], reading how,
                                 silw_error *cause)
 {
-    const bool is_full = matrix_looks_full(how.pencil.sides[SIDE_RIGHT]);
-    if (!is_full)
+    const user_matrix *right = how.pencil.sides[SIDE_RIGHT];
+    const int *middle = right->starts + right->size / 2;
+    const bool is_noisy = ordering_count_signal(right) < middle[1] - middle[0];
+    if (!is_noisy)
         SILW_TRY(try_fields(out, &how, cause));
     if (is_convincing(out))
         return SILW_OK;
@@ -227,7 +229,7 @@ static silw_status try_readings(matrix_structure *out, user_matrix quiet[2], rea
         SILW_TRY(ordering_drop_noise(quiet + side, &how.dropped, how.pencil.sides[side], cause));
         how.pencil.sides[side] = quiet + side;
     }
-    if (how.dropped > 0 || is_full)
+    if (how.dropped > 0 || is_noisy)
         SILW_TRY(try_fields(out, &how, cause));
     const double looser[] = {LOOSE_LIKENESS, file_likeness(&how.pencil)};
     for (int i = 0; i < 2; i++) {

@@ -12,8 +12,8 @@ LABELS = {"alpha": "α", "ca": "$C_a$", "cfl": "CFL number", "peclet": "cell Pé
 
 TITLE_WIDTH = 84  # characters, with the markup
 TITLE_PARTS = {
-    "case": "{}", "matrix": "{}", "scheme": "{}", **dict.fromkeys(EQUATION_KEYS, "{}"), "mach": "{}",
-    "family": "{}", "order": "d = {}", "time": "{}", "cfl": "CFL {}",
+    "case": "{}", "matrix": "{}", "scheme": "{}", **dict.fromkeys(EQUATION_KEYS, "{}"),
+    "mach": "{}", "family": "{}", "order": "d = {}", "time": "{}", "cfl": "CFL {}",
     "closure": "{} closure", "kd": "$k_d$ = {}", "alpha": "α = {}", "ca": "$C_a$ = {}",
     "side": "{}", "dt": "dt = {}"}
 
