@@ -12,7 +12,7 @@
 #define CORNER_SHARE 1e-3
 
 enum {
-    FULL_ROW = 20, /* entries; a row with fewer is short enough as it is */
+    FULL_ROW = 20,  /* entries; a row with fewer is short enough as it is */
     MASS_REACH = 3, /* on each side; and that of M Q */
     BAND_REACH = 6,
     WINDOW = 32, /* the columns on each side of the diagonal that are fitted */
