@@ -104,8 +104,9 @@ static bool sort_by(entry_list *list, const int *keys, int *next, int size)
         if (list->im && sorted.im)
             sorted.im[to] = list->im[k];
     }
-    entries_clear(list);
+    entry_list unsorted = *list;
     *list = sorted;
+    entries_clear(&unsorted);
     return true;
 }
 

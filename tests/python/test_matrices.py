@@ -181,7 +181,9 @@ def test_planted_modes_are_found():
             q, s, dt, name = planted(random)
         at = place(silw.check(matrix=q, time="euler", dt=dt), name)
         assert at.verdict not in ("stable", "marginal"), (case, s)
-        missed += not (abs(eigenvalues(at) - s) * dt < 1e-9).any()
+        if not (abs(eigenvalues(at) - s) * dt < 1e-9).any():
+            missed += 1
+            print(f"case {case}: {s} is not among the modes of {at}")
     print(f"{cases - missed} of {cases} planted modes were found")
     assert missed <= cases / 100
 

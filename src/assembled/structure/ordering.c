@@ -197,9 +197,9 @@ silw_status ordering_make(ordered_pencil *out, const user_pencil *from, const bo
     silw_status status = out->origins && positions ? SILW_OK : no_memory(error);
     if (status == SILW_OK)
         interleave(out, positions, is_given);
-    for (int side = 0; side < out->side_count && status == SILW_OK; side++)
+    for (int side = 0; side < 2 && from->sides[side] && status == SILW_OK; side++)
         out->is_periodic |= wraps(out, from->sides[side], positions);
-    for (int side = 0; side < out->side_count && status == SILW_OK; side++)
+    for (int side = 0; side < 2 && from->sides[side] && status == SILW_OK; side++)
         status = copy_side(out->sides + side, out, from->sides[side], positions, error);
     free(positions);
     return status;

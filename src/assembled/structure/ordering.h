@@ -34,8 +34,8 @@ typedef struct {
 /* Of any position, also one that has gone round a periodic line. */
 static inline int ordering_wrap(const ordered_pencil *self, int position)
 {
-    return position < 0 ? position + self->size
-                        : position - (position >= self->size ? self->size : 0);
+    const int size = self->size;
+    return position >= 0 && position < size ? position : (position % size + size) % size;
 }
 
 /* Marks the unknowns that never change, such as a Dirichlet value with a row of zeros; and those

@@ -10,16 +10,6 @@
 
 enum { SPARE_NODES = 8, MOST_NODES = 2000 }; /* past the rows, of a mode's shape */
 
-int judge_severity(silw_outcome outcome)
-{
-    static const int order[] = {[SILW_STABLE] = 0,
-                                [SILW_MARGINAL] = 1,
-                                [SILW_UNDECIDED] = 2,
-                                [SILW_UNSTABLE] = 3,
-                                [SILW_INTERIOR_UNSTABLE] = 4};
-    return order[outcome];
-}
-
 bool judge_covers(const matrix_place *place, int position)
 {
     return position >= (place->before.block ? place->before.first : place->first) &&

@@ -3,6 +3,7 @@
 #define SILW_ASSEMBLED_VERDICT_JUDGE_H
 
 #include "assembled/verdict/study.h"
+#include "stability/method/findings.h"
 
 /* Positions: that of the largest unknown, and the span of those above a tenth of it. */
 typedef struct {
@@ -29,8 +30,5 @@ silw_status judge_shape(double complex *out, int nodes, const matrix_study *stud
 
 /* Whether a position lies in the place or in a stretch beside it. */
 bool judge_covers(const matrix_place *place, int position);
-
-/* Stable, marginal, undecided, unstable and interior unstable, from 0 to 4. */
-int judge_severity(silw_outcome outcome);
 
 #endif

@@ -108,7 +108,7 @@ silw_status largest_step_of_place(step_limit *out, const step_search *search, in
         if (lower_by_modes(out, search, &verdict.found))
             continue;
         const silw_verdict *found = &verdict.found.verdict;
-        if (judge_severity(found->outcome) > judge_severity(SILW_MARGINAL))
+        if (outcome_gravity(found->outcome) > outcome_gravity(SILW_MARGINAL))
             out->reason = found->reason ? found->reason : "a growing mode could not be located";
         out->outcome = out->reason ? SILW_UNDECIDED : found->outcome;
         return SILW_OK;

@@ -1,6 +1,6 @@
 """The results that say where a closure is stable: table, scan, cfl and map."""
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -155,7 +155,7 @@ class Cfl(SchemeResult, question="cfl"):
     lies between grid points is covered. `smaller_cfl` speaks of what lies below the first."""
 
     _headline = ("cfl_max", "cfl_cut", "advice", "stable_cfl", "undecided")
-    _table = ("ends", "end", "grid", "edge", "cause", "ca")
+    _table: ClassVar[Sequence[str]] = ("ends", "end", "grid", "edge", "cause", "ca")
 
     cfl_max: float
     cfl_cut: float

@@ -99,8 +99,8 @@ class _Probe:
             is_sound = (which >= 1) & (which <= count)
             rows, columns = rows[is_sound], first + stride * (which[is_sound].astype(int) - 1)
             parts.append((rows, columns, values[rows]))
-        rows, columns, values = map(np.concatenate, zip(*parts))
-        return rows, columns, values
+        joined: list[Vector] = [np.concatenate(each) for each in zip(*parts)]
+        return joined[0], joined[1], joined[2]
 
     def entries(self) -> Entries:
         self.require_linear()

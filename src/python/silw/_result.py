@@ -201,7 +201,8 @@ class Result:
         """The same question with other options, and with the arrays that a picture needs."""
         request = self._request or vars(self)["_recipe"].request(self.command)
         texts = request.texts | {key: text and text.encode() for key, text in changes.items()}
-        request = request._replace(texts={key: text for key, text in texts.items() if text})
+        request = Request(request.question, {key: text for key, text in texts.items() if text},
+                          request.scheme, request.time, request.matrices)
         answer = ask(request, [], draws=True)
         return self._of(answer, request), answer.arrays
 

@@ -150,8 +150,8 @@ static void find_worst(matrix_findings *found, const matrix_operand *about)
 {
     found->worst = 0;
     for (int p = 1; p < about->study.structure.place_count; p++) {
-        const int lead = judge_severity(found->places[p].found.verdict.outcome) -
-                         judge_severity(found->places[found->worst].found.verdict.outcome);
+        const int lead = outcome_gravity(found->places[p].found.verdict.outcome) -
+                         outcome_gravity(found->places[found->worst].found.verdict.outcome);
         if (lead > 0 ||
             (lead == 0 && rank_gain(about, found, p) > rank_gain(about, found, found->worst)))
             found->worst = p;
@@ -230,7 +230,7 @@ silw_status findings_report(matrix_findings *found, result *out, const matrix_op
     SILW_TRY(judge_all(found, out, about, depth, error));
     /* Rounding scatters the multiple eigenvalues of a marginal matrix, which adds no doubt. */
     const bool is_own_fault = own->count &&
-                              judge_severity(own->outcome) > judge_severity(found->outcome) &&
+                              outcome_gravity(own->outcome) > outcome_gravity(found->outcome) &&
                               !(own->outcome == SILW_UNDECIDED && found->outcome == SILW_MARGINAL);
     if (is_own_fault)
         found->outcome = own->outcome;

@@ -43,7 +43,7 @@ silw_status growth_report(result *out, const matrix_operand *about, const matrix
         const silw_outcome outcome = found->places[p].found.verdict.outcome;
         SILW_TRY(control_check(about->study.execution, error));
         SILW_TRY(transient_measure(all + p, about->study.folds + p, &about->stepping,
-                                   judge_severity(outcome) >= judge_severity(SILW_UNSTABLE),
+                                   outcome_gravity(outcome) >= outcome_gravity(SILW_UNSTABLE),
                                    error));
         state_place(out, about, p, all + p);
         worst = all[p].growth.value > all[worst].growth.value ? p : worst;

@@ -61,7 +61,7 @@ static int add_bands(double *bands, row_ranges rows, bool is_boundary, const pla
 {
     const silw_outcome outcome = verdict->found.verdict.outcome;
     const int level =
-        is_boundary && outcome == SILW_INTERIOR_UNSTABLE ? 1 : (judge_severity(outcome) + 1) / 2;
+        is_boundary && outcome == SILW_INTERIOR_UNSTABLE ? 1 : (outcome_gravity(outcome) + 1) / 2;
     for (int i = 0; i < rows.count; i++)
         memcpy(bands + 4 * i, (double[]){rows.first[i], rows.last[i], is_boundary, level},
                4 * sizeof *bands);

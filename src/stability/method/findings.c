@@ -12,7 +12,7 @@ const char *silw_outcome_name(silw_outcome outcome)
     return names[(unsigned)outcome <= SILW_INTERIOR_UNSTABLE ? outcome : SILW_UNDECIDED];
 }
 
-static int gravity(silw_outcome outcome)
+int outcome_gravity(silw_outcome outcome)
 {
     static const int ranks[] = {[SILW_STABLE] = 0,
                                 [SILW_MARGINAL] = 1,
@@ -25,7 +25,7 @@ static int gravity(silw_outcome outcome)
 void verdict_merge(silw_verdict *all, const silw_verdict *one)
 {
     const int precision = all->precision > one->precision ? all->precision : one->precision;
-    if (gravity(one->outcome) > gravity(all->outcome))
+    if (outcome_gravity(one->outcome) > outcome_gravity(all->outcome))
         *all = *one;
     else if (one->outcome == all->outcome)
         all->error_ratio = fmax(all->error_ratio, one->error_ratio);

@@ -34,4 +34,7 @@ void mode_list_add_any(silw_modes *out, const symbol *interior, const symbol_poi
 void mode_list_add(silw_modes *out, const symbol *interior, const symbol_point *point,
                    double error);
 
+/* Stable, marginal, undecided, unstable and interior unstable, from 0 to 4. */
+int outcome_gravity(silw_outcome outcome);
+
 #endif
