@@ -177,7 +177,7 @@ def test_planted_modes_are_found():
     random, cases, missed = np.random.default_rng(22), 10 * SCALE, 0
     for case in range(cases):
         q, s, dt, name = planted(random)
-        while not silw.verdict(matrix=q, time="euler", dt=dt).places[0].stable:
+        while silw.verdict(matrix=q, time="euler", dt=dt).verdict == "interior unstable":
             q, s, dt, name = planted(random)
         at = place(silw.check(matrix=q, time="euler", dt=dt), name)
         assert at.verdict not in ("stable", "marginal"), (case, s)

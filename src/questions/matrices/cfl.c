@@ -88,7 +88,7 @@ static void state_limit(result *out, const matrix_operand *about, const step_lim
     silw_outcome outcome = limits[least].outcome;
     for (int p = 0; p < about->study.structure.place_count && dt > 0; p++)
         outcome = outcome_gravity(limits[p].outcome) > outcome_gravity(outcome) ? limits[p].outcome
-                                                                              : outcome;
+                                                                                : outcome;
     text_add(&out->summary, "%s\n", about->title.words);
     if (dt == 0)
         text_add(&out->summary, "Short steps are unstable, at %s.\n",

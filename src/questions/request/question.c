@@ -82,8 +82,9 @@ static silw_status choose_answer(const other_answer **out, const request *in, si
     *out = NULL;
     for (const other_answer *const *each = others; each && *each && !*out; each++)
         *out = has_any(in->args, (*each)->named_by) ? *each : NULL;
-    const option *foreign =
-        others ? first_foreign(in->args, *out ? (*out)->options : in->which->options) : NULL;
+    if (!others || !*others)
+        return SILW_OK;
+    const option *foreign = first_foreign(in->args, *out ? (*out)->options : in->which->options);
     if (!foreign)
         return SILW_OK;
     if (*out)
