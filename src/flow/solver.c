@@ -57,7 +57,7 @@ static silw_status set_up(silw_flow *self, const silw_problem *problem, const si
 {
     if (!problem->initial || !problem->initial->at)
         return SILW_FAIL(error, SILW_EDOMAIN, "the problem has no initial values");
-    SILW_TRY(silw_boundary_create(&self->boundary, problem, grid, method, &self->execution, error));
+    SILW_TRY(boundary_create(&self->boundary, problem, grid, method, &self->execution, error));
     const silw_mesh *mesh = silw_flow_mesh(self);
     const size_t count = mesh->plane * (size_t)mesh->components;
     arena *memory = &self->boundary->memory;
@@ -71,9 +71,9 @@ static silw_status set_up(silw_flow *self, const silw_problem *problem, const si
     return flow_check(self, self->values, 0, SILW_EDOMAIN, error);
 }
 
-silw_status silw_flow_create(silw_flow **out, const silw_problem *problem, const silw_grid *grid,
-                             const silw_flow_method *method, const silw_execution *execution,
-                             silw_error *error)
+silw_status flow_create(silw_flow **out, const silw_problem *problem, const silw_grid *grid,
+                        const silw_flow_method *method, const silw_execution *execution,
+                        silw_error *error)
 {
     silw_flow *self = calloc(1, sizeof *self);
     *out = NULL;
@@ -135,18 +135,31 @@ static bool run_stage(silw_flow *self, const stage_task *task, double *in, silw_
     return fine;
 }
 
+static stage_task task_from(const silw_boundary *b, const double *start)
+{
+    return (stage_task){.grid = &b->grid,
+                        .equation = &b->problem.equation,
+                        .start = start,
+                        .extent = b->extent,
+                        .epsilon = weno_epsilon(b)};
+}
+
+void flow_euler_stage(silw_flow *self, double *from, double dt)
+{
+    stage_task task = task_from(self->boundary, from);
+    task.in = from;
+    task.out = self->stages[0];
+    task.step = dt;
+    run_stage(self, &task, from, (silw_stage){0, 0});
+}
+
 /* TVD RK3. A stage that fails is taken again, guarded. */
 silw_status flow_run_stages(silw_flow *self, double *from, double dt, silw_error *error)
 {
     static const double keep[] = {0, 3.0 / 4, 1.0 / 3}, reached[] = {1, 0.5, 1};
     const silw_stage seen[] = {{0, 0}, {dt, 0}, {dt / 2, dt * dt / 4}};
     double *const arrays[] = {from, self->stages[0], self->stages[1], self->stages[0]};
-    const silw_boundary *b = self->boundary;
-    stage_task task = {.grid = &b->grid,
-                       .equation = &b->problem.equation,
-                       .start = from,
-                       .extent = b->extent,
-                       .epsilon = weno_epsilon(b)};
+    stage_task task = task_from(self->boundary, from);
     for (int k = 0; k < 3; k++) {
         task.in = arrays[k];
         task.out = arrays[k + 1];

@@ -15,6 +15,11 @@ struct silw_flow {
     scratch *work;     /* one for each thread */
 };
 
+/* silw_flow_create, without the guard on alpha, which analyses what this builds. */
+silw_status flow_create(silw_flow **out, const silw_problem *problem, const silw_grid *grid,
+                        const silw_flow_method *method, const silw_execution *execution,
+                        silw_error *error);
+
 /* Fails with `status` at the first interior node of `values` that is not admissible, and says what
  * it holds, where and when. */
 silw_status flow_check(const silw_flow *flow, const double *values, double t, silw_status status,
@@ -25,5 +30,9 @@ silw_status flow_begin_step(double *dt, silw_flow *self, silw_error *error);
 
 /* The stages of the step that has begun, from the values `from` into stages[0]. */
 silw_status flow_run_stages(silw_flow *self, double *from, double dt, silw_error *error);
+
+/* Its first stage alone: from + dt L(from), into stages[0]. The analysis of a half-plane sees the
+ * solver through this and silw_boundary_damp, so a step must do nothing outside the two. */
+void flow_euler_stage(silw_flow *self, double *from, double dt);
 
 #endif

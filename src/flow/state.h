@@ -47,6 +47,11 @@ static inline double sound_speed(const silw_equation *equation, const state *s)
     return sqrt(equation->gamma * s->w[P] / s->w[RHO]);
 }
 
+static inline state state_of(const double w[VARIABLES])
+{
+    return (state){{w[RHO], w[U], w[V], w[P]}};
+}
+
 static inline state state_of_field(const silw_field *field, silw_point place, double t)
 {
     state s = {{0}};
@@ -93,6 +98,11 @@ static inline state state_rotate(state s, silw_point normal)
 static inline state state_rotate_back(state s, silw_point normal)
 {
     return state_rotate(s, (silw_point){normal.x, -normal.y});
+}
+
+static inline double state_size(const state *s)
+{
+    return fabs(s->w[RHO]) + fabs(s->w[U]) + fabs(s->w[V]) + fabs(s->w[P]);
 }
 
 /* a + factor b */

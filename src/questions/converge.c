@@ -122,7 +122,7 @@ static silw_status try_ends(study *self, result *out, const request *in, silw_er
     if (!self->run.problem->exact && !self->reference_n)
         self->reference_n =
             silw_case_reference_size(self->settings.info, self->sizes[self->count - 1]);
-    return linear_check(out, self->run.problem, &self->settings, error);
+    return linear_check(out, self->run.problem, &self->settings, &in->execution, error);
 }
 
 static json_t *order_from(const json_t *before, const char *key, double h, double size)

@@ -251,7 +251,7 @@ static silw_status solve(job *self, result *out, const request *in, silw_error *
     view how;
     SILW_TRY(view_read(&how, &of, in->args, error));
     SILW_TRY(report_probe(NULL, &of, in->args, error));
-    SILW_TRY(linear_check(out, run->problem, &run->settings, error));
+    SILW_TRY(linear_check(out, run->problem, &run->settings, &self->execution, error));
 
     double seconds;
     SILW_TRY(march(&seconds, out, run, &self->plan, &execution, error));

@@ -79,7 +79,7 @@ TEST(unstable_settings_get_a_warning)
                  {"advection --ca 0.5 --cfl max", true},
                  {"advection --cfl 1.44", false},
                  {"blast --ca 0.9 --cb 0.42 -a 0.91 --cfl 1.43", false},
-                 {"disk --closure original -k 2 --cfl 1.43", false},
+                 {"disk --closure original -k 1 --cfl 1.43", false},
                  {"disk --closure original --cfl 1.43", true}};
     for (int k = 0; k < COUNT(cases); k++) {
         program_output run =
@@ -89,6 +89,39 @@ TEST(unstable_settings_get_a_warning)
                     text_string(&run.err));
         program_clear(&run);
     }
+}
+
+/* On a line this alpha is stable. At the sides of this box the flow enters at 80 degrees. */
+TEST(oblique_inflow_gets_a_warning)
+{
+    static const char box[] = "[flow]\nequation = scalar\nlinear = 1 -0.7\ninitial = one\nn = 20\n"
+                              "[state one]\nu = 1\n[shape]\nboundary = state one\n"
+                              "polygon = (-1, 0) (0, -1) (1, 0) (0, 1)\n";
+    FILE *file = fopen("oblique.ini", "w");
+    assert_that(file && fputs(box, file) >= 0 && !fclose(file), "cannot write the problem");
+    static const char *const options[] = {"-a 0.66", "--tangential fit", ""};
+    for (int k = 0; k < COUNT(options); k++) {
+        json_t *result =
+            program_json(0, "solve --problem oblique.ini --shift 0.01,0 --steps 0 %s", options[k]);
+        assert_true(json_is_true(json_at(result, "linearly_stable")) == (k == 2));
+        assert_true((json_object_get(result, "warnings") == NULL) == (k == 2));
+        json_decref(result);
+    }
+}
+
+TEST(a_checkpoint_keeps_the_source_of_tangential_derivatives)
+{
+    json_t *whole = program_json(0, "solve disk -n 12 --steps 6 --tangential fit");
+    json_t *usual = program_json(0, "solve disk -n 12 --steps 6");
+    json_decref(program_json(0, "solve disk -n 12 --steps 3 --tangential fit --checkpoint half"));
+    json_t *resumed = program_json(0, "solve --resume half --steps 3");
+    assert_near(number_at(resumed, "l1"), number_at(whole, "l1"), 0);
+    assert_true(number_at(usual, "l1") != number_at(whole, "l1"));
+    program_refuses("tangential = fit", "solve --resume half --tangential data");
+    program_refuses("it is for the plane", "solve advection --tangential data");
+    json_decref(whole);
+    json_decref(usual);
+    json_decref(resumed);
 }
 
 TEST(a_breakdown_has_status_3_with_the_place_and_time)
@@ -240,7 +273,7 @@ TEST(bad_usage_is_refused)
         {"solve blast --reference 100 --steps 3", "leave out --steps"},
         {"solve disk --gamma 1.4", "--gamma does not apply"},
         {"solve disk --shift 0.5", "takes 2 numbers"},
-        {"solve disk --aspect 2 -a 0.5", "alpha must be in"},
+        {"solve disk --aspect 2 -a 0.2", "alpha must be in"},
         {"solve disk --window 2,3,0,1", "--window"},
         {"solve disk -n 100000", "the limit is"},
         {"solve isentropic --gamma 1.4", "gamma = 3"},
@@ -262,6 +295,8 @@ int main(void)
         cmocka_unit_test(a_case_with_no_solution_converges_to_a_finer_run),
         cmocka_unit_test(solve_has_the_promised_keys),
         cmocka_unit_test(unstable_settings_get_a_warning),
+        cmocka_unit_test(oblique_inflow_gets_a_warning),
+        cmocka_unit_test(a_checkpoint_keeps_the_source_of_tangential_derivatives),
         cmocka_unit_test(a_breakdown_has_status_3_with_the_place_and_time),
         cmocka_unit_test(csv_holds_the_solution_at_every_node),
         cmocka_unit_test(vtk_holds_the_grid_and_the_fields),

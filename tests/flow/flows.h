@@ -109,7 +109,7 @@ static inline void setup_refused(const setup *s, const char *cause)
 /* A built-in case with the paper's settings but for n. */
 static inline flow_settings case_settings(const char *name, int variant, int n, int order)
 {
-    flow_settings s = {.method = {.order = order}};
+    flow_settings s = {.method = {.order = order}, .tangential = TANGENTIAL_USUAL};
     assert_ok(silw_case_find(&s.info, name, &error));
     s.options = silw_case_defaults(s.info, variant);
     s.parameters = silw_case_default_parameters(s.info);

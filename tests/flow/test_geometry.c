@@ -1,5 +1,6 @@
 /* Shapes as data: projections, bodies in a stream, and the problems that are refused. */
 #include "flow/flows.h"
+#include "plane/analysis/verdict.h"
 
 #include <silw/assembly.h>
 #include <silw/stability.h>
@@ -121,42 +122,43 @@ TEST(a_sharp_tip_is_refused_for_its_angle)
     setup_refused(&s, "the tip at (-0.5, 0) is too sharp for any grid: its angle is 33.4 degrees");
 }
 
-/* The diagonal is 5/4 dx, so at the CFL limit the paper's range gives [0.92 * 4/5, 5.11 * 3/5]. At
- * another CFL number the half-line analysis is the second method. */
+/* The refusal gives a range whose end runs, and below which a side of the box is unstable. */
 TEST(alpha_is_checked_on_oblong_cells)
 {
     setup s;
     setup_box(&s, 0.01);
     s.grid.dy = s.grid.dx * 3 / 4;
-    s.method = (silw_flow_method){.order = 5, .kd = 2, .cfl = 1.43, .alpha = 0.7};
-    setup_refused(&s, "alpha must be in [0.74, 3.06]");
-    s.method.cfl = 0.6;
-    silw_parts *model;
-    assert_ok(silw_parts_create(&model, &(silw_part_choices){.order = 5}, &error));
-    int refusals = 0;
-    for (int k = 0; k < 6; k++) {
-        s.method.alpha = 0.2 * pow(2, k);
-        bool stable = true;
-        for (int side = 3; side <= 4; side++) {
-            const silw_scheme scheme = {model->stencil,
-                                        model->integrator,
-                                        {SILW_CLOSURE_NEW, 5, 2, s.method.alpha * 5 / side},
-                                        0.6};
-            silw_verdict verdict;
-            assert_ok(silw_stability_decide(&verdict, &scheme, SILW_ALL_OFFSETS,
-                                            SILW_METHOD_HALFLINE, &one_thread, &error));
-            stable &= verdict.outcome == SILW_STABLE;
-        }
-        refusals += !stable;
-        if (stable)
-            assert_true(setup_error(&s).linf < 1e-12);
-        else
-            setup_refused(&s, "alpha must be in [");
-    }
-    assert_in_range(refusals, 2, 4);
-    silw_parts_destroy(model);
-    s.method.cfl = 1.43;
-    s.grid.dy = s.grid.dx / 6;
+    s.method = (silw_flow_method){.order = 3, .cfl = 1.6, .alpha = 0.2};
+    silw_flow *flow;
+    silw_error refusal = {0};
+    assert_int_equal(silw_flow_create(&flow, &s.problem, &s.grid, &s.method, NULL, &refusal),
+                     SILW_EDOMAIN);
+    const char *range = strstr(refusal.message, "alpha must be in [");
+    assert_that(range, "%s", refusal.message);
+    const double least = strtod(strchr(range, '[') + 1, NULL);
+    s.method.alpha = least;
+    assert_true(setup_error(&s).linf < 1e-12);
+
+    plane_sample *sample = calloc(1, sizeof *sample);
+    silw_integrator *steps;
+    assert_ok(silw_integrator_create(&steps, "rk3", &error));
+    const plane_setting below = {.aspect = 0.75,
+                                 .order = 3,
+                                 .integrator = steps,
+                                 .cfl = 1.6,
+                                 .kd = 2,
+                                 .alpha = least - 0.01};
+    for (int axis = 0; axis < 2; axis++)
+        assert_ok(plane_sample_add(sample, &below, (plane_normal){!axis, axis}, 0, SILW_ALL_OFFSETS,
+                                   &(plane_density){.offsets_per_cell = 3}, &error));
+    plane_finding found;
+    assert_ok(plane_decide(&found, NULL, &below, sample, PLANE_VERDICT, NULL, &error));
+    assert_int_equal(found.outcome, SILW_UNSTABLE);
+    silw_integrator_destroy(steps);
+    free(sample);
+
+    s.method = (silw_flow_method){.order = 3, .kd = 1, .cfl = 1.6};
+    s.grid.dy = s.grid.dx / 12;
     setup_refused(&s, "no alpha is admissible");
 }
 

@@ -10,7 +10,23 @@ CORRECTED = [
      "0.2.0 claimed all CFL numbers between the samples, which nothing covers for this scheme"),
     (r"^cfl\W+d.5.*original", r"\.ends(\.items)?\[1\]\.ca(\.float)?$",
      "the first offset that fails just past an edge is now one of the search with a bound in C_a"),
+    (r"^solve\W+(disk|vortex|isentropic-|double-mach|supersonic-v|resume files/(flow|plane)-)",
+     r"\.(linearly_stable(\.bool)?|warnings\.items)$",
+     "in the plane it was the verdict of a line; with the released closure oblique inflow grows"),
 ]
+
+# That closure is no longer the default. These runs have inflow data in the plane, and must give the
+# released numbers when they ask for it.
+FITTED = re.compile(r"^solve\W+(disk|vortex|isentropic-(square|disk)|double-mach|supersonic-v)")
+
+
+def as_released(question: str) -> str:
+    if not FITTED.search(question):
+        return question
+    if question.endswith(")"):
+        return question[:-1] + ", tangential='fit')"
+    return question + " --tangential fit"
+
 
 # 0.2.0 did not say that these claims rest on samples. The rest of the text is compared.
 CAVEATS = re.compile(r", in a sample of CFL numbers and waves"

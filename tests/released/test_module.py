@@ -6,7 +6,7 @@ import pytest
 
 import module
 from agreement import differences, load
-from corrections import unexcused
+from corrections import as_released, unexcused
 
 STORED = load("module.json.xz")
 
@@ -20,7 +20,7 @@ def test_interface() -> None:
 
 @pytest.mark.parametrize("call", module.CALLS)
 def test_answer(call: str) -> None:
-    result = module.evaluate(call)
+    result = module.evaluate(as_released(call))
     answer = module.answer(result)
     found = unexcused(call, STORED["answers"][call], answer)
     assert not found, "\n".join(found[:8])

@@ -6,7 +6,7 @@ import pytest
 
 import program
 from agreement import differences, load
-from corrections import unexcused
+from corrections import as_released, unexcused
 
 PROGRAM = Path(os.environ["SILW_BUILD_DIR"], "silw").resolve()
 STORED = load("program.json.xz")
@@ -14,7 +14,7 @@ STORED = load("program.json.xz")
 
 @pytest.mark.parametrize("line", program.lines())
 def test_answer(line: str) -> None:
-    old, new = STORED["answers"][line], program.answer(PROGRAM, line)
+    old, new = STORED["answers"][line], program.answer(PROGRAM, as_released(line))
     found = unexcused(line, old, new)
     assert not found, "\n".join(found[:8])
     if line.startswith("ghosts") and "--format" in line:  # exact weights, rounded once

@@ -19,7 +19,6 @@ static silw_status set_up(silw_boundary *self, const silw_grid *grid,
     SILW_TRY(
         silw_flow_method_resolve(&self->method, method, silw_problem_dimensions(problem), error));
     SILW_TRY(layout_init(&self->grid, memory, problem, grid, self->method.order, error));
-    SILW_TRY(alpha_check(&self->method, &self->grid.mesh, error));
     SILW_TRY(feet_init(&self->feet, memory, &self->grid, problem, &self->method, error));
     SILW_TRY(damping_init(&self->damping, memory, &self->grid, &self->feet, problem,
                           self->method.order, error));
@@ -35,12 +34,13 @@ static silw_status set_up(silw_boundary *self, const silw_grid *grid,
     self->data_in_time = arena_take(memory, (size_t)self->feet.count, sizeof(time_data));
     self->trust = arena_take(memory, (size_t)self->feet.count, sizeof(double));
     self->band_nodes = arena_take(memory, (size_t)self->feet.band_count * BLOCK, sizeof(band_node));
-    return memory->failed ? FAIL_NO_MEMORY(error) : SILW_OK;
+    return memory->failed ? FAIL_NO_MEMORY(error)
+                          : boundary_set_tangential(self, TANGENTIAL_USUAL, error);
 }
 
-silw_status silw_boundary_create(silw_boundary **out, const silw_problem *problem,
-                                 const silw_grid *grid, const silw_flow_method *method,
-                                 const silw_execution *execution, silw_error *error)
+silw_status boundary_create(silw_boundary **out, const silw_problem *problem, const silw_grid *grid,
+                            const silw_flow_method *method, const silw_execution *execution,
+                            silw_error *error)
 {
     silw_boundary *self = calloc(1, sizeof *self);
     *out = NULL;
@@ -53,6 +53,24 @@ silw_status silw_boundary_create(silw_boundary **out, const silw_problem *proble
     else
         silw_boundary_destroy(self);
     return status;
+}
+
+silw_status boundary_set_tangential(silw_boundary *self, tangential_source source,
+                                    silw_error *error)
+{
+    if (source == TANGENTIAL_FIT)
+        self->data_aside = NULL;
+    if (source == TANGENTIAL_FIT || self->data_aside || self->grid.mesh.dimensions == 1 ||
+        self->method.kd == 1)
+        return SILW_OK;
+    self->data_aside = arena_take(&self->memory, (size_t)self->feet.count, sizeof(side_data));
+    if (!self->data_aside)
+        return FAIL_NO_MEMORY(error);
+    for (int k = 0; k < self->feet.count; k++)
+        if (has_data(self->feet.list[k].at.condition))
+            side_data_init(&self->data_aside[k], &self->feet.list[k].at,
+                           mesh_cell_size(&self->grid.mesh));
+    return SILW_OK;
 }
 
 void silw_boundary_destroy(silw_boundary *boundary)
@@ -169,6 +187,9 @@ silw_status silw_boundary_begin(silw_boundary *boundary, const double *values, d
             if (!has_data(at->condition))
                 continue;
             time_data_begin(&boundary->data_in_time[k], at, now, t);
+            if (boundary->data_aside)
+                side_data_begin(&boundary->data_aside[k], at, &boundary->data_in_time[k],
+                                boundary->method.kd);
             if (!include_data(&part, boundary, k, values) && k < bad)
                 bad = k;
         }

@@ -4,7 +4,8 @@
 
 #include "base/team.h"
 #include "flow/boundary/damping/damping.h"
-#include "flow/boundary/time_data.h"
+#include "flow/boundary/side_data.h"
+#include "flow/boundary/tangential.h"
 #include "flow/boundary/user_rows.h"
 #include "flow/weno/sweep.h"
 
@@ -24,16 +25,21 @@ struct silw_boundary {
 
     extremes extent;         /* at the start of the step, boundary data included */
     time_data *data_in_time; /* by foot */
+    side_data *data_aside;   /* by foot; NULL unless the data give the tangential derivatives */
     double *trust;           /* by foot: the weight of its closure at this stage */
     user_rows *user_rows;    /* by foot; NULL unless rows were set */
     band_node *band_nodes;   /* by node of the band, at this stage */
 };
 
-/* A guard for cells that are not square.
- * The auxiliary points are alpha times the diagonal of a cell apart. Measured in dx and in dy, that
- * must be stable for advection on a line (arXiv:2402.10152, section 3.2). Fails with the range of
- * alpha that is, unless there is none even for square cells. */
-silw_status alpha_check(const silw_flow_method *method, const silw_mesh *mesh, silw_error *error);
+/* silw_boundary_create, without the guard on alpha, which analyses what this builds. */
+silw_status boundary_create(silw_boundary **out, const silw_problem *problem, const silw_grid *grid,
+                            const silw_flow_method *method, const silw_execution *execution,
+                            silw_error *error);
+
+/* Before the first step. It is TANGENTIAL_USUAL at first. A wall has no data, and does not change.
+ */
+silw_status boundary_set_tangential(silw_boundary *self, tangential_source source,
+                                    silw_error *error);
 
 /* silw_boundary_fill, shared out among the threads of the parallel region that calls it. */
 void ghosts_fill(silw_boundary *self, double *values, silw_stage stage);

@@ -9,6 +9,10 @@
 /* A speed under this share of the fastest is near zero. */
 static const double slow_share = 0.1;
 
+/* The same for the slope of a scalar, when the data alone give it. No error of the fit is then
+ * divided by the speed, and to give way sooner would let a stream at 87 degrees grow. */
+static const double slow_share_of_data = 0.02;
+
 /* In the plane, a sound wave also moves along the boundary: at about this share of c. */
 static const double sound_sideways = 0.5;
 
@@ -24,8 +28,8 @@ typedef struct {
     int count;
     unsigned absent; /* as bits: a line has no shear wave, and needs no data for one */
     double speeds[FIELDS], slow;
-    double sideways[FIELDS]; /* their speeds along the boundary */
-    double rho_by_c, rho_c;  /* an acoustic wave is (rho / c, -+1, 0, rho c) */
+    double bounds[FIELDS];  /* below this speed the gap in a time derivative is not trusted */
+    double rho_by_c, rho_c; /* an acoustic wave is (rho / c, -+1, 0, rho c) */
 } waves;
 
 /* The derivative number `order` of the scalar flux along a unit vector. */
@@ -44,21 +48,32 @@ static silw_point direction_of(const foot_frame *frame, int velocity)
     return velocity == U ? frame->normal : point_turn(frame->normal);
 }
 
+/* A wave's bound is also its speed along the boundary, unless the data give its slope that way:
+ * below that speed the gap is mostly the error of the fit's tangential term, and dividing by the
+ * speed would amplify that. Sound always takes part of that term from the fit. */
 static inline waves waves_at(const foot_frame *frame, const state *s)
 {
-    if (!is_euler(frame->equation))
+    if (!is_euler(frame->equation)) {
+        const double slow = slow_share * frame->top_speed;
+        const double bound =
+            frame->slopes
+                ? slow_share_of_data * frame->top_speed
+                : larger(slow, fabs(flux_along(frame, direction_of(frame, V), s->w[0], 1)));
         return (waves){.count = 1,
                        .speeds = {flux_along(frame, frame->normal, s->w[0], 1)},
-                       .slow = slow_share * frame->top_speed,
-                       .sideways = {fabs(flux_along(frame, direction_of(frame, V), s->w[0], 1))}};
+                       .slow = slow,
+                       .bounds = {bound}};
+    }
     const double c = sound_speed(frame->equation, s), u = frame->wall ? 0 : s->w[U];
     const double v = frame->wall ? 0 : fabs(s->w[V]);
-    const double sound = frame->plane && !frame->wall ? v + sound_sideways * c : v;
+    const double slow = slow_share * (c + fabs(u) + v);
+    const double sound = larger(slow, frame->plane && !frame->wall ? v + sound_sideways * c : v);
+    const double carried = frame->slopes ? slow : larger(slow, v);
     return (waves){.count = FIELDS,
                    .absent = frame->plane ? 0 : 1U << SHEAR,
                    .speeds = {u - c, u, u, u + c},
-                   .slow = slow_share * (c + fabs(u) + v),
-                   .sideways = {sound, v, v, sound},
+                   .slow = slow,
+                   .bounds = {sound, carried, carried, sound},
                    .rho_by_c = s->w[RHO] / c,
                    .rho_c = s->w[RHO] * c};
 }
@@ -146,9 +161,7 @@ static inline unsigned match(double z[FIELDS], const waves *w, unsigned given, c
  *
  * Near rest the data and the extrapolated value are both equations for the wave, and are solved by
  * least squares. For the value, the weight of the data falls from 1 to 0 as the wave starts to
- * leave. For the slope, the equations are  -speed z = gap  and  sqrt(bound^2 - speed^2) z = 0.
- * The bound is also the wave's speed along the boundary: below it the gap is mostly the error of
- * the tangential term, and dividing by the speed would amplify that. */
+ * leave. For the slope, the equations are  -speed z = gap  and  sqrt(bound^2 - speed^2) z = 0. */
 static inline double wave_gain(const waves *w, int m, int k)
 {
     const double speed = w->speeds[m];
@@ -160,7 +173,7 @@ static inline double wave_gain(const waves *w, int m, int k)
     }
     if (speed <= 0)
         return 0;
-    const double bound = larger(speed, larger(w->slow, w->sideways[m]));
+    const double bound = larger(larger(speed, w->bounds[m]), k > 1 ? w->slow : 0);
     const double inverse = -speed / (bound * bound);
     return k == 1 ? inverse : inverse * inverse;
 }
@@ -200,6 +213,24 @@ static void reweigh_at_wall(state *derivative, const state *before, int k)
     }
 }
 
+/* Makes the derivatives along the boundary of total order k agree with the data's, in the waves
+ * that enter. The boundary bends away from its tangent, so the data's yy is W_yy - curvature W_x.
+ */
+static void follow_slopes(state jet[JET_SIZE], const foot_frame *frame, const waves *w, int k)
+{
+    const data_slopes *data = frame->slopes;
+    if (k == 1) {
+        const state gap = state_add(data->y, -1, jet[JET_Y]);
+        add_incoming(&jet[JET_Y], w, frame->given, &gap, 0);
+        return;
+    }
+    state gap = state_add(state_add(data->yy, frame->curvature, jet[JET_X]), -1, jet[JET_YY]);
+    add_incoming(&jet[JET_YY], w, frame->given, &gap, 0);
+    gap =
+        state_add(data->yt, -1, rate_changed(frame, jet, &jet[JET_Y], &jet[JET_XY], &jet[JET_YY]));
+    add_incoming(&jet[JET_XY], w, frame->given, &gap, 1);
+}
+
 /* The state whose speeds say which waves enter. Halfway to a given state, a shock that runs into
  * the domain is seen to, even against the flow inside. */
 static state deciding_state(const foot_frame *frame, const state *inside, const state *data)
@@ -222,6 +253,8 @@ bool characteristic_solve(state jet[JET_SIZE], const foot_frame *frame, const st
             if (frame->wall)
                 jet[JET_Y].w[U] = -frame->curvature * jet[JET_VALUE].w[V];
         }
+        if (k > 0 && frame->slopes)
+            follow_slopes(jet, frame, &w, k);
         const state gap = state_add(data[k], -1, time_derivative(frame, jet, k));
         const state before = jet[jet_normal(k)];
         if (!add_incoming(&jet[jet_normal(k)], &w, frame->given, &gap, k))

@@ -38,13 +38,19 @@ static inline unsigned given_by(const silw_condition *condition)
     }
 }
 
+/* Derivatives of the given variables by the length along the boundary, and by that and time. */
+typedef struct {
+    state y, yy, yt;
+} data_slopes;
+
 typedef struct {
     const silw_equation *equation;
     silw_point normal;
     unsigned given;
     bool wall, plane;
     double curvature;
-    double top_speed; /* of a scalar law, over the whole domain */
+    double top_speed;          /* of a scalar law, over the whole domain */
+    const data_slopes *slopes; /* NULL leaves the derivatives along the boundary to the fit */
 } foot_frame;
 
 /* Turns the extrapolated `jet` into the boundary's own: its first kd normal derivatives then agree

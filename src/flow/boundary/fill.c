@@ -15,6 +15,7 @@ static const double impact_mach = 0.5;
 typedef struct {
     foot_frame frame;
     state data[SILW_MAX_FLOW_KD];
+    data_slopes slopes;
     state rows[MAX_ROWS];
     state changes[SILW_MAX_FLOW_KD]; /* b_k - P^(k)(0) */
     state boundary;                  /* b_0 */
@@ -100,6 +101,10 @@ static void begin_foot(foot_work *w, const silw_boundary *self, const foot *f, s
                            &f->at, stage, self->feet.unit);
     else
         memset(w->data, 0, sizeof w->data);
+    if (self->data_aside && has_data(condition) &&
+        side_data_at_stage(&w->slopes, &self->data_aside[f - self->feet.list], self->method.kd,
+                           stage, self->feet.unit))
+        w->frame.slopes = &w->slopes;
 }
 
 /* What the second piece that a ghost lies behind adds to it, in the frame with this normal. A grid

@@ -15,7 +15,7 @@ period period_around(double t, double crossing)
     return (period){floor(t / half) * half, 2 * half};
 }
 
-static state sample(const projection *foot, double t)
+state time_data_sample(const projection *foot, double t)
 {
     const unsigned given = given_by(foot->condition);
     state s = state_rotate(state_of_field(foot->condition->data, foot->point, t), foot->normal);
@@ -25,17 +25,12 @@ static state sample(const projection *foot, double t)
     return s;
 }
 
-static double size_of(const state *s)
-{
-    return fabs(s->w[RHO]) + fabs(s->w[U]) + fabs(s->w[V]) + fabs(s->w[P]);
-}
-
-static void resample(time_data *self, const projection *foot, period now)
+void time_data_fit(time_data *self, period now)
 {
     state *d = self->powers;
     self->sampled = now;
     for (int k = 0; k < SAMPLES; k++)
-        d[k] = self->samples[k] = sample(foot, now.start + k * now.length / (SAMPLES - 1));
+        d[k] = self->samples[k];
 
     /* Forward differences, in place. */
     double first = 0;
@@ -43,10 +38,11 @@ static void resample(time_data *self, const projection *foot, period now)
         for (int k = SAMPLES - 1; k >= order; k--) {
             d[k] = state_add(d[k], -1, d[k - 1]);
             if (order == 1)
-                first = larger(first, size_of(&d[k]));
+                first = larger(first, state_size(&d[k]));
         }
     }
-    self->rough = !(size_of(&d[SAMPLES - 1]) <= rough_share * first + noise_share * size_of(&d[0]));
+    self->rough =
+        !(state_size(&d[SAMPLES - 1]) <= rough_share * first + noise_share * state_size(&d[0]));
 
     /* Newton's form on the nodes 0, 1, ..., multiplied out. */
     double factorial = 1;
@@ -61,8 +57,17 @@ static void resample(time_data *self, const projection *foot, period now)
 
 void time_data_begin(time_data *self, const projection *foot, period now, double t)
 {
-    if (now.start != self->sampled.start || now.length != self->sampled.length)
-        resample(self, foot, now);
+    if (!period_is(self->sampled, now)) {
+        for (int k = 0; k < SAMPLES; k++)
+            self->samples[k] = time_data_sample(foot, period_time(now, k));
+        time_data_fit(self, now);
+    }
+    time_data_move(self, t);
+}
+
+void time_data_move(time_data *self, double t)
+{
+    const period now = self->sampled;
     self->time = t;
 
     /* Horner's scheme, repeated, moves the polynomial to t. */
@@ -91,5 +96,5 @@ void time_data_at_stage(state *out, int count, const time_data *self, const proj
         factor *= unit;
     }
     if (self->rough)
-        out[0] = sample(foot, self->time + stage.first);
+        out[0] = time_data_sample(foot, self->time + stage.first);
 }

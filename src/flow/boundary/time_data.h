@@ -22,6 +22,17 @@ typedef struct {
  * depends on nothing else, so a resumed run finds the same one. */
 period period_around(double t, double crossing);
 
+static inline bool period_is(period a, period b)
+{
+    return a.start == b.start && a.length == b.length;
+}
+
+/* Of sample number k. */
+static inline double period_time(period now, int k)
+{
+    return now.start + k * now.length / (SAMPLES - 1);
+}
+
 /* States are in the frame of the foot, with the variables that are not given at 0. */
 typedef struct {
     period sampled;
@@ -34,6 +45,11 @@ typedef struct {
 
 /* Starts a step at t. `self` is zero before the first. */
 void time_data_begin(time_data *self, const projection *foot, period now, double t);
+
+/* Its parts: one sample; the polynomial through `samples`; and that polynomial at t. */
+state time_data_sample(const projection *foot, double t);
+void time_data_fit(time_data *self, period now);
+void time_data_move(time_data *self, double t);
 
 /* The data and its first count - 1 time derivatives as a stage sees them, in the time `unit`. */
 void time_data_at_stage(state *out, int count, const time_data *self, const projection *foot,

@@ -61,7 +61,7 @@ typedef struct silw_boundary silw_boundary;
 /* Does all the work that depends on geometry alone. The ghosts are the nodes outside the domain
  * within (order + 1) / 2 of an interior node along a grid line. Fails with SILW_EDOMAIN when a
  * feature is too thin for the grid or a corner sharper than 45 degrees, or when dx != dy and the
- * closure with this alpha is unstable along an axis. */
+ * closure with this alpha is unstable at a boundary along an axis. */
 silw_status silw_boundary_create(silw_boundary **out, const silw_problem *problem,
                                  const silw_grid *grid, const silw_flow_method *method,
                                  const silw_execution *execution, silw_error *error);

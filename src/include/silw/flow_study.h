@@ -12,7 +12,8 @@
 double silw_case_step_power(const silw_case_info *info, int variant, int order);
 
 /* NULL if the case takes the option of that name, and else what the option is for, as in "the
- * plane". Only ca, cb, scheme, shift, aspect, angle, mach and gamma are ever refused. */
+ * plane". Only ca, cb, scheme, shift, aspect, tangential, angle, mach and gamma are ever refused.
+ */
 const char *silw_case_refuses(const silw_case_info *info, int variant, const char *option);
 
 /* The sizes of a convergence study: the paper's, where it has a table. Returns how many. */
@@ -38,9 +39,10 @@ silw_status silw_flow_method_of_file(silw_flow_method *method, const silw_scheme
 /* The Cauchy limit of the linear scheme that the method of this order reduces to. */
 silw_status silw_flow_cfl_limit(double *out, int order, silw_error *error);
 
-/* The verdict on that linear scheme, for advection on a line, wherever waves enter. `method` is
- * resolved, and `rows`, unless NULL, stands in for its closure. `cfl` gets the CFL number of the
- * verdict, which falls with the step power. */
+/* The verdict on that linear scheme, for advection: on a line wherever waves enter, and in the
+ * plane on a small sample of straight boundaries, with the solver's own fit. `method` is resolved,
+ * and `rows`, unless NULL, stands in for its closure. `cfl` gets the CFL number of the verdict,
+ * which falls with the step power. */
 silw_status silw_flow_linear_verdict(silw_verdict *out, double *cfl, const silw_case *flow,
                                      const silw_case_options *options,
                                      const silw_flow_method *method, const silw_closure *rows,

@@ -19,6 +19,9 @@ const option option_flow_alpha = {"alpha", 'a', "A",
 const option option_flow_closure =
     WORD_OPTION("closure", "new (default), original, or at third order ilw",
                 .choices = WORDS("new", "original", "ilw"));
+const option option_tangential =
+    WORD_OPTION("tangential", "derivatives along the boundary: from the data (default) or the fit",
+                .choices = WORDS(TANGENTIAL_NAMES));
 const option option_flow_cfl = LONG_OPTION("cfl", "X", "a number, or max (default: 0.6)",
                                            TAKES_NUMBER(CFL_BOUNDS), .choices = WORDS("max"));
 const option option_step_power =
@@ -63,7 +66,7 @@ silw_status read_sizes(int out[MAX_LIST], int *count, const arguments *args, con
 static silw_status read_case(flow_settings *self, const arguments *args, const flow_settings *saved,
                              silw_error *error)
 {
-    *self = saved ? *saved : (flow_settings){0};
+    *self = saved ? *saved : (flow_settings){.tangential = TANGENTIAL_USUAL};
     self->file = NULL;
     self->rows.is_owner = false;
     const char *path = arguments_text(args, &option_problem);
@@ -143,6 +146,8 @@ static silw_status read_method(flow_settings *self, result *notices, const argum
     const option kd = option_within(&option_flow_kd, 1, has_kd ? SILW_MAX_FLOW_KD : INT_MAX);
     SILW_TRY(arguments_integer(&m->kd, args, &kd, error));
     m->alpha = given_number(args, &option_flow_alpha, m->alpha);
+    self->tangential =
+        (tangential_source)given_choice(args, &option_tangential, (int)self->tangential);
     m->step_power = given_number(args, &option_step_power, m->step_power);
     m->cfl = given_number(args, &option_flow_cfl, m->cfl);
     if (given_choice(args, &option_flow_cfl, -1) >= 0)
@@ -189,6 +194,8 @@ json_t *settings_to_json(const flow_settings *self)
                                        ? json_pack("{sf sf}", "ca", o->ca, "cb", o->cb)
                                        : json_pack("{s[ff] sf}", "shift", o->shift.x, o->shift.y,
                                                    "aspect", o->aspect));
+    if (self->info->dimensions == 2)
+        json_object_set_new(object, "tangential", json_string(tangential_name(self->tangential)));
     if (silw_case_file_text(self->info))
         json_object_set_new(object, "problem", json_string(silw_case_file_text(self->info)));
     if (!isnan(self->parameters.angle))
@@ -208,6 +215,17 @@ static bool find_stored_case(flow_settings *out, const char *name, const char *p
     return out->file;
 }
 
+/* A checkpoint without the key ran with the fit. */
+static bool find_stored_tangential(flow_settings *out, json_t *object)
+{
+    const char *name = tangential_name(TANGENTIAL_FIT);
+    if (json_unpack(object, "{s?s}", "tangential", &name))
+        return false;
+    out->tangential =
+        strcmp(name, tangential_name(TANGENTIAL_DATA)) == 0 ? TANGENTIAL_DATA : TANGENTIAL_FIT;
+    return strcmp(name, tangential_name(out->tangential)) == 0;
+}
+
 bool settings_from_json(flow_settings *out, json_t *object)
 {
     *out = (flow_settings){.options.aspect = 1};
@@ -221,7 +239,7 @@ bool settings_from_json(flow_settings *out, json_t *object)
                     "alpha", &alpha, "cfl", &m->cfl, "step_power", &m->step_power, "t_end",
                     &o->end_time, "gamma", &gamma) ||
         !find_stored_case(out, name, json_string_value(json_object_get(object, "problem"))) ||
-        silw_closure_parse(&m->closure, closure, NULL))
+        silw_closure_parse(&m->closure, closure, NULL) || !find_stored_tangential(out, object))
         return false;
     out->parameters = silw_case_default_parameters(out->info);
     if (json_unpack(object, "{s?F s?F}", "angle", &out->parameters.angle, "mach",
@@ -258,6 +276,8 @@ void settings_describe(result *out, const flow_settings *self)
              silw_closure_name(self->rows.size ? SILW_CLOSURE_EXPLICIT : m->closure), m->kd);
     if (closure_has_alpha(m->closure) && !self->rows.size)
         text_add(line, ", alpha = %g", m->alpha);
+    if (self->info->dimensions == 2 && self->tangential != TANGENTIAL_USUAL)
+        text_add(line, ", tangential derivatives from the %s", tangential_name(self->tangential));
     text_add(line, ", CFL = %g", m->cfl);
     if (self->info->dimensions == 1)
         text_add(line, ", C_a = %.10g, C_b = %.10g", o->ca, o->cb);

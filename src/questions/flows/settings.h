@@ -4,6 +4,7 @@
 
 #include <silw/cases.h>
 
+#include "flow/boundary/tangential.h"
 #include "questions/flows/rows_file.h"
 #include "scheme/closure/closure.h"
 
@@ -13,19 +14,20 @@ typedef struct {
     silw_case_options options;
     silw_case_parameters parameters;
     silw_flow_method method; /* resolved */
+    tangential_source tangential;
     rows_file rows;
 } flow_settings;
 
 extern const option option_problem, option_flow_order, option_flow_kd, option_flow_alpha,
     option_flow_closure, option_flow_cfl, option_step_power, option_variant, option_flow_ca,
     option_flow_cb, option_shift, option_aspect, option_gamma, option_angle, option_flow_mach,
-    option_flow_end, option_reference;
+    option_flow_end, option_reference, option_tangential;
 
 #define FLOW_OPTIONS                                                                               \
     &option_problem, &option_flow_order, &option_flow_kd, &option_flow_alpha,                      \
         &option_flow_closure, &option_flow_cfl, &option_variant, &option_flow_ca, &option_flow_cb, \
         &option_shift, &option_aspect, &option_gamma, &option_angle, &option_flow_mach,            \
-        &option_flow_end, &option_flow_scheme
+        &option_flow_end, &option_flow_scheme, &option_tangential
 
 /* For the --help of a command. */
 #define FLOW_CASES_HELP                                                                            \

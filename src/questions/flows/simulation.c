@@ -2,6 +2,9 @@
 
 #include <math.h>
 
+#include "flow/solver.h"
+#include "plane/flow_check.h"
+
 silw_status simulation_init(simulation *out, const flow_settings *settings,
                             const silw_execution *execution, silw_error *error)
 {
@@ -10,6 +13,7 @@ silw_status simulation_init(simulation *out, const flow_settings *settings,
                                    &settings->parameters, error));
     SILW_TRY(silw_flow_create(&out->flow, &out->problem->problem, &out->problem->grid,
                               &settings->method, execution, error));
+    SILW_TRY(boundary_set_tangential(out->flow->boundary, settings->tangential, error));
     out->first_mass = silw_flow_mass(out->flow);
     out->sampled = silw_flow_as_field(out->flow);
     return settings->rows.size ? silw_flow_set_rows(out->flow, settings->rows.file.rows, error)
@@ -32,6 +36,7 @@ flow_settings reference_settings(const flow_settings *settings, int n)
 {
     flow_settings fine = *settings;
     fine.rows.size = 0;
+    fine.tangential = TANGENTIAL_USUAL;
     silw_case_reference(&fine.options, &fine.method, fine.info, n);
     return fine;
 }
@@ -65,9 +70,57 @@ static silw_status warn(result *out, const flow_settings *settings, const silw_v
     return SILW_OK;
 }
 
-silw_status linear_check(result *out, const silw_case *flow, const flow_settings *settings,
-                         silw_error *error)
+static void set_verdict(result *out, silw_outcome outcome)
 {
+    const bool decided = outcome != SILW_UNDECIDED && outcome != SILW_MARGINAL;
+    result_set(out, "linearly_stable",
+               decided ? json_boolean(outcome == SILW_STABLE) : json_null());
+}
+
+static void note_sample(text *notes, const plane_flow_verdict *found)
+{
+    const plane_sample *sample = &found->sample;
+    text_add(notes,
+             "The scalar verdict (linearly_stable), for advection at a straight boundary with this "
+             "closure: %s. It samples the waves along the boundary in %d cases of flow angle and "
+             "offset, at the normal%s",
+             silw_outcome_name(found->finding.outcome), plane_sample_cases(sample),
+             sample->count > 1 ? "s" : "");
+    for (int k = 0; k < sample->count; k++)
+        text_add(notes, "%s (%d, %d)", k ? "," : "", sample->sides[k].normal.p,
+                 sample->sides[k].normal.q);
+    text_add(notes, ". 'silw growth' analyses the flow itself.\n");
+}
+
+static silw_status check_plane(result *out, const silw_case *flow, const flow_settings *settings,
+                               const silw_execution *execution, silw_error *error)
+{
+    plane_flow_verdict found;
+    SILW_TRY(plane_check_flow(&found, &flow->problem, &flow->grid, &settings->method,
+                              settings->tangential, execution, error));
+    const silw_outcome outcome = found.finding.outcome;
+    const plane_place *place = &found.finding.place;
+    if (outcome == SILW_UNSTABLE)
+        result_warn(out,
+                    "these settings are linearly unstable: at CFL %.3g a mode grows along a "
+                    "boundary with the normal (%d, %d), the offset %.6g and a flow angle of %.3g "
+                    "degrees (%s)",
+                    found.cfl, place->normal.p, place->normal.q, place->offset, place->flow_angle,
+                    settings->tangential == TANGENTIAL_FIT
+                        ? "try --tangential data"
+                        : "'silw scan --plane --tangential data' shows the stable alpha");
+    else if (outcome != SILW_STABLE)
+        SILW_TRY(warn(out, settings, &(silw_verdict){.outcome = outcome}, found.cfl, error));
+    set_verdict(out, outcome);
+    note_sample(&out->notes, &found);
+    return SILW_OK;
+}
+
+silw_status linear_check(result *out, const silw_case *flow, const flow_settings *settings,
+                         const silw_execution *execution, silw_error *error)
+{
+    if (settings->info->dimensions == 2)
+        return check_plane(out, flow, settings, execution, error);
     const bool has_rows = settings->rows.size > 0;
     silw_verdict verdict;
     double cfl;
@@ -75,9 +128,7 @@ silw_status linear_check(result *out, const silw_case *flow, const flow_settings
                                       has_rows ? &settings->rows.file.closure : NULL, error));
     if (verdict.outcome != SILW_STABLE)
         SILW_TRY(warn(out, settings, &verdict, cfl, error));
-    const bool decided = verdict.outcome != SILW_UNDECIDED && verdict.outcome != SILW_MARGINAL;
-    result_set(out, "linearly_stable",
-               decided ? json_boolean(verdict.outcome == SILW_STABLE) : json_null());
+    set_verdict(out, verdict.outcome);
     if (!has_rows)
         text_add(&out->notes,
                  "The scalar verdict (linearly_stable), for advection on a line with this closure: "

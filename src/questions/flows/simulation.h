@@ -28,9 +28,9 @@ flow_settings reference_settings(const flow_settings *settings, int n);
 /* About how long a run takes, in a unit of its own. */
 double settings_cost(const flow_settings *settings);
 
-/* The verdict on the linear scheme that the method reduces to: sets `linearly_stable` in `out`,
- * and warns unless it is true. */
+/* The verdict on advection with the method's closure, on a line or on half-planes: sets
+ * `linearly_stable` in `out`, and warns unless it is true. */
 silw_status linear_check(result *out, const silw_case *flow, const flow_settings *settings,
-                         silw_error *error);
+                         const silw_execution *execution, silw_error *error);
 
 #endif

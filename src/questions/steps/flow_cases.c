@@ -24,6 +24,7 @@ const char *silw_case_refuses(const silw_case_info *info, int variant, const cha
                  {"scheme", free_line, free_offsets},
                  {"shift", "the plane", !line},
                  {"aspect", "the plane", !line},
+                 {"tangential", "the plane", !line},
                  {"angle", "box and channel", !isnan(parameters.angle)},
                  {"mach", "channel", !isnan(parameters.mach)},
                  {"gamma", "the Euler equations", silw_case_defaults(info, variant).gamma > 0}};

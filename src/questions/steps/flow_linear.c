@@ -2,10 +2,13 @@
  */
 #include <silw/flow_study.h>
 
+#include <float.h>
 #include <math.h>
 
 #include <silw/assembly.h>
 #include <silw/pieces.h>
+
+#include "plane/flow_check.h"
 
 static silw_status create_parts(silw_parts **out, int order, silw_error *error)
 {
@@ -45,15 +48,32 @@ silw_status silw_flow_cfl_limit(double *out, int order, silw_error *error)
     return SILW_OK;
 }
 
+static silw_status decide_plane(silw_verdict *out, double *cfl, const silw_case *flow,
+                                const silw_flow_method *method, silw_error *error)
+{
+    plane_flow_verdict found;
+    SILW_TRY(plane_check_flow(&found, &flow->problem, &flow->grid, method, TANGENTIAL_USUAL,
+                              &(silw_execution){.threads = 1}, error));
+    *cfl = found.cfl;
+    *out = (silw_verdict){.outcome = found.finding.outcome,
+                          .unstable_modes = found.finding.unstable_modes,
+                          .offset = found.finding.place.offset,
+                          .precision = DBL_MANT_DIG,
+                          .reason = found.finding.reason};
+    return SILW_OK;
+}
+
 /* On a line, waves enter at the left end, and at the right one if it is a wall or has data of its
- * own; given rows are tried at both. In the plane every offset occurs, and the auxiliary points are
- * alpha diagonals apart along either axis. */
+ * own. Given rows are tried at both; they are a closure of a line, and in the plane they get its
+ * verdict at every offset. */
 silw_status silw_flow_linear_verdict(silw_verdict *out, double *cfl, const silw_case *flow,
                                      const silw_case_options *options,
                                      const silw_flow_method *method, const silw_closure *rows,
                                      silw_error *error)
 {
     const bool line = silw_problem_dimensions(&flow->problem) == 1;
+    if (!line && !rows)
+        return decide_plane(out, cfl, flow, method, error);
     const silw_shape *shape = flow->problem.shapes;
     const silw_condition_kind right = shape->conditions[shape->condition_count - 1].kind;
     const bool enters_right = right == SILW_CONDITION_WALL ||
@@ -66,11 +86,10 @@ silw_status silw_flow_linear_verdict(silw_verdict *out, double *cfl, const silw_
     silw_status status = SILW_OK;
     *out = (silw_verdict){.outcome = SILW_STABLE};
     for (int k = 0; k < ends && status == SILW_OK && out->outcome == SILW_STABLE; k++) {
-        const double alpha = method->alpha * (line ? 1 : hypot(h[0], h[1]) / h[k]);
         const silw_closure named = {.kind = method->closure,
                                     .order = method->order,
                                     .kd = method->kd,
-                                    .alpha = fmin(alpha, SILW_MAX_ALPHA)};
+                                    .alpha = method->alpha};
         *cfl = fmax(method->cfl * fmin(1, pow(h[k], method->step_power - 1)), SILW_MIN_CFL);
         const silw_scheme scheme = {.stencil = parts->stencil,
                                     .integrator = parts->integrator,

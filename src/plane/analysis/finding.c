@@ -1,0 +1,38 @@
+#include "plane/analysis/finding.h"
+
+plane_finding plane_finding_start(const plane_setting *setting)
+{
+    return (plane_finding){
+        .outcome = SILW_STABLE, .tolerance = setting->tolerance, .gain = NAN, .s = {NAN, NAN}};
+}
+
+static int severity(silw_outcome outcome)
+{
+    static const int ranks[] = {[SILW_STABLE] = 0,
+                                [SILW_MARGINAL] = 1,
+                                [SILW_UNDECIDED] = 2,
+                                [SILW_UNSTABLE] = 3,
+                                [SILW_INTERIOR_UNSTABLE] = 4};
+    return ranks[outcome];
+}
+
+void plane_finding_merge(plane_finding *self, const plane_finding *other)
+{
+    const plane_record a = self->record, b = other->record;
+    const int worse = severity(other->outcome) - severity(self->outcome);
+    const bool gains_more = !isnan(other->gain) && !(other->gain <= self->gain);
+    const bool has_no_place = !self->place.normal.p && !self->place.normal.q;
+    if (worse > 0 || (!worse && (gains_more || has_no_place)))
+        *self = *other;
+    self->record =
+        (plane_record){a.cases + b.cases, a.phases + b.phases, a.sampled_cases + b.sampled_cases,
+                       fmax(a.widest_gap, b.widest_gap), a.has_mean_damping || b.has_mean_damping};
+}
+
+bool plane_finding_passes(const plane_finding *self, const plane_setting *setting)
+{
+    const plane_equation *equation = setting->equation ? setting->equation : &plane_advection;
+    return self->outcome == SILW_STABLE ||
+           (self->outcome == SILW_MARGINAL &&
+            (equation->has_neutral_waves || self->tolerance != equation->tolerance));
+}

@@ -1,0 +1,32 @@
+/* The cases of one normal: its offsets are built side by side, and then its flow angles are decided
+ * side by side. A study keeps its analysers from one setting to the next. */
+#ifndef SILW_PLANE_ANALYSIS_SIDE_STUDY_H
+#define SILW_PLANE_ANALYSIS_SIDE_STUDY_H
+
+#include "base/control.h"
+#include "plane/analysis/phases.h"
+#include "plane/analysis/sample.h"
+
+/* It points into itself, and so is not to be copied. */
+typedef struct {
+    const plane_side *side;
+    bool keeps_analysers; /* after a flow angle is done: for a study of many settings */
+    silw_control part;
+    silw_execution team, alone; /* silent: with all threads, and with one */
+    analyser_store stores[PLANE_MAX_ANGLES];
+} side_study;
+
+void side_study_init(side_study *out, const plane_side *side, bool keeps_analysers,
+                     const silw_execution *execution);
+void side_study_clear(side_study *self);
+
+/* All its cases. `setting` is resolved. `progress` gets the share that is done, unless NULL. */
+silw_status side_study_decide(plane_finding *out, side_study *self, const plane_setting *setting,
+                              phase_depth depth, const silw_execution *progress, silw_error *error);
+
+/* The case of `witness`, whose normal and flow angle must be the study's: at its phase first, and
+ * then at the others. */
+silw_status side_study_retry(plane_finding *out, side_study *self, const plane_setting *setting,
+                             const plane_place *witness, silw_error *error);
+
+#endif
