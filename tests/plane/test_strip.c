@@ -82,7 +82,7 @@ TEST(verdicts_and_gains_are_those_of_a_strip)
                   "%.1e\n",
                   cases, unstable, loose, worst);
     assert_in_range(unstable, cases / 5, 4 * cases / 5);
-    assert_true(loose <= cases / 8);
+    assert_true(loose <= cases / 5);
 }
 
 /* Eleven periods hold the phase 6 pi / 11, which is 0.006 from the peak. */

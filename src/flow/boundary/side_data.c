@@ -1,7 +1,7 @@
 #include "flow/boundary/side_data.h"
 
-/* In cells. The differences are of sixth order. With this spacing they put errors of about 1e-10
- * into the ghosts, from a body of ten cells and from rounding alike. */
+/* In cells. The differences are of sixth order. With this spacing the rounding of the second
+ * puts errors of about 1e-10 into the ghosts. */
 static const double side_spacing = 1.0 / 12;
 
 static const double multiples[SIDE_POINTS] = {-3, -2, -1, 1, 2, 3};
@@ -13,13 +13,15 @@ static const double sixth_weights[] = {1, -6, 15, 15, -6, 1};
  * or more, and a wave of ten cells under 0.001. The second share of the values is rounding. */
 static const double rough_share = 0.05, noise_share = 1e-12;
 
+/* The points lie on the parabola that has the foot's normal and curvature. It has the boundary's
+ * first two derivatives, and unlike a projection it is smooth to rounding. */
 void side_data_init(side_data *out, const projection *foot, double cell)
 {
     *out = (side_data){.spacing = side_spacing * cell};
     for (int k = 0; k < SIDE_POINTS; k++) {
-        const silw_point aside =
-            point_add(foot->point, multiples[k] * out->spacing, point_turn(foot->normal));
-        out->points[k] = geometry_project_again(foot, aside, cell).point;
+        const double s = multiples[k] * out->spacing;
+        out->points[k] = point_add(point_add(foot->point, s, point_turn(foot->normal)),
+                                   -0.5 * foot->curvature * s * s, foot->normal);
     }
 }
 
