@@ -163,6 +163,26 @@ TEST(constant_of_the_heat_equation_is_not_a_mode)
     }
 }
 
+/* Like fields, each with u_{-1} = g u_0 in the heat equation. */
+TEST(multiple_mode_is_listed_as_often_as_it_is_counted)
+{
+    for (int m = 2; m <= DRAWN_SIZE; m += 2) {
+        double complex blocks[3 * DRAWN_SIZE * DRAWN_SIZE] = {0},
+                                               rows[2 * DRAWN_SIZE * DRAWN_SIZE] = {0};
+        for (int i = 0; i < m; i++) {
+            blocks[i * m + i] = blocks[(2 * m + i) * m + i] = rows[i * 2 * m + m + i] = 1;
+            blocks[(m + i) * m + i] = -2;
+            rows[i * 2 * m + i] = 1.5 - 2;
+        }
+        trial it = trial_of((block_interior){m, 1, 1, blocks, NULL}, (block_rows){1, 2, rows, NULL},
+                            true, "rk3", 0.4, 0);
+        const silw_modes found = modes_of(&it, SILW_METHOD_HALFLINE);
+        assert_true(found.verdict.unstable_modes == m && found.count == m && found.complete);
+        assert_near(distance_to(&found, 1.5 + 1 / 1.5 - 2), 0, 1e-10);
+        silw_integrator_destroy(it.time);
+    }
+}
+
 /* Newton's method along the gradient of |z|. */
 static double complex with_gain(const trial *it, double complex s, double gain, bool stays_real)
 {
@@ -445,6 +465,7 @@ int main(int count, char **words)
         cmocka_unit_test(mode_of_the_bare_cut_is_not_hidden),
         cmocka_unit_test(zero_within_the_tolerance_is_marginal),
         cmocka_unit_test(constant_of_the_heat_equation_is_not_a_mode),
+        cmocka_unit_test(multiple_mode_is_listed_as_often_as_it_is_counted),
         cmocka_unit_test(shape_is_the_planted_one),
         cmocka_unit_test(rounding_stays_under_its_estimate),
         cmocka_unit_test(range_holds_unless_a_mode_crosses),

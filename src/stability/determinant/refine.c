@@ -18,6 +18,11 @@ enum { MAX_SECANT_STEPS = 40, MAX_STEPS_ASTRAY = 3, CIRCLE_POINTS = 8, NO_LEAD =
  * more is mostly nearer to another start. */
 enum { USUAL_SHORTENINGS = 8, PATIENT_SHORTENINGS = 100 };
 
+/* Like fields of full blocks give a multiple zero, which the secant method approaches in many steps
+ * that each shrink by this factor at least. It takes more points to count the turns round it. */
+#define STEADY_APPROACH 0.97
+enum { MOST_STEADY_STEPS = 600, MULTIPLE_FROM = 20 /* such steps */, MULTIPLE_CIRCLE_POINTS = 64 };
+
 /* A root larger than this may meet an outer one nearby. */
 #define SLOW_ROOT 0.8
 
@@ -50,6 +55,9 @@ enum { USUAL_SHORTENINGS = 8, PATIENT_SHORTENINGS = 100 };
 /* The circle that shows a zero grows by this factor, up to this radius. */
 #define CIRCLE_GROWTH 8
 #define WIDEST_CIRCLE 1e-4
+
+/* Of that radius: a circle that holds all the parts into which rounding splits a multiple zero. */
+#define MULTIPLE_SHARE 1e-6
 
 typedef struct {
     refiner *tools;
@@ -131,7 +139,8 @@ static bool take_sample(sample *out, const iteration *self, wide x, const symbol
     return isfinite(out->error);
 }
 
-/* Two roots of full blocks that are a gap apart can meet within its square. */
+/* Two roots of full blocks that are a gap apart can meet within its square. Their step is
+ * oblique, or an iteration from the real axis would never leave it. */
 static bool take_second(sample *out, const iteration *self, const sample *first,
                         const symbol_point *start, double step)
 {
@@ -139,8 +148,8 @@ static bool take_second(sample *out, const iteration *self, const sample *first,
     if (!interior_of(self)->blocks)
         return take_sample(out, self, first->x + step, start);
     const double gap = first->point.solutions->gap;
-    return take_sample(out, self, first->x + fmin(step, LOCAL_STEP * gap * fmax(gap, FIRST_STEP)),
-                       &first->point);
+    step = fmin(step, LOCAL_STEP * gap * fmax(gap, FIRST_STEP));
+    return take_sample(out, self, first->x + step * (0.8 + 0.6 * I), &first->point);
 }
 
 /* Returns the estimated error of the variable; infinite when no zero is found. An iteration in s
@@ -153,7 +162,9 @@ static double converge(symbol_point *point, iteration *self, double first_step)
     if (!take_sample(&here, self, start, point) ||
         !take_second(&before, self, &here, point, first_step))
         return INFINITY;
-    for (int i = 0, astray = 0; i < MAX_SECANT_STEPS && astray < MAX_STEPS_ASTRAY; i++) {
+    double last_length = 0;
+    for (int i = 0, astray = 0, steady = 0;
+         i < MAX_SECANT_STEPS + steady && astray < MAX_STEPS_ASTRAY; i++) {
         const wide run = wide_div(here.x - before.x, here.value - before.value);
         wide step = wide_mul(here.value, run);
         const double length = wide_abs(step), blur = here.error * wide_abs(run);
@@ -161,6 +172,10 @@ static double converge(symbol_point *point, iteration *self, double first_step)
         const bool local = wide_abs(here.x - before.x) < LOCAL_STEP * scale;
         if (!(length < 100 * fmax(wide_abs(start), 1)))
             return INFINITY;
+        steady += interior_of(self)->blocks && length < STEADY_APPROACH * last_length &&
+                  steady < MOST_STEADY_STEPS;
+        self->tools->may_be_multiple |= steady > MULTIPLE_FROM;
+        last_length = length;
         if (self->lead != NO_LEAD && length > LONGEST_ROOT_STEP)
             step *= LONGEST_ROOT_STEP / length;
         before = here;
@@ -181,18 +196,21 @@ static double converge(symbol_point *point, iteration *self, double first_step)
  */
 static double enclose(const iteration *self, const symbol_point *centre, double radius)
 {
-    wide values[CIRCLE_POINTS];
+    const int count = self->tools->may_be_multiple ? MULTIPLE_CIRCLE_POINTS : CIRCLE_POINTS;
+    wide values[MULTIPLE_CIRCLE_POINTS];
     double furthest = 0, turn = 0;
-    for (int i = 0; i < CIRCLE_POINTS; i++) {
+    for (int i = 0; i < count; i++) {
         sample on;
-        const wide x = variable(self, centre) + radius * cexp(2 * M_PI * I * i / CIRCLE_POINTS);
+        const wide x = variable(self, centre) + radius * cexp(2 * M_PI * I * i / count);
         if (!take_sample(&on, self, x, centre) || !(wide_abs(on.value) > 2 * on.error))
             return INFINITY;
         values[i] = on.value;
         furthest = fmax(furthest, wide_abs(on.point.s - centre->s));
     }
-    for (int i = 0; i < CIRCLE_POINTS; i++)
-        turn += (double)cargl(wide_div(values[(i + 1) % CIRCLE_POINTS], values[i]));
+    for (int i = 0; i < count; i++)
+        turn += (double)cargl(wide_div(values[(i + 1) % count], values[i]));
+    if (self->tools->may_be_multiple)
+        self->tools->multiplicity = (int)lround(turn / (2 * M_PI));
     return turn > M_PI ? furthest : INFINITY;
 }
 
@@ -200,6 +218,8 @@ static double checked_error(const iteration *self, const symbol_point *point, do
 {
     const double widest = WIDEST_CIRCLE * scale_of(variable(self, point));
     double error = INFINITY, radius = estimate;
+    if (self->tools->may_be_multiple)
+        radius = fmax(radius, widest * MULTIPLE_SHARE);
     while (isinf(error) && radius <= widest) {
         error = enclose(self, point, radius);
         radius *= CIRCLE_GROWTH;
@@ -218,6 +238,8 @@ double refine_zero(symbol_point *point, refiner *self, bool polish, bool precise
     const symbol *interior = &self->closure.owner->problem.interior;
     iteration run = {self, choose_lead(interior, point),
                      precisely || polish ? IN_BALLS : IN_MACHINE, false};
+    self->may_be_multiple &= polish;
+    self->multiplicity = 1;
     double error = converge(point, &run, polish ? FIRST_POLISHING_STEP : FIRST_STEP);
     if (!isfinite(error) || !decays(&run, point, error))
         return INFINITY;
@@ -259,7 +281,7 @@ bool refiner_init(refiner *self, const solver *owner, const placement *at)
 {
     self->scratch = panel_create(owner->halfline->edge->detail.order, &owner->problem.interior,
                                  owner->problem.memory);
-    self->is_patient = false;
+    self->is_patient = self->may_be_multiple = false;
     evaluator_init(&self->closure, owner, at);
     return self->scratch != NULL;
 }

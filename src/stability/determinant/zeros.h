@@ -7,9 +7,11 @@
 
 typedef struct {
     evaluator closure;
-    panel *scratch;  /* for the tables at one point */
-    bool is_patient; /* full blocks: an iteration may take many short steps */
-    int shortenings; /* that are left to it */
+    panel *scratch;       /* for the tables at one point */
+    bool is_patient;      /* full blocks: an iteration may take many short steps */
+    int shortenings;      /* that are left to it */
+    bool may_be_multiple; /* full blocks: the last zero was approached as slowly as such a one is */
+    int multiplicity;     /* of that zero, if it was polished */
 } refiner;
 
 /* False when memory runs out. Clear it either way. */

@@ -96,3 +96,12 @@ void mode_list_add(silw_modes *out, const symbol *interior, const symbol_point *
         gain - 1 > fmax(slope * error, ON_THE_EDGE))
         mode_list_add_any(out, interior, point, error);
 }
+
+void mode_list_repeat(silw_modes *out, const symbol *interior, const symbol_point *point,
+                      double error, int times)
+{
+    silw_modes alone = {0};
+    mode_list_add(&alone, interior, point, error);
+    for (int i = 0; i < times * alone.count; i++)
+        insert_by_gain(out, alone.modes[i % alone.count]);
+}

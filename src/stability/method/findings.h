@@ -36,5 +36,8 @@ void mode_list_add(silw_modes *out, const symbol *interior, const symbol_point *
 
 /* Stable, marginal, undecided, unstable and interior unstable, from 0 to 4. */
 int outcome_gravity(silw_outcome outcome);
+/* Adds a mode that is there so many times more. */
+void mode_list_repeat(silw_modes *out, const symbol *interior, const symbol_point *point,
+                      double error, int times);
 
 #endif

@@ -110,7 +110,8 @@ void solver_complete_modes(silw_modes *out, const solver *self, const placement 
         return;
     }
     out->verdict = solver_decide(self, at, (offset_plan){0});
-    if (can_search && count_growing(out, self) < out->verdict.unstable_modes)
+    const bool is_blurred = self->problem.interior.blocks && out->verdict.reason;
+    if (can_search && count_growing(out, self) < (is_blurred ? 1 : out->verdict.unstable_modes))
         self->method->find_modes(out, self, at, polish);
     /* A polished mode has a checked error, so it settles what the count left open. */
     const bool is_open =
