@@ -369,26 +369,45 @@ static void turn(double complex *matrix, int rows, int columns, int m)
             }
 }
 
-/* NaN if the problem is balanced in some other way than not at all. */
-static double size_of_determinant(const drawn_problem *problem, wide s, double *estimate)
+/* What the determinant itself needs. */
+typedef struct {
+    balanced_interior blocks;
+    balanced_rows rows;
+    decaying *at;
+    block_workspace *room;
+} prepared;
+
+static void prepared_init(prepared *self, const drawn_problem *problem)
 {
     const block_interior interior = drawn_interior(problem);
     const block_rows rows = drawn_rows(problem);
-    balanced_interior blocks;
-    balanced_rows own;
     memory_watch memory = {0};
-    assert_ok(balanced_init(&blocks, &interior, 0, &error));
-    assert_ok(balanced_rows_init(&own, &rows, &blocks, &error));
-    decaying *at = decaying_create(1, &blocks, &memory);
-    block_workspace *room = block_workspace_create(&own, &memory);
-    assert_true(decaying_solve(at, &blocks, s / blocks.unit, NULL, DECAYING_SMALLEST));
-    double size = wide_abs(block_determinant(room, &blocks, at, estimate));
-    for (int f = 0; f < blocks.size; f++)
-        size = blocks.unknown_size[f] == 1 && blocks.group_count == 1 && at->is_split ? size : NAN;
-    free(at);
-    free(room);
-    balanced_rows_clear(&own);
-    balanced_clear(&blocks);
+    assert_ok(balanced_init(&self->blocks, &interior, 0, &error));
+    assert_ok(balanced_rows_init(&self->rows, &rows, &self->blocks, &error));
+    self->at = decaying_create(PANEL_POINTS, &self->blocks, &memory);
+    self->room = block_workspace_create(&self->rows, &memory);
+    assert_that(self->at && self->room, "out of memory");
+}
+
+static void prepared_clear(prepared *self)
+{
+    free(self->at);
+    free(self->room);
+    balanced_rows_clear(&self->rows);
+    balanced_clear(&self->blocks);
+}
+
+/* NaN unless the unknowns are one group, and keep their sizes when it is balanced. */
+static double size_of_determinant(const drawn_problem *problem, wide s, double *estimate)
+{
+    prepared it;
+    prepared_init(&it, problem);
+    assert_true(decaying_solve(it.at, &it.blocks, s / it.blocks.unit, NULL, DECAYING_SMALLEST));
+    double size = wide_abs(block_determinant(it.room, &it.blocks, it.at, estimate));
+    for (int f = 0; f < it.blocks.size; f++)
+        if (it.blocks.unknown_size[f] != 1 || it.blocks.group_count != 1 || !it.at->is_split)
+            size = NAN;
+    prepared_clear(&it);
     return size;
 }
 
@@ -416,6 +435,31 @@ TEST(rounding_stays_under_its_estimate)
     }
     print_message("%d compared; the largest error is %.2g of its estimate\n", compared, worst);
     assert_true(compared > 100 && worst < 0.5);
+}
+
+TEST(lanes_agree_with_lapack)
+{
+    for (int number = 0; number < 60; number++) {
+        uint64_t seed = 40 + (uint64_t)number;
+        drawn_problem problem;
+        drawn_init(&problem, &seed, (drawn_kind)(number % DRAWN_KIND_COUNT), number % 4 == 0, 1);
+        prepared it;
+        prepared_init(&it, &problem);
+        for (int i = 0; i < PANEL_POINTS; i++)
+            assert_true(decaying_solve(it.at + i, &it.blocks,
+                                       0.1 + I * random_uniform(&seed, -3, 3),
+                                       i ? it.at + i - 1 : NULL, DECAYING_SMALLEST));
+        panel_values found;
+        const silw_execution execution = {.isa = number % 2 ? SILW_ISA_PORTABLE : SILW_ISA_AUTO};
+        block_determinants(&found, it.room, &it.blocks, it.at, silw_execution_isa(&execution));
+        for (int i = 0; i < PANEL_POINTS; i++) {
+            double estimate;
+            const wide value = block_determinant(it.room, &it.blocks, it.at + i, &estimate);
+            assert_near(wide_abs(value - wide_make(found.re[i], found.im[i])), 0, estimate / 2);
+            assert_near(found.error[i], estimate, 1e-6 * estimate);
+        }
+        prepared_clear(&it);
+    }
 }
 
 /* Staggered acoustics with damping, at the speed c: its mode crosses the axis at one beta. */
@@ -468,6 +512,7 @@ int main(int count, char **words)
         cmocka_unit_test(multiple_mode_is_listed_as_often_as_it_is_counted),
         cmocka_unit_test(shape_is_the_planted_one),
         cmocka_unit_test(rounding_stays_under_its_estimate),
+        cmocka_unit_test(lanes_agree_with_lapack),
         cmocka_unit_test(range_holds_unless_a_mode_crosses),
         cmocka_unit_test(planted_modes_are_found),
         cmocka_unit_test(methods_agree_on_rows_with_nothing_planted),

@@ -177,6 +177,11 @@ void evaluate_panel(panel_values *out, evaluator *self, const panel *points, ari
 {
     if (has_kernel(self, in) && run_kernel(out, self, points, in))
         return;
+    if (self->room) {
+        block_determinants(out, self->room, self->owner->problem.interior.blocks, points->solutions,
+                           self->owner->isa);
+        return;
+    }
     *out = (panel_values){0};
     for (int i = 0; i < points->count; i++) {
         const wide value = without_kernel(self, points->points + i, in, out->error + i);

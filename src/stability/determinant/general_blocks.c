@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "halfline/blocks/decaying.h"
+#include "stability/determinant/small_blocks.h"
 
 /* All by rows, so LAPACK factorises the transpose of N. */
 struct block_workspace {
@@ -100,19 +100,46 @@ static double relative_error(block_workspace *self)
     return sum;
 }
 
+/* From det N and its relative error. */
+static wide normalise(wide value, double *error, const balanced_rows *rows,
+                      const balanced_interior *interior, const decaying *at)
+{
+    wide divisor = wide_div(1, at->mean);
+    value = wide_mul(value, at->phase);
+    for (int nodes = rows->nodes; nodes > 0; nodes /= 2, divisor = wide_mul(divisor, divisor))
+        value = nodes % 2 ? wide_mul(value, divisor) : value;
+    if (rows->own_zero_group >= 0)
+        value = wide_div(value, decaying_at_one(at, interior->groups + rows->own_zero_group));
+    *error *= (double)wide_size(value);
+    *error = isnan(*error) ? INFINITY : *error;
+    return value;
+}
+
 wide block_determinant(block_workspace *self, const balanced_interior *interior, const decaying *at,
                        double *error)
 {
     assemble(self, interior, at);
-    wide value = wide_mul(factorise(self), at->phase);
-    const wide divisor = wide_div(1, at->mean);
-    for (int node = 0; node < self->rows->nodes; node++)
-        value = wide_mul(value, divisor);
-    if (self->rows->own_zero_group >= 0)
-        value = wide_div(value, decaying_at_one(at, interior->groups + self->rows->own_zero_group));
-    *error = relative_error(self) * (double)wide_size(value);
-    *error = isnan(*error) ? INFINITY : *error;
-    return value;
+    const wide value = factorise(self);
+    *error = relative_error(self);
+    return normalise(value, error, self->rows, interior, at);
+}
+
+void block_determinants(panel_values *out, block_workspace *self, const balanced_interior *interior,
+                        const decaying *at, silw_isa isa)
+{
+    const bool is_small = self->rows->size <= SMALL_BLOCK_ROWS;
+    wide values[PANEL_POINTS];
+    *out = (panel_values){0};
+    if (is_small)
+        LANES_CHOOSE(small_blocks, isa)->determinants(values, out->error, self->rows, interior, at);
+    for (int i = 0; i < PANEL_POINTS; i++) {
+        /* The lanes cannot get past a pivot that is exactly 0. */
+        const wide value = is_small && isfinite(out->error[i])
+                               ? normalise(values[i], out->error + i, self->rows, interior, at + i)
+                               : block_determinant(self, interior, at + i, out->error + i);
+        out->re[i] = (double)creall(value);
+        out->im[i] = (double)cimagl(value);
+    }
 }
 
 /* N is singular but for rounding, so inverse iteration with N* N gives its null vector. */

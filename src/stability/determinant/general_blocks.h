@@ -11,8 +11,9 @@
 #ifndef SILW_STABILITY_DETERMINANT_GENERAL_BLOCKS_H
 #define SILW_STABILITY_DETERMINANT_GENERAL_BLOCKS_H
 
-#include "base/memory.h"
-#include "base/polynomial.h"
+#include <silw/execution.h>
+
+#include "stability/contour/panel.h"
 
 struct balanced_interior;
 struct balanced_rows;
@@ -27,6 +28,11 @@ block_workspace *block_workspace_create(const struct balanced_rows *rows, memory
 /* Also gives an estimate of its rounding error. */
 wide block_determinant(block_workspace *self, const struct balanced_interior *interior,
                        const struct decaying *at, double *error);
+
+/* The same at the PANEL_POINTS solutions of a panel. Few rows are taken in vector lanes. */
+void block_determinants(panel_values *out, block_workspace *self,
+                        const struct balanced_interior *interior, const struct decaying *at,
+                        silw_isa isa);
 
 /* At a zero: the unknowns of its mode on the nodes that the rows span. False on failure. */
 bool block_shape(double complex *out, block_workspace *self,

@@ -57,14 +57,10 @@ static bool evaluate(passage *self, panel *points, int j)
 {
     const range_end *end = j == 1 ? NULL : self->ends + j / 2;
     const decaying *solutions = end ? solutions_at(self, points, end) : points->solutions;
-    panel_values *out = &self->box.values[1][j];
-    for (int i = 0; i < PANEL_POINTS && solutions; i++) {
-        const wide value = block_determinant(
-            self->rooms[j], end ? end->interior : self->middle->problem.interior.blocks,
-            solutions + i, out->error + i);
-        out->re[i] = (double)creall(value);
-        out->im[i] = (double)cimagl(value);
-    }
+    if (solutions)
+        block_determinants(&self->box.values[1][j], self->rooms[j],
+                           end ? end->interior : self->middle->problem.interior.blocks, solutions,
+                           self->middle->isa);
     return solutions != NULL;
 }
 

@@ -109,21 +109,26 @@ static double turn_with_drift(const walk *self, const panel *points)
     return (points->is_mirrored ? -turn : turn) / M_PI;
 }
 
+/* Of a segment, in log z. */
+static double segment_length(const walk *self, const panel *points, int i)
+{
+    if (self->path->path.shape.kind == EDGE_OF_REGION)
+        return (double)(points->to - points->from) / PANEL_SEGMENTS;
+    return self->path->interior->time.cfl * wide_abs(points->points[i + 1].s - points->points[i].s);
+}
+
 /* The determinant turns left past a zero inside the edge, and right past a pole. */
 static void watch_band(walk *self, const panel *points)
 {
     const double width = self->path->band * (points->is_rough ? ROUGH_BAND_WIDTH : BAND_WIDTH);
     for (int i = 0; i < PANEL_SEGMENTS && !self->touch; i++) {
         const double complex here = centre_value(self, i), chord = centre_value(self, i + 1) - here;
-        const double complex zero = -here / chord; /* where the segment runs from 0 to 1 */
-        const double distance = cabs(zero - fmin(fmax(creal(zero), 0), 1));
-        if (!((points->is_mirrored ? -cimag(zero) : cimag(zero)) > 0))
-            continue;
-        const wide from = points->points[i].s, step = points->points[i + 1].s - from;
-        double slopes[2];
-        symbol_gain(self->path->interior, from, slopes);
-        symbol_gain(self->path->interior, from + step, slopes + 1);
-        if (distance * wide_abs(step) * fmax(slopes[0], slopes[1]) < width)
+        /* Where the segment runs from 0 to 1, and the region lies above it. */
+        const double complex zero = -here * conj(chord) / creal(chord * conj(chord));
+        const double depth = points->is_mirrored ? -cimag(zero) : cimag(zero);
+        const double length = segment_length(self, points, i);
+        if (depth > 0 && depth * length < width &&
+            hypot(depth, creal(zero) - fmin(fmax(creal(zero), 0), 1)) * length < width)
             self->touch = points->points + i + (creal(zero) > 0.5);
     }
 }
