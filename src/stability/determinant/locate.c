@@ -6,6 +6,7 @@
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "halfline/blocks/angles.h"
 #include "halfline/blocks/balanced.h"
@@ -16,9 +17,9 @@ enum {
     MOST_HALVINGS = 32, /* of a panel beside a zero */
 };
 
-/* With coupled unknowns a step of the search is dear. So a seed must grow, or else move by less
- * than this share of max(|s|, 1) when the piece gets that many more nodes. */
-#define SETTLED_SEED 0.02
+/* With coupled unknowns a step of the search is dear. So a seed must grow; or else, when the piece
+ * gets that many more nodes, move by less than this share of its distance from the next seed. */
+#define SETTLED_SEED 0.05
 enum { MORE_NODES = 7 };
 
 /* The ring is the symbol at |kappa| = this: just outside its curve. */
@@ -246,20 +247,31 @@ static bool is_enough(const finder *self, silw_complex largest_seed)
                1e-3 * hypot(top->s.re, top->s.im);
 }
 
+static bool has_settled(const silw_complex *seeds, int count, int i, const silw_complex *later,
+                        int later_count)
+{
+    const double scale = fmax(1, hypot(seeds[i].re, seeds[i].im));
+    const double spacing = fmin(distance_to_nearest(seeds, i, seeds[i]),
+                                distance_to_nearest(seeds + i + 1, count - i - 1, seeds[i]));
+    return distance_to_nearest(later, later_count, seeds[i]) <
+           SETTLED_SEED * fmin(fmax(spacing, SETTLED_SEED * SETTLED_SEED * scale), scale);
+}
+
 /* Keeps those of `count` seeds that a longer piece has too, and those that grow. Returns how many.
  */
 static int keep_settled(silw_complex *seeds, int count, const section *piece, int nodes)
 {
+    const symbol *interior = &piece->owner->interior;
     const int size = section_size(piece, nodes + MORE_NODES);
-    silw_complex *later = memory_take(piece->owner->memory, (size_t)size * sizeof *later);
+    silw_complex *later = memory_take(piece->owner->memory, (size_t)(size + count) * sizeof *later);
     int kept = count;
     if (later && section_eigenvalues(later, piece, nodes + MORE_NODES, 0, false)) {
+        const silw_complex *all = memcpy(later + size, seeds, (size_t)count * sizeof *seeds);
         kept = 0;
         for (int i = 0; i < count; i++)
-            if (symbol_gain(&piece->owner->interior, wide_of(seeds[i]), NULL) > 1 + ON_THE_EDGE ||
-                distance_to_nearest(later, size, seeds[i]) <
-                    SETTLED_SEED * fmax(1, hypot(seeds[i].re, seeds[i].im)))
-                seeds[kept++] = seeds[i];
+            if (symbol_gain(interior, wide_of(all[i]), NULL) > symbol_level(interior) ||
+                has_settled(all, count, i, later, size))
+                seeds[kept++] = all[i];
     }
     free(later);
     return kept;
