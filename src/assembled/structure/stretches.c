@@ -10,6 +10,9 @@
 /* Beside the largest entry of its row, a difference this small is the rounding of a sum. */
 #define CANCELLED (16 * DBL_EPSILON)
 
+/* Rounding alone makes the spread about as large as the largest jump from one cell to the next. */
+#define MOST_JUMPS 3
+
 enum {
     LEAST_CELLS = 4,
     /* A stretch with fewer cells, beside one twice as long, is part of an end or of a joint. */
@@ -91,6 +94,16 @@ bool stretches_have_faint_joint(const stretch_list *self, const ordered_pencil *
             return true;
     }
     return false;
+}
+
+bool stretches_drift(const stretch_list *self, const ordered_pencil *pencil)
+{
+    double jump = 0;
+    for (const stretch *each = self->each; each < self->each + self->count; each++)
+        for (int i = each->first; i + each->block < each->end && MOST_JUMPS * jump < self->spread;
+             i++)
+            are_equal(&jump, pencil, i, i + each->block, each->block, self->likeness);
+    return MOST_JUMPS * jump < self->spread;
 }
 
 int stretch_model_row(const stretch *self, const ordered_pencil *pencil, int position)

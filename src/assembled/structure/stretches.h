@@ -32,6 +32,10 @@ bool stretches_match(stretch_list *self, const ordered_pencil *pencil, int one, 
 bool stretches_have_faint_joint(const stretch_list *self, const ordered_pencil *pencil,
                                 double share);
 
+/* Whether the rows of some stretch move much further apart than any two cells beside each other.
+ * Rounding does not do that, and a coefficient that varies slowly does. */
+bool stretches_drift(const stretch_list *self, const ordered_pencil *pencil);
+
 /* The row that stands for the one at `position`, which may lie beyond the stretch: the row of the
  * same phase in its middle. */
 int stretch_model_row(const stretch *self, const ordered_pencil *pencil, int position);

@@ -120,6 +120,10 @@ static silw_status find_places(matrix_structure *self, int block, double likenes
                                silw_error *error)
 {
     SILW_TRY(stretches_find(&self->stretches, &self->pencil, block, likeness, error));
+    if (self->stretches.spread > LOOSE_LIKENESS && stretches_drift(&self->stretches, &self->pencil))
+        return SILW_FAIL(error, SILW_EDOMAIN,
+                         "no rows repeat: the coefficients vary slowly along the line, by more "
+                         "than their rounding explains");
     if (self->stretches.count)
         return list_places(self, error);
     if (self->pencil.size < LEAST_ROWS * (block ? block : 1))
