@@ -47,11 +47,12 @@ static user_matrix exported(const specimen *it)
     return matrix;
 }
 
-/* The largest relative distance from an unstable mode of the scheme to the matrix's nearest. */
+/* The largest relative distance from a mode of the scheme, stable or not, to the matrix's nearest.
+ */
 static double mode_distance(const silw_modes *own, const silw_modes *found)
 {
     double worst = 0;
-    for (const silw_mode *a = own->modes; a < own->modes + own->count && a->gain > 1; a++) {
+    for (const silw_mode *a = own->modes; a < own->modes + own->count; a++) {
         double nearest = INFINITY;
         for (const silw_mode *b = found->modes; b < found->modes + found->count; b++)
             nearest = fmin(nearest, hypot(a->s.re - b->s.re, a->s.im - b->s.im));
@@ -62,7 +63,9 @@ static double mode_distance(const silw_modes *own, const silw_modes *found)
 
 typedef enum { SAME, OWN_ZERO, NOT_DECIDED, DIFFERENT, CLASSES } agreement;
 
-static agreement compare(const specimen *it, const user_matrix *matrix, matrix_study *study)
+/* `stable_modes` is raised by those that were compared. */
+static agreement compare(int *stable_modes, const specimen *it, const user_matrix *matrix,
+                         matrix_study *study)
 {
     silw_modes own;
     silw_error cause = {0};
@@ -77,11 +80,13 @@ static agreement compare(const specimen *it, const user_matrix *matrix, matrix_s
     }
     const silw_verdict *found = &end.found.verdict;
     const double distance = mode_distance(&own, &end.found);
+    for (int i = 0; i < own.count; i++)
+        *stable_modes += own.modes[i].gain <= 1;
     if (found->outcome == own.verdict.outcome &&
         found->unstable_modes == own.verdict.unstable_modes && distance < 1e-7)
         return SAME;
     /* Only the scheme knows that its equation has this zero at s = 0 too. */
-    if (own.verdict.outcome == SILW_STABLE && found->outcome == SILW_MARGINAL &&
+    if (own.verdict.outcome == SILW_STABLE && found->outcome == SILW_MARGINAL && distance < 1e-7 &&
         strstr(it->words, "convection-diffusion") && hypot(end.touch.re, end.touch.im) < 1e-3)
         return OWN_ZERO;
     print_message("%s: %s with %d modes, and as a matrix %s with %d, %.1e away (%s)\n", it->words,
@@ -94,13 +99,13 @@ static agreement compare(const specimen *it, const user_matrix *matrix, matrix_s
 
 TEST(an_exported_matrix_has_the_verdict_of_its_scheme)
 {
-    int counts[CLASSES] = {0};
+    int counts[CLASSES] = {0}, stable_modes = 0;
     const int cases = cases_to_run(40);
     for (int i = 0; i < cases; i++) {
         specimen it = specimen_number(i);
         user_matrix matrix = exported(&it);
         matrix_study *study = allocate(1, sizeof *study);
-        counts[compare(&it, &matrix, study)]++;
+        counts[compare(&stable_modes, &it, &matrix, study)]++;
         matrix_study_clear(study);
         free(study);
         matrix_clear(&matrix);
@@ -109,6 +114,8 @@ TEST(an_exported_matrix_has_the_verdict_of_its_scheme)
     print_message(
         "%d schemes: %d the same, %d marginal at s = 0, %d undecided or refused, %d different\n",
         cases, counts[SAME], counts[OWN_ZERO], counts[NOT_DECIDED], counts[DIFFERENT]);
+    print_message("%d stable modes were compared\n", stable_modes);
+    assert_true(stable_modes >= cases / 10);
     assert_int_equal(counts[DIFFERENT], 0);
     assert_true(counts[NOT_DECIDED] <= cases / 40);
 }
