@@ -239,7 +239,70 @@ def test_growth_between_stable_ends():
     assert all(each.stable for each in found.places)
     assert (found.stable, found.verdict, found.worst_place) == (False, "unstable", "own size")
     assert found.own_size.s_real == pytest.approx(2**(1 / 30) - 1)
-    assert "it grows" in repr(silw.cfl(matrix=q))
+    limit = silw.cfl(matrix=q)
+    assert limit.verdict == "unstable" and "it grows" in repr(limit)
+
+
+def test_growth_that_a_long_step_hides_is_named():
+    q = band(40, -1, 1., -1)
+    assert "hides" not in repr(silw.check(matrix=q, time="rk4"))
+    q[:2, :2] = [[0.02, 1.7], [-1.7, 0.02]]
+    found = silw.check(matrix=q, time="rk4")
+    assert found.stable and "a mode of the left end (rows 1-2) grows, at s = 0.02" in repr(found)
+    assert silw.check(matrix=q, time="rk4", dt=0.1).verdict == "unstable"
+    q = band(40, -1, .5, 0, -.5)  # summation by parts, with a penalty that is too weak
+    q[0, :2], q[-1, -2:] = (1 - 0.8, -1), (1, -1)
+    assert np.linalg.eigvals(q).real.max() > 1e-3
+    for found in (silw.check(matrix=q, time="rk4"), silw.cfl(matrix=q, time="rk4")):
+        assert found.verdict == "stable" and "At its own size du/dt = Q u itself" in repr(found)
+
+
+def test_a_graded_zone_limits_the_step():
+    """Its widths come in equal pairs, so that its modes are double, and hard to locate."""
+    widths = 1 - 0.8 * np.exp(-400 * np.linspace(-1, 1, 300)**2)
+    limit = silw.cfl(matrix=volumes(widths), time="euler")
+    assert limit.limited_by == "joint"
+    assert limit.dt_max == pytest.approx(2 * widths.min(), rel=1e-3)
+
+
+def test_the_constant_of_a_neumann_end_is_named():
+    q = band(30, -1, 1., -2, 1)
+    assert "A constant" not in repr(silw.check(matrix=q))
+    q[0, 0] = -1
+    found = silw.check(matrix=q)
+    assert found.stable and "A constant solves the left end (row 1)" in repr(found)
+    assert "A constant" not in repr(silw.check(matrix=q, dt=1))
+    q[0, 0] += 1e-4
+    assert silw.check(matrix=q).modes.s_real[0] == pytest.approx(1e-8 / 1.0001, rel=1e-6)
+
+
+def test_a_marginal_end_has_its_reason():
+    q = band(40, -1, .5, 0, -.5)
+    q[0, :2] = q[-1, -2:] = 1, -1
+    found = silw.check(matrix=q, time="rk4")
+    assert (found.verdict, found.worst_place) == ("marginal", "left end")
+    assert "determinant vanishes" in found.reason and "is not excluded" in found.reason
+
+
+def test_a_slow_drift_is_not_rounding():
+    """The source makes it grow, at s = 5.5e-4. A grid in float32 varies as much, but at random."""
+    q = scipy.sparse.diags([1, np.linspace(-9e-4, 9e-4, 1000) - 2, 1], [-1, 0, 1], (1000, 1000))
+    with pytest.raises(silw.InputError, match="vary slowly"):
+        silw.check(matrix=q.astype(np.float32))
+    q = volumes(np.diff(np.linspace(0, 1, 701, dtype=np.float32))).astype(np.float32)
+    found = silw.check(matrix=q)
+    assert found.stable and found.structure.stretch_count == 1
+    assert "rows differ by up to" in repr(silw.check(matrix=q, tolerance=1e-9))
+
+
+def test_growth_that_few_digits_excuse_is_warned_of(folder):
+    q = band(30, -1, 100, -199, 100)
+    np.savetxt("q.txt", q, "%g")
+    with pytest.warns(silw.SilwWarning, match="if they are exact"):
+        assert silw.check(matrix="q.txt").tolerance > 1e-3
+    assert silw.check(matrix="q.txt", tolerance=1e-10).verdict == "interior unstable"
+    scipy.io.mmwrite("q.mtx", q.astype(int))
+    assert silw.check(matrix="q.mtx").verdict == "interior unstable"
 
 
 def test_rounding_sets_the_tolerance(folder):
@@ -273,6 +336,9 @@ def test_a_tolerance_lets_weak_growth_pass():
     q = third_order(40) + 1e-7 * np.eye(40)
     assert silw.check(matrix=q, dt=1).verdict == "interior unstable"
     assert silw.check(matrix=q, dt=1, tolerance=1e-6).stable
+    q += 1e-3 * np.eye(40)
+    assert silw.check(matrix=q, tolerance=1e-6).verdict == "interior unstable"
+    assert "itself the interior grows" in repr(silw.cfl(matrix=q, tolerance=1e-6))
 
 
 def test_every_form_gives_one_result(folder, program):
@@ -327,6 +393,7 @@ def test_merit_is_that_of_the_scheme():
     (dict(matrix=np.zeros((9, 9))), "changes none"),
     (dict(matrix=np.full((9, 9), np.nan)), "row 1, column 1 is not finite"),
     (dict(matrix=third_order(30), mass=np.eye(29)), "the mass matrix 29"),
+    (dict(matrix=third_order(30), mass=np.diag(np.arange(30) < 29)), "singular.*constraint"),
     (dict(matrix=third_order(30), d=3), "^d has no use with matrix"),
     (dict(matrix=third_order(30), step=True, dt=1), "^dt has no use with step"),
     (dict(d=3, kd=2, alpha=1, dt=1), "^dt has no use without matrix"),

@@ -102,7 +102,9 @@ silw_status judge_place(place_verdict *out, const matrix_study *study, int place
         status = depth == JUDGE_COUNT
                      ? block_analyser_decide(&out->found.verdict, analyser, &fold->rows, error)
                      : block_analyser_modes(&out->found, &out->touch, analyser, &fold->rows, error);
-    out->has_own_zero = status == SILW_OK && block_analyser_has_own_zero(analyser, &fold->rows);
+    out->has_own_zero = status == SILW_OK && study->which != SILW_METHOD_DENSE &&
+                        out->found.verdict.outcome != SILW_INTERIOR_UNSTABLE &&
+                        block_analyser_has_own_zero(analyser, &fold->rows);
     if (status == SILW_OK && depth == JUDGE_HOMES)
         status = find_homes(out, analyser, fold, study->structure.places + place, error);
     block_analyser_destroy(analyser);

@@ -15,7 +15,7 @@ typedef struct {
     double gain;            /* of an interior, or of the leading mode; NaN with none */
     fourier_survey fourier; /* of an interior */
     silw_complex touch;     /* beside the zero of a marginal end or joint, or NaN */
-    bool has_own_zero;      /* see block_analyser_has_own_zero */
+    bool has_own_zero;      /* a constant was left out of the count: block_analyser_has_own_zero */
     mode_home homes[SILW_MAX_MODES];
 } place_verdict;
 

@@ -12,7 +12,10 @@
 #define CONFIRM_TOLERANCES 100
 #define MOST_CONFIRM_SHARE 0.02
 
-enum { MOST_ROUNDS = 12 }; /* each takes all the modes that are unstable at its step */
+enum {
+    MOST_ROUNDS = 12, /* each takes all the modes that are unstable at its step */
+    MOST_HALVINGS = 40,
+};
 
 double largest_step_below(const step_search *search, double limit)
 {
@@ -64,9 +67,28 @@ static bool lower_by_modes(step_limit *limit, const step_search *search, const s
         if (dt < limit->dt) {
             limit->dt = dt;
             limit->s = mode->s;
+            limit->is_by_count = false;
         }
     }
     return limit->dt < largest_step_below(search, before) || (limit->dt < before && isinf(before));
+}
+
+/* By bisection, from a step at which modes grow that cannot be located. */
+static silw_status lower_by_count(step_limit *limit, const step_search *search, int place,
+                                  double unstable, silw_error *error)
+{
+    matrix_stepping middle = search->stepping;
+    double lower = 0;
+    for (int i = 0; i < MOST_HALVINGS && lower < largest_step_below(search, unstable); i++) {
+        place_verdict verdict;
+        middle.dt = (lower + unstable) / 2;
+        SILW_TRY(judge_place(&verdict, search->study, place, &middle, JUDGE_COUNT, error));
+        *(verdict.found.verdict.outcome == SILW_UNSTABLE ? &unstable : &lower) = middle.dt;
+    }
+    limit->dt = lower > 0 ? unstable : 0;
+    limit->s = (silw_complex){NAN, NAN};
+    limit->is_by_count = true;
+    return SILW_OK;
 }
 
 /* A mode with Re s > 0 can lie inside the stability region at a long step, where no count sees it.
@@ -96,7 +118,7 @@ static silw_status lower_by_short_steps(step_limit *limit, const step_search *se
 silw_status largest_step_of_place(step_limit *out, const step_search *search, int place,
                                   double ceiling, silw_error *error)
 {
-    *out = (step_limit){ceiling, {NAN, NAN}, NAN, SILW_INTERIOR_UNSTABLE, NULL};
+    *out = (step_limit){ceiling, {NAN, NAN}, NAN, SILW_INTERIOR_UNSTABLE, false, NULL};
     if (ceiling == 0)
         return SILW_OK;
     SILW_TRY(lower_by_short_steps(out, search, place, error));
@@ -108,8 +130,12 @@ silw_status largest_step_of_place(step_limit *out, const step_search *search, in
         if (lower_by_modes(out, search, &verdict.found))
             continue;
         const silw_verdict *found = &verdict.found.verdict;
+        if (found->outcome == SILW_UNSTABLE) {
+            SILW_TRY(lower_by_count(out, search, place, below.dt, error));
+            continue;
+        }
         if (outcome_gravity(found->outcome) > outcome_gravity(SILW_MARGINAL))
-            out->reason = found->reason ? found->reason : "a growing mode could not be located";
+            out->reason = found->reason ? found->reason : "the interior grows between its samples";
         out->outcome = out->reason ? SILW_UNDECIDED : found->outcome;
         return SILW_OK;
     }

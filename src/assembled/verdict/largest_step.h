@@ -9,7 +9,8 @@ typedef struct {
     silw_complex s;       /* the mode of an end or a joint that sets it; NaN if an interior does */
     double theta;         /* the Fourier mode that sets it, for an interior */
     silw_outcome outcome; /* just below it; at a short step if it is 0 */
-    const char *reason;   /* why that is undecided */
+    bool is_by_count;     /* a mode sets it that was counted, but not located */
+    const char *reason;   /* why the outcome is undecided */
 } step_limit;
 
 /* The `dt` of `stepping` is not read. A tolerance alone always lets some tiny step pass; that

@@ -24,7 +24,10 @@ silw_status own_size_divide(double complex *right, double complex *left, int n, 
     free(pivots);
     if (info < 0)
         return no_memory(error);
-    return info ? SILW_FAIL(error, SILW_EDOMAIN, "the mass matrix is singular") : SILW_OK;
+    return info ? SILW_FAIL(error, SILW_EDOMAIN,
+                            "the mass matrix is singular; if a row is a constraint, such as u_0 = "
+                            "u_1, use it to eliminate an unknown")
+                : SILW_OK;
 }
 
 /* `places` has the row of each unknown that is kept, and -1 for the others. */

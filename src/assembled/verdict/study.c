@@ -83,8 +83,8 @@ static void raise_rounding(matrix_study *self, double rounding, rounding_source 
     self->source = source;
 }
 
-/* Whether some interior grows by more than that rounding explains, however short the step. */
-static silw_status grows(bool *out, const matrix_study *self, double rounding, silw_error *error)
+silw_status matrix_study_grows(bool *out, const matrix_study *self, double rounding,
+                               double tolerance, silw_error *error)
 {
     silw_integrator *method = NULL;
     silw_status status =
@@ -94,7 +94,7 @@ static silw_status grows(bool *out, const matrix_study *self, double rounding, s
         fourier_survey found = {0};
         status = fourier_examine(&found, &self->folds[p].interior, &method->rule, self->unit_step,
                                  rounding, error);
-        *out |= found.gain > 1 + found.tolerance;
+        *out |= found.gain > 1 + fmax(found.tolerance, tolerance);
     }
     silw_integrator_destroy(method);
     return status;
@@ -111,11 +111,11 @@ static silw_status find_rounding(matrix_study *self, silw_error *error)
     const double possible = interior_rounding(structure, ENTRY_PERHAPS_EXACT);
     bool as_typed = false, even_so = true;
     if (possible > fmax(self->rounding, DOUBLE_ROUNDING))
-        SILW_TRY(grows(&as_typed, self, self->rounding, error));
+        SILW_TRY(matrix_study_grows(&as_typed, self, self->rounding, 0, error));
     if (as_typed)
-        SILW_TRY(grows(&even_so, self, possible, error));
+        SILW_TRY(matrix_study_grows(&even_so, self, possible, 0, error));
     if (!even_so)
-        raise_rounding(self, possible, FROM_DIGITS);
+        raise_rounding(self, possible, FROM_FEW_DIGITS);
     return SILW_OK;
 }
 

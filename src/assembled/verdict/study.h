@@ -10,7 +10,14 @@ typedef struct {
     double dt, tolerance;
 } matrix_stepping;
 
-typedef enum { FROM_DOUBLES, FROM_DIGITS, FROM_SPREAD, FROM_NOISE } rounding_source;
+/* FROM_FEW_DIGITS: the entries may be exact, and then the interior grows. */
+typedef enum {
+    FROM_DOUBLES,
+    FROM_DIGITS,
+    FROM_FEW_DIGITS,
+    FROM_SPREAD,
+    FROM_NOISE
+} rounding_source;
 
 /* Starts as {0}. */
 typedef struct {
@@ -28,6 +35,11 @@ typedef struct {
 silw_status matrix_study_prepare(matrix_study *self, const user_pencil *from, int block,
                                  silw_error *error);
 void matrix_study_clear(matrix_study *self);
+
+/* Whether some interior grows whatever the time method: in a unit step exp(s t) itself gains more
+ * than the tolerance, and more than that rounding explains. */
+silw_status matrix_study_grows(bool *out, const matrix_study *self, double rounding,
+                               double tolerance, silw_error *error);
 
 /* The tolerance that the rounding calls for at this step. */
 silw_status matrix_study_tolerance(double *out, const matrix_study *self, const time_rule *time,

@@ -8,7 +8,7 @@
 typedef enum { GENERAL, SYMMETRIC, SKEW, HERMITIAN } symmetry;
 
 typedef struct {
-    bool is_array, is_complex;
+    bool is_array, is_complex, is_whole;
     symmetry kind;
     double count; /* of the lines of entries */
     bool has_below, has_above;
@@ -43,7 +43,10 @@ static silw_status read_banner(market_header *out, matrix_source *self, silw_err
     SILW_TRY(read_word(&field, self, fields, "a kind of values: real, integer or complex", error));
     SILW_TRY(read_word(&kind, self, symmetries, "general, symmetric, skew-symmetric or hermitian",
                        error));
-    *out = (market_header){.is_array = layout, .is_complex = field == 0, .kind = (symmetry)kind};
+    *out = (market_header){.is_array = layout,
+                           .is_complex = field == 0,
+                           .is_whole = strstr(fields[field], "integer") != NULL,
+                           .kind = (symmetry)kind};
     scan_next_line(self);
     return SILW_OK;
 }
@@ -108,7 +111,8 @@ static silw_status read_entry(market_header *header, matrix_source *self, int ro
                               silw_error *error)
 {
     double re = 0, im = 0;
-    SILW_TRY(read_number(&re, &self->shown, self, error));
+    /* An integer is exact, however few digits it has. */
+    SILW_TRY(read_number(&re, header->is_whole ? NULL : &self->shown, self, error));
     if (header->is_complex)
         SILW_TRY(read_number(&im, &self->shown, self, error));
     SILW_TRY(entries_add(&self->entries, row, column, re, im, error));

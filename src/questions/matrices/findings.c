@@ -30,8 +30,12 @@ void findings_state_own_size(result *out, const matrix_operand *about, const own
                                   value_number(own->gain));
         value_set_eigenvalue(found, about, pair_of(own->leading));
         result_set(out, "own_size", found);
-        text_add(&out->summary, "At its own size %s: the largest |z| is %s, at %s.\n",
-                 findings[own->outcome], describe_gain(own->gain).words,
+        text_add(&out->summary, "At its own size %s%s: the largest |z| is %s, at %s.\n",
+                 findings[own->outcome],
+                 own->outcome == SILW_STABLE && own->gain > 1 + FOURIER_LEAST_TOLERANCE
+                     ? " by more than the tolerance"
+                     : "",
+                 describe_gain(own->gain).words,
                  words_eigenvalue(about, pair_of(own->leading)).words);
     } else if (structure->place_count == 1) {
         text_add(&out->summary,
@@ -43,6 +47,81 @@ void findings_state_own_size(result *out, const matrix_operand *about, const own
                       "for up to %d rows.",
                       OWN_SIZE_MOST);
     }
+}
+
+/* Whether exp(s t) itself grows. The time method can damp it even so, at a long step. */
+static bool grows_in_time(const matrix_operand *about, double real_part)
+{
+    return !about->pencil.is_step && real_part * about->study.unit_step > about->stepping.tolerance;
+}
+
+silw_status findings_state_hidden_growth(result *out, const matrix_operand *about,
+                                         const own_spectrum *own, silw_error *error)
+{
+    bool may_grow = false;
+    if (!about->pencil.is_step)
+        SILW_TRY(matrix_study_grows(&may_grow, &about->study,
+                                    about->chose_tolerance ? 0 : about->study.rounding,
+                                    about->stepping.tolerance, error));
+    if (may_grow) {
+        result_caveat(out, &out->summary,
+                      "In du/dt = Q u itself the interior grows. This step hides that growth, and "
+                      "other steps do not.");
+        return SILW_OK;
+    }
+    for (int i = 0; i < own->count; i++)
+        may_grow |= grows_in_time(about, creal(own->s[i]));
+    if (!may_grow || own->outcome != SILW_STABLE)
+        return SILW_OK;
+    time_rule exact;
+    time_rule_init_exponential(&exact);
+    const matrix_stepping shortest = {&exact, about->study.unit_step, about->stepping.tolerance};
+    own_spectrum found;
+    const silw_status status = findings_own_size(&found, about, &shortest, OWN_SIZE_CHEAP, error);
+    if (status == SILW_OK && found.count && found.outcome == SILW_UNSTABLE)
+        result_caveat(out, &out->summary,
+                      "At its own size du/dt = Q u itself grows, at %s. This step hides that "
+                      "growth, and other steps do not.",
+                      words_eigenvalue(about, pair_of(found.leading)).words);
+    own_size_clear(&found);
+    time_rule_clear(&exact);
+    return status;
+}
+
+/* What a verdict on an end or a joint leaves out. */
+static void state_boundary_caveats(result *out, const matrix_operand *about, int place,
+                                   const place_verdict *verdict)
+{
+    if (verdict->has_own_zero)
+        result_caveat(out, &out->summary,
+                      "    A constant solves %s, as at a Neumann boundary. The differential "
+                      "equation has that solution too, so it is not counted as a mode.",
+                      words_place(about, place).words);
+    const silw_modes *found = &verdict->found;
+    for (int i = 0; i < found->count && found->verdict.outcome != SILW_UNSTABLE; i++)
+        if (grows_in_time(about, found->modes[i].s.re - found->modes[i].error)) {
+            result_caveat(out, &out->summary,
+                          "    In du/dt = Q u itself a mode of %s grows, at %s. This step hides "
+                          "that growth, and other steps do not.",
+                          words_place(about, place).words,
+                          words_eigenvalue(about, found->modes[i].s).words);
+            break;
+        }
+}
+
+/* Why a place is marginal or undecided; otherwise empty. */
+static phrase reason_of(const place_verdict *verdict, const matrix_operand *about, bool is_interior)
+{
+    const silw_verdict *found = &verdict->found.verdict;
+    if (found->outcome != SILW_MARGINAL)
+        return phrase_of("%s", found->outcome == SILW_UNDECIDED ? found->reason : "");
+    if (is_interior)
+        return phrase_of("a double root on |z| = 1");
+    const bool has_touch = !isnan(verdict->touch.re);
+    return phrase_of("the determinant vanishes on |z| = 1%s%.60s%s%.120s",
+                     has_touch ? ", near " : "",
+                     has_touch ? words_eigenvalue(about, verdict->touch).words : "",
+                     found->reason ? "; " : "", found->reason ? found->reason : "");
 }
 
 static void state_interior(result *out, const matrix_operand *about, const place_verdict *verdict)
@@ -77,9 +156,8 @@ static void state_boundary(text *say, const matrix_operand *about, const place_v
         text_add(say, "unstable. %d mode%s |z| > 1%s.", count, count == 1 ? " has" : "s have",
                  found->complete || depth == JUDGE_COUNT ? "" : ", and not all could be located");
     else if (found->verdict.outcome == SILW_MARGINAL)
-        text_add(say, "marginal. No mode grows, but the determinant vanishes on |z| = 1%s%s.",
-                 isnan(verdict->touch.re) ? "" : ", near ",
-                 isnan(verdict->touch.re) ? "" : words_eigenvalue(about, verdict->touch).words);
+        text_add(say, "marginal. No mode is seen to grow by more than the tolerance, but %s.",
+                 reason_of(verdict, about, false).words);
     else
         text_add(say, "stable.");
     if (found->count && depth == JUDGE_HOMES)
@@ -87,9 +165,6 @@ static void state_boundary(text *say, const matrix_operand *about, const place_v
                  words_rows(structure_rows(&about->study.structure, verdict->homes->first,
                                            verdict->homes->end))
                      .words);
-    if (verdict->has_own_zero)
-        text_add(say,
-                 " A constant solves these rows, as it does the equation, and is not counted.");
     text_add(say, "\n");
 }
 
@@ -122,18 +197,16 @@ static json_t *state_place(result *out, const matrix_operand *about, int place,
         state_interior(out, about, verdict);
     else
         state_boundary(&out->summary, about, verdict, depth);
+    state_boundary_caveats(out, about, place, verdict);
     json_t *each = value_place(about, place);
-    const char *reason = found->outcome == SILW_UNDECIDED ? found->reason
-                         : is_interior && found->outcome == SILW_MARGINAL
-                             ? "a double root on |z| = 1"
-                             : NULL;
+    const phrase reason = reason_of(verdict, about, is_interior);
     json_object_update_new(
-        each,
-        json_pack("{sb ss so so si so so}", "stable", found->outcome == SILW_STABLE, "verdict",
-                  silw_outcome_name(found->outcome), "reason", value_string(reason), "max_gain",
-                  value_number(verdict->gain), "unstable_modes", found->unstable_modes, "theta",
-                  value_number(is_interior ? verdict->fourier.theta : NAN), "modes",
-                  list_modes(about, place, verdict)));
+        each, json_pack("{sb ss so so si so so}", "stable", found->outcome == SILW_STABLE,
+                        "verdict", silw_outcome_name(found->outcome), "reason",
+                        value_string(*reason.words ? reason.words : NULL), "max_gain",
+                        value_number(verdict->gain), "unstable_modes", found->unstable_modes,
+                        "theta", value_number(is_interior ? verdict->fourier.theta : NAN), "modes",
+                        list_modes(about, place, verdict)));
     return each;
 }
 
@@ -172,7 +245,10 @@ static void state_verdict(result *out, const matrix_operand *about, const matrix
                  "%s at its own size, though no place has a growing mode of its own.\n",
                  openings[found->outcome]);
     else if (found->outcome == SILW_STABLE)
-        text_add(&out->summary, "Stable at every place.\n");
+        text_add(&out->summary, "Stable at every place%s.\n",
+                 about->stepping.tolerance > FOURIER_LEAST_TOLERANCE
+                     ? phrase_of(", to a tolerance of %g a step", about->stepping.tolerance).words
+                     : "");
     else
         text_add(&out->summary, "%s at %s.\n", openings[found->outcome],
                  words_place(about, found->worst).words);
@@ -241,6 +317,8 @@ silw_status findings_report(matrix_findings *found, result *out, const matrix_op
     for (int p = 0; p < about->study.structure.place_count; p++)
         json_array_append_new(places, state_place(out, about, p, found->places + p, depth));
     findings_state_own_size(out, about, own);
+    if (outcome_gravity(found->outcome) <= outcome_gravity(SILW_MARGINAL))
+        SILW_TRY(findings_state_hidden_growth(out, about, own, error));
     record_verdict(out, about, found, is_own_fault ? own : NULL);
     words_stepping(out, about);
     result_caveat(out, &out->notes,

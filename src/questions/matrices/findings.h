@@ -23,4 +23,9 @@ silw_status findings_own_size(own_spectrum *own, const matrix_operand *about,
 /* A line on them, and `own_size` in the JSON. */
 void findings_state_own_size(result *out, const matrix_operand *about, const own_spectrum *own);
 
+/* For a step at which nothing grows: a caveat if a Fourier mode or a plain eigenvalue has Re s > 0.
+ */
+silw_status findings_state_hidden_growth(result *out, const matrix_operand *about,
+                                         const own_spectrum *own, silw_error *error);
+
 #endif

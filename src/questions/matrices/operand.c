@@ -143,9 +143,14 @@ static silw_status choose_step(matrix_operand *self, const arguments *args, silw
     SILW_TRY(choose_tolerance(self, self->study.unit_step, error));
     if (!arguments_takes(args, &option_dt))
         return SILW_OK;
-    double limit;
+    /* Any growth stays within a tolerance at some tiny step, which is no step to choose. */
+    bool grows = false;
+    if (self->chose_tolerance)
+        SILW_TRY(matrix_study_grows(&grows, &self->study, 0, stepping->tolerance, error));
+    double limit = 0;
     const step_search search = {&self->study, *stepping, self->chose_tolerance};
-    SILW_TRY(largest_step_of_interiors(&limit, NULL, &search, error));
+    if (!grows)
+        SILW_TRY(largest_step_of_interiors(&limit, NULL, &search, error));
     self->step_source = limit == 0     ? STEP_NEVER_STABLE
                         : isinf(limit) ? STEP_WITHOUT_LIMIT
                                        : STEP_AT_LIMIT;

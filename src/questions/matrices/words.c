@@ -154,11 +154,11 @@ static phrase tolerance_source(const matrix_operand *about)
         return phrase_of("was given");
     if (about->study.source == FROM_DOUBLES || about->stepping.tolerance <= FOURIER_LEAST_TOLERANCE)
         return phrase_of("allows for the rounding of doubles");
-    return phrase_of(
-        about->study.source == FROM_DIGITS   ? "allows for entries that are rounded by %.0e"
-        : about->study.source == FROM_SPREAD ? "allows for repeating rows that differ by %.0e"
-                                             : "allows for noise of %.0e",
-        rounding);
+    return phrase_of(about->study.source == FROM_NOISE ? "allows for noise of %.0e"
+                     : about->study.source == FROM_SPREAD
+                         ? "allows for repeating rows that differ by %.0e"
+                         : "allows for entries that are rounded by %.0e",
+                     rounding);
 }
 
 void words_stepping(result *out, const matrix_operand *about)
@@ -175,6 +175,17 @@ void words_stepping(result *out, const matrix_operand *about)
     result_caveat(out, &out->notes,
                   "Growth of at most %g a step does not count. This tolerance %s.",
                   about->stepping.tolerance, tolerance_source(about).words);
+    const double spread = about->study.structure.stretches.spread;
+    if (about->chose_tolerance && spread > about->stepping.tolerance)
+        result_caveat(out, &out->notes,
+                      "The repeating rows differ by up to %.0e, which is more than the tolerance. "
+                      "Those in the middle of each stretch were judged.",
+                      spread);
+    if (!about->chose_tolerance && about->study.source == FROM_FEW_DIGITS)
+        result_warn(out,
+                    "as it is written the interior grows, but the entries have so few digits that "
+                    "this is taken for rounding; if they are exact, give --tolerance %g",
+                    FOURIER_LEAST_TOLERANCE);
     result_set(out, "tolerance", value_number(about->stepping.tolerance));
     result_set(out, "rounding", value_number(about->study.rounding));
 }
