@@ -46,6 +46,10 @@ TEST(cauchy_limit_allows_for_the_tolerance)
     json_t *found = program_json(0, "cfl -d 2 --family central --time euler --tolerance 1e-4");
     assert_near(number_at(found, "cfl_max"), sqrt(1.0001 * 1.0001 - 1), 1e-10);
     json_decref(found);
+    found = program_json(0, "cfl -d 5 -k 2 -a 1 --time euler --tolerance 1e-6");
+    assert_true(number_at(found, "cfl_max") < 0.01);
+    assert_near(number_at(found, "stable_cfl.0.1"), number_at(found, "cfl_max"), 1e-6);
+    json_decref(found);
 }
 
 TEST(mode_within_the_tolerance_is_marginal)

@@ -183,6 +183,30 @@ TEST(multiple_mode_is_listed_as_often_as_it_is_counted)
     }
 }
 
+/* Upwind volumes whose widths w fall smoothly to a fifth have the modes s = -1/w, with w < 1/2. */
+TEST(long_graded_zone_has_its_modes)
+{
+    enum { CELLS = 40 };
+    const double complex blocks[] = {1, -1};
+    double complex rows[CELLS * CELLS] = {0};
+    for (int j = 0; j < CELLS; j++) {
+        rows[j * CELLS + j] = -1 / (1 - 0.8 * exp(-pow((j - 20.3) / 8, 2)));
+        if (j > 0)
+            rows[j * CELLS + j - 1] = -rows[j * CELLS + j];
+    }
+    trial it = trial_of((block_interior){1, 1, 0, blocks, NULL},
+                        (block_rows){CELLS, CELLS, rows, NULL}, true, "euler", 0.9, 0);
+    const silw_modes found = modes_of(&it, SILW_METHOD_HALFLINE);
+    int growing = 0;
+    for (int j = 0; j < CELLS; j++)
+        if (0.9 * creal(rows[j * CELLS + j]) < -2) {
+            growing++;
+            assert_near(distance_to(&found, rows[j * CELLS + j]), 0, 1e-11);
+        }
+    assert_true(growing > 5 && found.verdict.unstable_modes == growing && found.complete);
+    silw_integrator_destroy(it.time);
+}
+
 /* Newton's method along the gradient of |z|. */
 static double complex with_gain(const trial *it, double complex s, double gain, bool stays_real)
 {
@@ -456,7 +480,8 @@ TEST(lanes_agree_with_lapack)
             double estimate;
             const wide value = block_determinant(it.room, &it.blocks, it.at + i, &estimate);
             assert_near(wide_abs(value - wide_make(found.re[i], found.im[i])), 0, estimate / 2);
-            assert_near(found.error[i], estimate, 1e-6 * estimate);
+            assert_true(found.error[i] > 0.999 * estimate &&
+                        found.error[i] < 1e-9 * wide_abs(value));
         }
         prepared_clear(&it);
     }
@@ -510,6 +535,7 @@ int main(int count, char **words)
         cmocka_unit_test(zero_within_the_tolerance_is_marginal),
         cmocka_unit_test(constant_of_the_heat_equation_is_not_a_mode),
         cmocka_unit_test(multiple_mode_is_listed_as_often_as_it_is_counted),
+        cmocka_unit_test(long_graded_zone_has_its_modes),
         cmocka_unit_test(shape_is_the_planted_one),
         cmocka_unit_test(rounding_stays_under_its_estimate),
         cmocka_unit_test(lanes_agree_with_lapack),

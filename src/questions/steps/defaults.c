@@ -53,11 +53,15 @@ silw_search silw_default_cfl_search(const silw_stencil *stencil, double cauchy_l
                              .hi = UNLIMITED_CFL_END,
                              .step = UNLIMITED_CFL_END / STEPS_PER_UNIT,
                              .offset = offset};
-    const double step = 1.0 / STEPS_PER_UNIT;
+    /* A limit under two steps gets a finer grid, or none of its points would be stable. */
+    double steps = STEPS_PER_UNIT;
+    while (cauchy_limit > 0 && cauchy_limit * steps < 2 && steps * SILW_MIN_CFL < 1)
+        steps *= 10;
+    const double step = 1 / steps;
     const double last =
         silw_stencil_is_one_step(stencil) ? -silw_stencil_first(stencil) : cauchy_limit;
     return (silw_search){.axis = SILW_AXIS_CFL,
-                         .hi = fmin((floor(last / step) + 1) / STEPS_PER_UNIT, SILW_MAX_CFL),
+                         .hi = fmin((floor(last / step) + 1) / steps, SILW_MAX_CFL),
                          .step = step,
                          .offset = offset};
 }

@@ -7,13 +7,21 @@
 
 #include "stability/determinant/small_blocks.h"
 
+/* The error that elimination adds to an entry, over that entry of |L| |U|. */
+#define ELIMINATION_ROUNDING (8 * DBL_EPSILON)
+
+/* A relative error above this, from the lanes, is worth the sharper estimate that LAPACK's factors
+ * give. */
+#define ROUGH_ERROR 1e-3
+
 /* All by rows, so LAPACK factorises the transpose of N. */
 struct block_workspace {
     const balanced_rows *rows;
     double complex *combined; /* s left - right */
     double complex *matrix, *inverse;
     double *left_sizes, *right_sizes;
-    double *terms; /* by row of N: the sum of its entries' errors */
+    double *terms;  /* by row of N: the sum of its entries' errors */
+    double *errors; /* of each entry of N */
     lapack_int *pivots;
 };
 
@@ -27,7 +35,7 @@ block_workspace *block_workspace_create(const balanced_rows *rows, memory_watch 
     const size_t n = (size_t)rows->size, all = n * (size_t)rows->columns;
     block_workspace *self =
         memory_take(memory, sizeof *self + (all + 2 * n * n) * sizeof(double complex) +
-                                (2 * all + n) * sizeof(double) + n * sizeof(lapack_int));
+                                (2 * all + n + n * n) * sizeof(double) + n * sizeof(lapack_int));
     if (!self)
         return NULL;
     self->rows = rows;
@@ -37,7 +45,8 @@ block_workspace *block_workspace_create(const balanced_rows *rows, memory_watch 
     self->left_sizes = (double *)(self->inverse + n * n);
     self->right_sizes = self->left_sizes + all;
     self->terms = self->right_sizes + all;
-    self->pivots = (lapack_int *)(self->terms + n);
+    self->errors = self->terms + n;
+    self->pivots = (lapack_int *)(self->errors + n * n);
     for (size_t i = 0; i < all; i++) {
         self->left_sizes[i] = size_of(rows->left[i]);
         self->right_sizes[i] = size_of(rows->right[i]);
@@ -52,15 +61,21 @@ static void assemble(block_workspace *self, const balanced_interior *interior, c
     const int solutions = interior->r * interior->size, free_count = n - solutions;
     const double size_of_s = size_of(at->s_part);
     for (int i = 0; i < n; i++) {
-        double terms = 0;
+        double free_terms = 0, terms = 0;
         for (int j = 0, k = i * columns; j < columns; j++, k++) {
             self->combined[k] = -at->one_part * rows->right[k];
             if (self->left_sizes[k] != 0)
                 self->combined[k] += at->s_part * rows->left[k];
-            terms += (size_of_s * self->left_sizes[k] + at->one_part * self->right_sizes[k]) *
-                     (j < free_count ? DECAYING_ROUNDING : at->errors[j - free_count]);
+            const double size =
+                size_of_s * self->left_sizes[k] + at->one_part * self->right_sizes[k];
+            if (j < free_count)
+                free_terms += self->errors[i * n + j] = size * DECAYING_ROUNDING;
+            else
+                terms += size * at->errors[j - free_count];
         }
-        self->terms[i] = terms;
+        for (int j = free_count; j < n; j++)
+            self->errors[i * n + j] = terms;
+        self->terms[i] = free_terms + terms;
         memcpy(self->matrix + i * n, self->combined + i * columns,
                (size_t)free_count * sizeof *self->matrix);
     }
@@ -83,21 +98,40 @@ static wide factorise(block_workspace *self)
     return product;
 }
 
-/* An error in row i changes the determinant by a share that column i of the inverse gives. */
+static void add_elimination_errors(block_workspace *self)
+{
+    const int n = self->rows->size;
+    double *lower = (double *)self->inverse, *product = lower + n * n;
+    for (int j = 0; j < n; j++)
+        for (int i = 0; i < n; i++) {
+            lower[i + j * n] = size_of(self->matrix[i + j * n]);
+            product[i + j * n] = i <= j ? lower[i + j * n] : 0;
+        }
+    cblas_dtrmm(CblasColMajor, CblasLeft, CblasLower, CblasNoTrans, CblasUnit, n, n, 1, lower, n,
+                product, n);
+    LAPACKE_dlaswp_work(LAPACK_COL_MAJOR, n, product, n, 1, n, self->pivots, -1);
+    cblas_daxpy(n * n, ELIMINATION_ROUNDING, product, 1, self->errors, 1);
+}
+
+/* An error in entry (i, j) changes the determinant by a share that entry (j, i) of the inverse
+ * gives. It is estimated row by row, and also entry by entry, which is far sharper for a long band.
+ */
 static double relative_error(block_workspace *self)
 {
     const int n = self->rows->size;
-    double sum = 0, *largest = (double *)self->inverse;
+    double by_rows = 0, by_entries = 0;
+    add_elimination_errors(self);
     LAPACKE_zgetri_work(LAPACK_COL_MAJOR, n, self->matrix, n, self->pivots, self->inverse, n * n);
-    memset(largest, 0, (size_t)n * sizeof *largest);
-    for (int j = 0; j < n; j++)
-        for (int i = 0; i < n; i++) {
+    for (int i = 0; i < n; i++) {
+        double largest = 0;
+        for (int j = 0; j < n; j++) {
             const double size = size_of(self->matrix[j * n + i]);
-            largest[i] = size > largest[i] || isnan(size) ? size : largest[i];
+            largest = size > largest ? size : largest;
+            by_entries += size * self->errors[i * n + j];
         }
-    for (int i = 0; i < n; i++)
-        sum += largest[i] * self->terms[i];
-    return sum;
+        by_rows += largest * self->terms[i];
+    }
+    return by_rows < by_entries ? by_rows : by_entries;
 }
 
 /* From det N and its relative error. */
@@ -133,8 +167,7 @@ void block_determinants(panel_values *out, block_workspace *self, const balanced
     if (is_small)
         LANES_CHOOSE(small_blocks, isa)->determinants(values, out->error, self->rows, interior, at);
     for (int i = 0; i < PANEL_POINTS; i++) {
-        /* The lanes cannot get past a pivot that is exactly 0. */
-        const wide value = is_small && isfinite(out->error[i])
+        const wide value = is_small && out->error[i] < ROUGH_ERROR
                                ? normalise(values[i], out->error + i, self->rows, interior, at + i)
                                : block_determinant(self, interior, at + i, out->error + i);
         out->re[i] = (double)creall(value);

@@ -19,9 +19,9 @@ enum { MAX_SECANT_STEPS = 40, MAX_STEPS_ASTRAY = 3, CIRCLE_POINTS = 8, NO_LEAD =
 enum { USUAL_SHORTENINGS = 8, PATIENT_SHORTENINGS = 100 };
 
 /* Like fields of full blocks give a multiple zero, which the secant method approaches in many steps
- * that each shrink by this factor at least. It takes more points to count the turns round it. */
+ * that each shrink by this factor at least. */
 #define STEADY_APPROACH 0.97
-enum { MOST_STEADY_STEPS = 600, MULTIPLE_FROM = 20 /* such steps */, MULTIPLE_CIRCLE_POINTS = 64 };
+enum { MOST_STEADY_STEPS = 600, MOST_MULTIPLICITY = 32 };
 
 /* A root larger than this may meet an outer one nearby. */
 #define SLOW_ROOT 0.8
@@ -174,7 +174,6 @@ static double converge(symbol_point *point, iteration *self, double first_step)
             return INFINITY;
         steady += interior_of(self)->blocks && length < STEADY_APPROACH * last_length &&
                   steady < MOST_STEADY_STEPS;
-        self->tools->may_be_multiple |= steady > MULTIPLE_FROM;
         last_length = length;
         if (self->lead != NO_LEAD && length > LONGEST_ROOT_STEP)
             step *= LONGEST_ROOT_STEP / length;
@@ -192,12 +191,24 @@ static double converge(symbol_point *point, iteration *self, double first_step)
     return INFINITY;
 }
 
+/* On a circle. Twice as far from a zero of multiplicity k, the determinant is 2^k times as large.
+ */
+static int points_needed(const iteration *self, const symbol_point *centre, double radius)
+{
+    sample near, far;
+    if (!interior_of(self)->blocks || !take_sample(&near, self, centre->s + radius, centre) ||
+        !take_sample(&far, self, centre->s + 2 * radius, centre))
+        return CIRCLE_POINTS;
+    const double k = log2(wide_abs(wide_div(far.value, near.value)));
+    return CIRCLE_POINTS / 2 * (1 + (int)lround(fmin(fmax(k, 1), MOST_MULTIPLICITY)));
+}
+
 /* If the determinant winds round the circle, how far s is from the centre's on it; else infinite.
  */
 static double enclose(const iteration *self, const symbol_point *centre, double radius)
 {
-    const int count = self->tools->may_be_multiple ? MULTIPLE_CIRCLE_POINTS : CIRCLE_POINTS;
-    wide values[MULTIPLE_CIRCLE_POINTS];
+    const int count = points_needed(self, centre, radius);
+    wide values[CIRCLE_POINTS / 2 * (MOST_MULTIPLICITY + 1)];
     double furthest = 0, turn = 0;
     for (int i = 0; i < count; i++) {
         sample on;
@@ -209,7 +220,7 @@ static double enclose(const iteration *self, const symbol_point *centre, double 
     }
     for (int i = 0; i < count; i++)
         turn += (double)cargl(wide_div(values[(i + 1) % count], values[i]));
-    if (self->tools->may_be_multiple)
+    if (interior_of(self)->blocks)
         self->tools->multiplicity = (int)lround(turn / (2 * M_PI));
     return turn > M_PI ? furthest : INFINITY;
 }
@@ -218,7 +229,7 @@ static double checked_error(const iteration *self, const symbol_point *point, do
 {
     const double widest = WIDEST_CIRCLE * scale_of(variable(self, point));
     double error = INFINITY, radius = estimate;
-    if (self->tools->may_be_multiple)
+    if (interior_of(self)->blocks)
         radius = fmax(radius, widest * MULTIPLE_SHARE);
     while (isinf(error) && radius <= widest) {
         error = enclose(self, point, radius);
@@ -238,7 +249,6 @@ double refine_zero(symbol_point *point, refiner *self, bool polish, bool precise
     const symbol *interior = &self->closure.owner->problem.interior;
     iteration run = {self, choose_lead(interior, point),
                      precisely || polish ? IN_BALLS : IN_MACHINE, false};
-    self->may_be_multiple &= polish;
     self->multiplicity = 1;
     double error = converge(point, &run, polish ? FIRST_POLISHING_STEP : FIRST_STEP);
     if (!isfinite(error) || !decays(&run, point, error))
@@ -281,7 +291,7 @@ bool refiner_init(refiner *self, const solver *owner, const placement *at)
 {
     self->scratch = panel_create(owner->halfline->edge->detail.order, &owner->problem.interior,
                                  owner->problem.memory);
-    self->is_patient = self->may_be_multiple = false;
+    self->is_patient = false;
     evaluator_init(&self->closure, owner, at);
     return self->scratch != NULL;
 }

@@ -7,11 +7,10 @@
 
 typedef struct {
     evaluator closure;
-    panel *scratch;       /* for the tables at one point */
-    bool is_patient;      /* full blocks: an iteration may take many short steps */
-    int shortenings;      /* that are left to it */
-    bool may_be_multiple; /* full blocks: the last zero was approached as slowly as such a one is */
-    int multiplicity;     /* of that zero, if it was polished */
+    panel *scratch;   /* for the tables at one point */
+    bool is_patient;  /* full blocks: an iteration may take many short steps */
+    int shortenings;  /* that are left to it */
+    int multiplicity; /* of the last zero, if it was polished and the blocks are full */
 } refiner;
 
 /* False when memory runs out. Clear it either way. */
