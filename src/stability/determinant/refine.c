@@ -56,8 +56,8 @@ enum { MOST_STEADY_STEPS = 600, MOST_MULTIPLICITY = 32 };
 #define CIRCLE_GROWTH 8
 #define WIDEST_CIRCLE 1e-4
 
-/* Of that radius: a circle that holds all the parts into which rounding splits a multiple zero. */
-#define MULTIPLE_SHARE 1e-6
+/* A circle that holds all the parts into which rounding splits a multiple zero. */
+#define CLUSTER_RADIUS 1e-10
 
 typedef struct {
     refiner *tools;
@@ -220,22 +220,31 @@ static double enclose(const iteration *self, const symbol_point *centre, double 
     }
     for (int i = 0; i < count; i++)
         turn += (double)cargl(wide_div(values[(i + 1) % count], values[i]));
-    if (interior_of(self)->blocks)
+    if (interior_of(self)->blocks && turn > M_PI)
         self->tools->multiplicity = (int)lround(turn / (2 * M_PI));
     return turn > M_PI ? furthest : INFINITY;
 }
 
-static double checked_error(const iteration *self, const symbol_point *point, double estimate)
+/* By the first circle from that radius on that shows a zero. */
+static double enclose_from(const iteration *self, const symbol_point *point, double radius)
 {
     const double widest = WIDEST_CIRCLE * scale_of(variable(self, point));
-    double error = INFINITY, radius = estimate;
-    if (interior_of(self)->blocks)
-        radius = fmax(radius, widest * MULTIPLE_SHARE);
+    double error = INFINITY;
     while (isinf(error) && radius <= widest) {
         error = enclose(self, point, radius);
         radius *= CIRCLE_GROWTH;
     }
     return error;
+}
+
+static double checked_error(const iteration *self, const symbol_point *point, double estimate)
+{
+    const double cluster = CLUSTER_RADIUS * scale_of(point->s);
+    if (!interior_of(self)->blocks || estimate >= cluster)
+        return enclose_from(self, point, estimate);
+    const double error = enclose_from(self, point, cluster);
+    return isfinite(error) && self->tools->multiplicity == 1 ? enclose_from(self, point, estimate)
+                                                             : error;
 }
 
 /* With an error of `error` in the variable. */
