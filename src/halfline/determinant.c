@@ -9,8 +9,7 @@
 
 enum { LAST_PRECISION = 2048, WANTED_BITS = 50, MAX_NEWTON_STEPS = 8 };
 
-/* Newton's method from a long double. The ball's radius is the last step. */
-static void refine_root(acb_t root, const acb_poly_t p, wide guess, slong bits)
+void precise_root(acb_t root, const acb_poly_t p, wide guess, slong bits)
 {
     LOCAL(acb, step);
     LOCAL(acb, slope);
@@ -31,6 +30,20 @@ static void refine_root(acb_t root, const acb_poly_t p, wide guess, slong bits)
     acb_add_error_mag(root, size);
 }
 
+void precise_characteristic(acb_poly_t out, const halfline_field *field, const acb_t s, slong bits)
+{
+    LOCAL(acb, coefficient);
+    LOCAL(acb, right);
+    acb_poly_zero(out);
+    for (int k = -field->r; k <= field->reach; k++) {
+        acb_set_fmpq(coefficient, field->left + field->r + k, bits);
+        acb_set_fmpq(right, field->right + field->r + k, bits);
+        acb_mul(coefficient, coefficient, s, bits);
+        acb_sub(coefficient, coefficient, right, bits);
+        acb_poly_set_coeff_acb(out, FLINT_MAX(field->r, 1) + k, coefficient);
+    }
+}
+
 /* F and G(0) of symbol_factors, for each field. */
 typedef struct {
     int fields;
@@ -46,18 +59,10 @@ static void factorise_field(factors *out, const precise_problem *problem, int f,
     const symbol_field *field = problem->rounded->field + f;
     LOCAL(acb_poly, p);
     LOCAL(acb_poly, rest);
-    LOCAL(acb, coefficient);
-    LOCAL(acb, right);
     acb_ptr roots = _acb_vec_init(field->r);
-    for (int k = -exact->r; k <= exact->reach; k++) {
-        acb_set_fmpq(coefficient, exact->left + exact->r + k, bits);
-        acb_set_fmpq(right, exact->right + exact->r + k, bits);
-        acb_mul(coefficient, coefficient, out->s, bits);
-        acb_sub(coefficient, coefficient, right, bits);
-        acb_poly_set_coeff_acb(p, field->r + k, coefficient);
-    }
+    precise_characteristic(p, exact, out->s, bits);
     for (int i = 0; i < field->r; i++)
-        refine_root(roots + i, p, point->roots[field->first_root + i], bits);
+        precise_root(roots + i, p, point->roots[field->first_root + i], bits);
     acb_poly_product_roots(out->inner + f, roots, field->r, bits);
     acb_poly_divrem(p, rest, p, out->inner + f, bits);
     acb_poly_get_coeff_acb(out->outer + f, p, 0);

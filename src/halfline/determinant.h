@@ -5,6 +5,15 @@
 
 #include "halfline/symbol.h"
 
+#include <acb.h>
+#include <acb_poly.h>
+
+/* kappa^r (s B - A), where r counts as 1 at least. */
+void precise_characteristic(acb_poly_t out, const halfline_field *field, const acb_t s, slong bits);
+
+/* Newton's method from a long double. The ball's radius is the last step. */
+void precise_root(acb_t root, const acb_poly_t p, wide guess, slong bits);
+
 /* The entries of the boundary are numbers. `rounded` is the symbol of the interior. */
 typedef struct {
     const halfline_interior *interior;

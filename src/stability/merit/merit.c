@@ -23,21 +23,6 @@ static bool is_unbounded(silw_merit *out, const silw_verdict *verdict)
     return true;
 }
 
-/* The one offset that stands for all of them, or SILW_ALL_OFFSETS. */
-static double only_offset(const resolved_scheme *scheme, silw_merit_kind kind)
-{
-    const silw_closure *closure = &scheme->closure;
-    if (scheme_depends_on_offset(scheme))
-        return SILW_ALL_OFFSETS;
-    if (kind != SILW_ERROR_CONSTANT || closure_kind_of(closure)->gives_derivatives)
-        return 0;
-    if (!closure_kind_of(closure)->gives_ghosts)
-        return closure->kd ? SILW_ALL_OFFSETS : 0;
-    silw_ghost_accuracy accuracy = {0};
-    silw_ghost_rows_accuracy(&accuracy, closure->rows, SILW_INFER_OFFSET, NULL);
-    return isnan(accuracy.offset) ? 0 : accuracy.offset;
-}
-
 static silw_status over_pieces(silw_merit *out, worst_search *query)
 {
     const silw_closure *closure = &query->scheme->closure;
@@ -70,7 +55,7 @@ silw_status silw_merit_find(silw_merit *out, silw_merit_kind kind, const silw_sc
             return SILW_OK;
     }
     if (offset == SILW_ALL_OFFSETS)
-        offset = only_offset(&resolved, kind);
+        offset = worst_only_offset(&resolved, kind);
     worst_search query = {kind, &resolved, offset, offset, 0, execution};
     return measure_explain(
         offset == SILW_ALL_OFFSETS ? over_pieces(out, &query) : worst_find(out, &query), error);

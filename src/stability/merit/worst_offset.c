@@ -13,7 +13,7 @@
 #define OFFSET_UNITS 1e4
 
 enum {
-    GRID = 21, /* Chebyshev points: closures change fastest near the ends */
+    GRID = 21,
     SHORT_GRID =
         11, /* for the Kreiss constant, which is slow, and the smooth error of a named closure */
     GOLDEN_STEPS = 9,
@@ -34,12 +34,22 @@ static void lower(silw_halfline *out, const worst_search *query, double offset)
                   query->kind == SILW_ERROR_CONSTANT ? HALFLINE_WITH_DATA : HALFLINE_NO_DATA);
 }
 
-/* On the first section, at a decimal near `wanted`: its exact weights are quicker to find. */
-static silw_status measure_offset(measure *out, const worst_search *query, double wanted)
+double worst_grid_offset(double lo, double hi, int i, int count)
+{
+    const double share = i ? (1 - cos(M_PI * i / (count - 1))) / 2 : 0;
+    return share < 1 ? lo + share * (hi - lo) : hi;
+}
+
+double worst_short_offset(double wanted, double lo, double hi)
 {
     const double decimal = round(wanted * OFFSET_UNITS) / OFFSET_UNITS;
-    const bool is_inside = wanted > query->lo && decimal > query->lo && decimal < query->hi;
-    const double offset = is_inside ? decimal : wanted;
+    return wanted > lo && decimal > lo && decimal < hi ? decimal : wanted;
+}
+
+/* On the first section, near `wanted`. */
+static silw_status measure_offset(measure *out, const worst_search *query, double wanted)
+{
+    const double offset = worst_short_offset(wanted, query->lo, query->hi);
     silw_halfline problem;
     lower(&problem, query, offset);
     const silw_status status =
@@ -62,8 +72,7 @@ static void measure_point(parallel_loop *loop, int i)
 {
     offset_grid *self = (offset_grid *)loop;
     const worst_search *query = self->query;
-    const double share = i ? (1 - cos(M_PI * i / (self->count - 1))) / 2 : 0;
-    const double offset = share < 1 ? query->lo + share * (query->hi - query->lo) : query->hi;
+    const double offset = worst_grid_offset(query->lo, query->hi, i, self->count);
     self->status[i] = measure_offset(self->at + i, query, offset);
 }
 
@@ -123,6 +132,20 @@ static silw_status examine_peaks(silw_merit *out, const offset_grid *grid)
     }
     out->settled = !isfinite(out->value) || (out->settled && is_sure);
     return SILW_OK;
+}
+
+double worst_only_offset(const resolved_scheme *scheme, silw_merit_kind kind)
+{
+    const silw_closure *closure = &scheme->closure;
+    if (scheme_depends_on_offset(scheme))
+        return SILW_ALL_OFFSETS;
+    if (kind != SILW_ERROR_CONSTANT || closure_kind_of(closure)->gives_derivatives)
+        return 0;
+    if (!closure_kind_of(closure)->gives_ghosts)
+        return closure->kd ? SILW_ALL_OFFSETS : 0;
+    silw_ghost_accuracy accuracy = {0};
+    silw_ghost_rows_accuracy(&accuracy, closure->rows, SILW_INFER_OFFSET, NULL);
+    return isnan(accuracy.offset) ? 0 : accuracy.offset;
 }
 
 silw_status worst_find(silw_merit *out, const worst_search *query)
