@@ -1,4 +1,4 @@
-#include <silw/design.h>
+#include "design/design.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -21,6 +21,7 @@ typedef struct {
     design_problem problem;
     const silw_execution *execution;
     double started, done, stage_end;
+    double error; /* that is minimised: the largest of the pieces that were collected */
     int count;
     piece *pieces; /* room for SILW_MAX_PIECES, from the last offsets to the first */
 } search;
@@ -104,7 +105,7 @@ static silw_status improve(search *self)
     return SILW_OK;
 }
 
-static silw_status collect(silw_design *out, const search *self)
+static silw_status collect(silw_design *out, search *self)
 {
     written_piece parts[SILW_MAX_PIECES];
     out->request.kd = self->problem.request.kd;
@@ -118,7 +119,8 @@ static silw_status collect(silw_design *out, const search *self)
         rows->until = each->hi;
         rows->design.cfl = self->problem.scheme.cfl;
         out->rows = rows;
-        out->error_constant = fmax(out->error_constant, each->error);
+        out->error_constant = fmax(out->error_constant, each->error_constant);
+        self->error = fmax(self->error, each->error);
         out->transient_growth = fmax(out->transient_growth, each->growth);
         parts[self->count - 1 - i] = (written_piece){each->lo, &each->coefficients};
     }
@@ -137,10 +139,11 @@ static silw_status run(silw_design *out, search *self)
     return out->found ? collect(out, self) : SILW_OK;
 }
 
-silw_status silw_design_search(silw_design *out, const silw_scheme *scheme,
-                               const silw_design_request *request, const silw_execution *execution,
-                               silw_error *error)
+silw_status design_search(silw_design *out, double *wave_error, const silw_scheme *scheme,
+                          const silw_design_request *request, design_aim aim,
+                          const silw_execution *execution, silw_error *error)
 {
+    *wave_error = NAN;
     *out = (silw_design){0};
     silw_control part;
     const silw_execution silent = control_silent(&part, execution);
@@ -150,11 +153,20 @@ silw_status silw_design_search(silw_design *out, const silw_scheme *scheme,
                    .execution = execution};
     SILW_TRY(problem_resolve(&self.problem, scheme, request, error));
     out->request = self.problem.request;
+    if (aim.longest > 0)
+        SILW_TRY(
+            band_init(&self.problem.band, &self.problem.scheme, aim.shortest, aim.longest, error));
+    self.problem.is_for_weno =
+        aim.heeds_weno && weno_trial_check(&self.problem.scheme, NULL) == SILW_OK;
+    self.problem.is_sonic = aim.heeds_sonic;
+    if (aim.heeds_sonic)
+        SILW_TRY(weno_trial_check(&self.problem.scheme, error));
     SILW_TRY(optimiser_check(PIECE_ALGORITHM, error));
     self.started = omp_get_wtime();
     self.pieces = calloc(SILW_MAX_PIECES, sizeof(piece));
     self.problem.deadline = request->time_limit > 0 ? self.started + request->time_limit : INFINITY;
     const silw_status status = self.pieces ? run(out, &self) : SILW_ENOMEM;
+    *wave_error = out->found && aim.longest > 0 ? self.error : NAN;
     clear_pieces(&self);
     fitted_basis_clear(&self.problem.basis);
     free(self.pieces);
@@ -164,6 +176,14 @@ silw_status silw_design_search(silw_design *out, const silw_scheme *scheme,
     out->found = false;
     return SILW_FAIL(error, status, "%s",
                      status == SILW_ENOMEM ? "out of memory" : "the search broke down");
+}
+
+silw_status silw_design_search(silw_design *out, const silw_scheme *scheme,
+                               const silw_design_request *request, const silw_execution *execution,
+                               silw_error *error)
+{
+    double wave_error;
+    return design_search(out, &wave_error, scheme, request, (design_aim){0}, execution, error);
 }
 
 void silw_design_clear(silw_design *design)

@@ -5,16 +5,10 @@
 #include <string.h>
 
 #include <cblas.h>
-#include <lapacke.h>
 #include <omp.h>
-
-#include "stability/merit/steady.h"
 
 /* Keeps the weights moderate where they make no other difference. */
 #define RIDGE 1e-3
-
-/* An error constant below this is not worth more growth. */
-#define ERROR_FLOOR 2e-3
 
 /* Boundary modes are asked to decay at this rate per cell crossed, which is judged at this time.
  * The margin keeps the closure stable between the samples. */
@@ -26,6 +20,9 @@
 
 /* A remainder this far past its bound is more than the penalty lets through. */
 #define SLOW_REMAINDER 0.1
+
+/* Of a sonic wave. It does not rise with the others, which must be met and so come first. */
+#define SONIC_PENALTY 10.0
 
 /* The limit of small steps is the Taylor polynomial of exp, over this time. */
 #define TAYLOR_STEP 0.125
@@ -39,8 +36,6 @@ enum { TAYLOR_DEGREE = 4 };
 enum {
     SPARE_NODES = 20, /* of the section, past those of the closure */
     LAYER_NODES = 24,
-    STEADY_NODES = 48, /* at which the error is watched */
-    ERROR_EXPONENT = 16,
 };
 
 static void fill_symbol(double out[SILW_MAX_WIDTH], const resolved_scheme *scheme, double cfl)
@@ -74,7 +69,7 @@ static bool choose_stand_in(powers_step *out, const resolved_scheme *scheme)
 }
 
 bool objective_init(objective *out, const resolved_scheme *scheme, const fitted_basis *basis,
-                    double lo, double hi, int degree, int enlargement,
+                    const wave_band *band, double lo, double hi, int degree, int enlargement,
                     const silw_execution *execution)
 {
     *out = (objective){.scheme = scheme, .execution = execution};
@@ -94,14 +89,7 @@ bool objective_init(objective *out, const resolved_scheme *scheme, const fitted_
         if (!powers_init(&out->workspaces[out->threads++], out->size,
                          out->size - out->layer - (out->layer ? 0 : SPARE_NODES * 3 / 4)))
             return false;
-    const int parts = degree ? OBJECTIVE_ERROR_OFFSETS - 1 : 0;
-    for (int i = 0; i <= parts; i++)
-        if (!space_slice_init(&out->error_slices[out->error_offsets++], &out->space,
-                              space_offset(&out->space, i, parts)))
-            return false;
-    out->steady = calloc((size_t)((r + STEADY_NODES) * r), sizeof *out->steady);
-    return out->steady && steady_from_ghosts(out->steady, STEADY_NODES, symbol, r,
-                                             silw_stencil_last(scheme->stencil));
+    return accuracy_init(&out->error, &out->space, scheme, band, symbol);
 }
 
 void objective_clear(objective *self)
@@ -110,12 +98,10 @@ void objective_clear(objective *self)
         space_slice_clear(&self->samples[i].slice);
         free(self->samples[i].gradient);
     }
-    for (int i = 0; i < self->error_offsets; i++)
-        space_slice_clear(&self->error_slices[i]);
+    accuracy_clear(&self->error);
     for (int i = 0; i < self->threads; i++)
         powers_clear(&self->workspaces[i]);
     free(self->workspaces);
-    free(self->steady);
     space_clear(&self->space);
 }
 
@@ -123,10 +109,9 @@ void objective_clear(objective *self)
 static void fill_section(double *q, const objective *self, const sample *at, const double *weights)
 {
     const int n = self->size, r = self->space.ghosts, m = self->space.nodes;
-    const int width = self->scheme->stencil->width;
     memset(q, 0, (size_t)(n * n) * sizeof *q);
     for (int i = 0; i < n; i++)
-        for (int k = 0; k < width && i + k - r < n; k++) {
+        for (int k = 0; k < at->width && i + k - r < n; k++) {
             if (i + k >= r)
                 q[i * n + i + k - r] += at->symbol[k];
             else if (weights)
@@ -160,6 +145,39 @@ static void bound_remainder(objective *self, sample *at)
         fmax(-DECAY_RATE * powers_end(work), work->remainder + fmax(M_LN2, -work->remainder / 2));
 }
 
+/* Its symbol is left to the caller. NULL when there is no room. */
+static sample *append(objective *self, double offset, double cfl)
+{
+    if (self->count == OBJECTIVE_MAX_SAMPLES)
+        return NULL;
+    sample *out = &self->samples[self->count];
+    *out = (sample){.offset = offset, .cfl = cfl, .width = self->scheme->stencil->width};
+    out->gradient = malloc((size_t)space_dimension(&self->space) * sizeof *out->gradient);
+    if (!out->gradient || !space_slice_init(&out->slice, &self->space, offset)) {
+        free(out->gradient);
+        return NULL;
+    }
+    self->count++;
+    choose_step(&out->step, self, cfl);
+    return out;
+}
+
+/* The stencil is upwind, so with its mirror image it reaches as far on either side. */
+bool objective_add_sonic(objective *self, double offset)
+{
+    sample *out = append(self, offset, 0);
+    if (!out)
+        return false;
+    double upwind[SILW_MAX_WIDTH] = {0};
+    fill_symbol(upwind, self->scheme, SILW_MIN_CFL);
+    out->is_sonic = true;
+    out->width = 2 * self->space.ghosts + 1;
+    for (int k = 0; k < out->width; k++)
+        out->symbol[k] = (upwind[k] + upwind[out->width - 1 - k]) / 2;
+    bound_remainder(self, out);
+    return true;
+}
+
 sample *objective_sample(objective *self, double offset, double cfl)
 {
     if (silw_stencil_fixed_cfl(self->scheme->stencil) > 0)
@@ -168,24 +186,17 @@ sample *objective_sample(objective *self, double offset, double cfl)
         cfl = 0;
     double correction = 0;
     for (int i = 0; i < self->count; i++) {
-        if (self->samples[i].cfl != cfl)
+        if (self->samples[i].cfl != cfl || self->samples[i].is_sonic)
             continue;
         if (self->samples[i].offset == offset)
             return &self->samples[i];
         correction = self->samples[i].correction;
     }
-    if (self->count == OBJECTIVE_MAX_SAMPLES)
+    sample *out = append(self, offset, cfl);
+    if (!out)
         return NULL;
-    sample *out = &self->samples[self->count];
-    *out = (sample){.offset = offset, .cfl = cfl, .correction = correction};
-    out->gradient = malloc((size_t)space_dimension(&self->space) * sizeof *out->gradient);
-    if (!out->gradient || !space_slice_init(&out->slice, &self->space, offset)) {
-        free(out->gradient);
-        return NULL;
-    }
-    self->count++;
+    out->correction = correction;
     fill_symbol(out->symbol, self->scheme, cfl > 0 ? cfl : SILW_MIN_CFL);
-    choose_step(&out->step, self, cfl);
     bound_remainder(self, out);
     return out;
 }
@@ -197,7 +208,7 @@ void objective_correct(objective *self, const sample *at, double growth)
         return;
     const double lack = fmin(fmax(log(growth) - at->growth, 0), M_LN2);
     for (int i = 0; i < self->count; i++)
-        if (self->samples[i].cfl == at->cfl)
+        if (self->samples[i].cfl == at->cfl && !self->samples[i].is_sonic)
             self->samples[i].correction += lack;
 }
 
@@ -206,79 +217,31 @@ static void evaluate_sample(const objective *self, sample *at, powers *work, con
 {
     const objective_aim *aim = &self->aim;
     const int r = self->space.ghosts, m = self->space.nodes;
+    const double penalty = at->is_sonic ? SONIC_PENALTY : aim->penalty;
     double weights[SILW_MAX_GHOSTS * SILW_MAX_NODES];
+    at->value = 0;
+    if (at->is_sonic && !aim->with_weno)
+        return;
     space_weights(weights, &self->space, &at->slice, x);
     fill_section(work->q, self, at, weights);
     const bool is_whole = aim->horizon == 0;
     powers_evaluate(work, &at->step, is_whole ? self->size : aim->horizon,
-                    is_whole ? DECAY_TIME : aim->horizon, aim->log_cap - at->correction);
+                    is_whole ? DECAY_TIME : aim->horizon,
+                    at->is_sonic ? INFINITY : aim->log_cap - at->correction);
     at->growth = work->growth + at->correction;
     at->remainder = is_whole ? REMAINDER_WEIGHT * (work->remainder - at->remainder_bound) : 0;
-    const double over = fmax(0, at->growth - aim->log_cap), slow = fmax(0, at->remainder);
-    at->value = aim->penalty * (over * over + slow * slow);
+    const double over = at->is_sonic ? 0 : fmax(0, at->growth - aim->log_cap),
+                 slow = fmax(0, at->remainder);
+    at->value = penalty * (over * over + slow * slow);
     if (!with_gradient || !(at->value > 0))
         return;
-    powers_differentiate(work, 2 * aim->penalty * over, 2 * aim->penalty * REMAINDER_WEIGHT * slow);
+    powers_differentiate(work, 2 * penalty * over, 2 * penalty * REMAINDER_WEIGHT * slow);
     memset(weights, 0, sizeof weights);
     for (int i = 0; i < r; i++)
         for (int p = 0; i + p < r; p++)
             cblas_daxpy(m, at->symbol[r - 1 - i - p], work->gradient + i * self->size, 1,
                         weights + p * m, 1);
     space_gradient(at->gradient, &self->space, &at->slice, weights);
-}
-
-/* The sum of e_j^ERROR_EXPONENT at one offset, and its gradient in x. The errors are e = M g, where
- * those of the ghosts obey (I - G M) g = G u - u_ghosts. */
-static double error_sum(objective *self, const space_slice *at, const double *x, double *gradient)
-{
-    const int r = self->space.ghosts, m = self->space.nodes;
-    const double *steady = self->steady + r * r;
-    double weights[SILW_MAX_GHOSTS * SILW_MAX_NODES], system[SILW_MAX_GHOSTS * SILW_MAX_GHOSTS];
-    double u[SILW_MAX_NODES], ghosts[SILW_MAX_GHOSTS], errors[STEADY_NODES], sum = 0;
-    lapack_int pivots[SILW_MAX_GHOSTS];
-    space_weights(weights, &self->space, at, x);
-    for (int j = 0; j < m; j++)
-        u[j] = space_inexact(&self->space, at->offset, j);
-    for (int p = 0; p < r; p++) {
-        ghosts[p] = cblas_ddot(m, weights + p * m, 1, u, 1) -
-                    space_inexact(&self->space, at->offset, -p - 1);
-        for (int q = 0; q < r; q++)
-            system[q * r + p] = (p == q) - cblas_ddot(m, weights + p * m, 1, steady + q, r);
-    }
-    if (LAPACKE_dgesv_work(LAPACK_COL_MAJOR, r, 1, system, r, pivots, ghosts, r) != 0)
-        return INFINITY;
-    for (int j = 0; j < STEADY_NODES; j++) {
-        const double error = cblas_ddot(r, steady + j * r, 1, ghosts, 1);
-        const double share = j < m ? 1 : 1.0 / (STEADY_NODES - m); /* the far ones are alike */
-        self->error = fmax(self->error, fabs(error));
-        errors[j] = share * pow(error, ERROR_EXPONENT - 1);
-        sum += errors[j] * error;
-        if (j < m)
-            u[j] += error;
-    }
-    cblas_dgemv(CblasRowMajor, CblasTrans, STEADY_NODES, r, ERROR_EXPONENT, steady, r, errors, 1, 0,
-                ghosts, 1);
-    LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'T', r, 1, system, r, pivots, ghosts, r);
-    for (int p = 0; p < r; p++)
-        for (int j = 0; j < m; j++)
-            weights[p * m + j] = ghosts[p] * u[j];
-    space_gradient(gradient, &self->space, at, weights);
-    return sum;
-}
-
-static double log_error(objective *self, const double *x, double *gradient)
-{
-    const int n = space_dimension(&self->space);
-    double sum = 0, one[SILW_MAX_GHOSTS * SPACE_MAX_COLUMNS];
-    for (int i = 0; i < self->error_offsets; i++) {
-        sum += error_sum(self, &self->error_slices[i], x, one);
-        if (gradient && isfinite(sum))
-            cblas_daxpy(n, 1, one, 1, gradient, 1);
-    }
-    const double error = pow(sum, 1.0 / ERROR_EXPONENT);
-    if (gradient && sum > 0)
-        cblas_dscal(n, error / (error + ERROR_FLOOR) / (ERROR_EXPONENT * sum), gradient, 1);
-    return log(error + ERROR_FLOOR);
 }
 
 double objective_evaluate(objective *self, const double *x, double *gradient)
@@ -290,17 +253,19 @@ double objective_evaluate(objective *self, const double *x, double *gradient)
                         gradient != NULL);
     if (gradient)
         memset(gradient, 0, (size_t)n * sizeof *gradient);
-    self->error = 0;
     self->excess = -INFINITY;
     double value = RIDGE * cblas_ddot(n, x, 1, x, 1);
     if (self->aim.with_error)
-        value += log_error(self, x, gradient);
+        value += accuracy_evaluate(&self->error, x, gradient);
+    if (self->aim.with_weno)
+        value += weno_cost_evaluate(&self->weno, &self->error, x, gradient);
     if (gradient)
         cblas_daxpy(n, 2 * RIDGE, x, 1, gradient, 1);
     for (int i = 0; i < self->count; i++) {
         const sample *at = &self->samples[i];
         value += at->value;
-        self->excess = fmax(self->excess, fmax(at->growth - self->aim.log_cap, at->remainder));
+        if (!at->is_sonic)
+            self->excess = fmax(self->excess, fmax(at->growth - self->aim.log_cap, at->remainder));
         if (gradient && at->value > 0)
             cblas_daxpy(n, 1, at->gradient, 1, gradient, 1);
     }

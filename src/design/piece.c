@@ -31,8 +31,10 @@ static const stage improving[] = {{0.85, 10, true, 200}, {0.96, 30, true, 1000}}
 
 #define PENALTY_RISE 4.0
 
-/* Rounding changes no coordinate by more, which adds about 0.001 to the error constant. */
-#define ROUNDING 4e-4
+/* Rounding changes no coordinate by more. The first adds about 0.001 to the error constant. The
+ * short waves of a band feel the later terms of the error too. */
+#define ROUNDING      4e-4
+#define BAND_ROUNDING 2e-5
 
 /* The length of the random start of the first attempt, and what each further attempt adds. */
 #define FIRST_SCATTER 0.05
@@ -117,6 +119,8 @@ static silw_status add_samples(piece *self, int degree)
             return SILW_ENOMEM;
         if (i % 2 == 0 && !objective_sample(&self->goal, offset, 0))
             return SILW_ENOMEM;
+        if (i % 2 == 0 && self->problem->is_sonic && !objective_add_sonic(&self->goal, offset))
+            return SILW_ENOMEM;
     }
     return SILW_OK;
 }
@@ -124,7 +128,7 @@ static silw_status add_samples(piece *self, int degree)
 static objective_aim aim_at(const piece *self, const stage *plan)
 {
     return (objective_aim){0, plan->power * log(self->problem->request.growth), plan->penalty,
-                           plan->lowers_error};
+                           plan->lowers_error, plan->lowers_error && self->problem->is_for_weno};
 }
 
 static double excess_over_cap(const piece *self)
@@ -137,8 +141,8 @@ static silw_status start(piece *self, int degree, int attempt)
 {
     const design_problem *problem = self->problem;
     piece_clear(self);
-    if (!objective_init(&self->goal, &problem->scheme, &problem->basis, self->lo, self->hi, degree,
-                        attempt == ATTEMPTS - 1, problem->execution))
+    if (!objective_init(&self->goal, &problem->scheme, &problem->basis, &problem->band, self->lo,
+                        self->hi, degree, attempt == ATTEMPTS - 1, problem->execution))
         return SILW_ENOMEM;
     const int n = space_dimension(&self->goal.space);
     self->x = malloc(2 * (size_t)n * sizeof *self->x);
@@ -148,14 +152,16 @@ static silw_status start(piece *self, int degree, int attempt)
     SILW_TRY(add_samples(self, degree));
     scatter(self, attempt);
     for (int horizon = 1; horizon <= 16; horizon *= 4)
-        SILW_TRY(descend(self, (objective_aim){horizon, 0, 1, false}, EARLY_EVALUATIONS));
+        SILW_TRY(descend(self, (objective_aim){horizon, 0, 1, false, false}, EARLY_EVALUATIONS));
     return SILW_OK;
 }
 
 /* Adds the failures to the samples. Returns whether that changes the objective. */
 static bool learn(piece *self, const review *found)
 {
-    bool is_seen = false;
+    bool is_seen = self->goal.aim.with_weno && found->trial.failures > 0;
+    if (is_seen)
+        weno_cost_learn(&self->goal.weno, &self->goal.error, &found->trial);
     for (int i = 0; i < found->failures; i++) {
         const review_failure *failure = found->failure + i;
         sample *at = objective_sample(&self->goal, failure->offset, failure->cfl);
@@ -168,19 +174,36 @@ static bool learn(piece *self, const review *found)
     return is_seen;
 }
 
+/* The first closure is not accurate, so it gets no credit for passing the WENO trial. */
+static bool suits_weno(const piece *self, const review *found)
+{
+    return self->goal.aim.with_weno && found->trial.failures == 0;
+}
+
+static bool is_better(const piece *self, const review *found)
+{
+    if (found->failures || !self->found)
+        return !found->failures;
+    return suits_weno(self, found) == self->suits_weno ? found->error < self->error
+                                                       : suits_weno(self, found);
+}
+
 static silw_status judge(review *out, piece *self)
 {
     poly_matrix rounded;
-    space_round(&rounded, &self->goal.space, self->x, ROUNDING);
+    space_round(&rounded, &self->goal.space, self->x,
+                self->problem->band.count ? BAND_ROUNDING : ROUNDING);
     const silw_status status = review_piece(out, self->problem, &rounded, self->lo, self->hi);
-    if (status != SILW_OK || out->failures || (self->found && out->error >= self->error)) {
+    if (status != SILW_OK || !is_better(self, out)) {
         poly_matrix_clear(&rounded);
         return status;
     }
     poly_matrix_clear(&self->coefficients);
     self->coefficients = rounded;
     self->error = out->error;
+    self->error_constant = out->error_constant;
     self->growth = out->growth;
+    self->suits_weno = suits_weno(self, out);
     self->found = true;
     cblas_dcopy(space_dimension(&self->goal.space), self->x, 1, self->passed, 1);
     return SILW_OK;

@@ -16,9 +16,9 @@ typedef struct {
     objective goal;
     double *x, *passed; /* now, and at the best closure */
 
-    bool found;
-    poly_matrix coefficients; /* of the best closure that passed its review */
-    double error, growth;
+    bool found, suits_weno;
+    poly_matrix coefficients;             /* of the best closure that passed its review */
+    double error, error_constant, growth; /* as in its review */
 } piece;
 
 /* Looks for any closure that passes. Clear `out` whatever the status. */

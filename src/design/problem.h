@@ -6,13 +6,17 @@
 
 #include <silw/design.h>
 
+#include "design/band.h"
 #include "scheme/closure/fitted.h"
 #include "scheme/scheme.h"
 
 typedef struct {
     resolved_scheme scheme;
-    silw_design_request request;     /* resolved, with one k_d */
-    fitted_basis basis;              /* for that k_d */
+    silw_design_request request; /* resolved, with one k_d */
+    wave_band band;              /* if it is empty, the error constant is minimised */
+    bool is_for_weno;   /* a closure that passes the WENO trial is better than any that fails */
+    bool is_sonic;      /* see objective_add_sonic */
+    fitted_basis basis; /* for that k_d */
     const silw_execution *execution; /* reports nothing */
     silw_progress *on_evaluation;    /* is told of each evaluation of the objective */
     double deadline;                 /* on the clock of omp_get_wtime; may be infinite */

@@ -71,6 +71,19 @@ static silw_status check_stability(review *out, const design_problem *problem, s
     return status;
 }
 
+static silw_status measure_errors(review *out, const design_problem *problem,
+                                  const resolved_scheme *scheme, double lo, double hi)
+{
+    silw_merit constant;
+    SILW_TRY(worst_find(
+        &constant, &(worst_search){SILW_ERROR_CONSTANT, scheme, lo, hi, 0, problem->execution}));
+    out->error = out->error_constant = constant.value;
+    if (problem->is_for_weno)
+        SILW_TRY(weno_trial_run(&out->trial, scheme, lo, hi, problem->execution, NULL));
+    const response_query query = {scheme, .execution = problem->execution};
+    return problem->band.count ? band_error(&out->error, &problem->band, &query, lo, hi) : SILW_OK;
+}
+
 static silw_status check_all(review *out, const design_problem *problem,
                              const silw_ghost_rows *rows, double lo, double hi)
 {
@@ -81,13 +94,8 @@ static silw_status check_all(review *out, const design_problem *problem,
     SILW_TRY(check_stability(out, problem, closed, lo, hi));
     if (!out->failures)
         SILW_TRY(check_growth(out, problem, scheme, lo, pieces_last_offset(hi)));
-    silw_merit error = {0};
-    if (!out->failures)
-        SILW_TRY(
-            worst_find(&error, &(worst_search){SILW_ERROR_CONSTANT, &scheme, lo,
-                                               pieces_last_offset(hi), 0, problem->execution}));
-    out->error = error.value;
-    return SILW_OK;
+    return out->failures ? SILW_OK
+                         : measure_errors(out, problem, &scheme, lo, pieces_last_offset(hi));
 }
 
 silw_status review_piece(review *out, const design_problem *problem,

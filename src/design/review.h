@@ -3,6 +3,7 @@
 #define SILW_DESIGN_REVIEW_H
 
 #include "design/problem.h"
+#include "design/weno_trial.h"
 
 enum { REVIEW_CFL_NUMBERS = 10 };
 
@@ -14,7 +15,9 @@ typedef struct {
 typedef struct {
     int failures;
     review_failure failure[REVIEW_CFL_NUMBERS];
-    double growth, error; /* the largest; set when nothing failed */
+    /* The largest; set when nothing failed. `error` is what the search minimises. */
+    double growth, error, error_constant;
+    weno_trial trial; /* likewise, if the problem is for WENO */
 } review;
 
 /* Fails with SILW_ECANCELLED when the search is over. */

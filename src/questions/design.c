@@ -1,10 +1,34 @@
 /* silw design: search for a closure, and write it as a scheme file. */
 #include <limits.h>
+#include <math.h>
 #include <string.h>
 
-#include <silw/design.h>
+#include "design/design.h"
+#include "questions/linear/weno.h"
+#include "questions/request/query.h"
+#include "stability/response/response.h"
 
-#include "questions/request/subject.h"
+typedef enum { MINIMISE_BAND, MINIMISE_CONSTANT } objective_choice;
+
+/* What was found, and what is known of it. */
+typedef struct {
+    silw_design design;
+    design_aim aim;
+    double wave_error;
+    weno_trial trial; /* with no offsets, if the trial is not for this scheme */
+} outcome;
+
+static const option option_objective =
+    WORD_OPTION("objective", "what to minimise: band (the error on waves) or error-constant",
+                .usual = "band", .choices = WORDS("band", "error-constant"));
+static const option option_band =
+    LONG_OPTION("band", "LO:HI", "points a wavelength of those waves",
+                TAKES_RANGE(.lo = RESPONSE_MIN_POINTS, .hi = RESPONSE_MAX_POINTS), .usual = "8:32");
+static const option option_linear =
+    FLAG_OPTION("linear", "at orders 3 and 5, give up no accuracy to pass the WENO trial");
+
+static const option option_sonic =
+    FLAG_OPTION("sonic", "at orders 3 and 5, also suit slow waves under Lax-Friedrichs splitting");
 
 static const option option_design_kd = {
     "kd", 'k', "K", "number of ILW derivatives (default: the smallest for which one is found)",
@@ -70,8 +94,9 @@ static void add_command(text *out, const arguments *args)
 }
 
 /* Every line starts with `mark`. */
-static void describe(text *out, const char *mark, const silw_design *design, double cfl)
+static void describe(text *out, const char *mark, const outcome *found, double cfl)
 {
+    const silw_design *design = &found->design;
     const silw_design_request *made = &design->request;
     text_add(out, "%sA closure of order %d with k_d = %d, on %d nodes", mark, made->order, made->kd,
              made->nodes);
@@ -82,10 +107,22 @@ static void describe(text *out, const char *mark, const silw_design *design, dou
              mark, cfl);
     text_add(out, "%sError constant %.3g, transient growth %.3g.\n", mark, design->error_constant,
              design->transient_growth);
+    if (!isnan(found->wave_error))
+        text_add(out,
+                 "%sAt %g to %g points a wavelength its error is up to %.3g times the interior's "
+                 "own.\n",
+                 mark, found->aim.shortest, found->aim.longest, found->wave_error);
+    if (found->trial.count)
+        text_add(out, "%s%s\n", mark, weno_describe(&found->trial).words);
+    if (found->trial.count && !found->aim.heeds_sonic)
+        text_add(out,
+                 "%sIt is not made for slow waves under Lax-Friedrichs splitting: see --sonic.\n",
+                 mark);
 }
 
-static void record(result *out, const silw_design *design)
+static void record(result *out, const outcome *all)
 {
+    const silw_design *design = &all->design;
     const silw_design_request *made = &design->request;
     const bool found = design->found;
     result_setting(out, "closure_order", json_integer(made->order));
@@ -100,6 +137,8 @@ static void record(result *out, const silw_design *design)
     result_set(out, "error_constant", found ? value_number(design->error_constant) : json_null());
     result_set(out, "transient_growth",
                found ? value_number(design->transient_growth) : json_null());
+    result_set(out, "wave_error", value_number(all->wave_error));
+    result_set(out, "weno", all->trial.count ? weno_summary(&all->trial) : json_null());
     result_set(out, "file", json_null());
 }
 
@@ -118,16 +157,16 @@ static void report_none(result *out, const silw_design *design)
     out->status = EXIT_UNDECIDED;
 }
 
-static void deliver(result *out, const subject *about, const arguments *args,
-                    const silw_design *design)
+static void deliver(result *out, const subject *about, const arguments *args, const outcome *found)
 {
+    const silw_design *design = &found->design;
     text *file = &out->document;
-    describe(file, "; ", design, about->scheme.cfl);
+    describe(file, "; ", found, about->scheme.cfl);
     text_add(file, design->stopped ? "; The best until it was stopped, of: " : "; Made by: ");
     add_command(file, args);
     text_add(file, "\n\n%s", design->file);
     result_set(out, "file", json_string(text_string(file)));
-    describe(&out->summary, "", design, about->scheme.cfl);
+    describe(&out->summary, "", found, about->scheme.cfl);
     text_add(&out->caveats, "Smaller CFL numbers are only sampled.\n");
     const char *path = arguments_text(args, &option_file);
     if (!path || strcmp(path, "-") == 0) {
@@ -136,40 +175,82 @@ static void deliver(result *out, const subject *about, const arguments *args,
     }
     if (design->stopped)
         result_warn(out, "the search was stopped, and this is its best so far");
+    if (found->trial.failures)
+        result_warn(
+            out,
+            "this closure fails the WENO trial, so its bare weights suit only a linear solver");
+}
+
+static silw_status read_aim(design_aim *aim, result *out, const arguments *args, silw_error *error)
+{
+    const int objective = given_choice(args, &option_objective, MINIMISE_BAND);
+    result_setting(out, "objective", value_string(option_objective.choices[objective]));
+    aim->heeds_weno = objective == MINIMISE_BAND && !arguments_has(args, &option_linear);
+    result_setting(out, "linear", json_boolean(!aim->heeds_weno));
+    aim->heeds_sonic = arguments_has(args, &option_sonic);
+    result_setting(out, "sonic", json_boolean(aim->heeds_sonic));
+    if (aim->heeds_sonic && !aim->heeds_weno)
+        return SILW_FAIL(error, SILW_EDOMAIN,
+                         "--sonic has no use with --linear, or with --objective error-constant");
+    if (objective == MINIMISE_BAND)
+        query_range(&aim->shortest, &aim->longest, out, args, &option_band);
+    else if (arguments_has(args, &option_band))
+        return SILW_FAIL(error, SILW_EDOMAIN, "--band has no use with --objective error-constant");
+    return SILW_OK;
+}
+
+/* The trial is short, and is run after a search that was cancelled too. */
+static silw_status try_weno(outcome *found, const subject *about, const request *in,
+                            silw_error *error)
+{
+    silw_scheme closed = about->scheme;
+    resolved_scheme scheme;
+    closed.closure = (silw_closure){.kind = SILW_CLOSURE_EXPLICIT, .rows = found->design.rows};
+    SILW_TRY(scheme_resolve(&scheme, &closed, error));
+    if (weno_trial_check(&scheme, NULL) != SILW_OK)
+        return SILW_OK;
+    return weno_trial_run(&found->trial, &scheme, 0, 1,
+                          &(silw_execution){.threads = in->execution.threads}, error);
 }
 
 static silw_status design(result *out, const subject *about, const request *in, silw_error *error)
 {
     const silw_design_request wanted = read_request(&about->scheme.closure, in->args);
-    silw_design found = {0};
-    const silw_status status =
-        silw_design_search(&found, &about->scheme, &wanted, &in->execution, error);
+    outcome found = {0};
+    SILW_TRY(read_aim(&found.aim, out, in->args, error));
+    silw_status status = design_search(&found.design, &found.wave_error, &about->scheme, &wanted,
+                                       found.aim, &in->execution, error);
+    if (status == SILW_OK && found.design.found)
+        status = try_weno(&found, about, in, error);
     if (status == SILW_OK) {
         text_add(&out->summary, "%s\n", about->title);
         record(out, &found);
-        if (found.found)
+        if (found.design.found)
             deliver(out, about, in->args, &found);
         else
-            report_none(out, &found);
+            report_none(out, &found.design);
     }
-    silw_design_clear(&found);
+    silw_design_clear(&found.design);
     return status;
 }
 
 const question question_design = {
     .name = "design",
-    .summary = "search for a closure with fewer ILW derivatives",
-    .description = "Searches all closures of the scheme's order and of one width for the smallest\n"
-                   "error constant, with transient growth under a cap at sampled offsets and CFL\n"
-                   "numbers. The result is a scheme file, found stable for every C_a before it is\n"
-                   "written. Ctrl-C keeps the best so far. Exit status: 0 found, 3 none found.",
+    .summary = "search for a closure with fewer ILW derivatives, or a smaller error",
+    .description =
+        "Searches all closures of the scheme's order and of one width for the smallest\n"
+        "error on a band of waves, with transient growth under a cap at sampled offsets\n"
+        "and CFL numbers. The result is a scheme file, found stable for every C_a before\n"
+        "it is written. At orders 3 and 5 it is tried with WENO too. Ctrl-C keeps the\n"
+        "best so far. Exit status: 0 found, 3 none found.",
     .examples =
         WORDS("silw design -d 5 -k 1 -o fifth.ini", "silw design -d 4 --family central --time rk4"),
     .in_python = {"design(d=3, kd=3, nodes=3, degree=1, pieces=1).nodes", "3"},
-    .options = OPTIONS(&option_order, &option_design_kd, &option_nodes, &option_growth,
-                       &option_degree, &option_pieces, &option_seed, &option_time_limit,
-                       &option_closure_order, &option_family, &option_bias, &option_time,
-                       &option_cfl, &option_scheme, &option_file),
+    .options =
+        OPTIONS(&option_order, &option_design_kd, &option_nodes, &option_growth, &option_degree,
+                &option_pieces, &option_objective, &option_band, &option_linear, &option_sonic,
+                &option_seed, &option_time_limit, &option_closure_order, &option_family,
+                &option_bias, &option_time, &option_cfl, &option_scheme, &option_file),
     .formats = WORDS("text", "json"),
     .output = OUTPUT_DOCUMENT,
     .keeps_work = true,

@@ -4,6 +4,7 @@
 #include <silw/trial.h>
 
 #include "questions/linear/describe.h"
+#include "questions/linear/weno.h"
 #include "questions/request/progress.h"
 #include "questions/request/query.h"
 #include "questions/result/resource.h"
@@ -16,6 +17,8 @@ static const option option_paper =
     FLAG_OPTION("paper", "run the paper's verification table", .audience = NOT_FOR_PYTHON);
 static const option option_contours = FLAG_OPTION(
     "contours", "the error over alpha and C_a (default N: 49)", .audience = NOT_FOR_PYTHON);
+static const option option_weno = FLAG_OPTION(
+    "weno", "only the WENO trial, with a row for each offset", .audience = NOT_FOR_PYTHON);
 static const option option_alphas =
     LONG_OPTION("alpha-range", "LO:HI", "where to look for alpha (default: 0:10)",
                 TAKES_RANGE(.hi = SILW_MAX_ALPHA), .audience = NOT_FOR_PYTHON);
@@ -348,6 +351,7 @@ static silw_status verify(result *out, const subject *about, const request *in, 
     narrate(out, about, &found, which);
     if (!model_has_unit_speed(about->equation) && found.is_stable)
         SILW_TRY(report_order(out, about, found.sine.offset, in, error));
+    SILW_TRY(weno_report(out, about, in, error));
     const bool lists_history = arguments_has(in->args, &option_history);
     draw_history(out, about, &found, lists_history);
     if (!lists_history) {
@@ -374,11 +378,24 @@ static silw_status run_contours(result *out, const request *in, silw_error *erro
     return subject_ask(contours, out, in, VARIES_ALPHA, error);
 }
 
+static silw_status run_weno(result *out, const request *in, silw_error *error)
+{
+    result_set(out, "command", value_string("verify"));
+    return subject_ask(weno_list, out, in, VARIES_NOTHING, error);
+}
+
 static silw_status run(result *out, const request *in, silw_error *error)
 {
     const option *const *not_with_paper =
         OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, SCHEME_OPTIONS,
                 &option_contours, &option_history, &option_plot, &option_alphas, &option_points);
+    if (arguments_has(in->args, &option_weno)) {
+        SILW_TRY(refuse(OPTIONS(&option_paper, &option_contours, &option_history, &option_plot,
+                                &option_alphas, &option_points, &option_method, &option_nodes,
+                                &option_end_time, &option_cb),
+                        "with --weno", in->args, error));
+        return run_weno(out, in, error);
+    }
     if (arguments_has(in->args, &option_paper)) {
         SILW_TRY(refuse(not_with_paper, "with --paper", in->args, error));
         return verification_table(out, in, error);
@@ -401,15 +418,17 @@ const question question_verify = {
         "hide in that, so it also measures the growth per step of a perturbation, and\n"
         "sets it beside the predicted |z|. With no --ca it runs at the worst offset.\n"
         "For any equation but advection it also measures the order of accuracy.\n"
-        "Exit status 3 means that the measurement does not confirm the prediction.",
-    .examples =
-        WORDS("silw verify -d 5 -k 2 -a 0.91 --ca 0.38 --plot error.png", "silw verify --paper",
-              "silw verify -d 5 -k 2 --contours --plot contours.png"),
+        "At orders 3 and 5 it also tries the bare ghost weights with WENO, on Burgers'\n"
+        "equation. Exit status 3 means that the measurement does not confirm the\n"
+        "prediction; and with --weno, 1 that the closure fails that trial.",
+    .examples = WORDS("silw verify -d 5 -k 2 -a 0.91 --ca 0.38 --plot error.png",
+                      "silw verify --paper", "silw verify -d 5 -k 2 --contours --plot contours.png",
+                      "silw verify -d 5 -k 2 -a 2 --weno"),
     .in_python = {"verify(d=3, kd=2, alpha=1, ca=0.4, n=40, t_end=1).stable", "True"},
     .options =
         OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, &option_cb, SCHEME_OPTIONS,
                 &option_method, &option_nodes, &option_end_time, &option_history, &option_paper,
-                &option_contours, &option_alphas, &option_points, &option_plot),
+                &option_contours, &option_alphas, &option_points, &option_weno, &option_plot),
     .run = run,
 };
 
@@ -421,4 +440,13 @@ const question question_verify_contours = {
     .options = OPTIONS(&option_order, &option_kd, &option_cb, SCHEME_OPTIONS, &contour_nodes,
                        &option_end_time, &contour_alphas, &contour_points),
     .run = run_contours,
+};
+
+const question question_verify_weno = {
+    .name = "verify_weno",
+    .summary = "the bare ghost weights with WENO, on Burgers' equation",
+    .description = "A small step in the inflow, and a smooth wave, at each of 41 offsets.",
+    .in_python = {"verify_weno(d=5, kd=2, alpha=1, ca=0.2).weno.passes", "False"},
+    .options = OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, SCHEME_OPTIONS),
+    .run = run_weno,
 };

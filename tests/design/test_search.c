@@ -49,22 +49,23 @@ static void assert_file_is_stable(const silw_design *found, double cfl)
     silw_scheme_file_clear(&file);
 }
 
-TEST(the_gradient_agrees_with_differences)
+static void assert_gradient(const specimen *it, const wave_band *band)
 {
     enum { SIZE = 3 * 4 * 3 };
-    specimen it = specimen_paper(5, 1, 1);
     fitted_basis basis;
     static objective goal;
     fitted_basis_init(&basis, 5, 1, 8, 3);
-    const resolved_scheme scheme = scheme_unchecked(&it.scheme);
-    assert_true(objective_init(&goal, &scheme, &basis, 0.25, 1, 2, 0, NULL));
+    const resolved_scheme scheme = scheme_unchecked(&it->scheme);
+    assert_true(objective_init(&goal, &scheme, &basis, band, 0.25, 1, 2, 0, NULL));
+    goal.weno.failures[3] = 2;
     assert_int_equal(space_dimension(&goal.space), SIZE);
-    assert_non_null(objective_sample(&goal, 0.9, it.scheme.cfl));
+    assert_non_null(objective_sample(&goal, 0.9, it->scheme.cfl));
     assert_non_null(objective_sample(&goal, 0.4, 0));
+    assert_true(objective_add_sonic(&goal, 0.6));
     uint64_t seed = 5;
     for (int round = 0; round < 4; round++) {
         double x[SIZE], gradient[SIZE], moved[2][SIZE], slope = 0;
-        goal.aim = (objective_aim){round % 2 ? 0 : 4, 0.1, 1, round >= 2};
+        goal.aim = (objective_aim){round % 2 ? 0 : 4, 0.1, 1, round >= 2, round == 3};
         for (int i = 0; i < SIZE; i++)
             x[i] = random_uniform(&seed, -0.3, 0.3);
         objective_evaluate(&goal, x, gradient);
@@ -80,7 +81,49 @@ TEST(the_gradient_agrees_with_differences)
     }
     objective_clear(&goal);
     fitted_basis_clear(&basis);
+}
+
+TEST(the_gradient_agrees_with_differences)
+{
+    specimen it = specimen_paper(5, 1, 1);
+    const resolved_scheme scheme = scheme_unchecked(&it.scheme);
+    wave_band band = {0};
+    assert_gradient(&it, &band);
+    assert_ok(band_init(&band, &scheme, 8, 32, &error));
+    assert_gradient(&it, &band);
     specimen_clear(&it);
+}
+
+/* At one offset and one wavelength the stand-in is a 32-norm over the nodes, of which the far ones
+ * count once. At order 13 the error is 1e-12 of the wave, and doubles must still find it. */
+TEST(the_error_that_is_minimised_is_that_of_the_response)
+{
+    for (int order = 3; order <= 13; order += 5) {
+        specimen it = specimen_paper(order | 1, 1, 1);
+        resolved_scheme scheme = scheme_unchecked(&it.scheme);
+        const int nodes = order + 3;
+        wave_band band;
+        fitted_basis basis;
+        poly_matrix coefficients;
+        static objective goal;
+        static const double x[SILW_MAX_GHOSTS * SILW_MAX_NODES];
+        fitted_basis_init(&basis, order | 1, 2, nodes, (order | 1) / 2 + 1);
+        assert_ok(band_init(&band, &scheme, 32, 32, &error));
+        assert_true(objective_init(&goal, &scheme, &basis, &band, 0.75, 0.75, 0, 0, NULL));
+        space_round(&coefficients, &goal.space, x, 1e-9);
+        it.rows = fitted_rows(&basis, &coefficients);
+        it.scheme.closure = (silw_closure){.kind = SILW_CLOSURE_EXPLICIT, .rows = it.rows};
+        assert_ok(scheme_resolve(&scheme, &it.scheme, &error));
+        double exact;
+        assert_ok(band_error(&exact, &band, &(response_query){.scheme = &scheme}, 0.75, 0.75));
+        const double ratio =
+            (exp(accuracy_evaluate(&goal.error, x, NULL)) - goal.error.floor) / exact;
+        assert_true(ratio > 0.999 && ratio < pow(nodes + 1, 1.0 / 32));
+        poly_matrix_clear(&coefficients);
+        objective_clear(&goal);
+        fitted_basis_clear(&basis);
+        specimen_clear(&it);
+    }
 }
 
 TEST(third_order_needs_no_derivative_with_any_number_of_threads)
@@ -172,6 +215,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_gradient_agrees_with_differences),
+        cmocka_unit_test(the_error_that_is_minimised_is_that_of_the_response),
         cmocka_unit_test(third_order_needs_no_derivative_with_any_number_of_threads),
         cmocka_unit_test(a_cancelled_search_keeps_its_best_so_far),
         cmocka_unit_test(too_few_nodes_give_none_and_no_error),

@@ -2,7 +2,8 @@
  *
  * It looks among all closures of an order on a number of nodes, with coefficients that are
  * polynomials in C_a on one or more pieces of [0, 1). It minimises the error constant of
- * <silw/merit.h> under a cap on transient growth, at the scheme's CFL number and below.
+ * <silw/merit.h> under a cap on transient growth, at the scheme's CFL number and below. For the
+ * error on a band of waves, which is the better aim, ask the command `design` of <silw/question.h>.
  *
  * The search is local. When it finds nothing, a closure may still exist. What it does return has
  * exact coefficients, and has been found stable for every C_a at the scheme's CFL number, at half
