@@ -4,8 +4,10 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "design/weno_trial.h"
 #include "questions/catalog.h"
 #include "report/plans.h"
+#include "stability/response/response.h"
 
 typedef struct {
     page *report;
@@ -154,6 +156,28 @@ static silw_status add_at_offset(const data_sheet *self, const char *command_nam
     return page_add(self->report, &item, NULL, error);
 }
 
+/* Over all offsets, unless the user gave one. */
+static silw_status add_waves(const data_sheet *self, silw_error *error)
+{
+    resolved_scheme scheme;
+    SILW_TRY(scheme_resolve(&scheme, &self->about->scheme, error));
+    if (response_check(&scheme, NULL) != SILW_OK)
+        return SILW_OK;
+    const double offset = self->about->has_offset ? self->about->offset : NAN;
+    page_section(self->report, "waves", "Waves");
+    exhibit item = begin(self, "response", "response", "The response to a wave", true);
+    add_alpha(&item, self);
+    add_offset(&item, offset);
+    SILW_TRY(page_add(self->report, &item, NULL, error));
+    if (weno_trial_check(&scheme, NULL) != SILW_OK)
+        return SILW_OK;
+    item = begin(self, "verify", "weno", "The bare ghost weights with WENO", false);
+    add_alpha(&item, self);
+    add_offset(&item, offset);
+    exhibit_word(&item, "--weno");
+    return page_add(self->report, &item, NULL, error);
+}
+
 silw_status plan_scheme(page *report, const subject *about, const arguments *args,
                         silw_error *error)
 {
@@ -164,6 +188,7 @@ silw_status plan_scheme(page *report, const subject *about, const arguments *arg
     SILW_TRY(add_at_offset(&self, "spectrum", "spectrum", "The spectrum of Q", "", error));
     SILW_TRY(add_at_offset(&self, "check", "determinant", "The Kreiss-Lopatinskii determinant",
                            "--show determinant", error));
+    SILW_TRY(add_waves(&self, error));
     page_section(report, "time", "Time integration");
     SILW_TRY(add_at_offset(&self, "verify", "verify", "The sine problem's error against time",
                            "--history", error));

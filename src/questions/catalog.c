@@ -5,13 +5,15 @@
 extern const question question_table, question_scan, question_cfl, question_map, question_check,
     question_gain, question_spectrum, question_verify, question_prove, question_design,
     question_ghosts, question_matrix, question_solve, question_converge, question_growth,
-    question_verdict, question_verify_contours;
+    question_response, question_verdict, question_verify_contours, question_verify_weno;
 
 static const question *const commands[] = {
-    &question_table,  &question_scan,     &question_cfl,    &question_map,      &question_check,
-    &question_gain,   &question_spectrum, &question_verify, &question_prove,    &question_design,
-    &question_ghosts, &question_matrix,   &question_solve,  &question_converge, &question_growth};
-static const question *const parts[] = {&question_verdict, &question_verify_contours};
+    &question_table,  &question_scan,  &question_cfl,      &question_map,
+    &question_check,  &question_gain,  &question_spectrum, &question_response,
+    &question_verify, &question_prove, &question_design,   &question_ghosts,
+    &question_matrix, &question_solve, &question_converge, &question_growth};
+static const question *const parts[] = {&question_verdict, &question_verify_contours,
+                                        &question_verify_weno};
 
 const question *catalog_command(int index)
 {

@@ -33,8 +33,9 @@ TEST(a_data_sheet_keeps_an_awkward_name_as_text)
     assert_file_holds(page, "<b>", false);
     assert_file_holds(page, "http", false);
     assert_file_holds(page, "[0.61, 10.00]", true);
+    assert_file_holds(page, "the WENO trial at", true);
     assert_file_holds(page, "src=\"data:image/png;base64,iVBORw0KGgo", true);
-    const char *const names[] = {"gain", "map", "spectrum", "determinant", "verify"};
+    const char *const names[] = {"gain", "map", "spectrum", "determinant", "response", "verify"};
     assert_int_equal(chdir("sheet"), 0);
     for (int i = 0; i < COUNT(names); i++) {
         char script[32], table[32];

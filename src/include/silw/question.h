@@ -14,7 +14,7 @@ typedef struct silw_request silw_request;
 typedef struct silw_result silw_result;
 
 /* `name` is a command other than report; or "verdict", which is check without its modes; or
- * "verify_contours". No option is set. */
+ * "verify_contours" or "verify_weno". No option is set. */
 silw_status silw_request_create(silw_request **out, const char *name, silw_error *error);
 void silw_request_destroy(silw_request *self);
 

@@ -12,6 +12,7 @@ from ._library import Complexes, Floats
 from ._limits import GrowthLimit
 from ._result import (Arrays, Axes, Json, Move, Record, Rows, SchemeResult, neither_true_nor_false,
                       rows_from, rows_of)
+from ._waves import Weno
 
 LINEAR_UP_TO = 20  # a larger gain gets a logarithmic axis
 
@@ -66,6 +67,12 @@ class Semidiscrete(Record):
     damping: float | None
 
 
+class Reflection(Record):
+    """Of a wave of this many points, that amplitude comes back."""
+    points: float
+    amplitude: float
+
+
 class BothEnds(Record):
     n: int
     max_real: float | None
@@ -80,7 +87,7 @@ class Check(Verdict, question="check"):
 
     _headline = (*Verdict._headline, "advice", "max_gain", "worst_peclet", "needs_damping",
                  "halfline_verdict", "accuracy", "error_constant", "transient_growth",
-                 "kreiss_constant")
+                 "kreiss_constant", "strong_reflection")
     _table = ("modes", "s_real", "s_imag", "gain", "decay")
 
     max_gain: float | None
@@ -106,6 +113,7 @@ class Check(Verdict, question="check"):
     shape: Complexes | None = None
     powers: Rows | None = None
     advice: str | None = None  # on an unstable interior
+    strong_reflection: Reflection | None = None
     _offset: float = math.nan  # of the determinant
 
     def _facts(self) -> list[tuple[str, str]]:
@@ -293,7 +301,7 @@ class Verify(SchemeResult, question="verify"):
     of the sine problem, and infinite if it blew up."""
 
     _headline = ("stable", "predicted", "measured", "gain_predicted", "gain_measured", "ca",
-                 "error_linf", "order")
+                 "error_linf", "order", "weno")
 
     stable: bool
     predicted: str
@@ -308,6 +316,7 @@ class Verify(SchemeResult, question="verify"):
     history: Rows
     order: float | None
     convergence: Rows | None
+    weno: Weno | None = None
 
     @staticmethod
     def _complete(values: Json, arrays: Arrays) -> None:

@@ -11,13 +11,15 @@ from ._figure import GUIDE, begin
 from ._library import Floats
 from ._result import Arrays, Axes, Json, Rows, SchemeResult, rows_of, rows_to_json
 from ._scheme import Scheme
+from ._waves import Weno
 
 
 class Design(SchemeResult, question="design"):
     """`file` is the text of a scheme file. If `stopped`, it is the best until the time limit. When
     none is `found`, one may still exist."""
 
-    _headline = ("found", "stopped", "kd", "nodes", "pieces", "error_constant", "transient_growth")
+    _headline = ("found", "stopped", "kd", "nodes", "pieces", "error_constant", "transient_growth",
+                 "wave_error", "weno")
 
     found: bool
     stopped: bool
@@ -27,6 +29,8 @@ class Design(SchemeResult, question="design"):
     error_constant: float | None
     transient_growth: float | None
     file: str | None
+    wave_error: float | None = None
+    weno: Weno | None = None
 
     @staticmethod
     def _complete(values: Json, arrays: Arrays) -> None:

@@ -4,6 +4,7 @@
 
 #include "questions/request/question.h"
 
-extern const other_answer matrix_check, matrix_verdict, matrix_cfl, matrix_spectrum;
+extern const other_answer matrix_check, matrix_verdict, matrix_cfl, matrix_spectrum,
+    matrix_response;
 
 #endif
