@@ -7,6 +7,7 @@
 #include "questions/linear/both_ends.h"
 #include "questions/linear/describe.h"
 #include "questions/linear/merit.h"
+#include "questions/linear/reflection.h"
 #include "questions/matrices/answers.h"
 #include "questions/request/query.h"
 #include "stability/modes/find.h"
@@ -306,6 +307,7 @@ static silw_status check(result *out, const subject *about, const request *in, s
     record_gains(out, about, &found);
     SILW_TRY(report_damping(out, about, in, found.verdict.outcome == SILW_STABLE, error));
     silw_outcome outcome = found.verdict.outcome;
+    SILW_TRY(reflection_report(out, about, outcome == SILW_STABLE, &in->execution, error));
     SILW_TRY(both_ends_report(&outcome, out, about, in, error));
     describe_outcome(out, outcome);
     result_set(out, "modes", list_modes(&found));
