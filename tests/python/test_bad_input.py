@@ -64,10 +64,12 @@ QUICK = {
     "map": dict(d=3, kd=2, points=2, equation="convection-diffusion", peclet=1),
     "spectrum": dict(THIRD, ca=0.5, n=10), "matrix": dict(THIRD, ca=0.5),
     "verify": dict(THIRD, ca=0.5), "verify_contours": dict(d=3, kd=2, points=2),
+    "verify_weno": dict(THIRD, ca=0.5), "response": dict(THIRD, ca=0.5),
     "ghosts": dict(THIRD, ca=0.5), "prove": dict(THIRD, ca=0.5), "design": dict(d=2),
     "solve": dict(case="channel", n=10, steps=1), "converge": dict(case="blast", n=[20]),
     "growth": dict(case="advection", n=20)}
-FLAGS = {"as_typed", "both_ends", "merit", "prove", "pseudospectra", "step", "verify"}
+FLAGS = {"as_typed", "both_ends", "linear", "merit", "prove", "pseudospectra", "sonic", "step",
+         "verify"}
 OF_ANOTHER_AXIS = {"cfl_range", "peclet_range"}
 NEVER_GOOD = [math.nan, -math.inf, -10**9, 10**400, 10**5000, -1e300, 1j, "\0", "\udc80%s%n", "",
               [], np.zeros((2, 2)), (math.nan, 1), b"1", object(), True]

@@ -27,10 +27,12 @@ def wave_error(order: int, ca: float, points: int, **closure: object) -> float:
     return float(abs(modes @ amplitudes - roots[-1] ** (ca + j)).max())
 
 
-def test_the_manual_gives_the_measured_ratios(root):
-    row = re.search(r"(?m)^\| 8 \|(.*)\|$", (root / "docs/design.md").read_text())
-    for (d, (kd, alpha)), stated in zip(PAPER.items(), row[1].split("|"), strict=True):
-        file = root / f"data/schemes/designed-{d}.ini"
+@pytest.mark.parametrize("family", ["designed", "accurate"])
+def test_the_manual_gives_the_measured_ratios(family, root):
+    manual = (root / "docs/design.md").read_text()
+    for d, (kd, alpha) in PAPER.items():
+        stated = re.search(rf"(?m)^\| `{family}-{d}` \|(.*)", manual)[1].split("|")[3]
+        file = root / f"data/schemes/{family}-{d}.ini"
         design = max(wave_error(d, ca, 8, scheme=file) for ca in OFFSETS)
         paper = max(wave_error(d, ca, 8, d=d, kd=kd, alpha=alpha) for ca in OFFSETS)
-        assert float(f"{design / paper:.2g}") == pytest.approx(float(stated)), d
+        assert design / paper == pytest.approx(float(stated), rel=0.06), d

@@ -19,6 +19,7 @@ NO_FUNCTION = {"report"}
 NO_KEYWORD = {
     "output and pictures": "help format output plot name history field window rotate contours "
                            "contour-range streamlines",
+    "a function of its own": "weno",
     "published values": "compare paper",
     "checkpoints": "checkpoint checkpoint-every resume",
 }
@@ -73,6 +74,10 @@ CASES = [
     ("verify", dict(WEAK, n=30, t_end=1, cb=0.5, history=True)),
     ("verify", dict(d=2, kd=1, alpha=1, ca=0.5, equation="diffusion", t_end=0.01)),
     ("verify", dict(d=3, kd=2, contours=True, points=[3, 2], t_end=1)),
+    ("verify", dict(THIRD, ca=0, weno=True)),
+    ("response", dict(d=3, kd=2, alpha=[0.5, 1], points=[8, 16], beside="data/schemes/sbp21.ini")),
+    ("response", dict(THIRD, ca=0.5, equation="acoustics")),
+    ("check", dict(d=2, family="central", side="outflow", closure_order=1)),
     ("ghosts", dict(THIRD, ca=Fraction(123457, 1000003), ghosts=3)),
     ("ghosts", dict(d=5, side="outflow")),
     ("prove", dict(THIRD, ca=0.5)),
@@ -107,7 +112,8 @@ def command_line(keywords):
 
 def call(command, keywords):
     keywords = {key: value for key, value in keywords.items() if key != "history"}
-    return getattr(silw, command + "_contours" * keywords.pop("contours", False))(**keywords)
+    mode = "".join(f"_{flag}" for flag in ("contours", "weno") if keywords.pop(flag, False))
+    return getattr(silw, command + mode)(**keywords)
 
 
 def timeless(values, has_history=False):

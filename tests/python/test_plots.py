@@ -26,6 +26,7 @@ def has_curve(ax, values):
     (silw.spectrum, dict(WEAK, n=10, pseudospectra=True), lambda found: 1.62 * found.fixed.imag),
     (silw.verify, dict(WEAK, n=30, t_end=1), lambda found: found.history.error_linf[
         found.history.error_linf > 0]),
+    (silw.response, dict(WEAK, alpha=[1, 2], points=[8, 16]), lambda found: found.rows.error[2:]),
     (silw.ghosts, WEAK, lambda found: np.array(found.interior[1], float)),
     (silw.solve, dict(case="burgers", n=20, steps=1), lambda found: found.u),
     (silw.converge, dict(case="advection", n=[20, 30], t_end=0.1), lambda found: found.rows.l1),
