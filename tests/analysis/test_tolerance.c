@@ -65,6 +65,8 @@ TEST(mode_within_the_tolerance_is_marginal)
         assert_verdict(1, "unstable", near[i], 0.98 * growth);
         assert_verdict(3, "marginal", near[i], 1.02 * growth);
     }
+    /* Its mode gains 1.0047, but the tolerance covers all that so short a step does. */
+    assert_verdict(3, "undecided", "-d 5 -k 1 -a 0.5 --ca 0.9 --cfl 0.001", 0.1);
     assert_verdict(0, "stable", "-d 5 -k 2 -a 1", 1e-3);
 }
 
@@ -72,6 +74,9 @@ TEST(double_root_and_proofs_take_no_tolerance)
 {
     assert_verdict(1, "interior unstable",
                    "-d 2 --family central --time leapfrog --cfl 1 -k 1 -a 1", 1e-3);
+    json_t *found = program_json(0, "cfl -d 2 --family central --time leapfrog --tolerance 1e-3");
+    assert_near(number_at(found, "cfl_cut"), 0.99, 0);
+    json_decref(found);
     program_refuses("leave out --tolerance", "table -d 3 --prove --tolerance 1e-6");
     program_refuses("--tolerance", "check -d 5 -k 2 -a 1 --tolerance -1e-6");
 }

@@ -207,6 +207,63 @@ TEST(long_graded_zone_has_its_modes)
     silw_integrator_destroy(it.time);
 }
 
+/* u' = i omega u + c (u_{-1} - u_{+1}), with u_{-1} = 2 u_0, has s = i omega + 1.5 c. */
+TEST(slow_wave_cannot_hide_between_points_of_the_edge)
+{
+    for (int n = 0; n < 6; n++) {
+        const double omega = 0.23 + 0.19 * n, c = n % 2 ? 1e-2 : 1e-5;
+        const double complex blocks[] = {c, I * omega, -c}, rows[] = {I * omega + 2 * c, -c};
+        trial it = trial_of((block_interior){1, 1, 1, blocks, NULL}, (block_rows){1, 2, rows, NULL},
+                            false, "exact", 1, 0);
+        const silw_modes found = modes_of(&it, SILW_METHOD_HALFLINE);
+        assert_true(found.verdict.outcome == SILW_UNSTABLE && found.complete);
+        assert_near(distance_to(&found, I * omega + 1.5 * c), 0, 1e-12);
+        silw_integrator_destroy(it.time);
+    }
+}
+
+/* Waves s = i (a + b sin theta). The first two cross, and a coupling of strength g between them
+ * gives Re s = g there and only there. */
+TEST(narrow_band_of_growing_waves_is_found)
+{
+    for (int number = 0; number < 40 * scale() && number < 2000; number++) {
+        uint64_t seed = 60 + (uint64_t)number;
+        const int m = 3 + number % 4;
+        const double g = pow(10, random_uniform(&seed, -7, -3));
+        double complex blocks[3 * DRAWN_SIZE * DRAWN_SIZE] = {0};
+        for (int i = 0; i < m; i++) {
+            const double b =
+                i < 2 ? (1 - 2 * i) * random_uniform(&seed, 0.4, 1) : random_uniform(&seed, -1, 1);
+            blocks[(m + i) * m + i] = I * random_uniform(&seed, -0.3, 0.3);
+            blocks[(2 * m + i) * m + i] = b / 2;
+            blocks[i * m + i] = -b / 2;
+        }
+        blocks[m * m + 1] = blocks[(m + 1) * m] = g;
+        trial it = trial_of((block_interior){m, 1, 1, blocks, NULL}, (block_rows){0}, false,
+                            "exact", 1, 0);
+        assert_that(fabs(log(it.survey.gain) / g - 1) < 1e-3, "case %d: %g for %g", number,
+                    log(it.survey.gain), g);
+        silw_integrator_destroy(it.time);
+    }
+}
+
+/* A wave that does not grow has the larger |z| at every sample, and the other peaks between two. */
+TEST(neutral_wave_does_not_mask_another)
+{
+    const double peak = 1e-6;
+    const double complex turn = cexp(0.7123 * I);
+    const double complex blocks[] = {0.5,  0, 0, turn,    0, 0, 0, peak - 2 + 3 * I,
+                                     -0.5, 0, 0, 1 / turn};
+    trial it =
+        trial_of((block_interior){2, 1, 1, blocks, NULL}, (block_rows){0}, false, "exact", 1, 0);
+    assert_near(log(it.survey.gain), peak, 1e-12);
+    assert_near(it.survey.theta, 0.7123, 1e-5);
+    silw_integrator_destroy(it.time);
+    it = trial_of(it.setting.interior, it.rows, false, "rk4", 0, 0);
+    assert_near(it.setting.dt, 1e-10 / peak, 1e-8);
+    silw_integrator_destroy(it.time);
+}
+
 /* Newton's method along the gradient of |z|. */
 static double complex with_gain(const trial *it, double complex s, double gain, bool stays_real)
 {
@@ -304,6 +361,9 @@ static void plant_one(tally *sum, const bench *on, uint64_t *seed)
     assert_that(outcome != SILW_STABLE && outcome != SILW_INTERIOR_UNSTABLE,
                 "interior %d, with a mode of |z| - 1 = %g, is %s", on->number, growth,
                 silw_outcome_name(outcome));
+    silw_verdict counted;
+    assert_ok(block_analyser_decide(&counted, on->own, &rows, &error));
+    assert_that(counted.outcome != SILW_STABLE, "interior %d: the count misses a mode", on->number);
     const bool is_found = outcome == SILW_UNSTABLE &&
                           distance_to(&found, s) * on->it.setting.dt < 1e-9 + growth / 100;
     sum->found += is_found;
@@ -536,6 +596,9 @@ int main(int count, char **words)
         cmocka_unit_test(constant_of_the_heat_equation_is_not_a_mode),
         cmocka_unit_test(multiple_mode_is_listed_as_often_as_it_is_counted),
         cmocka_unit_test(long_graded_zone_has_its_modes),
+        cmocka_unit_test(slow_wave_cannot_hide_between_points_of_the_edge),
+        cmocka_unit_test(narrow_band_of_growing_waves_is_found),
+        cmocka_unit_test(neutral_wave_does_not_mask_another),
         cmocka_unit_test(shape_is_the_planted_one),
         cmocka_unit_test(rounding_stays_under_its_estimate),
         cmocka_unit_test(lanes_agree_with_lapack),

@@ -1,4 +1,4 @@
-/* The search along theta that the functions of fourier.h share. */
+/* The eigenvalues of the symbol of an interior with full blocks. */
 #ifndef SILW_HALFLINE_BLOCKS_ANGLES_H
 #define SILW_HALFLINE_BLOCKS_ANGLES_H
 
@@ -13,18 +13,5 @@ enum { ANGLE_PATTERNS = 4 };
 bool angle_eigenvalues(double complex *out, const block_interior *interior, double theta,
                        double rounding, int pattern);
 silw_status angle_failure(double theta, silw_error *error);
-
-/* To carry more data, make this the first member of a struct. */
-typedef struct angle_search {
-    const block_interior *interior;
-    /* What is to be largest. It sees every theta that is tried, and keeps the best itself. */
-    double (*measure)(struct angle_search *self, double theta, const double complex *s);
-    /* NULL; or it hears of each theta at which two eigenvalues come nearest. */
-    void (*at_meeting)(struct angle_search *self, double theta);
-    int samples;   /* found: how many theta were evenly spaced */
-    double radius; /* found: the largest |s| among them */
-} angle_search;
-
-silw_status angle_search_run(angle_search *self, silw_error *error);
 
 #endif

@@ -147,8 +147,7 @@ silw_status balanced_init(balanced_interior *out, const block_interior *from, in
     *out = (balanced_interior){.size = m,
                                .r = from->r > 0 ? from->r : 1,
                                .reach = from->reach,
-                               .beyond = beyond > from->reach ? beyond : from->reach,
-                               .has_mass = from->left != NULL};
+                               .beyond = beyond > from->reach ? beyond : from->reach};
     SILW_TRY(blocks_check_interior(from, error));
     SILW_TRY(choose_unit(&out->unit, from, error));
     if (!allocate(out))

@@ -17,9 +17,8 @@ typedef struct {
 } block_group;
 
 typedef struct balanced_interior {
-    int size, r, reach; /* r is 1 at least */
-    int beyond;         /* the nodes that boundary rows span past their own */
-    bool has_mass;
+    int size, r, reach;                   /* r is 1 at least */
+    int beyond;                           /* the nodes that boundary rows span past their own */
     double unit;                          /* of s */
     double unknown_size[BLOCKS_MAX_SIZE]; /* the user's unknown, over ours */
     double row_factor[BLOCKS_MAX_SIZE];   /* our equation, over the user's */

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "halfline/blocks/pencil.h"
+#include "halfline/blocks/small_algebra.h"
 #include "halfline/blocks/transport.h"
 
 /* Roots that were polished from guesses are all there if their product is right to this share. */

@@ -4,6 +4,8 @@
 #include <math.h>
 
 #include "halfline/blocks/angles.h"
+#include "halfline/blocks/branches.h"
+#include "halfline/blocks/small_algebra.h"
 #include "scheme/time/time_factor.h"
 
 /* Entries in doubles are taken to be this uncertain: they are sums and products of rounded numbers,
@@ -28,7 +30,7 @@
 enum { PROBES = 16 }; /* of theta, at which rounding is tried, further to the peak and meetings */
 
 typedef struct {
-    angle_search base;
+    branch_search base;
     fourier_survey *out;
     time_factor time;
     double rounding, effect; /* the largest change of |z| that rounding causes where |z| is 1 */
@@ -47,17 +49,9 @@ static int worst_of(double *gain, const inspection *self, const double complex *
     return worst;
 }
 
-static double measure_gain(angle_search *base, double theta, const double complex *s)
+static double measure_gain(const branch_search *base, double complex s)
 {
-    inspection *self = (inspection *)base;
-    double gain;
-    const int worst = worst_of(&gain, self, s);
-    if (gain > self->out->gain) {
-        self->out->gain = gain;
-        self->out->theta = theta;
-        self->out->s = s[worst];
-    }
-    return gain;
+    return (double)time_factor_gain(&((const inspection *)base)->time, s, NULL);
 }
 
 static double effect_of(const inspection *self, double theta, double gain, double rounding)
@@ -97,7 +91,7 @@ static bool has_crossing(const inspection *self, const double complex *s)
     return false;
 }
 
-static void try_rounding(angle_search *base, double theta)
+static void try_rounding(branch_search *base, double theta)
 {
     inspection *self = (inspection *)base;
     double complex s[BLOCKS_MAX_SIZE];
@@ -121,8 +115,23 @@ static void try_rounding(angle_search *base, double theta)
     self->out->double_s = most_crowded(self, s, 2 * TOLERANCE_MARGIN * effect);
 }
 
-/* Whether coupled unknowns share an undamped wave whose s does not depend on theta. A field that
- * stands by itself needs no pencil. */
+/* The fields whose equation holds no other unknown, and which no other equation holds. */
+static int count_lone_fields(const block_interior *interior)
+{
+    const int m = interior->size;
+    bool is_tied[BLOCKS_MAX_SIZE] = {false};
+    int count = 0;
+    for (int i = 0; i < (interior->r + interior->reach + 1) * m * m; i++)
+        if ((interior->right[i] != 0 || (interior->left && interior->left[i] != 0)) &&
+            (i / (m * m) != interior->r || i / m % m != i % m))
+            is_tied[i / m % m] = is_tied[i % m] = true;
+    for (int f = 0; f < m; f++)
+        count += !is_tied[f];
+    return count;
+}
+
+/* Whether coupled unknowns share an undamped wave whose s does not depend on theta. A lone field
+ * stands too, but needs no pencil. */
 static bool has_standing_wave(const inspection *self)
 {
     const block_interior *interior = self->base.interior;
@@ -131,11 +140,14 @@ static bool has_standing_wave(const inspection *self)
     if (m == 1 || !angle_eigenvalues(s, interior, 1, 0, 0) ||
         !angle_eigenvalues(other, interior, -2.3, 0, 0))
         return false;
-    for (int i = 0; i < m * m; i++)
-        if (cabs(s[i / m] - other[i % m]) < AMPLIFIED * self->rounding * self->base.radius &&
-            time_factor_gain(&self->time, s[i / m], NULL) > 1 - STANDING_TOLERANCE)
-            return true;
-    return false;
+    int standing = 0;
+    bool is_undamped = false;
+    for (int i = 0; i < m; i++)
+        if (roots_distance(other, m, s[i]) < AMPLIFIED * self->rounding * self->base.radius) {
+            standing++;
+            is_undamped |= time_factor_gain(&self->time, s[i], NULL) > 1 - STANDING_TOLERANCE;
+        }
+    return is_undamped && standing > count_lone_fields(interior);
 }
 
 /* To 1, 2 or 5 times a power of ten. */
@@ -148,14 +160,17 @@ static double round_up(double value)
 silw_status fourier_examine(fourier_survey *out, const block_interior *interior,
                             const time_rule *rule, double dt, double rounding, silw_error *error)
 {
-    *out = (fourier_survey){.gain = -1};
+    *out = (fourier_survey){0};
     inspection self = {.base = {.interior = interior, .measure = measure_gain},
                        .out = out,
                        .rounding = fmax(rounding, DOUBLE_ROUNDING)};
     self.base.at_meeting = try_rounding;
     time_factor_init(&self.time, rule, dt);
-    SILW_TRY(angle_search_run(&self.base, error));
+    SILW_TRY(branch_search_run(&self.base, error));
     out->samples = self.base.samples;
+    out->gain = self.base.largest;
+    out->theta = self.base.theta;
+    out->s = self.base.s;
     for (int i = 0; i < PROBES; i++)
         try_rounding(&self.base, remainder(2 * M_PI * i / PROBES, 2 * M_PI));
     try_rounding(&self.base, out->theta);

@@ -1,6 +1,6 @@
 /* The Fourier modes exp(s t + i theta j) of an interior with full blocks: the s are the eigenvalues
- * of B(theta)^-1 A(theta). Theta is sampled. The samples are refined round each peak of the gain, and
- * wherever two eigenvalues nearly meet. Each function fails if B(theta) is singular. */
+ * of B(theta)^-1 A(theta). Theta is sampled, as branches.h says. Each function fails if B(theta) is
+ * singular. */
 #ifndef SILW_HALFLINE_BLOCKS_FOURIER_H
 #define SILW_HALFLINE_BLOCKS_FOURIER_H
 

@@ -1,7 +1,8 @@
 /* The steps that keep a mode, or all Fourier modes, from growing. Each ray mu = dt s is sampled. */
+#include <float.h>
 #include <math.h>
 
-#include "halfline/blocks/angles.h"
+#include "halfline/blocks/branches.h"
 #include "halfline/blocks/fourier.h"
 #include "scheme/time/time_factor.h"
 
@@ -66,35 +67,48 @@ double fourier_step_limit(const time_rule *rule, double complex s, double tolera
 }
 
 typedef struct {
-    angle_search base;
+    branch_search base;
     time_factor time;
-    double tolerance, least, theta;
+    double tolerance;
 } step_search;
 
-static double measure_limit(angle_search *base, double theta, const double complex *s)
+/* The reciprocal of the limit. */
+static double measure_limit(const branch_search *base, double complex s)
 {
-    step_search *self = (step_search *)base;
-    double least = INFINITY;
-    for (int i = 0; i < base->interior->size; i++)
-        least = fmin(least, limit_of(&self->time, s[i], self->tolerance,
-                                     fmin(least, NEAR_LEAST * self->least)));
-    if (least < self->least) {
-        self->least = least;
-        self->theta = theta;
-    }
-    return 1 / least;
+    const step_search *self = (const step_search *)base;
+    const double enough = NEAR_LEAST / base->largest;
+    const double limit = fmin(limit_of(&self->time, s, self->tolerance, enough), enough);
+    return fmin(1 / limit, DBL_MAX / 8);
 }
 
+typedef struct {
+    branch_search base;
+    double scale;
+} growth_search;
+
+static double measure_growth(const branch_search *base, double complex s)
+{
+    return fmax(0, 1 + creal(s) / ((const growth_search *)base)->scale);
+}
+
+/* The limit jumps where Re s passes 0, which no curvature foretells. So the wave with the largest
+ * Re s is sought by itself. */
 silw_status fourier_largest_step(double *out, double *theta, const block_interior *interior,
                                  const time_rule *rule, double tolerance, silw_error *error)
 {
     step_search self = {.base = {.interior = interior, .measure = measure_limit},
-                        .tolerance = tolerance,
-                        .least = INFINITY,
-                        .theta = NAN};
+                        .tolerance = tolerance};
     time_factor_init(&self.time, rule, 1);
-    SILW_TRY(angle_search_run(&self.base, error));
-    *out = self.least;
-    *theta = self.theta;
+    SILW_TRY(branch_search_run(&self.base, error));
+    *out = self.base.largest < DBL_MAX / 8 ? 1 / self.base.largest : 0;
+    *theta = self.base.largest > 0 ? self.base.theta : NAN;
+    growth_search rightmost = {{.interior = interior, .measure = measure_growth},
+                               self.base.radius + DBL_MIN};
+    SILW_TRY(branch_search_run(&rightmost.base, error));
+    const double own = limit_of(&self.time, rightmost.base.s, tolerance, *out);
+    if (own < *out) {
+        *out = own;
+        *theta = rightmost.base.theta;
+    }
     return SILW_OK;
 }

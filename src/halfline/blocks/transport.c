@@ -1,8 +1,9 @@
 #include "halfline/blocks/transport.h"
 
 #include <cblas.h>
-#include <lapacke.h>
 #include <math.h>
+
+#include "halfline/blocks/small_algebra.h"
 
 /* A root may move by this share of its distance from the nearest root of the other kind. Two roots
  * that meet between the points move by a half at least. */
@@ -19,29 +20,6 @@
 /* det (W_a* V_b) det (W_b* V_a) - 1 is of second order in the step. At this size the phase is good
  * to some 0.003. */
 #define ROUND_TRIP_LOSS 0.02
-
-double roots_distance(const double complex *roots, int count, double complex kappa)
-{
-    double nearest = INFINITY;
-    for (int i = 0; i < count; i++) {
-        const double complex gap = roots[i] - kappa;
-        const double norm = creal(gap) * creal(gap) + cimag(gap) * cimag(gap);
-        nearest = norm < nearest ? norm : nearest;
-    }
-    return sqrt(nearest);
-}
-
-wide small_determinant(double complex *matrix, int size)
-{
-    lapack_int pivots[BLOCKS_MAX_PENCIL];
-    if (size == 1)
-        return *matrix;
-    LAPACKE_zgetrf_work(LAPACK_COL_MAJOR, size, size, matrix, size, pivots);
-    wide product = 1;
-    for (int i = 0; i < size; i++)
-        product = wide_mul(pivots[i] == i + 1 ? product : -product, matrix[i + i * size]);
-    return product;
-}
 
 double complex transport_overlap(const double complex *a, const double complex *b, int rows,
                                  int columns)

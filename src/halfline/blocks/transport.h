@@ -9,12 +9,6 @@
 
 #include "halfline/blocks/decaying.h"
 
-/* From kappa to the nearest of the roots; infinite with none. */
-double roots_distance(const double complex *roots, int count, double complex kappa);
-
-/* Of a matrix of up to BLOCKS_MAX_PENCIL rows, which it destroys. */
-wide small_determinant(double complex *matrix, int size);
-
 /* det (a* b), for two matrices by columns. */
 double complex transport_overlap(const double complex *a, const double complex *b, int rows,
                                  int columns);

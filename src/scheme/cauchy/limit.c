@@ -152,7 +152,14 @@ double silw_cauchy_limit(const silw_stencil *stencil, const silw_integrator *int
         return silw_cauchy_stable(stencil, integrator, stencil->fixed_cfl) ? stencil->fixed_cfl : 0;
     if (!silw_cauchy_stable(stencil, integrator, SILW_MIN_CFL))
         return 0;
-    return cfl_range_reach(stencil, integrator, SILW_MIN_CFL, find_stable_end(stencil, integrator));
+    const double limit =
+        cfl_range_reach(stencil, integrator, SILW_MIN_CFL, find_stable_end(stencil, integrator));
+    /* A tolerance can carry the limit just past a double root, as leapfrog has at a round number.
+     */
+    const double cut = silw_cauchy_cut(limit);
+    if (integrator->rule.tolerance > 0 && !silw_cauchy_stable(stencil, integrator, cut))
+        return cut * (1 - LIMIT_TOLERANCE / 4);
+    return limit;
 }
 
 double silw_cauchy_cut(double limit)

@@ -273,9 +273,11 @@ bool block_analyser_holds_between(const block_analyser *const three[3],
     for (int i = 0; i < 2; i++) {
         const block_analyser *end = three[2 * i];
         const double ratio = step_of(middle) / step_of(end);
-        holds &= balanced_init_like(interiors + i, &end->interior, &middle->interior) &&
-                 balanced_rows_init(end_rows + i, rows[2 * i], interiors + i, NULL) == SILW_OK &&
-                 end_rows[i].nodes == one.rows.nodes && end->model.interior_stable;
+        holds &=
+            balanced_init_like(interiors + i, &end->interior, &middle->interior) &&
+            balanced_rows_init(end_rows + i, rows[2 * i], interiors + i, NULL) == SILW_OK &&
+            end_rows[i].nodes == one.rows.nodes && end->model.interior_stable &&
+            (middle->model.problem.interior.is_complex || !end->model.problem.interior.is_complex);
         end_rows[i].own_zero_group = one.rows.own_zero_group;
         ends[i] = (range_end){interiors + i, end_rows + i, ratio,
                               end == middle || !holds ? 0 : key_of(interiors + i, ratio)};

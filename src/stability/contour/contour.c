@@ -16,6 +16,9 @@ enum { MAX_GRADING = 24 };
 /* Full blocks keep a tolerance away from every branch point, and are graded down to that. */
 enum { MAX_BLOCK_GRADING = 48 };
 
+/* About the largest second difference of log(mean) on a panel of full blocks. */
+#define MEAN_BEND 0.5
+
 /* Inner and outer roots of full blocks that are this close make a panel rough. */
 #define ROUGH_GAP 0.05
 
@@ -199,6 +202,19 @@ const panel *contour_twin(const contour *self, panel *points, int which, const c
     return points->twins[which] = twin;
 }
 
+/* A wave that hardly travels has a Fourier curve so small that it can lie between two points, and
+ * no root that shows it. The mean of blocks/decaying.h vanishes there. */
+static bool has_smooth_mean(const panel *points)
+{
+    for (int i = 1; i < PANEL_SEGMENTS && points->solutions; i++) {
+        const decaying *at = points->solutions + i;
+        const wide bend = wide_mul(wide_div(at[-1].mean, at->mean), wide_div(at[1].mean, at->mean));
+        if (!(wide_abs(bend - 1) < MEAN_BEND))
+            return false;
+    }
+    return true;
+}
+
 static bool is_fine_enough(const contour *self, panel *points)
 {
     const long double step = (points->to - points->from) / PANEL_SEGMENTS;
@@ -206,7 +222,7 @@ static bool is_fine_enough(const contour *self, panel *points)
         if (!roots_stay_near(self, points->points + i, points->points + i + 1) ||
             !edge_is_direct(&self->path, points->from + i * step, points->from + (i + 1) * step))
             return false;
-    return find_drift(self, points);
+    return has_smooth_mean(points) && find_drift(self, points);
 }
 
 /* Adds the panel or its halves, and takes it over. Returns NULL, or why it cannot. */

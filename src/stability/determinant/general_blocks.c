@@ -14,6 +14,8 @@
  * give. */
 #define ROUGH_ERROR 1e-3
 
+enum { RANGE_BITS = 200 }; /* the values of a panel are kept within so many bits of 1 */
+
 /* All by rows, so LAPACK factorises the transpose of N. */
 struct block_workspace {
     const balanced_rows *rows;
@@ -134,9 +136,8 @@ static double relative_error(block_workspace *self)
     return by_rows < by_entries ? by_rows : by_entries;
 }
 
-/* From det N and its relative error. */
-static wide normalise(wide value, double *error, const balanced_rows *rows,
-                      const balanced_interior *interior, const decaying *at)
+static wide normalise(wide value, const balanced_rows *rows, const balanced_interior *interior,
+                      const decaying *at)
 {
     wide divisor = wide_div(1, at->mean);
     value = wide_mul(value, at->phase);
@@ -144,18 +145,30 @@ static wide normalise(wide value, double *error, const balanced_rows *rows,
         value = nodes % 2 ? wide_mul(value, divisor) : value;
     if (rows->own_zero_group >= 0)
         value = wide_div(value, decaying_at_one(at, interior->groups + rows->own_zero_group));
-    *error *= (double)wide_size(value);
-    *error = isnan(*error) ? INFINITY : *error;
+    return value;
+}
+
+static double error_of(wide value, double relative)
+{
+    const double error = relative * (double)wide_size(value);
+    return isnan(error) ? INFINITY : error;
+}
+
+static wide by_lapack(block_workspace *self, const balanced_interior *interior, const decaying *at,
+                      double *relative)
+{
+    assemble(self, interior, at);
+    const wide value = factorise(self);
+    *relative = relative_error(self);
     return value;
 }
 
 wide block_determinant(block_workspace *self, const balanced_interior *interior, const decaying *at,
                        double *error)
 {
-    assemble(self, interior, at);
-    const wide value = factorise(self);
-    *error = relative_error(self);
-    return normalise(value, error, self->rows, interior, at);
+    const wide value = normalise(by_lapack(self, interior, at, error), self->rows, interior, at);
+    *error = error_of(value, *error);
+    return value;
 }
 
 void block_determinants(panel_values *out, block_workspace *self, const balanced_interior *interior,
@@ -167,11 +180,17 @@ void block_determinants(panel_values *out, block_workspace *self, const balanced
     if (is_small)
         LANES_CHOOSE(small_blocks, isa)->determinants(values, out->error, self->rows, interior, at);
     for (int i = 0; i < PANEL_POINTS; i++) {
-        const wide value = is_small && out->error[i] < ROUGH_ERROR
-                               ? normalise(values[i], out->error + i, self->rows, interior, at + i)
-                               : block_determinant(self, interior, at + i, out->error + i);
-        out->re[i] = (double)creall(value);
-        out->im[i] = (double)cimagl(value);
+        if (!is_small || !(out->error[i] < ROUGH_ERROR))
+            values[i] = by_lapack(self, interior, at + i, out->error + i);
+        values[i] = normalise(values[i], self->rows, interior, at + i);
+    }
+    int exponent = 0;
+    frexpl(wide_size(values[PANEL_POINTS / 2]), &exponent);
+    const long double scale = ldexpl(1, -exponent / RANGE_BITS * RANGE_BITS);
+    for (int i = 0; i < PANEL_POINTS; i++) {
+        out->re[i] = (double)creall(scale * values[i]);
+        out->im[i] = (double)cimagl(scale * values[i]);
+        out->error[i] = error_of(scale * values[i], out->error[i]);
     }
 }
 

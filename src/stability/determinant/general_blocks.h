@@ -29,7 +29,8 @@ block_workspace *block_workspace_create(const struct balanced_rows *rows, memory
 wide block_determinant(block_workspace *self, const struct balanced_interior *interior,
                        const struct decaying *at, double *error);
 
-/* The same at the PANEL_POINTS solutions of a panel. Few rows are taken in vector lanes. */
+/* The same at the PANEL_POINTS solutions of a panel. Few rows are taken in vector lanes. Values
+ * that doubles could not square are all multiplied by one power of 2. */
 void block_determinants(panel_values *out, block_workspace *self,
                         const struct balanced_interior *interior, const struct decaying *at,
                         silw_isa isa);

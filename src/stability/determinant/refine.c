@@ -14,8 +14,8 @@
 
 enum { MAX_SECANT_STEPS = 40, MAX_STEPS_ASTRAY = 3, CIRCLE_POINTS = 8, NO_LEAD = -1 };
 
-/* Of steps on which the roots of full blocks would be lost, in one iteration. A zero that takes
- * more is mostly nearer to another start. */
+/* A step on which the roots of full blocks would be lost is shortened, so many times at most in one
+ * iteration. A zero that takes more is mostly nearer to another start. */
 enum { USUAL_SHORTENINGS = 8, PATIENT_SHORTENINGS = 100 };
 
 /* Like fields of full blocks give a multiple zero, which the secant method approaches in many steps

@@ -130,6 +130,10 @@ void solver_complete_modes(silw_modes *out, const solver *self, const placement 
         listed > out->verdict.unstable_modes && error_ratio(self, out->modes + listed - 1) < 1)
         out->verdict.unstable_modes = listed;
     out->complete = can_search && count_growing(out, self) == out->verdict.unstable_modes;
+    const double tolerance = self->problem.interior.time.tolerance;
+    if (out->verdict.outcome == SILW_STABLE && tolerance > 0 && out->count &&
+        fabs(out->modes[0].gain - 1) <= tolerance)
+        out->verdict.outcome = SILW_MARGINAL;
     /* The count and the search check each other. */
     if (out->verdict.outcome == SILW_STABLE && !out->complete)
         out->verdict = verdict_undecided(at->offset, "a mode with |z| > 1 was found, not counted");

@@ -11,6 +11,9 @@ static const double wider_levels[] = {1 + 20 * ON_THE_EDGE, 1 + 1e-8, 1 + 1e-6};
 /* The error that is allowed in the determinant round a speck, as a share of its value. */
 #define SPECK_SHARE 0.01
 
+/* How many tolerances a step must change the fastest waves by, for a verdict of stable. */
+#define BLIND_BANDS 10
+
 /* How far the half turns, summed round the edge, may be from a whole number. */
 #define WHOLE_TURNS 0.2
 
@@ -89,6 +92,15 @@ static silw_verdict count_beyond(const solver *self, const contour *path, const 
                                          "beyond the edge cannot be counted");
 }
 
+/* The fastest waves have |s| of about 1. If the band is nearly as wide as what a step does to them,
+ * the determinant's slope does not show a zero in it. */
+static bool is_blind(const contour *path)
+{
+    return path->band > 0 &&
+           fabs(symbol_gain(path->interior, 1, NULL) - 1) < BLIND_BANDS * path->band &&
+           fabs(symbol_gain(path->interior, 0.7, NULL) - 1) < BLIND_BANDS * path->band;
+}
+
 silw_verdict winding_count_at(const box_search *task, const placement *at)
 {
     const symbol_point *touch;
@@ -98,6 +110,10 @@ silw_verdict winding_count_at(const box_search *task, const placement *at)
     if (verdict.outcome == SILW_STABLE && touch) {
         verdict.outcome = SILW_MARGINAL;
         verdict.error_ratio = 1;
+    } else if (verdict.outcome == SILW_STABLE && is_blind(task->path)) {
+        return verdict_undecided(at->offset,
+                                 "no mode grows by more than the tolerance, but that is "
+                                 "nearly all that a step changes; lower the tolerance");
     }
     return verdict;
 }

@@ -1,0 +1,204 @@
+#include "halfline/blocks/branches.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "halfline/blocks/angles.h"
+
+enum {
+    LEAST_SAMPLES = 64,
+    SAMPLES_PER_NODE = 32, /* of the stencil's width: several on each lobe of |z| */
+    MOST_HALVINGS = 34,    /* of one range */
+    BUDGET = 100000,       /* halvings in all: enough for a thousand meetings */
+};
+
+/* A second difference of this share of the measure is rounding. */
+#define MEASURE_NOISE 1e-13
+
+/* Shares of the largest |s|. Two branches that keep closer than the first through a whole range of
+ * the first samples are one multiple branch. A meeting is followed down to the second. */
+#define SAME_BRANCH   1e-5
+#define LEAST_MEETING 1e-9
+
+/* (s_i - s_j)^2 is smooth. If it vanishes between samples, it is within an eighth of its second
+ * difference of 0 on the chords. This is twice that. */
+#define MEETING_STRAY 0.25
+
+typedef struct {
+    double theta;
+    double complex s[BLOCKS_MAX_SIZE];
+    double measures[BLOCKS_MAX_SIZE];
+} sample;
+
+typedef struct {
+    branch_search *search;
+    int size, budget;
+    double least_gap; /* branches that keep closer are not told apart */
+    silw_error *error;
+} tracer;
+
+static silw_status take_sample(sample *out, tracer *self, double theta)
+{
+    branch_search *search = self->search;
+    out->theta = theta;
+    if (!angle_eigenvalues(out->s, search->interior, theta, 0, 0))
+        return angle_failure(remainder(theta, 2 * M_PI), self->error);
+    for (int i = 0; i < self->size; i++) {
+        out->measures[i] = search->measure(search, out->s[i]);
+        if (out->measures[i] > search->largest) {
+            search->largest = out->measures[i];
+            search->theta = remainder(theta, 2 * M_PI);
+            search->s = out->s[i];
+        }
+    }
+    return SILW_OK;
+}
+
+/* Orders its eigenvalues so that no exchange lessens the sum of their squared distances from those
+ * of `like`. That keeps branches apart that move side by side. */
+static void match(sample *self, const sample *like, int size)
+{
+    bool has_moved = true;
+    for (int sweep = 0; sweep < size && has_moved; sweep++) {
+        has_moved = false;
+        for (int i = 0; i < size; i++)
+            for (int j = 0; j < i; j++) {
+                const double complex s = self->s[i];
+                const double measure = self->measures[i];
+                if (creal((s - self->s[j]) * conj(like->s[i] - like->s[j])) >= 0)
+                    continue;
+                self->s[i] = self->s[j];
+                self->measures[i] = self->measures[j];
+                self->s[j] = s;
+                self->measures[j] = measure;
+                has_moved = true;
+            }
+    }
+}
+
+static double widest_gap(const sample three[3], int i, int j)
+{
+    double widest = 0;
+    for (int k = 0; k < 3; k++)
+        widest = fmax(widest, cabs(three[k].s[i] - three[k].s[j]));
+    return widest;
+}
+
+static double chord_distance(double complex a, double complex b)
+{
+    const double along = -creal(a * conj(b - a)) / creal((b - a) * conj(b - a));
+    return cabs(a + (along > 0 ? fmin(along, 1) : 0) * (b - a));
+}
+
+/* Whether the two may meet, at a place where that could raise the largest measure. */
+static bool may_meet(const tracer *self, const sample three[3], int i, int j)
+{
+    double complex squares[3];
+    for (int k = 0; k < 3; k++)
+        squares[k] = (three[k].s[i] - three[k].s[j]) * (three[k].s[i] - three[k].s[j]);
+    if (fmin(chord_distance(squares[0], squares[1]), chord_distance(squares[1], squares[2])) >
+        MEETING_STRAY * cabs(squares[0] - 2 * squares[1] + squares[2]))
+        return false;
+    const double gap = widest_gap(three, i, j);
+    const double complex centre = (three[1].s[i] + three[1].s[j]) / 2;
+    const double reach = gap + cabs(three[2].s[i] + three[2].s[j] - 2 * centre);
+    for (int k = 0; k < 4 && gap > self->least_gap; k++)
+        if (self->search->measure(self->search, centre + reach * cexp(I * M_PI_2 * k)) >=
+            self->search->largest * (1 - MEASURE_NOISE))
+            return true;
+    return false;
+}
+
+/* The largest second difference that leaves room for a larger measure; or 0. One that halving has
+ * not lessened is rounding, unless the largest measure is among its samples. */
+static double peak_bend(const tracer *self, const sample three[3], double bend_before)
+{
+    const double largest = self->search->largest;
+    double found = 0;
+    for (int i = 0; i < self->size; i++) {
+        const double a = three[0].measures[i], b = three[1].measures[i], c = three[2].measures[i];
+        const double bend = 2 * b - a - c, top = fmax(fmax(a, b), c);
+        if (bend > MEASURE_NOISE * largest && top + bend > largest &&
+            (bend < bend_before / 2 || top == largest))
+            found = fmax(found, bend);
+    }
+    return found;
+}
+
+/* Sets `meets` if two branches may meet in the range. */
+static silw_status refine(bool *meets, tracer *self, sample three[3], double bend_before, int depth)
+{
+    match(three, three + 1, self->size);
+    match(three + 2, three + 1, self->size);
+    *meets = false;
+    for (int i = 0; i < self->size; i++)
+        for (int j = 0; j < i; j++) {
+            const double gap = depth == 0 ? widest_gap(three, i, j) : INFINITY;
+            if (gap < SAME_BRANCH * self->search->radius)
+                self->least_gap = fmax(self->least_gap, 4 * gap);
+        }
+    for (int i = 0; i < self->size && !*meets; i++)
+        for (int j = 0; j < i && !*meets; j++)
+            *meets = may_meet(self, three, i, j);
+    const double bend = peak_bend(self, three, bend_before);
+    bool meets_within = false;
+    for (int half = 0; half < 2 && (*meets || bend > 0) && depth < MOST_HALVINGS; half++) {
+        sample part[3] = {three[half], {.theta = 0}, three[half + 1]};
+        bool part_meets;
+        if (self->budget-- == 0)
+            return SILW_FAIL(
+                self->error, SILW_ENUMERIC,
+                "the eigenvalues of the interior's symbol lie too close together to be "
+                "followed, near theta = %.4g",
+                remainder(three[1].theta, 2 * M_PI));
+        SILW_TRY(take_sample(part + 1, self, (part[0].theta + part[2].theta) / 2));
+        SILW_TRY(refine(&part_meets, self, part, *meets ? INFINITY : bend, depth + 1));
+        meets_within |= part_meets;
+    }
+    if (*meets && !meets_within && self->search->at_meeting)
+        self->search->at_meeting(self->search, remainder(three[1].theta, 2 * M_PI));
+    return SILW_OK;
+}
+
+static bool is_real(const block_interior *interior)
+{
+    const int m = interior->size;
+    for (int i = 0; i < (interior->r + interior->reach + 1) * m * m; i++)
+        if (cimag(interior->right[i]) != 0 || (interior->left && cimag(interior->left[i]) != 0))
+            return false;
+    return true;
+}
+
+static silw_status trace(tracer *self, sample *all, int last)
+{
+    branch_search *search = self->search;
+    for (int k = 0; k <= last; k++) {
+        SILW_TRY(take_sample(all + k, self, 2 * M_PI * k / search->samples));
+        for (int i = 0; i < self->size; i++)
+            search->radius = fmax(search->radius, cabs(all[k].s[i]));
+    }
+    for (int k = 0; k < last; k += 2) {
+        bool meets;
+        self->least_gap = LEAST_MEETING * search->radius;
+        SILW_TRY(refine(&meets, self, all + k, INFINITY, 0));
+    }
+    return SILW_OK;
+}
+
+/* A real interior is the same at -theta. */
+silw_status branch_search_run(branch_search *self, silw_error *error)
+{
+    const block_interior *interior = self->interior;
+    SILW_TRY(blocks_check_interior(interior, error));
+    self->samples = LEAST_SAMPLES + SAMPLES_PER_NODE * (interior->r + interior->reach);
+    self->largest = self->radius = self->theta = 0;
+    self->s = 0;
+    const int last = is_real(interior) ? self->samples / 2 : self->samples;
+    sample *all = malloc((size_t)(last + 1) * sizeof *all);
+    if (!all)
+        return SILW_FAIL(error, SILW_ENOMEM, "out of memory");
+    tracer run = {self, interior->size, BUDGET, 0, error};
+    const silw_status status = trace(&run, all, last);
+    free(all);
+    return status;
+}
