@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include <silw/ghost_rows.h>
 #include <silw/stability.h>
 
 #include "base/parallel.h"
@@ -30,9 +31,9 @@ enum {
     NODES = 32,
     MARGIN = 3,
     LENGTH = NODES + 2 * MARGIN,
-    TERMS = 6,  /* derivatives of the solution that are known, with the 0th */
     PHASES = 4, /* of the wave at the boundary */
 };
+_Static_assert((int)SILW_MAX_NODES <= (int)NODES, "the grid must hold the nodes of any closure");
 
 typedef struct {
     const silw_weights *weights; /* NULL for exact ghosts */
@@ -44,7 +45,7 @@ typedef struct {
 
 /* The data of one step. Each is a value, and its first two derivatives in time. */
 typedef struct {
-    double given[TERMS][3];
+    double given[SILW_MAX_ORDER][3];
     double outside[2 * MARGIN][3]; /* the ghosts, from the left; then those past the last node */
 } step_data;
 
@@ -60,8 +61,6 @@ silw_status weno_trial_check(const resolved_scheme *scheme, silw_error *error)
                          "the linear forms of WENO");
     if (scheme->side != SILW_SIDE_INFLOW || closure_kind_of(&scheme->closure)->gives_derivatives)
         return SILW_FAIL(error, SILW_EDOMAIN, "the WENO trial is for ghosts at an inflow");
-    if (scheme->closure.kd > TERMS || scheme->closure.order > NODES)
-        return SILW_FAIL(error, SILW_ELIMIT, "the WENO trial takes k_d up to %d", TERMS);
     return SILW_OK;
 }
 
@@ -111,18 +110,19 @@ static double exact_at(const setting *run, double x, double t)
     return 1 + WAVE_AMPLITUDE * sin(WAVE_NUMBER * foot_of(run, x, t) + run->phase);
 }
 
-/* The derivatives in x at the boundary. As a series in the foot y, d/dx = (1 + t u')^-1 d/dy. */
-static void exact_data(double out[TERMS], const setting *run, double t)
+/* The first `terms` derivatives in x at the boundary, from the 0th on. As a series in the foot y,
+ * d/dx = (1 + t u')^-1 d/dy. */
+static void exact_data(double *out, int terms, const setting *run, double t)
 {
     const double angle = WAVE_NUMBER * foot_of(run, 0, t) + run->phase;
-    double u[TERMS], stretch[TERMS] = {0}, scale = WAVE_AMPLITUDE;
-    for (int k = 0; k < TERMS; k++, scale *= WAVE_NUMBER / k)
+    double u[SILW_MAX_ORDER], stretch[SILW_MAX_ORDER] = {0}, scale = WAVE_AMPLITUDE;
+    for (int k = 0; k < terms; k++, scale *= WAVE_NUMBER / k)
         u[k] = (k == 0) + scale * sin(angle + k * M_PI_2);
-    for (int k = 0; k + 1 < TERMS; k++)
+    for (int k = 0; k + 1 < terms; k++)
         stretch[k] = (k == 0) + t * (k + 1) * u[k + 1];
-    for (int k = 0; k < TERMS; k++) {
+    for (int k = 0; k < terms; k++) {
         out[k] = u[0];
-        for (int i = 0; i + 1 < TERMS; i++) { /* each pass leaves one term fewer that is right */
+        for (int i = 0; i + k + 1 < terms; i++) { /* each pass leaves one term fewer */
             u[i] = (i + 1) * u[i + 1];
             for (int j = 1; j <= i; j++)
                 u[i] -= u[i - j] * stretch[j];
@@ -143,18 +143,19 @@ static void to_stages(double values[3])
 
 static void find_data(step_data *out, const setting *run, double t, double dt)
 {
+    const int terms = run->weights ? run->weights->derivatives : 0;
     for (int i = 0; i < 3; i++) {
         const double time = t + (i - 1) * DIFFERENCE * dt;
-        double given[TERMS] = {1 + STEP};
+        double given[SILW_MAX_ORDER] = {1 + STEP};
         if (run->is_smooth)
-            exact_data(given, run, time);
-        for (int k = 0; k < TERMS; k++)
+            exact_data(given, terms, run, time);
+        for (int k = 0; k < terms; k++)
             out->given[k][i] = given[k];
         for (int p = 0; p < 2 * MARGIN; p++)
             out->outside[p][i] =
                 exact_at(run, run->offset + p - MARGIN + (p < MARGIN ? 0 : NODES), time);
     }
-    for (int k = 0; k < TERMS; k++)
+    for (int k = 0; k < terms; k++)
         to_stages(out->given[k]);
     for (int p = 0; p < 2 * MARGIN; p++)
         to_stages(out->outside[p]);
@@ -244,6 +245,22 @@ static double wave_error(setting run)
     return largest;
 }
 
+/* Ghost rows may leave out the data. Their weights are those that make the rows exact on x^k / k!
+ * for k < k_d, as in the linear problem. */
+static void add_data(silw_weights *weights, const silw_ghost_rows *rows, double offset)
+{
+    silw_ghost_accuracy found = {0};
+    silw_ghost_rows_accuracy(&found, rows, offset, NULL);
+    weights->derivatives = found.order ? FLINT_MIN(found.kd, SILW_MAX_ORDER) : 1;
+    for (int p = 0; p < weights->ghosts; p++)
+        for (int k = 0; k < weights->derivatives; k++) {
+            double missed = pow(offset - p - 1, k);
+            for (int j = 0; j < weights->nodes; j++)
+                missed -= weights->interior[p][j] * pow(offset + j, k);
+            weights->boundary[p][k] = missed / tgamma(k + 1);
+        }
+}
+
 typedef struct {
     parallel_loop loop;
     const resolved_scheme *scheme;
@@ -261,6 +278,8 @@ static void try_offset(parallel_loop *loop, int i)
         silw_closure_weights(&weights, &self->scheme->closure, out->offset, self->errors + i);
     if (self->status[i] != SILW_OK)
         return;
+    if (closure_is_given(&self->scheme->closure) && !weights.derivatives)
+        add_data(&weights, self->scheme->closure.rows, out->offset);
     const setting exact = {NULL, silw_stencil_order(self->scheme->stencil), .offset = out->offset};
     setting closed = exact;
     closed.weights = &weights;

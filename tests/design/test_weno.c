@@ -37,6 +37,36 @@ TEST(full_ilw_is_as_good_as_exact_ghosts)
     json_decref(root);
 }
 
+static void assert_same_trial(const char *one, const char *other)
+{
+    json_t *first = program_json(0, "verify --weno %s", one);
+    json_t *second = program_json(0, "verify --weno %s", other);
+    assert_near(number_at(first, "rows.0.smooth_ratio"), number_at(second, "rows.0.smooth_ratio"),
+                1e-6);
+    json_decref(first);
+    json_decref(second);
+}
+
+TEST(rows_that_leave_out_their_data_get_them)
+{
+    assert_same_trial("--scheme \"" SILW_SOURCE_DIR "/data/schemes/upwind3-rows.ini\"",
+                      "-d 3 -k 2 -a 1 --ca 0.5");
+}
+
+/* Taylor's series of 9 terms is exact ghosts, to well within the error of WENO3. The file has the
+ * same series of 7 terms as a closure of a given order: at C_a = 0, data<p>_k = (-p)^k / k!. */
+TEST(every_derivative_that_a_closure_takes_is_given)
+{
+    json_t *root = program_json(0, "verify -d 3 --closure ilw --closure-order 9 --ca 0.9 --weno");
+    assert_near(number_at(root, "rows.0.smooth_ratio"), 1, 1e-3);
+    json_decref(root);
+    scratch_write("taylor.ini", "[boundary]\norder = 7\nkd = 7\n"
+                                "data1 = 1 -1 1/2 -1/6 1/24 -1/120 1/720\n"
+                                "data2 = 1 -2 2 -4/3 2/3 -4/15 4/45\n");
+    assert_same_trial("-d 3 --scheme taylor.ini --ca 0",
+                      "-d 3 --closure ilw --closure-order 7 --ca 0");
+}
+
 TEST(verify_reports_the_trial_and_keeps_its_status)
 {
     json_t *root = program_json(0, "verify -d 5 -k 2 -a 1 --ca 0.2 -n 40 --t-end 1");
@@ -92,6 +122,8 @@ int main(void)
         cmocka_unit_test(the_papers_closure_sticks_at_alpha_1),
         cmocka_unit_test(the_alpha_that_the_manual_recommends_passes),
         cmocka_unit_test(full_ilw_is_as_good_as_exact_ghosts),
+        cmocka_unit_test(rows_that_leave_out_their_data_get_them),
+        cmocka_unit_test(every_derivative_that_a_closure_takes_is_given),
         cmocka_unit_test(verify_reports_the_trial_and_keeps_its_status),
         cmocka_unit_test(a_design_passes_or_says_that_it_fails),
         cmocka_unit_test(each_objective_wins_on_its_own_measure),

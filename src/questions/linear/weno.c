@@ -59,7 +59,11 @@ silw_status weno_report(result *out, const subject *about, const request *in, si
     SILW_TRY(scheme_resolve(&scheme, &about->scheme, error));
     if (weno_trial_check(&scheme, NULL) != SILW_OK)
         return SILW_OK;
-    return run_trial(&trial, out, about, &scheme, &silent, error);
+    SILW_TRY(run_trial(&trial, out, about, &scheme, &silent, error));
+    if (trial.failures)
+        text_add(&out->summary, "That trial is of the bare ghost weights in a nonlinear solver; "
+                                "--weno lists it by offset.\n");
+    return SILW_OK;
 }
 
 silw_status weno_list(result *out, const subject *about, const request *in, silw_error *error)
