@@ -114,10 +114,12 @@ static void describe(text *out, const char *mark, const outcome *found, double c
                  mark, found->aim.shortest, found->aim.longest, found->wave_error);
     if (found->trial.count)
         text_add(out, "%s%s\n", mark, weno_describe(&found->trial).words);
-    if (found->trial.count && !found->aim.heeds_sonic)
-        text_add(out,
-                 "%sIt is not made for slow waves under Lax-Friedrichs splitting: see --sonic.\n",
-                 mark);
+    if (found->trial.count)
+        text_add(
+            out, "%s%s\n", mark,
+            found->aim.heeds_sonic
+                ? "It is made for slow waves under Lax-Friedrichs splitting, but check that."
+                : "It is not made for slow waves under Lax-Friedrichs splitting: see --sonic.");
 }
 
 static void record(result *out, const outcome *all)
