@@ -37,7 +37,7 @@ set yrange [lowest:highest]
 set format y '10^{%T}'
 if (is_short(lowest, highest)) { set ytics 10 }
 unset mxtics
-set key below height 1 noenhanced
+set key below height 1 samplen (has_both ? 7 : 4) noenhanced
 plot for [i = 1:int(curves * has_error)] block(i) using 1:2 with linespoints lt i \
          title name(i, 2, 'error'), \
      for [i = 1:int(curves * has_reflection)] block(i) using 1:3 with linespoints \

@@ -53,9 +53,11 @@ static json_t *declare_question(const question *which)
             continue;
         text help = {0};
         question_option_help(&help, each);
+        const bool is_list = each->kind == OPTION_PATH && strchr(each->value, ',');
         json_object_set_new(options, keyword_of(each).word,
-                            json_pack("{ss ss? so}", "kind", kinds[each->kind], "default",
-                                      each->usual, "help", spelt(text_string(&help), &args)));
+                            json_pack("{ss ss? so}", "kind", is_list ? "paths" : kinds[each->kind],
+                                      "default", each->usual, "help",
+                                      spelt(text_string(&help), &args)));
         text_clear(&help);
     }
     return json_pack("{s[s?s?] ss so sb sb so}", "example", which->in_python[0],

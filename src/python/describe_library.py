@@ -21,7 +21,7 @@ HERE = Path(__file__).resolve().parent
 # libsilw links OpenBLAS, so these are found through it.
 OPENBLAS = "int openblas_get_num_threads(void); void openblas_set_num_threads(int);"
 
-STUB_OPENING = """from ._arguments import Number, Numbers, Path, Range, Whole, Wholes
+STUB_OPENING = """from ._arguments import Number, Numbers, Path, Paths, Range, Whole, Wholes
 from ._errors import *
 from ._flows import *
 from ._limits import *

@@ -121,7 +121,11 @@ static silw_status add_file(comparison *self, char *path, silw_error *error)
     }
     subject_clear(&about);
     result_clear(&aside);
-    return status;
+    if (status == SILW_OK || status == SILW_ECANCELLED || !error)
+        return status;
+    const silw_error cause = *error;
+    return SILW_FAIL(error, status, "--beside %.200s, as a whole scheme of its own: %s",
+                     base_name(path), cause.message);
 }
 
 /* Cuts a copy of --beside at its commas. */

@@ -72,6 +72,33 @@ def test_a_staggered_wall_reflects_everything():
     assert ends(q, block=2).reflection == pytest.approx(1, rel=1e-6)
 
 
+def test_check_names_an_outflow_that_reflects():
+    strong = silw.check(matrix=central([1])).strong_reflection
+    assert strong.amplitude == pytest.approx(np.tan(np.arcsin(np.pi / 8) / 2), rel=1e-6)
+    assert not strong.dies_out
+    assert silw.check(matrix=central([2, -1])).strong_reflection is None
+    upwind = -np.eye(N, k=-2) / 6 + np.eye(N, k=-1) - np.eye(N) / 2 - np.eye(N, k=1) / 3
+    own = silw.check(d=3, side="outflow", closure="dirichlet").strong_reflection
+    strong = silw.check(matrix=upwind).strong_reflection
+    assert strong.amplitude == pytest.approx(own.amplitude, rel=1e-6) and strong.dies_out
+
+
+def test_check_does_not_blame_a_wall():
+    """Acoustics in the variables that travel right and left, each of first order."""
+    right = np.eye(N, k=-1) - np.eye(N)
+    q = np.block([[right, np.zeros((N, N))], [np.zeros((N, N)), right.T]])
+    q[0, N] = q[-1, N - 1] = -0.9
+    assert (ends(q).reflection > 0.5).all()
+    found = silw.check(matrix=q)
+    assert found.stable and found.strong_reflection is None
+
+
+def test_files_beside_are_a_list(root):
+    files = [root / "data/schemes" / name for name in ("sbp21.ini", "sbp42.ini")]
+    found = silw.response(d=3, kd=2, alpha=1, ca=0.5, points=16, beside=files)
+    assert [each.curve for each in found.curves[1:]] == [each.name for each in files]
+
+
 def test_what_has_no_reflection_is_refused():
     with pytest.raises(silw.InputError, match="no long wave"):
         ends(np.eye(N, k=-1) - 2 * np.eye(N) + np.eye(N, k=1))

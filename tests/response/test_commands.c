@@ -107,6 +107,11 @@ TEST(check_names_a_strong_reflection)
 {
     json_t *root = program_json(0, "check " CENTRAL2 " --closure-order 1 --time rk4");
     assert_near(number_at(root, "strong_reflection.amplitude"), tan(asin(M_PI / 8) / 2), 1e-10);
+    assert_true(json_is_false(json_at(root, "strong_reflection.dies_out")));
+    json_decref(root);
+    /* The one root that comes back from this outflow is 1 / 2.73. */
+    root = program_json(0, "check -d 3 --side outflow --closure dirichlet");
+    assert_true(json_is_true(json_at(root, "strong_reflection.dies_out")));
     json_decref(root);
     static const char *const quiet[] = {CENTRAL2, "-d 5 -k 2 -a 1",
                                         "--equation acoustics -d 5 -k 2 -a 1"};
@@ -125,6 +130,8 @@ TEST(bad_requests_are_refused)
     program_refuses("--peclet", "response -d 3 -k 2 -a 1 --equation convection-diffusion");
     program_refuses("commas", "response -d 3 -k 2 -a 1 --beside a.ini,");
     program_refuses("none.ini", "response -d 3 -k 2 -a 1 --beside none.ini");
+    program_refuses("--beside upwind5-tableau.ini",
+                    "response -d 3 -k 2 -a 1 --beside \"" EXAMPLE "upwind5-tableau.ini\"");
     program_refuses("the limit is 16", "response -d 3 -k 2 -a 1,2,3,4,5,6,7,8,9,1,2,3,4,5,6,7,8");
 }
 

@@ -19,6 +19,7 @@ Numbers = Number | Sequence[Number] | NDArray[Any]
 Wholes = Whole | Sequence[Whole] | NDArray[Any]
 Range = Sequence[Number] | NDArray[Any]
 Path = str | os.PathLike[str]
+Paths = Path | Sequence[Path]
 
 MAX_LIST = 4096  # as in the library
 MAX_BITS = 4000  # of an integer; Python does not print much longer ones
@@ -126,6 +127,8 @@ def option_text(name: str, kind: str, value: object, exactly: bool) -> bytes:
         value = ",".join(whole(name, each) for each in items(name, value))
     elif kind == "numbers":
         value = ",".join(number(name, each, exactly) for each in items(name, value))
+    elif kind == "paths":
+        return b",".join(path_bytes(name, each) for each in items(name, value))
     elif kind == "range":
         ends = [number(name, each, exactly) for each in items(name, value)]
         if len(ends) != 2:

@@ -108,7 +108,7 @@ class MatrixCheck(Check, question="matrix_check"):
 
     command = "check"
     _headline = ("verdict", "reason", "worst_place", "max_gain", "tolerance", "own_size",
-                 "transient_growth", "kreiss_constant")
+                 "transient_growth", "kreiss_constant", "strong_reflection")
     _table = ("places", "place", "rows", "verdict", "max_gain")
 
     worst_place: str

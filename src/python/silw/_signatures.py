@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 TYPES = {"flag": "bool", "word": "str", "path": "Path", "scheme": "Scheme | Path", "time": "Time",
          "whole": "Whole", "wholes": "Wholes", "number": "Number", "numbers": "Numbers",
-         "range": "Range", "matrix": "Operator", "progress": "Progress"}
+         "range": "Range", "matrix": "Operator", "progress": "Progress", "paths": "Paths"}
 
 # A sentence of a description that is about the program's output.
 OF_THE_PROGRAM = re.compile(r"--|status|\b[Ff]ormats?\b|\bText\b|Ctrl-C")

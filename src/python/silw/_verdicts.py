@@ -68,9 +68,11 @@ class Semidiscrete(Record):
 
 
 class Reflection(Record):
-    """Of a wave of this many points, that amplitude comes back."""
+    """Of a wave of this many points, that amplitude comes back. If it `dies_out`, it stays near
+    the boundary."""
     points: float
     amplitude: float
+    dies_out: bool
 
 
 class BothEnds(Record):

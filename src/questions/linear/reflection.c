@@ -2,12 +2,27 @@
 
 #include "base/control.h"
 #include "questions/request/query.h"
-#include "stability/response/response.h"
 
-/* Any scheme of second order or more resolves a wave of this many points. Of that wave, linear
- * extrapolation reflects 4% with the central stencil, and copying the last node 20%. */
-#define RESOLVED_POINTS   16.0
+/* A reflection is strong above the first amplitude, and has died out below the second. */
 #define STRONG_REFLECTION 0.1
+#define FAINT_REFLECTION  0.01
+
+void reflection_state(result *out, const char *who, const response *wave, response_figure figure)
+{
+    const double amplitude = wave->value[figure];
+    const bool dies_out = wave->far < FAINT_REFLECTION;
+    if (!(amplitude > STRONG_REFLECTION))
+        return;
+    result_set(out, "strong_reflection",
+               json_pack("{sf so sb}", "points", wave->points, "amplitude", value_number(amplitude),
+                         "dies_out", dies_out));
+    text_add(&out->summary, "%s reflects strongly: %.0f%% of a wave of %g points comes back%s", who,
+             100 * amplitude, wave->points,
+             wave->exact_reflection > 0 ? ", beyond what the equation reflects" : "");
+    if (dies_out)
+        text_add(&out->summary, ", but that dies out within %d cells", RESPONSE_FAR_CELLS);
+    text_add(&out->summary, ". 'silw response' shows other wavelengths.\n");
+}
 
 silw_status reflection_report(result *out, const subject *about, bool is_stable,
                               const silw_execution *execution, silw_error *error)
@@ -21,19 +36,11 @@ silw_status reflection_report(result *out, const subject *about, bool is_stable,
         return SILW_OK;
     silw_control part;
     const silw_execution silent = control_silent(&part, execution);
-    response wave = {.points = RESOLVED_POINTS};
+    response wave = {.points = REFLECTION_POINTS};
     /* A scheme that has no response still has its verdict. */
     const silw_status status = response_find(
         &wave, 1, &(response_query){&scheme, query_offset(about), true, &silent}, NULL);
-    const double amplitude = wave.value[RESPONSE_SPURIOUS];
-    if (status != SILW_OK || !(amplitude > STRONG_REFLECTION))
-        return control_check(execution, error);
-    result_set(out, "strong_reflection",
-               json_pack("{sf so}", "points", wave.points, "amplitude", value_number(amplitude)));
-    text_add(&out->summary,
-             "It reflects strongly: %.0f%% of a wave of %g points comes back%s. 'silw response' "
-             "shows other wavelengths.\n",
-             100 * amplitude, wave.points,
-             wave.exact_reflection > 0 ? ", beyond what the equation reflects" : "");
-    return SILW_OK;
+    if (status == SILW_OK)
+        reflection_state(out, "It", &wave, RESPONSE_SPURIOUS);
+    return control_check(execution, error);
 }

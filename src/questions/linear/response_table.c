@@ -145,8 +145,8 @@ void response_table_end(response_table *self)
     text_add(&out->notes, "Interior: the error of the stencil alone, after one wavelength.\n");
     if (self->longest_lost > 0)
         result_caveat(out, &out->notes,
-                      "At %g points the interior itself loses the wave, so the figures mean little "
-                      "there.",
+                      "At %g points or fewer the interior itself loses the wave, so the figures "
+                      "mean little there.",
                       self->longest_lost);
     if (self->samples_offsets)
         result_caveat(out, &out->notes,

@@ -8,6 +8,7 @@
 #include "questions/matrices/answers.h"
 #include "questions/matrices/growth.h"
 #include "questions/matrices/pictures.h"
+#include "questions/matrices/reflection.h"
 
 enum { SHAPE_NODES = 40 }; /* past the rows of the place */
 
@@ -120,6 +121,7 @@ static silw_status check(result *out, const matrix_operand *about, const request
     SILW_TRY(arguments_choice(&shown, in->args, &option_show, option_show.choices, error));
     matrix_findings found;
     SILW_TRY(report(&found, out, about, in, JUDGE_HOMES, error));
+    reflection_report_ends(out, about, found.outcome == SILW_STABLE);
     const bool has_merit = shown == SHOW_GROWTH || arguments_has(in->args, &option_merit);
     const bool draws = arguments_has(in->args, &option_plot),
                chose = arguments_has(in->args, &option_show);

@@ -4,25 +4,15 @@
 #include "questions/linear/describe.h"
 #include "questions/linear/response_table.h"
 #include "questions/matrices/answers.h"
+#include "questions/matrices/reflection.h"
 #include "questions/matrices/words.h"
-#include "stability/response/of_blocks.h"
 
 static silw_status add_end(response_table *table, const matrix_operand *about, int place,
                            silw_error *error)
 {
-    const folded_place *fold = about->study.folds + place;
-    const phrase where = words_place(about, place);
-    long_waves carried;
-    SILW_TRY(long_waves_find(&carried, &fold->interior, about->pencil.is_step, error));
-    if (!carried.count)
-        return SILW_FAIL(error, SILW_EDOMAIN,
-                         "no long wave travels in the interior beside %s, so nothing is reflected; "
-                         "and a matrix has no boundary data, so it has no error either",
-                         where.words);
-    const block_query query = {&fold->interior, &fold->rows, &carried, about->pencil.is_step,
-                               about->study.rounding};
+    wave_count carried;
     place_verdict judged;
-    SILW_TRY(response_of_blocks(table->waves, table->count, &query, error));
+    SILW_TRY(reflection_of_end(table->waves, table->count, &carried, about, place, error));
     SILW_TRY(judge_place(&judged, &about->study, place, &about->stepping, JUDGE_COUNT, error));
     const silw_outcome outcome = judged.found.verdict.outcome;
     response_table_add(table,
@@ -30,11 +20,8 @@ static silw_status add_end(response_table *table, const matrix_operand *about, i
                                          .verdict = silw_outcome_name(outcome),
                                          .alpha = NAN,
                                          .is_stable = outcome == SILW_STABLE});
-    int leaving = 0;
-    for (int i = 0; i < carried.count; i++)
-        leaving += carried.speeds[i] < 0;
-    text_add(&table->out->summary, "Long waves at %s: %d entering, %d leaving.\n", where.words,
-             carried.count - leaving, leaving);
+    text_add(&table->out->summary, "Long waves at %s: %d entering, %d leaving.\n",
+             words_place(about, place).words, carried.entering, carried.leaving);
     return SILW_OK;
 }
 

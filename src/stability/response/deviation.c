@@ -5,6 +5,7 @@
 #include <lapacke.h>
 
 #include "base/local.h"
+#include "stability/response/response.h"
 
 /* The relative error that is allowed, and the size below which a deviation counts as 0. */
 #define ACCURACY   1e-12
@@ -143,14 +144,16 @@ static void measure(deviation *out, wide *u, const harmonic *waves,
     const int m = waves->fields;
     LOCAL(acb, value);
     unmix(u, boundary, m);
-    out->largest = 0;
+    out->largest = out->far = 0;
     for (int f = 0; f < m; f++) {
         wide recurrence[SILW_MAX_REACH];
         const int r = harmonic_recurrence(recurrence, waves, f);
         for (int j = 0; j < MOST_NODES; j++) {
             for (int k = 0; k < r && j >= boundary->nodes; k++)
                 u[j * m + f] -= wide_mul(recurrence[k], u[(j - r + k) * m + f]);
-            out->largest = fmax(out->largest, wide_abs(u[j * m + f]));
+            const double size = wide_abs(u[j * m + f]);
+            out->largest = fmax(out->largest, size);
+            out->far = j < RESPONSE_FAR_CELLS ? out->far : fmax(out->far, size);
         }
         wave_at_node(value, waves, boundary, 0, f);
         out->first[f] = u[f];

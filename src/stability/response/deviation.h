@@ -11,6 +11,7 @@ typedef enum { DEVIATION_KNOWN, DEVIATION_NEEDS_BITS, DEVIATION_SINGULAR } devia
 
 typedef struct {
     double largest;              /* over the nodes and the fields */
+    double far;                  /* the same, from node RESPONSE_FAR_CELLS on */
     wide first[SILW_MAX_FIELDS]; /* at node 0 */
     wide waves[SILW_MAX_FIELDS]; /* the waves themselves there */
 } deviation;

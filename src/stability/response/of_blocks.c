@@ -150,6 +150,8 @@ static bool add_wave(response *out, workspace *self, int index)
         out->value[RESPONSE_REFLECTION] =
             fmax(out->value[RESPONSE_REFLECTION],
                  is_regular ? reflection_of(self, cells + i * m, kappa) : INFINITY);
+    out->far = fmax(out->far, out->value[RESPONSE_REFLECTION] *
+                                  pow(cabs(self->modes->slowest), RESPONSE_FAR_CELLS));
     return count > 0;
 }
 
@@ -178,7 +180,7 @@ silw_status response_of_blocks(response *waves, int count, const block_query *qu
     workspace self = {.query = query};
     silw_status status = prepare(&self, error);
     for (response *wave = waves; wave < waves + count && status == SILW_OK; wave++) {
-        *wave = (response){wave->points, {NAN, NAN, NAN}, {NAN, NAN, NAN}, NAN, NAN};
+        *wave = (response){wave->points, {NAN, NAN, NAN}, {NAN, NAN, NAN}, NAN, NAN, 0};
         for (int i = 0; i < query->carried->count && status == SILW_OK; i++)
             if (!add_wave(wave, &self, i))
                 status = SILW_FAIL(error, SILW_ENUMERIC,

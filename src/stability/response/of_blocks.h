@@ -20,7 +20,8 @@ typedef struct {
 /* Fills in `count` responses, whose `points` are set. The reflection is the 2-norm over one cell:
  * the first, if a cell is one unknown. Otherwise the first cells need not hold the unknowns of an
  * interior one, and it is the first cell that an interior row reaches. The interior's error is NaN
- * where the speeds are not known well enough to tell it. */
+ * where the speeds are not known well enough to tell it. `far` is an estimate: the whole
+ * reflection, decaying as the slowest root does. */
 silw_status response_of_blocks(response *waves, int count, const block_query *query,
                                silw_error *error);
 

@@ -72,7 +72,7 @@ static void raise_to(response *self, response_figure figure, double value, doubl
 
 static response empty_response(double points)
 {
-    return (response){points, {NAN, NAN, NAN}, {NAN, NAN, NAN}, 0, NAN};
+    return (response){points, {NAN, NAN, NAN}, {NAN, NAN, NAN}, 0, NAN, 0};
 }
 
 static void merge(response *self, const response *other)
@@ -81,6 +81,7 @@ static void merge(response *self, const response *other)
         raise_to(self, figure, other->value[figure], other->offset[figure]);
     self->interior = fmax(self->interior, other->interior);
     self->exact_reflection = fmax(self->exact_reflection, other->exact_reflection);
+    self->far = fmax(self->far, other->far);
 }
 
 /* `found` is NULL where the determinant vanishes. */
@@ -99,6 +100,7 @@ static void record(response *out, const deviation *found, const harmonic *waves,
             const double arriving = wide_abs(found->waves[waves->source]);
             total = wide_abs(found->first[f] + (is_source ? 0 : found->waves[f])) / arriving;
             spurious = wide_abs(found->first[f]) / arriving;
+            out->far = fmax(out->far, found->far / arriving);
         }
         raise_to(out, RESPONSE_REFLECTION, total, offset);
         raise_to(out, RESPONSE_SPURIOUS, spurious, offset);

@@ -14,7 +14,7 @@
 #define RESPONSE_MIN_POINTS 2.5
 #define RESPONSE_MAX_POINTS 1e4
 
-enum { RESPONSE_MAX_WAVES = 256 };
+enum { RESPONSE_MAX_WAVES = 256, RESPONSE_FAR_CELLS = 16 };
 
 typedef enum {
     RESPONSE_ERROR,      /* the largest |u_j - kappa^(C_a + j)| */
@@ -30,6 +30,7 @@ typedef struct {
     double offset[RESPONSE_FIGURES]; /* where each is largest */
     double interior;                 /* the interior's own error, over one wavelength */
     double exact_reflection;         /* of the differential equation; NaN if no wave leaves */
+    double far; /* what is left of the spurious reflection, from RESPONSE_FAR_CELLS cells on */
 } response;
 
 typedef struct {
