@@ -247,6 +247,18 @@ TEST(narrow_band_of_growing_waves_is_found)
     }
 }
 
+/* Extrapolation of order 8 at an inflow has a zero of that order at s = 0, round which doubles show
+ * only noise. The search must not take the noise for zeros, and halve the edge without end. */
+TEST(noise_round_a_multiple_zero_is_left_alone)
+{
+    const double complex blocks[] = {1, -1}, rows[] = {7, -28, 56, -70, 56, -28, 8, -1};
+    trial it = trial_of((block_interior){1, 1, 0, blocks, NULL}, (block_rows){1, 8, rows, NULL},
+                        true, "rk3", 1, 0);
+    const silw_outcome outcome = modes_of(&it, SILW_METHOD_HALFLINE).verdict.outcome;
+    assert_true(outcome == SILW_UNDECIDED || outcome == SILW_MARGINAL);
+    silw_integrator_destroy(it.time);
+}
+
 /* A wave that does not grow has the larger |z| at every sample, and the other peaks between two. */
 TEST(neutral_wave_does_not_mask_another)
 {
@@ -599,6 +611,7 @@ int main(int count, char **words)
         cmocka_unit_test(slow_wave_cannot_hide_between_points_of_the_edge),
         cmocka_unit_test(narrow_band_of_growing_waves_is_found),
         cmocka_unit_test(neutral_wave_does_not_mask_another),
+        cmocka_unit_test(noise_round_a_multiple_zero_is_left_alone),
         cmocka_unit_test(shape_is_the_planted_one),
         cmocka_unit_test(rounding_stays_under_its_estimate),
         cmocka_unit_test(lanes_agree_with_lapack),

@@ -9,32 +9,28 @@ enum { SQUARE = BLOCKS_MAX_SIZE * BLOCKS_MAX_SIZE };
 /* A left side whose terms cancel to this share of their size is singular. */
 #define SINGULAR 1e-12
 
-/* By columns. `sizes` gets the sums of the terms' sizes. */
+/* By columns, and changed as in angle_eigenvalues. `sizes` gets the sums of the terms' sizes. */
 static void sum_side(double complex *out, double *sizes, const double complex *blocks,
-                     const block_interior *interior, double complex kappa)
+                     const block_interior *interior, double complex kappa, double rounding,
+                     int pattern)
 {
     const int m = interior->size;
+    const double complex change = rounding * (pattern == 1 ? -1 : pattern == 2 ? I : 1);
     double complex lowest = 1;
     for (int k = 0; k < interior->r; k++)
         lowest /= kappa;
-    for (int i = 0; i < m * m; i++) {
-        double complex sum = 0;
-        double size = 0;
-        for (int k = interior->r + interior->reach; k >= 0; k--) {
-            const double complex entry = blocks[k * m * m + i];
-            sum = sum * kappa + entry;
-            size += fabs(creal(entry)) + fabs(cimag(entry));
+    for (int i = 0; i < m; i++)
+        for (int j = 0; j < m; j++) {
+            double complex sum = 0;
+            double size = 0;
+            for (int k = interior->r + interior->reach; k >= 0; k--) {
+                const double complex entry = blocks[(k * m + i) * m + j];
+                sum = sum * kappa + entry;
+                size += fabs(creal(entry)) + fabs(cimag(entry));
+            }
+            out[i + j * m] = sum * lowest + size * (pattern == 3 && i < j ? -change : change);
+            sizes[i + j * m] = size;
         }
-        out[i / m + i % m * m] = sum * lowest;
-        sizes[i / m + i % m * m] = size;
-    }
-}
-
-static void perturb(double complex *matrix, const double *sizes, int m, double share, int pattern)
-{
-    const double complex phase = pattern == 1 ? -1 : pattern == 2 ? I : 1;
-    for (int i = 0; i < m * m && share != 0; i++)
-        matrix[i] += share * sizes[i] * (pattern == 3 && i / m > i % m ? -phase : phase);
 }
 
 /* Each equation is first divided by the size of its left side. */
@@ -64,11 +60,9 @@ static bool eigenvalues_at(double complex *out, const block_interior *interior,
     const int m = interior->size;
     double complex right[SQUARE], left[SQUARE];
     double sizes[SQUARE];
-    sum_side(right, sizes, interior->right, interior, kappa);
-    perturb(right, sizes, m, rounding, pattern);
+    sum_side(right, sizes, interior->right, interior, kappa, rounding, pattern);
     if (interior->left) {
-        sum_side(left, sizes, interior->left, interior, kappa);
-        perturb(left, sizes, m, rounding, pattern);
+        sum_side(left, sizes, interior->left, interior, kappa, rounding, pattern);
         if (!divide_by_left(right, left, sizes, m))
             return false;
     }

@@ -74,7 +74,7 @@ static void rescale(balanced_interior *self, const double *sizes)
 static void balance(balanced_interior *self)
 {
     const int m = self->size;
-    double sums[BLOCKS_MAX_SIZE * BLOCKS_MAX_SIZE] = {0}, sizes[BLOCKS_MAX_SIZE];
+    double sums[BLOCKS_MAX_SIZE * BLOCKS_MAX_SIZE] = {0}, sizes[BLOCKS_MAX_SIZE] = {0};
     for (int f = 0; f < m; f++)
         sizes[f] = self->unknown_size[f] = self->row_factor[f] = 1;
     rescale(self, sizes);
@@ -117,7 +117,7 @@ static void measure_group(block_group *group, const balanced_interior *self)
 
 static silw_status find_groups(balanced_interior *self, silw_error *error)
 {
-    int labels[BLOCKS_MAX_SIZE];
+    int labels[BLOCKS_MAX_SIZE] = {0};
     label_fields(labels, self);
     for (int first = 0; first < self->size; first++) {
         if (labels[first] != first)

@@ -209,7 +209,7 @@ static bool solve_scalar(group_task *self)
     polynomial p = {.degree = self->count};
     wide roots[SILW_MAX_WIDTH];
     double complex rounded[SILW_MAX_WIDTH];
-    bool chosen[SILW_MAX_WIDTH];
+    bool chosen[SILW_MAX_WIDTH] = {false};
     for (int k = 0; k <= p.degree; k++)
         p.c[k] = coefficient(self, k, 0, 0);
     if (!(self->nearby && follow_roots(roots, self, &p)) && !polynomial_all_roots(roots, &p))

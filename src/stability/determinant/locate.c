@@ -124,12 +124,13 @@ static void finish_trail(finder *self, const trail *last)
         start_at_dip(self, last);
 }
 
-/* Whether the determinant turns by a right angle between two points. */
+/* Whether the determinant turns by a right angle between two points, and not by rounding. */
 static bool passes_zero(const panel_values *values)
 {
     bool passes = false;
     for (int i = 0; i < PANEL_SEGMENTS; i++)
-        passes |= values->re[i] * values->re[i + 1] + values->im[i] * values->im[i + 1] < 0;
+        passes |= values->re[i] * values->re[i + 1] + values->im[i] * values->im[i + 1] < 0 &&
+                  hypot(values->re[i], values->im[i]) > values->error[i];
     return passes;
 }
 
