@@ -49,6 +49,9 @@ void couplings_merge(couplings *self, double noise)
             self->items[kept++] = sum;
     }
     self->count = kept;
+    coupling *fewer = realloc(self->items, (size_t)(kept + 1) * sizeof *fewer);
+    self->items = fewer ? fewer : self->items;
+    self->room = fewer ? kept + 1 : self->room;
 }
 
 bool couplings_agree(const couplings *a, const couplings *b, double noise)
@@ -63,6 +66,14 @@ bool couplings_agree(const couplings *a, const couplings *b, double noise)
             return false;
     }
     return true;
+}
+
+double couplings_weight(const couplings *self, const coupling *position)
+{
+    const coupling *found = self->count ? bsearch(position, self->items, (size_t)self->count,
+                                                  sizeof *self->items, by_position)
+                                        : NULL;
+    return found ? found->weight : 0;
 }
 
 int couplings_widest_shift(const couplings *self)

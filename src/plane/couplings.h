@@ -30,6 +30,9 @@ void couplings_merge(couplings *self, double noise);
 /* Of two merged lists: whether they differ by at most `noise` in every weight. */
 bool couplings_agree(const couplings *a, const couplings *b, double noise);
 
+/* Of a merged list: its weight at the row, column and shift of `position`, or 0. */
+double couplings_weight(const couplings *self, const coupling *position);
+
 /* The largest |shift|. */
 int couplings_widest_shift(const couplings *self);
 

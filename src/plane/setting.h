@@ -43,16 +43,16 @@ typedef struct {
     const plane_condition *condition; /* the equation's usual one */
     double mach;                      /* of an equation that has one */
     double aspect;                    /* dy / dx; 1 */
-    int order;                        /* d, of the upwind stencil and of the closure */
     const silw_integrator *integrator;
     double cfl; /* dt = cfl / (a_x / dx + a_y / dy), with the fastest speed along each axis */
+    int order;  /* d, of the upwind stencil and of the closure */
     silw_closure_kind closure; /* NEW, ORIGINAL or ILW */
     int kd;
-    double alpha; /* in cell diagonals */
     plane_fit fit;
+    double alpha;      /* in cell diagonals */
     double fit_radius; /* in cells; plane_usual_radius */
+    double tolerance;  /* growth of at most this in a step does not count; the equation's own */
     tangential_source tangential;
-    double tolerance; /* growth of at most this in a step does not count; the equation's own */
     silw_method which;
 } plane_setting;
 

@@ -55,8 +55,9 @@ static silw_status run(int order, double cfl, int kd, const silw_integrator *int
                                       .tangential = kd || k % 2 ? TANGENTIAL_DATA : TANGENTIAL_FIT};
     SILW_TRY(plane_sample_init(&sample, settings, NAN, SILW_ALL_OFFSETS, NULL, error));
     plane_scan scans[2];
-    SILW_TRY(kd ? plane_scan_many(scans, settings, count, &sample, NULL, NULL, error)
-                : plane_table(rows, settings, count, &sample, NULL, NULL, error));
+    const plane_range range = {.refines_offsets = true};
+    SILW_TRY(kd ? plane_scan_many(scans, settings, count, &sample, &range, NULL, error)
+                : plane_table(rows, settings, count, &sample, &range, NULL, error));
     for (int k = 0; kd && k < count; k++)
         rows[k] = (plane_table_row){.kd = kd, .scan = scans[k]};
     printf("d = %d, CFL %g, %d cases\n", order, cfl, plane_sample_cases(&sample));

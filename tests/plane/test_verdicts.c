@@ -106,7 +106,7 @@ static plane_finding find_planted(plane_place at, double peak, double bend, doub
                       (coupling){0, 0, k * normal_period(at.normal), terms[abs(k)] / scheme.dt});
     analyser_store store = {0};
     plane_finding found;
-    assert_ok(phases_decide(&found, &store, &s, &scheme, &(phase_plan){PHASES_GAIN, NAN, NAN},
+    assert_ok(phases_decide(&found, &store, &s, &scheme, &(phase_plan){PHASES_GAIN, NAN, NAN, NULL},
                             &alone, &error));
     store_clear(&store);
     plane_scheme_clear(&scheme);
@@ -199,7 +199,7 @@ TEST(the_ends_of_a_scan_are_sharp_on_any_number_of_threads)
     plane_setting s = usual_setting(PLANE_FIT_PLAIN, 3, 1.25);
     s.cfl = 1.6;
     for (plane_parameter parameter = PLANE_ALPHA; parameter <= PLANE_CFL; parameter++) {
-        const plane_range range = {parameter, parameter == PLANE_CFL ? 1 : 0.2, 3, 0};
+        const plane_range range = {parameter, parameter == PLANE_CFL ? 1 : 0.2, 3, 0, false};
         plane_scan scans[2];
         for (int k = 0; k < 2; k++)
             assert_ok(plane_scan_many(&scans[k], &s, 1, two_normals(&s), &range,

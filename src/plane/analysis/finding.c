@@ -6,6 +6,17 @@ plane_finding plane_finding_start(const plane_setting *setting)
         .outcome = SILW_STABLE, .tolerance = setting->tolerance, .gain = NAN, .s = {NAN, NAN}};
 }
 
+void plane_finding_take(plane_finding *self, const silw_verdict *verdict, const silw_modes *modes)
+{
+    self->outcome = verdict->outcome;
+    self->reason = verdict->reason;
+    self->unstable_modes = verdict->unstable_modes;
+    if (modes->count > 0 && (verdict->outcome != SILW_UNSTABLE || modes->modes[0].gain > 1)) {
+        self->gain = modes->modes[0].gain;
+        self->s = modes->modes[0].s;
+    }
+}
+
 static int severity(silw_outcome outcome)
 {
     static const int ranks[] = {[SILW_STABLE] = 0,

@@ -34,6 +34,9 @@ typedef struct {
 /* Stable, with nothing tried yet. */
 plane_finding plane_finding_start(const plane_setting *setting);
 
+/* Takes a verdict, and the leading one of its `modes` if that tells the gain. */
+void plane_finding_take(plane_finding *self, const silw_verdict *verdict, const silw_modes *modes);
+
 /* Keeps the worse of the two in `self`, the earlier one on a tie, and adds up the records. */
 void plane_finding_merge(plane_finding *self, const plane_finding *other);
 

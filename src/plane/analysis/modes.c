@@ -4,6 +4,7 @@
 #include "base/control.h"
 #include "base/lock.h"
 #include "base/parallel.h"
+#include "halfline/blocks/finite.h"
 #include "plane/analysis/store.h"
 #include "plane/kinds/closures.h"
 
@@ -160,6 +161,48 @@ silw_status plane_symbol(silw_complex *out, int count, const plane_setting *sett
     return status;
 }
 
+static silw_status solve_piece(silw_complex *out, int levels, const block_interior *interior,
+                               const block_rows *rows, silw_error *error)
+{
+    if (levels < rows->width)
+        return SILW_FAIL(error, SILW_EDOMAIN,
+                         "the boundary rows span %d levels, so the matrix needs more than %d",
+                         rows->width, levels);
+    balanced_interior balanced;
+    balanced_rows own = {0};
+    memory_watch memory = {0};
+    silw_status status = balanced_init(&balanced, interior, rows->width - rows->nodes, error);
+    if (status == SILW_OK)
+        status = balanced_rows_init(&own, rows, &balanced, error);
+    const finite_piece piece = {.interior = &balanced, .rows = &own, .memory = &memory};
+    if (status == SILW_OK && !finite_eigenvalues(out, &piece, levels, false))
+        status = memory.ran_out ? FAIL_PLANE_MEMORY(error)
+                                : SILW_FAIL(error, SILW_ENUMERIC, "LAPACK found no eigenvalues");
+    for (int k = 0; status == SILW_OK && k < levels * interior->size; k++)
+        out[k] = (silw_complex){out[k].re * balanced.unit, out[k].im * balanced.unit};
+    balanced_rows_clear(&own);
+    balanced_clear(&balanced);
+    return status;
+}
+
+silw_status plane_eigenvalues(silw_complex *out, int levels, const plane_setting *setting,
+                              const plane_place *place, silw_error *error)
+{
+    built b;
+    double complex *entries[2] = {NULL, NULL};
+    silw_status status = build(&b, setting, place, error);
+    if (status == SILW_OK) {
+        const block_interior interior = plane_interior_at(&entries[0], &b.scheme, place->phase);
+        const block_rows rows = plane_rows_at(&entries[1], &b.scheme, place->phase);
+        status = entries[0] && entries[1] ? solve_piece(out, levels, &interior, &rows, error)
+                                          : FAIL_PLANE_MEMORY(error);
+    }
+    free(entries[0]);
+    free(entries[1]);
+    plane_scheme_clear(&b.scheme);
+    return status;
+}
+
 /* `shape` holds the unknowns of each level. */
 static void fill_node(plane_node *node, const built *of, double phase, const double complex *shape)
 {
@@ -195,7 +238,7 @@ static silw_status fill_nodes(plane_node *nodes, int count, const built *of, dou
     double complex *shape = calloc((size_t)levels * (size_t)of->scheme.size, sizeof *shape);
     wave w = {0};
     silw_status status = shape ? wave_init(&w, of, phase, NULL, error) : FAIL_PLANE_MEMORY(error);
-    if (status == SILW_OK)
+    if (status == SILW_OK && !isnan(s.re))
         status = block_analyser_shape(shape, levels, w.analyser, &w.rows, s, error);
     for (int k = 0; shape && status == SILW_OK && k < count; k++)
         fill_node(&nodes[k], of, phase, shape);

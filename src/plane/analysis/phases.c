@@ -29,23 +29,24 @@ typedef struct {
     plane_finding *finding;
     tried_phase tried[2 * MOST_PHASES];
     int count;
+    double done; /* the share of the progress */
 } sweep;
+
+/* The number of phases is not known beforehand, so each takes a share of what is left. */
+static void advance(sweep *self)
+{
+    self->done += (1 - self->done) / (2 * LEAST_INTERVALS);
+    if (self->plan->progress)
+        silw_execution_report(self->plan->progress, self->done);
+}
 
 static void note(sweep *self, int number, const silw_verdict *verdict, const silw_modes *modes)
 {
     plane_finding here = plane_finding_start(self->setting);
-    here.outcome = verdict->outcome;
-    here.reason = verdict->reason;
-    here.unstable_modes = verdict->unstable_modes;
+    plane_finding_take(&here, verdict, modes);
     here.place = self->scheme->place;
     here.place.phase = phase_at(number);
     here.record.phases = 1;
-    const bool is_known = modes && modes->count > 0 &&
-                          (verdict->outcome != SILW_UNSTABLE || modes->modes[0].gain > 1);
-    if (is_known) {
-        here.gain = modes->modes[0].gain;
-        here.s = modes->modes[0].s;
-    }
     plane_finding_merge(self->finding, &here);
 }
 
@@ -71,6 +72,7 @@ static silw_status try_phase(const tried_phase **out, sweep *self, int number, s
     now->outcome = modes.verdict.outcome;
     now->gain = modes.count ? modes.modes[0].gain : NAN;
     note(self, number, &modes.verdict, &modes);
+    advance(self);
     return SILW_OK;
 }
 
@@ -136,8 +138,8 @@ static silw_status clear_stretches(sweep *self, int step, silw_error *error)
 }
 
 /* The modes at a phase, from those `nearby` if that is not NULL. */
-static silw_status modes_at(silw_modes *out, const sweep *self, int number,
-                            const silw_modes *nearby, silw_error *error)
+static silw_status modes_at(silw_modes *out, sweep *self, int number, const silw_modes *nearby,
+                            silw_error *error)
 {
     const block_analyser *analyser;
     SILW_TRY(store_analyser(&analyser, self->store, number, error));
@@ -147,6 +149,7 @@ static silw_status modes_at(silw_modes *out, const sweep *self, int number,
                                : nearby ? block_analyser_follow(out, analyser, &rows, nearby, error)
                                         : block_analyser_modes(out, NULL, analyser, &rows, error);
     free(entries);
+    advance(self);
     return status;
 }
 

@@ -18,8 +18,9 @@ typedef enum {
 
 typedef struct {
     phase_depth depth;
-    double gain_to_beat; /* a peak that cannot reach this is not refined */
-    double first_phase;  /* tried before the others; NaN for none */
+    double gain_to_beat;            /* a peak that cannot reach this is not refined */
+    double first_phase;             /* tried before the others; NaN for none */
+    const silw_execution *progress; /* or NULL */
 } phase_plan;
 
 /* `setting` is resolved. */

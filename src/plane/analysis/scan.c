@@ -7,21 +7,29 @@
 #include "plane/kinds/closures.h"
 #include "scheme/closure/closure.h"
 
-enum { MOST_POINTS = 400, ANCHOR_EVERY = 6, ANGLES_AT_ONCE = 5, MOST_STEPS = 1000000 };
+enum { MOST_POINTS = 400, ANCHOR_EVERY = 6, ANGLES_AT_ONCE = 2, MOST_STEPS = 1000000 };
 
 static const double first_ratio = 1.1;
+
+/* The offsets between the samples move the end of one case by a few percent, so a case that passes
+ * this factor past an end is not refined. */
+static const double near_miss = 1.1;
 
 /* A bound of the range this near to a multiple of the step, in steps, is that multiple. */
 static const double on_step = 1e-6;
 
-/* The share of the progress that goes to the first pass over the normals. */
-static const double first_pass_share = 0.7;
+/* Each pass over the normals takes this share of the progress that is left. */
+static const double pass_share = 0.8;
+
+/* Each value that is tried takes this share of the progress that its normal has left. */
+static const double value_share = 0.04;
 
 /* A value of the parameter. It is taken for stable until a case fails. */
 typedef struct {
     int steps;
     bool is_anchor, has_failed;
     uint64_t passed, cleared; /* a bit for each normal: at the first phases, and between them */
+    uint64_t refined[2];      /* the same for more offsets, as a lower end and as an upper one */
     plane_finding finding;    /* that failed; or else the record of the normals that were cleared */
 } scan_point;
 
@@ -33,6 +41,17 @@ typedef struct {
     int count;
     plane_finding last_failure;
 } scan_line;
+
+typedef struct {
+    const silw_execution *execution;
+    double done, end; /* of the whole: now, and when the normal in hand is settled */
+} scan_progress;
+
+static void advance(scan_progress *self, double share)
+{
+    self->done += share * (self->end - self->done);
+    silw_execution_report(self->execution, self->done);
+}
 
 static silw_status resolve_range(plane_range *out, const plane_range *given, silw_error *error)
 {
@@ -54,6 +73,12 @@ static silw_status resolve_range(plane_range *out, const plane_range *given, sil
                          "the range must hold a multiple of the step, and end within %d steps of 0",
                          MOST_STEPS);
     return SILW_OK;
+}
+
+/* The last value of a range, in steps. */
+static double most_steps(const plane_range *range)
+{
+    return floor(range->hi / range->step + on_step);
 }
 
 /* A division gives the decimal that a person would type, where the step is 1 / n. */
@@ -78,7 +103,7 @@ static silw_status line_init(scan_line *out, const plane_setting *setting, const
                              silw_error *error)
 {
     const int first = (int)ceil(range->lo / range->step - on_step);
-    const int last = (int)floor(range->hi / range->step + on_step);
+    const int last = (int)most_steps(range);
     out->setting = *setting;
     out->range = *range;
     const plane_setting lowest = setting_at(out, first);
@@ -171,10 +196,23 @@ static silw_status insert(scan_line *line, const scan_point *point, silw_error *
     return SILW_OK;
 }
 
-/* Between a value that failed and one that has not, on the case that failed. */
-static silw_status bisect(scan_line *line, scan_point bad, int good, side_study *study,
-                          silw_error *error)
+/* The first point that is over a step from the one before, while just one of the two has failed; or
+ * else 0. */
+static int first_gap(const scan_line *line)
 {
+    const scan_point *p = line->points;
+    for (int k = 1; k < line->count; k++)
+        if (p[k].has_failed != p[k - 1].has_failed && p[k].steps > p[k - 1].steps + 1)
+            return k;
+    return 0;
+}
+
+/* Closes such a gap, on the case that failed. */
+static silw_status bisect(scan_line *line, int gap, side_study *study, silw_error *error)
+{
+    const scan_point *above = &line->points[gap], *below = above - 1;
+    scan_point bad = above->has_failed ? *above : *below;
+    int good = above->has_failed ? below->steps : above->steps;
     while (abs(good - bad.steps) > 1) {
         const int middle = (good + bad.steps) / 2;
         const plane_setting setting = setting_at(line, middle);
@@ -189,39 +227,95 @@ static silw_status bisect(scan_line *line, scan_point bad, int good, side_study 
     return insert(line, &(scan_point){good, .finding = plane_finding_start(&line->setting)}, error);
 }
 
-/* Until every end and anchor has passed this normal, and the ends that it decides are sharp. */
-static silw_status settle(scan_line *line, side_study *study, int side, silw_error *error)
+/* Tries more offsets at the end `k`, for each flow angle that fails a step past it, or at the
+ * sampled offsets a factor of `near_miss` past it. */
+static silw_status refine_end(scan_line *line, int k, int outward, side_study *study,
+                              scan_progress *progress, silw_error *error)
 {
-    for (;;) {
-        for (int k; (k = next_pending(line, side)) >= 0;)
-            SILW_TRY(decide_point(line, k, study, side, error));
-        int k = 1;
-        const scan_point *p = line->points;
-        while (k < line->count &&
-               (p[k].has_failed == p[k - 1].has_failed || p[k].steps == p[k - 1].steps + 1))
-            k++;
-        if (k == line->count)
-            return SILW_OK;
-        const int bad = p[k].has_failed ? k : k - 1, good = 2 * k - 1 - bad;
-        SILW_TRY(bisect(line, p[bad], p[good].steps, study, error));
+    scan_point *point = &line->points[k];
+    const scan_point *beside = point + outward;
+    const plane_setting setting = setting_at(line, point->steps);
+    const double past = round(beside->steps * pow(near_miss, outward));
+    const plane_setting outer = setting_at(line, (int)fmin(past, most_steps(&line->range)));
+    plane_finding found;
+    SILW_TRY(side_study_decide(&found, study, &outer, PHASES_SAMPLED, NULL, error));
+    for (int angle = 0; angle < study->side->angle_count && !point->has_failed; angle++) {
+        const bool decides = failed_at(beside, study->side) &&
+                             beside->finding.place.flow_angle == study->side->flow_angles[angle];
+        const plane_finding *miss = decides ? &beside->finding : &study->by_angle[angle];
+        if (plane_finding_passes(miss, &setting) || miss->outcome == SILW_INTERIOR_UNSTABLE)
+            continue;
+        SILW_TRY(side_study_refine(&found, study, &setting, &miss->place, &study->alone, error));
+        if (plane_finding_passes(&found, &setting))
+            plane_finding_merge(&point->finding, &found);
+        else
+            fail(line, point, &found);
+        advance(progress, value_share);
     }
+    return SILW_OK;
+}
+
+/* Twice the index of an end whose offsets are yet to be refined at this normal, plus 1 for an upper
+ * end; or -1. */
+static int next_unrefined(const scan_line *line, const plane_sample *sample, int side)
+{
+    if (!line->range.refines_offsets || sample->sides[side].offset_count == 1)
+        return -1;
+    for (int n = 1; n < 2 * line->count - 1; n++) {
+        const scan_point *p = &line->points[n / 2];
+        if (!p->has_failed && p[n % 2 ? 1 : -1].has_failed && !(p->refined[n % 2] >> side & 1))
+            return n;
+    }
+    return -1;
+}
+
+/* Until every end and anchor has passed this normal, and the ends that it decides are sharp.
+ * `has_worked` is set if there was anything to do. */
+static silw_status settle(bool *has_worked, scan_line *line, side_study *study,
+                          const plane_sample *sample, scan_progress *progress, silw_error *error)
+{
+    const int side = (int)(study->side - sample->sides);
+    for (;; *has_worked = true) {
+        const int pending = next_pending(line, side), gap = first_gap(line);
+        const int end = next_unrefined(line, sample, side);
+        if (pending >= 0) {
+            SILW_TRY(decide_point(line, pending, study, side, error));
+        } else if (gap) {
+            SILW_TRY(bisect(line, gap, study, error));
+        } else if (end >= 0) {
+            line->points[end / 2].refined[end % 2] |= (uint64_t)1 << side;
+            SILW_TRY(refine_end(line, end / 2, end % 2 ? 1 : -1, study, progress, error));
+        } else {
+            return SILW_OK;
+        }
+        advance(progress, value_share);
+    }
+}
+
+/* The work on a normal goes about as its cases times the square of its size. */
+static double side_cost(const plane_side *side)
+{
+    return (double)side->angle_count * side->offset_count * normal_period(side->normal);
 }
 
 static silw_status run_passes(scan_line *lines, int count, const plane_sample *sample,
                               const silw_execution *execution, silw_error *error)
 {
-    double done = 0, share = first_pass_share;
-    for (bool has_worked = true; has_worked; share = first_pass_share * (1 - done)) {
+    scan_progress progress = {.execution = execution};
+    double cost = 0;
+    for (int side = 0; side < sample->count; side++)
+        cost += count * side_cost(&sample->sides[side]);
+    for (bool has_worked = true; has_worked;) {
+        const double share = pass_share * (1 - progress.done) / cost;
         has_worked = false;
         for (int side = 0; side < sample->count; side++) {
             side_study study;
             side_study_init(&study, &sample->sides[side], true, execution);
             silw_status status = SILW_OK;
             for (int k = 0; k < count && status == SILW_OK; k++) {
-                has_worked |= next_pending(&lines[k], side) >= 0;
-                status = settle(&lines[k], &study, side, error);
-                done += share / (sample->count * count);
-                silw_execution_report(execution, done);
+                progress.end += share * side_cost(study.side);
+                status = settle(&has_worked, &lines[k], &study, sample, &progress, error);
+                advance(&progress, 1);
             }
             side_study_clear(&study);
             SILW_TRY(status);
@@ -245,6 +339,7 @@ static silw_status read_line(plane_scan *out, const scan_line *line, int sides, 
     plane_finding all = plane_finding_start(&line->setting);
     for (int k = 0; k < line->count; k++) {
         const scan_point *p = &line->points[k];
+        out->undecided += p->has_failed && p->finding.outcome == SILW_UNDECIDED;
         if (p->has_failed)
             continue;
         out->values += p->passed == ((uint64_t)1 << sides) - 1;
@@ -269,7 +364,7 @@ static void split_sides(plane_sample *out, const plane_sample *sample)
     out->count = 0;
     for (int k = 0; k < sample->count; k++) {
         const plane_side *side = &sample->sides[k];
-        const int most = normal_size(side->normal) > 2 ? ANGLES_AT_ONCE : side->angle_count;
+        const int most = normal_size(side->normal) > 1 ? ANGLES_AT_ONCE : side->angle_count;
         for (int done = 0; done < side->angle_count;) {
             const int left = side->angle_count - done;
             const bool has_room = out->count + sample->count - k < PLANE_MAX_SIDES;

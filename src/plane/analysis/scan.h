@@ -3,7 +3,11 @@
  * A scan starts from values about 10% apart, and bisects an end on the case that fails. Each end
  * is stable on the whole sample, at every phase, and the next value is not. Between the ends an
  * interval is only sampled: every sixth of the first values is tried on the whole sample, at the
- * first phases of phases.h. An interval that is narrower than 10% can be missed. */
+ * first phases of phases.h. An interval that is narrower than 10% can be missed.
+ *
+ * The sampled offsets alone put an end too far out. So a scan can also try the offsets of
+ * side_study_refine, at each normal and flow angle that fails within 10% past an end. The end then
+ * moves until those pass. */
 #ifndef SILW_PLANE_ANALYSIS_SCAN_H
 #define SILW_PLANE_ANALYSIS_SCAN_H
 
@@ -19,6 +23,7 @@ typedef struct {
     plane_parameter parameter;
     double lo, hi; /* alpha: 0.1 and 10. CFL: 0.05 and 4 */
     double step;   /* 0.01 */
+    bool refines_offsets;
 } plane_range;
 
 typedef struct {
@@ -36,6 +41,7 @@ typedef struct {
     /* With no interval: of a value that failed at the latest normal that any value reached. */
     plane_finding obstacle;
     int values;          /* that were found stable on the whole sample */
+    int undecided;       /* values that had no verdict, and count as not stable */
     plane_record record; /* of the ends */
 } plane_scan;
 
@@ -48,6 +54,7 @@ silw_status plane_scan_many(plane_scan *out, const plane_setting *settings, int 
 typedef struct {
     int kd;          /* the least that has a stable alpha; 0 if none that the closure allows has */
     plane_scan scan; /* of that k_d, or of the last that was tried */
+    bool is_certain; /* no value was undecided, at this k_d or a smaller one */
     plane_finding obstacle; /* of the k_d before it; stable if there is none */
 } plane_table_row;
 

@@ -11,9 +11,11 @@
 typedef struct {
     const plane_side *side;
     bool keeps_analysers; /* after a flow angle is done: for a study of many settings */
+    double gain_to_beat;  /* of other normals, as in phase_plan; NaN at first */
     silw_control part;
     silw_execution team, alone; /* silent: with all threads, and with one */
     analyser_store stores[PLANE_MAX_ANGLES];
+    plane_finding by_angle[PLANE_MAX_ANGLES]; /* of the last side_study_decide */
 } side_study;
 
 void side_study_init(side_study *out, const plane_side *side, bool keeps_analysers,
@@ -28,5 +30,11 @@ silw_status side_study_decide(plane_finding *out, side_study *self, const plane_
  * then at the others. */
 silw_status side_study_retry(plane_finding *out, side_study *self, const plane_setting *setting,
                              const plane_place *witness, silw_error *error);
+
+/* The same case at more offsets, until one does not pass: round that of `witness`, and for a scalar
+ * equation at the jumps of offsets.h. The study's own offsets must be a sample of several. */
+silw_status side_study_refine(plane_finding *out, side_study *self, const plane_setting *setting,
+                              const plane_place *witness, const silw_execution *progress,
+                              silw_error *error);
 
 #endif

@@ -4,9 +4,10 @@
 #include "plane/kinds/closures.h"
 #include "scheme/time/integrator.h"
 
-/* An analyser's size goes as r times the width. Past this sum of those, some 15 MB, the analysers
- * between every eighth of the phases are dropped. */
-enum { MOST_KEPT = 1500, KEPT_STEP = PHASE_STEPS / 8 };
+/* An analyser's size goes as r times the width, plus a constant. The stores of a study keep up to
+ * MOST_KEPT of that between them, some 130 MB. Past it they drop the finest phases first, but never
+ * every eighth. */
+enum { FIXED_SIZE = 60, MOST_KEPT = 12000, FINEST_KEPT = 32, COARSEST_KEPT = 8 };
 
 /* At the time step itself the modes near |z| = 1 hide one that is about to grow. So the interior is
  * first sampled at a longer step, and its peak is followed as the step shrinks to the true one. */
@@ -32,7 +33,7 @@ void store_clear(analyser_store *self)
     drop_analysers(self, 0);
     free((void *)self->analysers);
     plane_scheme_clear(&self->scheme);
-    *self = (analyser_store){0};
+    *self = (analyser_store){.fellows = self->fellows};
 }
 
 /* Keeps the phase if it gains more than the best so far. */
@@ -116,8 +117,10 @@ silw_status store_prepare(analyser_store *self, const plane_setting *setting,
         own->nodes = own->nodes > scheme->nodes ? own->nodes : scheme->nodes;
         own->width = own->nodes + (own_beyond >= beyond ? own_beyond : beyond + SPARE_WIDTH);
     }
-    if (self->count * own->r * own->width * own->size * own->size > MOST_KEPT)
-        drop_analysers(self, KEPT_STEP);
+    const int each = FIXED_SIZE + own->r * own->width * own->size * own->size;
+    for (int kept = FINEST_KEPT;
+         kept >= COARSEST_KEPT && self->count * each > MOST_KEPT / (1 + self->fellows); kept /= 2)
+        drop_analysers(self, PHASE_STEPS / kept);
     return has_new_step ? examine_interior(self, error) : SILW_OK;
 }
 

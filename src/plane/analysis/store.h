@@ -15,6 +15,7 @@ static inline double phase_at(int number)
 
 /* It starts as {0}. */
 typedef struct {
+    int fellows; /* other stores that are kept beside it, and share its memory */
     plane_setting setting;
     plane_scheme scheme; /* with a copy of the interior, and no rows */
     const silw_execution *execution;

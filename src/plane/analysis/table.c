@@ -61,6 +61,7 @@ static silw_status try_kd(plane_table_row *rows, const plane_setting *settings, 
             rows[k].obstacle = rows[k].scan.obstacle;
         rows[k].scan = k && repeats(&settings[k - 1], &settings[k], kd) ? rows[k - 1].scan
                                                                         : room.scans[next++];
+        rows[k].is_certain &= !rows[k].scan.undecided;
         rows[k].kd = rows[k].scan.count ? kd : 0;
     }
     return SILW_OK;
@@ -77,7 +78,7 @@ silw_status plane_table(plane_table_row *out, const plane_setting *settings, int
         s.kd = 1;
         s.alpha = 1;
         SILW_TRY(plane_setting_resolve(&s, &s, error));
-        out[k] = (plane_table_row){.obstacle = plane_finding_start(&s)};
+        out[k] = (plane_table_row){.is_certain = true, .obstacle = plane_finding_start(&s)};
     }
     const round_room room = {calloc((size_t)count, sizeof *room.settings),
                              calloc((size_t)count, sizeof *room.scans)};

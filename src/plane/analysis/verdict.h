@@ -18,11 +18,22 @@ silw_status plane_decide(plane_finding *out, plane_finding *by_side, const plane
                          const plane_sample *sample, plane_goal goal,
                          const silw_execution *execution, silw_error *error);
 
+/* For one normal and flow angle whose sampled offsets have passed, with the finding `self`: adds
+ * the offsets of side_study_refine, and finds the gain of one that fails if the goal asks for it.
+ */
+silw_status plane_refine(plane_finding *self, const plane_setting *setting, const plane_side *side,
+                         plane_goal goal, const silw_execution *execution, silw_error *error);
+
 /* The verdict and the modes at one place, with its phase. They have no conjugate pairs: the
  * conjugates are at minus the phase. `dt`, unless NULL, gets the time step that turns s into z. */
 silw_status plane_modes(silw_modes *out, double *dt, const plane_setting *setting,
                         const plane_place *place, const silw_execution *execution,
                         silw_error *error);
+
+/* The plain eigenvalues s of the matrix Q of the first `levels` levels at the place's phase, with
+ * zeros past them: the equation's size of them for each level. */
+silw_status plane_eigenvalues(silw_complex *out, int levels, const plane_setting *setting,
+                              const plane_place *place, silw_error *error);
 
 typedef struct {
     double phase; /* set by the caller */
@@ -53,7 +64,8 @@ typedef struct {
 
 enum { PLANE_MAX_INDEX = 1000 }; /* |i| and |j| */
 
-/* The mode with the eigenvalue `s` at `count` nodes, scaled so that its largest value is 1. */
+/* The mode with the eigenvalue `s` at `count` nodes, scaled so that its largest value is 1. If
+ * `s` is NaN, the nodes alone. */
 silw_status plane_mode_on_lattice(plane_node *nodes, int count, const plane_setting *setting,
                                   const plane_place *place, silw_complex s, silw_error *error);
 
