@@ -3,6 +3,7 @@
 
 #include "questions/linear/describe.h"
 #include "questions/matrices/answers.h"
+#include "questions/planes/answers.h"
 #include "questions/request/query.h"
 #include "questions/result/writer.h"
 
@@ -110,7 +111,8 @@ const question question_cfl = {
     .description = "The Cauchy limit is the largest CFL number with no boundary, by Fourier\n"
                    "analysis. With a closure the stable CFL numbers can be several intervals, and\n"
                    "what lies between grid points is examined too.\n"
-                   "With --matrix it gives the largest stable step, and the place that limits it.",
+                   "With --matrix it gives the largest stable step, and the place that limits it.\n"
+                   "With --normal or --plane it samples the CFL numbers of a closure in the plane.",
     .examples = WORDS("silw cfl -d 5 --time rk4", "silw cfl -d 5 -k 2 --closure original"),
     .in_python = {"cfl(d=5, time='rk4').cfl_cut", "1.73"},
     .options = OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, &option_closure,
@@ -120,5 +122,5 @@ const question question_cfl = {
     .if_used = search_options,
     .answer = find_limits,
     .varies = VARIES_KD | VARIES_ALPHA | VARIES_CFL | VARIES_PECLET,
-    .others = OTHER_ANSWERS(&matrix_cfl),
+    .others = OTHER_ANSWERS(&matrix_cfl, &halfplane_cfl),
 };

@@ -9,6 +9,7 @@
 #include "questions/linear/merit.h"
 #include "questions/linear/reflection.h"
 #include "questions/matrices/answers.h"
+#include "questions/planes/answers.h"
 #include "questions/request/query.h"
 #include "stability/modes/find.h"
 
@@ -347,10 +348,13 @@ const question question_check = {
         "The verdict is for one boundary; with --both-ends, growth on the interval\n"
         "counts too. Exit status: 0 stable, 1 unstable, 3 marginal or undecided.\n"
         "With --matrix it judges the interior, each end and each joint of your own\n"
-        "matrix, and --plot draws the matrix with these marked.",
+        "matrix, and --plot draws the matrix with these marked.\n"
+        "With --normal or --plane it judges a straight boundary in the plane, for every\n"
+        "wave along it, and --plot draws the worst mode beside the cut grid.",
     .examples =
         WORDS("silw check -d 5 -k 2 -a 1", "silw check -d 5 -k 2 -a 0.8 --plot determinant.png",
               "silw check -d 5 --side outflow",
+              "silw check -d 5 -k 2 -a 1.25 --normal 1,1 --flow-angle 80 --ca 0.01",
               "silw check -d 4 --family compact -k 2 -a 1 --ca 0.5 --both-ends"),
     .in_python = {"check(d=5, kd=2, alpha=0.91).stable", "False"},
     .options = OPTIONS(&option_order, &option_kd, &option_alpha, &option_ca, SCHEME_OPTIONS,
@@ -358,7 +362,7 @@ const question question_check = {
                        &option_cells, &option_show, &option_plot),
     .answer = check,
     .varies = VARIES_PECLET,
-    .others = OTHER_ANSWERS(&matrix_check),
+    .others = OTHER_ANSWERS(&matrix_check, &halfplane_check),
 };
 
 static silw_status decide(result *out, const subject *about, const request *in, silw_error *error)
@@ -387,5 +391,5 @@ const question question_verdict = {
     .formats = WORDS("text", "json"),
     .answer = decide,
     .varies = VARIES_PECLET | SKIPS_LIMIT,
-    .others = OTHER_ANSWERS(&matrix_verdict),
+    .others = OTHER_ANSWERS(&matrix_verdict, &halfplane_verdict),
 };

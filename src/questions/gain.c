@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "questions/linear/describe.h"
+#include "questions/planes/answers.h"
 #include "questions/request/progress.h"
 #include "questions/request/query.h"
 
@@ -187,7 +188,9 @@ const question question_gain = {
         "The largest amplification factor of a boundary mode at each offset; a gap\n"
         "where there is none. Fixed eigenvalues of Q whose eigenvectors do not decay are\n"
         "always stable; they have a column of their own, and a dotted line. Text gives\n"
-        "each curve's peak, and with --points the samples too.",
+        "each curve's peak, and with --points the samples too.\n"
+        "With --normal or --plane a curve runs over the phase of the wave along the\n"
+        "boundary, and --points counts phases (default: 129; 33 for a system).",
     .examples = WORDS("silw gain -d 3 -k 2 -a 0.6,0.61 --plot gain.png",
                       "silw gain -d 5 -k 2 -a 1 --format csv"),
     .in_python = {"gain(d=3, kd=2, alpha=[0.6, 0.61], points=3).peaks[0].verdict", "'unstable'"},
@@ -195,4 +198,5 @@ const question question_gain = {
                        &option_method, &option_tolerance, &option_offsets, &option_plot),
     .answer = trace,
     .varies = LISTS_ALPHA,
+    .others = OTHER_ANSWERS(&halfplane_gain),
 };

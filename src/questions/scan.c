@@ -1,6 +1,7 @@
 /* silw scan: the stable alpha for one order and k_d. */
 #include "questions/linear/describe.h"
 #include "questions/linear/merit.h"
+#include "questions/planes/answers.h"
 #include "questions/request/query.h"
 #include "questions/result/writer.h"
 
@@ -75,7 +76,9 @@ const question question_scan = {
     .description =
         "Lists the stable intervals of alpha, on the grid and with their true edges,\n"
         "and the offset and the mode that decide each edge. It recommends the most\n"
-        "accurate alpha that keeps 10% from the edges. --plot draws the figures of merit.",
+        "accurate alpha that keeps 10% from the edges. --plot draws the figures of merit.\n"
+        "With --normal or --plane it scans 0.1:10 for a straight boundary in the plane,\n"
+        "and --plot maps the stable alpha over the angle of the boundary.",
     .examples = WORDS("silw scan -d 5 -k 2", "silw scan -d 3 -k 2 --alpha-range 0:100 --cfl 0.6"),
     .in_python = {"scan(d=7, kd=2, alpha_range=(1, 2)).alpha", "[(1.34, 1.99)]"},
     .options = OPTIONS(&option_order, &option_kd, &option_ca, SCHEME_OPTIONS, &option_method,
@@ -83,4 +86,5 @@ const question question_scan = {
                        &option_scan_merit, &option_plot),
     .answer = scan_alpha,
     .varies = VARIES_ALPHA | VARIES_PECLET,
+    .others = OTHER_ANSWERS(&halfplane_scan),
 };

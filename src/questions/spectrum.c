@@ -9,6 +9,7 @@
 #include "base/control.h"
 #include "questions/linear/describe.h"
 #include "questions/matrices/answers.h"
+#include "questions/planes/answers.h"
 #include "questions/request/query.h"
 
 enum { MAX_SIZES = 6 };
@@ -306,7 +307,9 @@ const question question_spectrum = {
         "Q is far from normal, so those that move with N are sensitive to rounding.\n"
         "Every format gives the eigenvalues s of Q. --plot draws mu = CFL * s, over the\n"
         "time method's stability region; pseudospectra are in mu too.\n"
-        "With --matrix it gives the plain eigenvalues of any matrix of up to 5000 rows.",
+        "With --matrix it gives the plain eigenvalues of any matrix of up to 5000 rows.\n"
+        "With --normal or --plane it is that of the worst wave along the boundary, or of\n"
+        "--phase, and -n is the depth in cells (default: 20,40).",
     .examples = WORDS("silw spectrum -d 5 -k 2 -a 0.8 --ca 0.4 --plot spectrum.png",
                       "silw spectrum -d 5 -k 2 -a 1 --ca 0 --pseudospectra --plot pseudo.png"),
     .in_python = {"spectrum(d=3, kd=2, alpha=1, ca=0.5, n=20).rows.shape", "(21,)"},
@@ -314,5 +317,5 @@ const question question_spectrum = {
                        &option_method, &option_tolerance, &option_sizes, &option_pseudospectra,
                        &option_plot),
     .answer = find,
-    .others = OTHER_ANSWERS(&matrix_spectrum),
+    .others = OTHER_ANSWERS(&matrix_spectrum, &halfplane_spectrum),
 };

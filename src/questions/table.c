@@ -5,6 +5,7 @@
 
 #include "questions/linear/describe.h"
 #include "questions/linear/evidence.h"
+#include "questions/planes/answers.h"
 #include "questions/request/progress.h"
 #include "questions/request/query.h"
 #include "questions/result/resource.h"
@@ -299,9 +300,12 @@ static silw_status run(result *out, const request *in, silw_error *error)
 const question question_table = {
     .name = "table",
     .summary = "the smallest stable k_d and its alpha, for each order",
-    .description = "Tries k_d = 1, 2, ... until some alpha is stable for every offset, and lists\n"
-                   "the stable alpha on the grid. The other method confirms each interval end.\n"
-                   "It also says whether an interval holds at every smaller CFL number.",
+    .description =
+        "Tries k_d = 1, 2, ... until some alpha is stable for every offset, and lists\n"
+        "the stable alpha on the grid. The other method confirms each interval end.\n"
+        "It also says whether an interval holds at every smaller CFL number.\n"
+        "With --normal or --plane it is for a straight boundary in the plane, by default\n"
+        "at d = 3, 5 and 7, with a row for each way of fitting. That takes minutes.",
     .examples = WORDS("silw table --compare", "silw table --closure original",
                       "silw table --equation diffusion --condition neumann",
                       "silw table -d 15,17 --time rk4 --format latex"),
@@ -310,4 +314,5 @@ const question question_table = {
                        &option_tolerance, &option_alpha_range, &option_alpha_step, &option_compare,
                        &option_verify, &option_prove, &option_time_limit),
     .run = run,
+    .others = OTHER_ANSWERS(&halfplane_table),
 };

@@ -12,7 +12,7 @@ work that is done.
 """
 from typing import TYPE_CHECKING, Any
 
-from . import _flows, _limits, _matrices, _pickles, _verdicts, _weights  # noqa: F401
+from . import _flows, _limits, _matrices, _pickles, _planes, _verdicts, _weights  # noqa: F401
 from ._errors import Error, FileError, InputError, NumericError, SilwWarning
 from ._functions import cases, function_for
 from ._library import DECLARATIONS, VERSION

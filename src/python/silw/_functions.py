@@ -17,7 +17,7 @@ from ._signatures import docstring, keywords
 
 def _is_quick(name: str, given: dict[str, Any]) -> bool:
     """Whether the call is too short to be worth a thread."""
-    if "matrix" in given:
+    if "matrix" in given or "normal" in given or "plane" in given:
         return False
     if name == "check" and given.get("ca") is not None:
         return given.keys().isdisjoint(("method", "merit", "both_ends", "show", "equation"))
@@ -64,6 +64,8 @@ def function_for(name: str, declared: dict[str, Any]) -> Callable[..., Result]:
         request = _request(name, kinds, with_size(given) if "matrix" in given else given,
                            declared["reads_exactly"])
         kind = CLASSES.get(f"matrix_{name}", result) if request.matrices else result
+        if "normal" in request.texts or request.texts.get("plane") == b"true":
+            kind = CLASSES[f"plane_{name}"]
         doubts: list[str] = []
         try:
             return kind._of(ask(request, doubts, progress, _is_quick(name, given)), request)

@@ -154,7 +154,8 @@ class Cfl(SchemeResult, question="cfl"):
     """With no closure, the attributes from `stable_cfl` on are None or empty. `continuum`: what
     lies between grid points is covered. `smaller_cfl` speaks of what lies below the first."""
 
-    _headline = ("cfl_max", "cfl_cut", "advice", "stable_cfl", "undecided")
+    _headline: ClassVar[Sequence[str]] = ("cfl_max", "cfl_cut", "advice", "stable_cfl",
+                                          "undecided")
     _table: ClassVar[Sequence[str]] = ("ends", "end", "grid", "edge", "cause", "ca")
 
     cfl_max: float

@@ -209,7 +209,7 @@ class Peak(Record):
 class Gain(SchemeResult, question="gain"):
     """`rows` has alpha, ca, max_gain, nondecaying_gain and verdict, curve after curve."""
 
-    _table = ("peaks", "alpha", "verdict", "max_gain", "ca")
+    _table: ClassVar[Sequence[str]] = ("peaks", "alpha", "verdict", "max_gain", "ca")
 
     rows: Rows
     peaks: tuple[Peak, ...]
@@ -252,7 +252,7 @@ class Spectrum(SchemeResult, question="spectrum"):
     `fixed` and `fixed_nondecaying` are values of s too. `plot` and `pseudospectra` are in
     mu = cfl s."""
 
-    _headline = ("verdict", "fixed", "fixed_nondecaying")
+    _headline: ClassVar[Sequence[str]] = ("verdict", "fixed", "fixed_nondecaying")
 
     verdict: str
     fixed: Complexes

@@ -4,6 +4,7 @@
 
 #include "flow/solver.h"
 #include "plane/flow_check.h"
+#include "scheme/closure/closure.h"
 
 silw_status simulation_init(simulation *out, const flow_settings *settings,
                             const silw_execution *execution, silw_error *error)
@@ -92,6 +93,22 @@ static void note_sample(text *notes, const plane_flow_verdict *found)
     text_add(notes, ". 'silw growth' analyses the flow itself.\n");
 }
 
+/* With a whole command, which judges the closure that is about to run. */
+static phrase advice_for(const flow_settings *settings, const silw_grid *grid, double cfl)
+{
+    const silw_flow_method *method = &settings->method;
+    if (settings->tangential == TANGENTIAL_FIT)
+        return phrase_of("try --tangential data");
+    const phrase aspect =
+        grid->dx == grid->dy ? (phrase){""} : phrase_of(" --aspect %.6g", grid->dy / grid->dx);
+    const phrase shared = phrase_of("--cfl %.6g --tangential data%.30s", cfl, aspect.words);
+    if (closure_has_alpha(method->closure))
+        return phrase_of("'silw scan --plane -d %d -k %d %.100s' shows the stable alpha",
+                         method->order, method->kd, shared.words);
+    return phrase_of("'silw table --plane -d %d --closure %s %.100s' shows the least stable k_d",
+                     method->order, silw_closure_name(method->closure), shared.words);
+}
+
 static silw_status check_plane(result *out, const silw_case *flow, const flow_settings *settings,
                                const silw_execution *execution, silw_error *error)
 {
@@ -106,9 +123,7 @@ static silw_status check_plane(result *out, const silw_case *flow, const flow_se
                     "boundary with the normal (%d, %d), the offset %.6g and a flow angle of %.3g "
                     "degrees (%s)",
                     found.cfl, place->normal.p, place->normal.q, place->offset, place->flow_angle,
-                    settings->tangential == TANGENTIAL_FIT
-                        ? "try --tangential data"
-                        : "'silw scan --plane --tangential data' shows the stable alpha");
+                    advice_for(settings, &flow->grid, found.cfl).words);
     else if (outcome != SILW_STABLE)
         SILW_TRY(warn(out, settings, &(silw_verdict){.outcome = outcome}, found.cfl, error));
     set_verdict(out, outcome);
