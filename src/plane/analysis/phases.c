@@ -299,5 +299,6 @@ silw_status phases_decide(plane_finding *out, analyser_store *store, const plane
     const silw_status status = run(&self, error);
     for (int k = 0; k < self.count; k++)
         free(self.tried[k].entries);
+    store_trim(store);
     return status;
 }

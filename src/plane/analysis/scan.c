@@ -246,6 +246,9 @@ static silw_status refine_end(scan_line *line, int k, int outward, side_study *s
         if (plane_finding_passes(miss, &setting) || miss->outcome == SILW_INTERIOR_UNSTABLE)
             continue;
         SILW_TRY(side_study_refine(&found, study, &setting, &miss->place, &study->alone, error));
+        /* An analyser keeps each piece of its edge that it halved, and near an end those are many.
+         */
+        store_clear(&study->stores[angle]);
         if (plane_finding_passes(&found, &setting))
             plane_finding_merge(&point->finding, &found);
         else

@@ -5,9 +5,9 @@
 #include "scheme/time/integrator.h"
 
 /* An analyser's size goes as r times the width, plus a constant. The stores of a study keep up to
- * MOST_KEPT of that between them, some 130 MB. Past it they drop the finest phases first, but never
+ * MOST_KEPT of that between them, some 100 MB. Past it they drop the finest phases first, but never
  * every eighth. */
-enum { FIXED_SIZE = 60, MOST_KEPT = 12000, FINEST_KEPT = 32, COARSEST_KEPT = 8 };
+enum { FIXED_SIZE = 60, MOST_KEPT = 10000, FINEST_KEPT = 32, COARSEST_KEPT = 8 };
 
 /* At the time step itself the modes near |z| = 1 hide one that is about to grow. So the interior is
  * first sampled at a longer step, and its peak is followed as the step shrinks to the true one. */
@@ -26,6 +26,15 @@ static void drop_analysers(analyser_store *self, int kept_step)
         self->analysers[k] = NULL;
         self->count--;
     }
+}
+
+void store_trim(analyser_store *self)
+{
+    const plane_scheme *own = &self->scheme;
+    const int each = FIXED_SIZE + own->r * own->width * own->size * own->size;
+    for (int kept = FINEST_KEPT;
+         kept >= COARSEST_KEPT && self->count * each > MOST_KEPT / (1 + self->fellows); kept /= 2)
+        drop_analysers(self, PHASE_STEPS / kept);
 }
 
 void store_clear(analyser_store *self)
@@ -117,10 +126,6 @@ silw_status store_prepare(analyser_store *self, const plane_setting *setting,
         own->nodes = own->nodes > scheme->nodes ? own->nodes : scheme->nodes;
         own->width = own->nodes + (own_beyond >= beyond ? own_beyond : beyond + SPARE_WIDTH);
     }
-    const int each = FIXED_SIZE + own->r * own->width * own->size * own->size;
-    for (int kept = FINEST_KEPT;
-         kept >= COARSEST_KEPT && self->count * each > MOST_KEPT / (1 + self->fellows); kept /= 2)
-        drop_analysers(self, PHASE_STEPS / kept);
     return has_new_step ? examine_interior(self, error) : SILW_OK;
 }
 

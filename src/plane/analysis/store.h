@@ -32,7 +32,10 @@ silw_status store_prepare(analyser_store *self, const plane_setting *setting,
                           silw_error *error);
 void store_clear(analyser_store *self);
 
-/* It lives until the store is next prepared. */
+/* Drops the analysers that its share of the memory does not hold. */
+void store_trim(analyser_store *self);
+
+/* It lives until the store is next prepared or trimmed. */
 silw_status store_analyser(const block_analyser **out, analyser_store *self, int number,
                            silw_error *error);
 

@@ -283,13 +283,6 @@ silw_status halfplane_ask(halfplane_question *answer, result *out, const request
     return status;
 }
 
-bool halfplane_refines(const halfplane *self)
-{
-    const plane_side *side = self->sample->sides;
-    return self->sample->count == 1 && side->angle_count == 1 && side->offset_count > 1 &&
-           self->setting.equation->size == 1;
-}
-
 static silw_status decide_wave(plane_finding *out, const halfplane *self,
                                const silw_execution *execution, silw_error *error)
 {

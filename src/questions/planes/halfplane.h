@@ -48,7 +48,12 @@ silw_status halfplane_ask(halfplane_question *answer, result *out, const request
                           unsigned varied, silw_error *error);
 
 /* Whether it has one normal and one flow angle, whose sampled offsets are then refined. */
-bool halfplane_refines(const halfplane *self);
+static inline bool halfplane_refines(const halfplane *self)
+{
+    const plane_side *side = self->sample->sides;
+    return self->sample->count == 1 && side->angle_count == 1 && side->offset_count > 1 &&
+           self->setting.equation->size == 1;
+}
 
 /* The worst wave of the sample; with --phase, that wave alone. */
 silw_status halfplane_decide(plane_finding *out, const halfplane *self, plane_goal goal,
