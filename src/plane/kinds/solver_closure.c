@@ -21,6 +21,8 @@ static extent extent_of(const plane_setting *setting, plane_normal normal)
     const int reach = (setting->order + 1) / 2;
     const bool is_damped = is_euler(&setting->equation->law);
     extent e = {.rows = is_damped ? 3 * reach : reach + 1, .aside = 3 * reach + 1};
+    if (is_damped && setting->condition->still.kind == SILW_CONDITION_WALL)
+        e.aside += 2 * reach + 1; /* its ledger reads nodes that read the fits, and spreads */
     e.sources = fmax(e.rows + reach, 3 * reach + 1);
     e.size.depth = e.sources + reach + 1;
     e.size.half_width =
