@@ -19,7 +19,8 @@ bool silw_flow_sample(double out[SILW_STATE_SIZE], const silw_flow *flow, silw_p
 {
     size_t nodes[4];
     double weights[4];
-    const int count = mesh_interpolate(nodes, weights, silw_flow_mesh(flow), place);
+    const int count =
+        mesh_interpolate(nodes, weights, &flow->boundary->grid, &flow->boundary->problem, place);
     state s = {{0}};
     for (int k = 0; k < count; k++)
         s = state_add(s, weights[k], state_at(flow, nodes[k]));
@@ -27,27 +28,29 @@ bool silw_flow_sample(double out[SILW_STATE_SIZE], const silw_flow *flow, silw_p
     return count > 0;
 }
 
-static double cell_measure(const silw_mesh *mesh)
+double flow_integral(const silw_flow *flow, int component)
 {
-    return mesh->dimensions == 1 ? mesh->dx : mesh->dx * mesh->dy;
+    const silw_mesh *mesh = silw_flow_mesh(flow);
+    return mesh_cell_measure(mesh) *
+           ledger_integral(&flow->ledger, mesh, flow->values + (size_t)component * mesh->plane);
 }
 
 double silw_flow_mass(const silw_flow *flow)
 {
-    const silw_mesh *mesh = silw_flow_mesh(flow);
-    double sum = 0;
-    for (size_t index = 0; index < mesh->plane; index++) {
-        if (mesh->kinds[index] != SILW_NODE_INTERIOR)
-            continue;
-        double share = 1;
-        if (mesh->dimensions == 1 && (mesh->kinds[index - 1] != SILW_NODE_INTERIOR ||
-                                      mesh->kinds[index + 1] != SILW_NODE_INTERIOR))
-            share =
-                0.5 + silw_problem_depth(&flow->boundary->problem, silw_mesh_point(mesh, index)) /
-                          mesh->dx;
-        sum += share * flow->values[index];
-    }
-    return sum * cell_measure(mesh);
+    return flow_integral(flow, RHO);
+}
+
+silw_status flow_fallback(double *out, silw_flow *flow, silw_error *error)
+{
+    silw_boundary *b = flow->boundary;
+    double dt;
+    SILW_TRY(flow_begin_step(&dt, flow, error));
+    silw_boundary_fill(b, flow->values, (silw_stage){0, 0});
+    for (int k = 0; k < b->grid.cut_count; k++)
+        out[k] = b->grid.cuts[k].at.condition->kind == SILW_CONDITION_MIRROR
+                     ? NAN
+                     : 1 - b->trust[b->feet.of_cuts[k]];
+    return SILW_OK;
 }
 
 silw_norms silw_flow_error(const silw_flow *flow, const silw_field *exact)
@@ -62,7 +65,7 @@ silw_norms silw_flow_error(const silw_flow *flow, const silw_field *exact)
         sum += size;
         top = larger(top, size);
     }
-    return (silw_norms){sum / (double)mesh->cells, sum * cell_measure(mesh),
+    return (silw_norms){sum / (double)mesh->cells, sum * mesh_cell_measure(mesh),
                         isnan(sum) ? sum : top};
 }
 
@@ -92,5 +95,6 @@ silw_status silw_flow_restore(silw_flow *flow, const double *saved, silw_clock c
     flow->stages[0] = flow->values;
     flow->values = fresh;
     flow->clock = clock;
+    flow->inflow[MASS] = flow->inflow[ENERGY] = NAN;
     return SILW_OK;
 }

@@ -39,7 +39,7 @@ static void set_initial(silw_flow *self)
     const silw_problem *problem = &self->boundary->problem;
     const silw_mesh *mesh = silw_flow_mesh(self);
     const feet *all = &self->boundary->feet;
-    const silw_point inside = silw_mesh_point(mesh, foot_nearest(all, all->list));
+    const silw_point inside = silw_mesh_point(mesh, foot_node(all, all->list, 0));
     const state filler = state_of_field(problem->initial, inside, 0);
 #pragma omp parallel for num_threads(self->boundary->threads) schedule(static)
     for (size_t index = 0; index < mesh->plane; index++) {
@@ -57,7 +57,8 @@ static silw_status set_up(silw_flow *self, const silw_problem *problem, const si
 {
     if (!problem->initial || !problem->initial->at)
         return SILW_FAIL(error, SILW_EDOMAIN, "the problem has no initial values");
-    SILW_TRY(boundary_create(&self->boundary, problem, grid, method, &self->execution, error));
+    SILW_TRY(boundary_create(&self->boundary, problem, grid, method, is_euler(&problem->equation),
+                             &self->execution, error));
     const silw_mesh *mesh = silw_flow_mesh(self);
     const size_t count = mesh->plane * (size_t)mesh->components;
     arena *memory = &self->boundary->memory;
@@ -67,6 +68,14 @@ static silw_status set_up(silw_flow *self, const silw_problem *problem, const si
     self->work = arena_take(memory, (size_t)self->boundary->threads, sizeof(scratch));
     if (memory->failed)
         return FAIL_NO_MEMORY(error);
+    silw_boundary *b = self->boundary;
+    SILW_TRY(ledger_init(&self->ledger, memory, &b->grid, problem, b->method.order, error));
+    if (is_euler(&problem->equation)) {
+        SILW_TRY(fringe_init(&self->fringe, memory, &b->grid, error));
+        b->excess = self->ledger.excess;
+    } else {
+        self->inflow[MASS] = self->inflow[ENERGY] = NAN;
+    }
     set_initial(self);
     return flow_check(self, self->values, 0, SILW_EDOMAIN, error);
 }
@@ -120,33 +129,52 @@ static double weno_epsilon(const silw_boundary *b)
     return b->grid.fineness * b->grid.fineness;
 }
 
+/* What a stage lets in is carried through the stages like the values themselves. */
 static bool run_stage(silw_flow *self, const stage_task *task, double *in, silw_stage seen)
 {
     silw_boundary *b = self->boundary;
+    const bool euler = is_euler(task->equation);
+    amounts inflow = {0};
     bool fine = true;
-#pragma omp parallel num_threads(team_next(&b->team, omp_get_wtime())) reduction(&& : fine)
+#pragma omp parallel num_threads(team_next(&b->team, omp_get_wtime()))
     {
         ghosts_fill(b, in, seen);
-#pragma omp for schedule(static) nowait
-        for (int share = 0; share < b->threads; share++)
+#pragma omp for schedule(static) reduction(&& : fine)
+        for (int share = 0; share < b->threads; share++) {
+            fringe_find_fluxes(&self->fringe, task, b->kernel, share, b->threads,
+                               &self->work[share]);
             for (int k = b->grid.shares[share].from; k < b->grid.shares[share].to; k++)
                 fine &= b->kernel->advance(task, b->grid.tiles[k], &self->work[share]);
+        }
+        if (self->fringe.node_count) {
+#pragma omp for schedule(static) reduction(&& : fine)
+            for (int k = 0; k < self->fringe.node_count; k++)
+                fine &= fringe_advance(&self->fringe, task, k);
+        }
+        if (euler && fine)
+            ledger_settle(&inflow, &self->ledger, task, self->fringe.fluxes);
     }
+    for (int c = MASS; c <= ENERGY && fine; c++)
+        self->step_inflow[c] =
+            (1 - task->keep) * self->step_inflow[c] + mesh_cell_measure(&b->grid.mesh) * inflow[c];
     return fine;
 }
 
-static stage_task task_from(const silw_boundary *b, const double *start)
+static stage_task task_from(const silw_flow *self, const double *start)
 {
+    const silw_boundary *b = self->boundary;
     return (stage_task){.grid = &b->grid,
                         .equation = &b->problem.equation,
                         .start = start,
+                        .swept = self->fringe.swept ? self->fringe.swept : b->grid.bits,
+                        .own_ghosts = b->own_ghosts,
                         .extent = b->extent,
                         .epsilon = weno_epsilon(b)};
 }
 
 void flow_euler_stage(silw_flow *self, double *from, double dt)
 {
-    stage_task task = task_from(self->boundary, from);
+    stage_task task = task_from(self, from);
     task.in = from;
     task.out = self->stages[0];
     task.step = dt;
@@ -159,7 +187,8 @@ silw_status flow_run_stages(silw_flow *self, double *from, double dt, silw_error
     static const double keep[] = {0, 3.0 / 4, 1.0 / 3}, reached[] = {1, 0.5, 1};
     const silw_stage seen[] = {{0, 0}, {dt, 0}, {dt / 2, dt * dt / 4}};
     double *const arrays[] = {from, self->stages[0], self->stages[1], self->stages[0]};
-    stage_task task = task_from(self->boundary, from);
+    stage_task task = task_from(self, from);
+    self->step_inflow[MASS] = self->step_inflow[ENERGY] = 0;
     for (int k = 0; k < 3; k++) {
         task.in = arrays[k];
         task.out = arrays[k + 1];
@@ -204,6 +233,8 @@ silw_status silw_flow_step(silw_flow *flow, silw_error *error)
     double *const old = flow->values;
     flow->values = flow->stages[0];
     flow->stages[0] = old;
+    for (int c = MASS; c <= ENERGY; c++)
+        flow->inflow[c] += flow->step_inflow[c];
     flow->clock = (silw_clock){next, flow->clock.steps + 1};
     return SILW_OK;
 }

@@ -5,6 +5,8 @@
 #include <silw/flow.h>
 
 #include "flow/boundary/boundary.h"
+#include "flow/walls/fringe.h"
+#include "flow/walls/ledger.h"
 
 struct silw_flow {
     silw_boundary *boundary;
@@ -13,6 +15,11 @@ struct silw_flow {
     double *values;    /* at the time of the clock */
     double *stages[2]; /* the first also takes the result of a step */
     scratch *work;     /* one for each thread */
+    fringe fringe;     /* empty for a scalar law */
+    ledger ledger;
+    /* The mass and energy that have come in through open boundaries since t = 0, and in the stages
+     * last run. NaN where that is not known. */
+    double inflow[2], step_inflow[2];
 };
 
 /* silw_flow_create, without the guard on alpha, which analyses what this builds. */
@@ -34,5 +41,12 @@ silw_status flow_run_stages(silw_flow *self, double *from, double dt, silw_error
 /* Its first stage alone: from + dt L(from), into stages[0]. The analysis of a half-plane sees the
  * solver through this and silw_boundary_damp, so a step must do nothing outside the two. */
 void flow_euler_stage(silw_flow *self, double *from, double dt);
+
+/* The integral over the domain of a conserved variable. */
+double flow_integral(const silw_flow *flow, int component);
+
+/* For each cut: 1 where the flow as it stands has the ghosts that are safe at shocks, 0 where it
+ * has those of the closure, and between for a blend. NaN at a mirror, which has no closure. */
+silw_status flow_fallback(double *out, silw_flow *flow, silw_error *error);
 
 #endif

@@ -100,6 +100,14 @@ static inline state state_rotate_back(state s, silw_point normal)
     return state_rotate(s, (silw_point){normal.x, -normal.y});
 }
 
+/* The mirror image across the axes that are the bits of `reversed`. */
+static inline state state_reverse(state s, unsigned reversed)
+{
+    s.w[U] = reversed & 1 ? -s.w[U] : s.w[U];
+    s.w[V] = reversed & 2 ? -s.w[V] : s.w[V];
+    return s;
+}
+
 static inline double state_size(const state *s)
 {
     return fabs(s->w[RHO]) + fabs(s->w[U]) + fabs(s->w[V]) + fabs(s->w[P]);

@@ -6,6 +6,7 @@
 
 #include <silw/file.h>
 
+#include "questions/flows/balance.h"
 #include "questions/flows/checkpoint.h"
 #include "questions/flows/export.h"
 #include "questions/flows/figure.h"
@@ -182,10 +183,7 @@ static void report_state(result *out, const readings *of)
     } else {
         report_range(out, of, QUANTITY_DENSITY, "u", "min_u", "max_u");
     }
-    const double mass = silw_flow_mass(flow), change = simulation_mass_change(of->run);
-    text_add(&out->summary, "mass: %.6g, a relative change of %.2e\n", mass, change);
-    result_set(out, "mass", value_number(mass));
-    result_set(out, "mass_change", value_number(change));
+    balance_report(out, of->run);
 
     const silw_norms norms =
         of->truth ? silw_flow_error(flow, of->truth) : (silw_norms){NAN, NAN, NAN};
@@ -263,6 +261,7 @@ static silw_status solve(job *self, result *out, const request *in, silw_error *
     result_setting(out, "reference", reference ? json_integer(self->reference_n) : json_null());
     report_run(out, &of, silw_flow_clock(run->flow).steps - self->saved.clock.steps, seconds);
     report_state(out, &of);
+    SILW_TRY(fallback_report(&how.fallback, out, run, error));
     SILW_TRY(report_probe(out, &of, in->args, error));
     deliver(out, &of, &how, in->format);
     if (in->args->for_python)

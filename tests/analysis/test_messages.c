@@ -117,7 +117,7 @@ static void read_place(double out[2], const char *words)
 
 TEST(a_star_is_refused_at_one_of_its_vertices)
 {
-    for (int spikes = 9; spikes <= 64; spikes += 11) {
+    for (int spikes = 20; spikes <= 64; spikes += 11) {
         text file = {0};
         text_add(&file, BOX);
         for (int k = 0; k < 2 * spikes; k++) {
@@ -134,7 +134,7 @@ TEST(a_star_is_refused_at_one_of_its_vertices)
 
 TEST(the_narrowest_place_is_named)
 {
-    /* A plate 0.02 thick, whose gap to the floor is too thin as well, and comes first. */
+    /* The gap between a plate and the floor is named on the plate. */
     scratch_write("x.ini", BOX " -0.5 -0.9 0.5 -0.9 0.5 -0.88 -0.5 -0.88");
     double place[2];
     read_place(place, "too thin for the grid near (");

@@ -97,29 +97,66 @@ TEST(a_square_body_stops_a_stream)
     silw_flow_destroy(flow);
 }
 
-TEST(a_feature_too_thin_for_the_grid_is_refused)
+/* A solver of the user's own reads its ghosts from the mesh, where one cannot serve two sides. */
+static void boundary_refused(const setup *s, const char *cause)
+{
+    silw_boundary *boundary;
+    silw_error refusal = {0};
+    assert_int_equal(
+        silw_boundary_create(&boundary, &s->problem, &s->grid, &s->method, NULL, &refusal),
+        SILW_EDOMAIN);
+    assert_that(strstr(refusal.message, cause), "%s", refusal.message);
+}
+
+TEST(a_thin_body_needs_walls_and_the_solver)
 {
     const silw_point plate[] = {{-0.5, 0.025}, {0.5, 0.025}, {0.5, 0.035}, {-0.5, 0.035}};
     const silw_point blunt[] = {{-0.5, 0.02}, {-0.5, -0.02}, {0.5, -0.3}, {0.5, 0.3}};
-    const silw_shape bodies[] = {polygon_of(blunt, 4), /* a tip that is cut off too finely */
+    const silw_point spike[] = {{-0.5, 0}, {0.5, -0.3}, {0.5, 0.3}};
+    const silw_shape bodies[] = {polygon_of(spike, 3), polygon_of(blunt, 4),
                                  polygon_of(plate, 4), /* between two rows of nodes */
-                                 disk_of(0.005),       /* between four nodes */
-                                 disk_of(0.05), disk_of(0.95) /* leaves a gap of one cell */};
+                                 disk_of(0.05)};
     for (int k = 0; k < COUNT(bodies); k++) {
+        const char *cause =
+            k ? "too thin for the grid near ("
+              : "the tip at (-0.5, 0) is too sharp for any grid: its angle is 33.4 degrees";
         setup s;
-        setup_box(&s, 0.01);
+        setup_box(&s, 0.05);
         setup_add_body(&s, bodies[k], SILW_CONDITION_WALL);
-        setup_refused(&s, "too thin for the grid near (");
+        boundary_refused(&s, cause);
+        assert_true((setup_error(&s).linf > 0.1) == (k != 2)); /* the plate lies along the stream */
+        s.conditions[3].kind = SILW_CONDITION_STATE;
+        setup_refused(&s, cause);
     }
 }
 
-TEST(a_sharp_tip_is_refused_for_its_angle)
+/* Each refusal is followed by what it advises. */
+TEST(a_gap_a_notch_and_a_speck_are_refused_with_advice_that_works)
 {
-    const silw_point spike[] = {{-0.5, 0}, {0.5, -0.3}, {0.5, 0.3}};
     setup s;
-    setup_box(&s, 0.01);
-    setup_add_body(&s, polygon_of(spike, 3), SILW_CONDITION_WALL);
-    setup_refused(&s, "the tip at (-0.5, 0) is too sharp for any grid: its angle is 33.4 degrees");
+    setup_box(&s, 0.002);
+    setup_add_body(&s, disk_of(0.9), SILW_CONDITION_WALL);
+    setup_refused(&s, "it is about 0.1 wide, and needs 7 cells");
+    s.grid.dx = s.grid.dy = 0.1 / 7;
+    silw_flow_destroy(setup_run(&s));
+
+    setup_box(&s, 0.002);
+    setup_add_body(&s, disk_of(0.01), SILW_CONDITION_WALL);
+    setup_refused(&s, "refine the grid until a cell is shorter than the body");
+    s.grid.dx = s.grid.dy = 0.019;
+    silw_flow_destroy(setup_run(&s));
+
+    const silw_point notch[] = {{-1, 0}, {1, -0.5}, {1, 0.5}};
+    const silw_point cut_off[] = {{-0.44, 0.14}, {-0.44, -0.14}, {1, -0.5}, {1, 0.5}};
+    setup_box(&s, 0.002);
+    s.conditions[0].kind = SILW_CONDITION_WALL;
+    s.shapes[0].kind = SILW_SHAPE_POLYGON;
+    s.shapes[0].vertices = notch;
+    s.shapes[0].vertex_count = 3;
+    setup_refused(&s, "cut it off where it is 0.28 wide");
+    s.shapes[0].vertices = cut_off;
+    s.shapes[0].vertex_count = 4;
+    silw_flow_destroy(setup_run(&s));
 }
 
 /* The refusal gives a range whose end runs, and below which a side of the box is unstable. */
@@ -198,8 +235,8 @@ int main(void)
         cmocka_unit_test(one_outline_in_two_forms_projects_alike),
         cmocka_unit_test(a_ramp_makes_the_oblique_shock_of_the_theory),
         cmocka_unit_test(a_square_body_stops_a_stream),
-        cmocka_unit_test(a_feature_too_thin_for_the_grid_is_refused),
-        cmocka_unit_test(a_sharp_tip_is_refused_for_its_angle),
+        cmocka_unit_test(a_thin_body_needs_walls_and_the_solver),
+        cmocka_unit_test(a_gap_a_notch_and_a_speck_are_refused_with_advice_that_works),
         cmocka_unit_test(alpha_is_checked_on_oblong_cells),
         cmocka_unit_test(bad_problems_are_refused),
     };

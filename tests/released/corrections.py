@@ -2,7 +2,7 @@
 import re
 from typing import Any
 
-from agreement import differences
+from agreement import NUMBER, differences
 
 # The command or call, the key (both regular expressions), and what was wrong.
 CORRECTED = [
@@ -36,9 +36,26 @@ CAVEATS = re.compile(r", in a sample of CFL numbers and waves"
                      r" a mode comes to \S+ = 1\.")
 
 
+# The released walls leaked mass and energy, and `mass` was that of the staircase of cells. These runs
+# have walls. Each is a few steps after a sudden start, or on a very coarse grid, so the leak shows.
+WALLED = re.compile(r"^solve\W+(cylinder|double-mach(?!.*aligned)|box|channel|supersonic-v|problem"
+                    r"|resume files/problem-)")
+
+
+def is_near(question: str, path: str, how: str) -> bool:
+    """Whether a number of a walled run is within 5% of the released one. A change of mass, and a
+    value that was next to 0, may move by 0.001."""
+    old, _, new = how.partition(" became ")
+    if not (WALLED.search(question) and NUMBER.fullmatch(old) and NUMBER.fullmatch(new)):
+        return False
+    slack = 1e-3 if re.search(r"mass_change|velocity|mach", path) else 0
+    return not old.isdigit() and abs(float(new) - float(old)) <= 0.05 * abs(float(old)) + slack
+
+
 def unexcused(question: str, old: Any, new: Any) -> list[str]:
     if re.search("--format (latex|markdown)", question) and "out" in new:
         new = {**new, "out": CAVEATS.sub("", "\n".join(new["out"])).split("\n")}
     return [f"{path}: {how}" for path, how in differences(old, new, re.split(r"\W", question)[0])
-            if not any(re.search(asked, question) and re.search(key, path)
-                       for asked, key, _ in CORRECTED)]
+            if not is_near(question, path, how)
+            and not any(re.search(asked, question) and re.search(key, path)
+                        for asked, key, _ in CORRECTED)]

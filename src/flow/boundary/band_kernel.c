@@ -34,6 +34,8 @@ static void read_block(band_node out[BLOCK], const band_block *block, const silw
             weights[1] = weights[2] = g.volume * per_energy;
             weights[3] = per_energy * per_energy;
         }
+        for (int axis = 0; axis < 2 && block->reversed; axis++)
+            g.velocity[axis] *= block->reversed >> axis & 1 ? -1.0 : 1.0;
         lanes thirds = {0}, firsts = {0};
         for (int axis = 0; axis < mesh->dimensions; axis++) {
             lanes third[2] = {{0}}, first[2] = {{0}};

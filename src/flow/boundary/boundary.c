@@ -10,15 +10,16 @@
 enum { CELLS_PER_THREAD = 2000 };
 
 static silw_status set_up(silw_boundary *self, const silw_grid *grid,
-                          const silw_flow_method *method, const silw_execution *execution,
-                          silw_error *error)
+                          const silw_flow_method *method, bool for_solver,
+                          const silw_execution *execution, silw_error *error)
 {
     const silw_problem *problem = &self->problem;
     arena *memory = &self->memory;
     SILW_TRY(silw_problem_check(problem, error));
     SILW_TRY(
         silw_flow_method_resolve(&self->method, method, silw_problem_dimensions(problem), error));
-    SILW_TRY(layout_init(&self->grid, memory, problem, grid, self->method.order, error));
+    SILW_TRY(
+        layout_init(&self->grid, memory, problem, grid, self->method.order, for_solver, error));
     SILW_TRY(feet_init(&self->feet, memory, &self->grid, problem, &self->method, error));
     SILW_TRY(damping_init(&self->damping, memory, &self->grid, &self->feet, problem,
                           self->method.order, error));
@@ -33,21 +34,22 @@ static silw_status set_up(silw_boundary *self, const silw_grid *grid,
     SILW_TRY(layout_share_out(&self->grid, memory, self->threads, error));
     self->data_in_time = arena_take(memory, (size_t)self->feet.count, sizeof(time_data));
     self->trust = arena_take(memory, (size_t)self->feet.count, sizeof(double));
+    self->own_ghosts = arena_take(memory, (size_t)self->grid.own_count, sizeof(state));
     self->band_nodes = arena_take(memory, (size_t)self->feet.band_count * BLOCK, sizeof(band_node));
     return memory->failed ? FAIL_NO_MEMORY(error)
                           : boundary_set_tangential(self, TANGENTIAL_USUAL, error);
 }
 
 silw_status boundary_create(silw_boundary **out, const silw_problem *problem, const silw_grid *grid,
-                            const silw_flow_method *method, const silw_execution *execution,
-                            silw_error *error)
+                            const silw_flow_method *method, bool for_solver,
+                            const silw_execution *execution, silw_error *error)
 {
     silw_boundary *self = calloc(1, sizeof *self);
     *out = NULL;
     if (!self)
         return FAIL_NO_MEMORY(error);
     self->problem = *problem;
-    const silw_status status = set_up(self, grid, method, execution, error);
+    const silw_status status = set_up(self, grid, method, for_solver, execution, error);
     if (status == SILW_OK)
         *out = self;
     else
@@ -118,9 +120,8 @@ static void include_state(extremes *extent, const silw_boundary *self, const sta
 
 static state nearest_state(const silw_boundary *self, const foot *f, const double *values)
 {
-    const double *node = values + foot_nearest(&self->feet, f);
-    return state_rotate(state_read(&self->problem.equation, node, self->grid.mesh.plane),
-                        f->at.normal);
+    return foot_nearest_state(&self->feet, f, &self->problem.equation, values,
+                              self->grid.mesh.plane);
 }
 
 /* Raises `extent` to the mirror image of the gas at a wall. Without its speeds in the splitting, a
@@ -216,6 +217,7 @@ void silw_boundary_damp(silw_boundary *boundary, double *values, double dt)
                          .equation = &boundary->problem.equation,
                          .kernel = boundary->band,
                          .trust = boundary->trust,
+                         .excess = boundary->excess,
                          .cells = dt * crossing_rate(&boundary->extent, &boundary->grid.mesh),
                          .scale = scalar_scale(&boundary->extent)};
     task.values = values;

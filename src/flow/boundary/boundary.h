@@ -29,12 +29,15 @@ struct silw_boundary {
     double *trust;           /* by foot: the weight of its closure at this stage */
     user_rows *user_rows;    /* by foot; NULL unless rows were set */
     band_node *band_nodes;   /* by node of the band, at this stage */
+    state *own_ghosts;       /* the conserved variables of the cuts' own ghosts, at this stage */
+    const double *excess; /* by index: the weight in the integrals that are kept, less 1; or NULL */
 };
 
-/* silw_boundary_create, without the guard on alpha, which analyses what this builds. */
+/* silw_boundary_create, without the guard on alpha, which analyses what this builds.
+ * `for_solver` is as in a layout. */
 silw_status boundary_create(silw_boundary **out, const silw_problem *problem, const silw_grid *grid,
-                            const silw_flow_method *method, const silw_execution *execution,
-                            silw_error *error);
+                            const silw_flow_method *method, bool for_solver,
+                            const silw_execution *execution, silw_error *error);
 
 /* Before the first step. It is TANGENTIAL_USUAL at first. A wall has no data, and does not change.
  */

@@ -11,6 +11,10 @@ static const double trusted_factor = 2;
  */
 static const double impact_mach = 0.5;
 
+/* The curvature of a wall changes the density and the speed of a mirror image by this share at
+ * most. More would be a bend that the grid does not resolve. */
+static const double most_bend = 0.4;
+
 /* Everything here is in the frame of the foot. */
 typedef struct {
     foot_frame frame;
@@ -58,12 +62,27 @@ static double positive_weight(const state *s, const state *boundary)
     return weight;
 }
 
+/* Carries a state from the image of a ghost to the ghost, as in a steady flow without vorticity
+ * round the wall: dv/dn = -curvature v and dp/dn = curvature rho v^2, at constant entropy. */
+static state follow_bend(state s, const silw_equation *equation, const foot *f, const ghost *g)
+{
+    const double depth = point_dot(point_add(g->place, -1, f->at.point), f->at.normal);
+    const double turn = 2 * depth * f->at.curvature;
+    const double rise = turn * s.w[RHO] * s.w[V] * s.w[V] / (equation->gamma * s.w[P]);
+    const double share = most_bend / larger(larger(fabs(rise), fabs(turn)), most_bend);
+    s.w[RHO] *= exp(share * rise);
+    s.w[P] *= exp(share * rise * equation->gamma);
+    s.w[V] *= 1 - share * turn;
+    return s;
+}
+
 /* The mirror image at a wall, and a constant state elsewhere. */
 static state safe_ghost(const foot_work *w, const silw_boundary *self, const foot *f,
                         const ghost *g, const double *values)
 {
     if (!w->frame.wall && f->at.condition->kind != SILW_CONDITION_MIRROR) {
-        const state nearest = state_rotate(self->band_nodes[f->nodes[0]].primitive, f->at.normal);
+        const state nearest =
+            foot_nearest_state(&self->feet, f, w->frame.equation, values, self->grid.mesh.plane);
         return characteristic_constant(&w->frame, &nearest, w->data);
     }
     state s = {{0}};
@@ -73,7 +92,7 @@ static state safe_ghost(const foot_work *w, const silw_boundary *self, const foo
     s = state_rotate(s, f->at.normal);
     const double mach = w->frame.wall ? fabs(s.w[U]) / sound_speed(w->frame.equation, &s) : 0;
     s.w[U] *= g->image_ratio - smaller(mach / impact_mach, 1) * (1 + g->image_ratio);
-    return s;
+    return w->frame.wall && f->at.curvature != 0 ? follow_bend(s, w->frame.equation, f, g) : s;
 }
 
 static double begin_user_rows(user_rows_work *out, const foot_work *w, const silw_boundary *self,
@@ -121,7 +140,8 @@ static state second_change(const silw_boundary *self, const ghost *g, silw_point
     return state_rotate(state_rotate_back(change, g->second->at.normal), normal);
 }
 
-static void fill_foot(const silw_boundary *self, const foot *f, double *values, silw_stage stage)
+static void find_ghosts(state out[MAX_REACH], const silw_boundary *self, const foot *f,
+                        const double *values, silw_stage stage)
 {
     const silw_equation *equation = &self->problem.equation;
     foot_work w;
@@ -150,8 +170,22 @@ static void fill_foot(const silw_boundary *self, const foot *f, double *values, 
             const state safe = safe_ghost(&w, self, f, g, values);
             s = weight > 0 ? state_add(safe, weight, state_add(s, -1, safe)) : safe;
         }
-        s = state_rotate_back(s, f->at.normal);
-        state_write(values + g->index, self->grid.mesh.plane, equation, &s);
+        out[p] = state_reverse(state_rotate_back(s, f->at.normal), g->reversed);
+    }
+}
+
+static void fill_foot(const silw_boundary *self, const foot *f, double *values, silw_stage stage)
+{
+    state found[2][MAX_REACH];
+    for (int k = 0; k <= f->has_twin; k++)
+        find_ghosts(found[k], self, f + k, values, stage);
+    for (int p = 0; p < f->ghost_count; p++) {
+        const ghost *g = &f->ghosts[p];
+        const state s = f->has_twin
+                            ? state_add(found[0][p], 0.5, state_add(found[1][p], -1, found[0][p]))
+                            : found[0][p];
+        state_write(g->is_own ? self->own_ghosts[g->index].w : values + g->index,
+                    g->is_own ? 1 : self->grid.mesh.plane, &self->problem.equation, &s);
     }
 }
 
@@ -165,7 +199,7 @@ void ghosts_fill(silw_boundary *self, double *values, silw_stage stage)
                                &self->problem.equation, values, scale);
 #pragma omp for schedule(static)
     for (int k = 0; k < self->feet.count; k++)
-        if (self->feet.list[k].ghost_count)
+        if (self->feet.list[k].ghost_count && !self->feet.list[k].is_twin)
             fill_foot(self, &self->feet.list[k], values, stage);
 }
 

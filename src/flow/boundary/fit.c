@@ -5,6 +5,8 @@
 
 #include <lapacke.h>
 
+#include "flow/grid/cuts.h"
+
 /* The stencil is half an ellipse about the foot, `elongation` times as deep as it is wide each way.
  * A node at r cells has the weight (1 + (r / radius)^2)^power. */
 typedef struct {
@@ -32,6 +34,7 @@ enum { SEARCH = 12, SEARCH_WIDTH = 2 * SEARCH + 1, WORK_SIZE = 4096 };
 
 typedef struct {
     size_t index;
+    unsigned reversed;
     silw_point place; /* along the normal and the tangent */
     double distance;  /* in cells, with the tangent stretched */
 } candidate;
@@ -41,30 +44,72 @@ static int by_distance(const void *left, const void *right)
     const candidate *a = left, *b = right;
     if (a->distance != b->distance)
         return a->distance < b->distance ? -1 : 1;
-    return a->index < b->index ? -1 : 1;
+    if (a->index != b->index)
+        return a->index < b->index ? -1 : 1;
+    return a->reversed < b->reversed ? -1 : 1;
+}
+
+/* Next to a thin body, keeps the candidates in sight of the nearest one on the side of the foot. */
+static int keep_own_side(candidate *nodes, int count, const layout *grid,
+                         const silw_problem *problem, const projection *foot)
+{
+    const silw_mesh *mesh = &grid->mesh;
+    if (!count || !(grid->marks[nodes[0].index] & MARK_BY_OWN_GHOST))
+        return count;
+    const double cell = mesh_cell_size(mesh);
+    const silw_point before = point_add(foot->point, tie * cell, foot->normal);
+    sight seen[2];
+    int anchors = 0, kept = 0;
+    double least = INFINITY;
+    for (int k = 0; k < count && anchors < 2 && nodes[k].distance < least + 2 * tie; k++) {
+        projection side;
+        if (nodes[k].place.x < -tie || nodes[k].reversed ||
+            (geometry_crossing(&side, problem, silw_mesh_point(mesh, nodes[k].index), before,
+                               cell) &&
+             point_dot(side.normal, foot->normal) < 0))
+            continue;
+        sight_init(&seen[anchors++], grid, nodes[k].index);
+        least = nodes[k].distance;
+    }
+    for (int k = 0; k < count && anchors; k++) {
+        const int i = (int)nodes[k].index % mesh->nx, j = (int)nodes[k].index / mesh->nx;
+        if (sight_has(&seen[0], i, j) || sight_has(&seen[anchors - 1], i, j))
+            nodes[kept++] = nodes[k];
+    }
+    return anchors ? kept : count;
 }
 
 /* The interior nodes about the foot, nearest first. Those well behind the tangent are left out:
- * they lie around a corner, or on the far side of a body. */
-static int find_candidates(candidate *out, const silw_mesh *mesh, const projection *foot,
+ * they lie around a corner, or on the far side of a body. A wall that runs into a fold has the
+ * images of the nodes too. */
+static int find_candidates(candidate *out, const layout *grid, const projection *foot,
                            double elongation, double unit)
 {
+    const silw_mesh *mesh = &grid->mesh;
     const int column = (int)lround((foot->point.x - mesh->origin.x) / mesh->dx);
     const int row = (int)lround((foot->point.y - mesh->origin.y) / mesh->dy);
     const silw_point n = foot->normal;
     const double stretch = hypot(n.x * mesh->dx, n.y * mesh->dy);
     const silw_point n_cells = {n.x * mesh->dx / stretch, n.y * mesh->dy / stretch};
+    const unsigned unfolded = foot->condition->kind != SILW_CONDITION_WALL ? 0
+                              : fabs(n.x) < fabs(n.y) - tie                ? 1
+                              : fabs(n.y) < fabs(n.x) - tie                ? 2
+                                                                           : 0;
     int count = 0;
     for (int j = row - SEARCH; j <= row + SEARCH; j++) {
         for (int i = column - SEARCH; i <= column + SEARCH; i++) {
-            if (!mesh_is_interior(mesh, i, j))
+            int own_i = i, own_j = j;
+            const unsigned reversed = mesh_fold(grid, &own_i, &own_j);
+            if (reversed & ~unfolded || !mesh_is_interior(mesh, own_i, own_j))
                 continue;
-            const size_t index = (size_t)(j * mesh->nx + i);
-            const silw_point d = point_add(silw_mesh_point(mesh, index), -1, foot->point);
+            const size_t index = (size_t)(own_j * mesh->nx + own_i);
+            const silw_point d = {mesh->origin.x + i * mesh->dx - foot->point.x,
+                                  mesh->origin.y + j * mesh->dy - foot->point.y};
             const silw_point cells = {d.x / mesh->dx, d.y / mesh->dy};
             const double depth = point_dot(n_cells, cells), aside = point_cross(n_cells, cells);
-            if (depth > -2)
+            if (depth > tie - 2)
                 out[count++] = (candidate){index,
+                                           reversed,
                                            {point_dot(n, d) / unit, point_cross(n, d) / unit},
                                            round(hypot(depth, elongation * aside) / tie) * tie};
         }
@@ -92,6 +137,9 @@ static bool solve(fit *self, const candidate *nodes, const window *shape)
     double matrix[FIT_MAX_TERMS][FIT_MAX_NODES], scaling[FIT_MAX_NODES], work[WORK_SIZE];
     for (int k = 0; k < count; k++) {
         self->nodes[k] = nodes[k].index;
+        self->reversed[k] = nodes[k].reversed;
+        if (nodes[k].distance < nodes[0].distance + 2 * tie)
+            self->nearest = k + 1;
         const double r = nodes[k].distance / shape->radius;
         scaling[k] = pow(1 + r * r, shape->power);
         double y_power = scaling[k];
@@ -122,11 +170,13 @@ static bool solve(fit *self, const candidate *nodes, const window *shape)
 }
 
 /* With the nodes of its window, or if `may_grow` with as many more as it takes. */
-static bool try_window(fit *self, const silw_mesh *mesh, const projection *foot,
-                       const window *shape, double unit, bool may_grow)
+static bool try_window(fit *self, const layout *grid, const silw_problem *problem,
+                       const projection *foot, const window *shape, double unit, bool may_grow)
 {
     candidate nodes[SEARCH_WIDTH * SEARCH_WIDTH];
-    const int found = find_candidates(nodes, mesh, foot, shape->elongation, unit);
+    const silw_mesh *mesh = &grid->mesh;
+    const int found = keep_own_side(
+        nodes, find_candidates(nodes, grid, foot, shape->elongation, unit), grid, problem, foot);
     int wanted = mesh->dimensions == 1 ? self->degree + 1
                                        : shape->nodes[self->degree < 2 ? 0 : self->degree - 2];
     const int most = mesh->dimensions == 1 || !may_grow ? wanted : FIT_MAX_NODES;
@@ -142,17 +192,19 @@ static bool try_window(fit *self, const silw_mesh *mesh, const projection *foot,
     return false;
 }
 
-silw_status fit_init(fit *out, const silw_mesh *mesh, const projection *foot, int order,
-                     corner_kind corner, double unit, silw_error *error)
+silw_status fit_init(fit *out, const layout *grid, const silw_problem *problem,
+                     const projection *foot, int order, corner_kind corner, double unit,
+                     silw_error *error)
 {
+    const silw_mesh *mesh = &grid->mesh;
     const bool smooth = corner == CORNER_NONE;
     out->dimensions = mesh->dimensions;
     out->degree = corner_degree(corner, order);
     if (smooth && mesh->dimensions == 2 && foot->condition->kind == SILW_CONDITION_WALL &&
-        try_window(out, mesh, foot, &windows[FIT_CLOSE][order == 5], unit, false))
+        try_window(out, grid, problem, foot, &windows[FIT_CLOSE][order == 5], unit, false))
         return SILW_OK;
     for (; out->degree > 0; out->degree--) {
-        if (try_window(out, mesh, foot, &windows[FIT_WIDE][order == 5], unit, smooth))
+        if (try_window(out, grid, problem, foot, &windows[FIT_WIDE][order == 5], unit, smooth))
             return SILW_OK;
         if (smooth)
             break;

@@ -23,4 +23,11 @@ double smooth_weight(roughness mean, double mismatch, double fineness, bool wall
  * the polynomial's own variation. */
 double damping_weight(double residual, double variation, double fineness);
 
+/* The same for the account of a wall, from its defect over the state, for each cell that the
+ * fastest waves cross. */
+double defect_weight(double size);
+
+/* The same for a defect that may be spread, though its source is some cells away. */
+double spread_weight(double size);
+
 #endif

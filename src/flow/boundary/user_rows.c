@@ -16,7 +16,7 @@ static silw_status place_end(user_rows *out, const silw_boundary *self, const fo
                              const silw_ghost_rows *rows, silw_error *error)
 {
     const silw_mesh *mesh = &self->grid.mesh;
-    out->nearest = foot_nearest(&self->feet, f);
+    out->nearest = foot_node(&self->feet, f, 0);
     out->inwards = f->at.normal.x > 0 ? 1 : -1;
     const double depth = fabs(silw_mesh_point(mesh, out->nearest).x - f->at.point.x) / mesh->dx;
     const silw_closure closure = {

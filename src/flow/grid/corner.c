@@ -22,9 +22,26 @@ static bool is_wall(const projection *at)
     return at->condition->kind == SILW_CONDITION_WALL;
 }
 
-corner_kind corner_near(const silw_problem *problem, const silw_mesh *mesh, const projection *at,
+/* The normal of the wall of `at`, or of its image in a fold, beside a probe that is nearest to that
+ * mirror. False if the mirror is no fold. */
+static bool unfolded_normal(silw_point *out, const layout *grid, const projection *at,
+                            const projection *mirror, silw_point probe)
+{
+    const silw_point n = mirror->normal;
+    const int direction = fabs(n.x) > fabs(n.y) ? (n.x < 0 ? EAST : WEST) : n.y < 0 ? NORTH : SOUTH;
+    if (!grid->folds[direction] || fabs(n.x * n.y) > along_grid)
+        return false;
+    const double behind = mirror->depth < 0;
+    const silw_point image = point_add(probe, -2 * behind * mirror->depth, n);
+    const silw_point own = geometry_project_again(at, image, mesh_cell_size(&grid->mesh)).normal;
+    *out = point_add(own, -2 * behind * point_dot(own, n), n);
+    return true;
+}
+
+corner_kind corner_near(const silw_problem *problem, const layout *grid, const projection *at,
                         double cells)
 {
+    const silw_mesh *mesh = &grid->mesh;
     if (mesh->dimensions == 1)
         return CORNER_NONE;
     const double cell = mesh_cell_size(mesh), bend = fabs(at->curvature) * cell;
@@ -36,10 +53,13 @@ corner_kind corner_near(const silw_problem *problem, const silw_mesh *mesh, cons
     for (int side = -1; side <= 1; side += 2) {
         const silw_point probe = point_add(at->point, side * cells * cell, point_turn(at->normal));
         const projection other = geometry_project(problem, probe, cell);
-        if (point_dot(other.normal, at->normal) >= least_cosine)
+        const bool mirror = is_wall(at) && other.condition->kind == SILW_CONDITION_MIRROR;
+        silw_point image;
+        if (point_dot(other.normal, at->normal) >= least_cosine ||
+            (mirror && unfolded_normal(&image, grid, at, &other, probe) &&
+             point_dot(image, at->normal) >= least_cosine))
             continue;
-        if (side * point_cross(at->normal, other.normal) > 0 ||
-            (is_wall(at) && other.condition->kind == SILW_CONDITION_MIRROR))
+        if (mirror || side * point_cross(at->normal, other.normal) > 0)
             return CORNER_TIP;
         if (is_wall(at) && is_wall(&other))
             found = CORNER_WALLS;
@@ -62,7 +82,7 @@ projection corner_keep_off(const silw_problem *problem, const silw_mesh *mesh, p
     const double cell = mesh_cell_size(mesh);
     const projection other = geometry_project_other(problem, &at, at.point, cell);
     const double sine = point_cross(at.normal, other.normal);
-    if (fabs(sine) < least_sine)
+    if (fabs(sine) < least_sine || (is_wall(&at) && other.condition->kind == SILW_CONDITION_MIRROR))
         return at;
     const double lack = clearance * cell - other.depth / fabs(sine);
     if (lack <= 0 || lack > longest_move * cell)

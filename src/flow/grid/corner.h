@@ -10,11 +10,12 @@ typedef enum {
     CORNER_NONE,  /* or one with an open side, seen from a side that runs along the grid */
     CORNER_OPEN,  /* it closes the flow in, and a side of it is no wall */
     CORNER_WALLS, /* it closes the flow in between two walls */
-    CORNER_TIP,   /* the flow goes round it, and is not smooth there; or a wall meets a mirror */
+    CORNER_TIP,   /* the flow goes round it, and is not smooth there; or a wall meets a mirror,
+ and is not smoothly continued by its image */
 } corner_kind;
 
 /* The corner within so many cells of `at`, along the boundary. */
-corner_kind corner_near(const silw_problem *problem, const silw_mesh *mesh, const projection *at,
+corner_kind corner_near(const silw_problem *problem, const layout *grid, const projection *at,
                         double cells);
 
 /* The degree of the polynomials that are fitted near it. */

@@ -9,6 +9,13 @@ static const double difference_step = 1.0 / 64;
 /* A true distance needs one; the others serve a function that is only close to one. */
 enum { PROJECTION_STEPS = 4 };
 
+/* In cells. A search along a segment takes steps of this length at least, unless the nearest piece
+ * lies in its way. It can miss a curved body that is thinner. */
+static const double blind_step = 1.0 / 16;
+
+/* In cells. Distances that differ by less tie. */
+static const double tie_width = 1e-7;
+
 /* In this file depths and normals are those of the inside of a shape, until `seen_by_flow`. */
 
 static projection onto_line(silw_point place, silw_point through, silw_point normal)
@@ -230,6 +237,95 @@ silw_point geometry_clamp(const projection *own, silw_point place)
     const silw_point along = point_add(end, -1, start);
     const double share = point_dot(point_add(place, -1, start), along) / point_dot(along, along);
     return share < 0 ? start : share > 1 ? end : place;
+}
+
+/* The boundary lies between two distances along a unit vector. */
+static projection crossing_between(const silw_problem *problem, silw_point from, silw_point along,
+                                   double inside, double outside, double cell)
+{
+    while (outside - inside > on_boundary * cell) {
+        const double middle = (inside + outside) / 2;
+        const double depth = silw_problem_depth(problem, point_add(from, middle, along));
+        *(depth < -on_boundary * cell ? &outside : &inside) = middle;
+    }
+    projection p = geometry_project(problem, point_add(from, outside, along), cell);
+    const double closing = point_dot(p.normal, along);
+    if (fabs(p.depth) < -closing * tie_width * cell)
+        p.point = point_add(from, outside - p.depth / closing, along);
+    p.depth = 0;
+    return p;
+}
+
+bool geometry_crossing(projection *out, const silw_problem *problem, silw_point from, silw_point to,
+                       double cell)
+{
+    const double length = hypot(to.x - from.x, to.y - from.y), margin = 4 * on_boundary * cell;
+    const silw_point along = {(to.x - from.x) / length, (to.y - from.y) / length};
+    double inside = 0, reached = 0;
+    while (inside < length) {
+        const projection p = geometry_project(problem, point_add(from, reached, along), cell);
+        if (p.depth < -on_boundary * cell) {
+            *out = crossing_between(problem, from, along, inside, reached, cell);
+            return true;
+        }
+        const double closing = -point_dot(p.normal, along);
+        const double ahead = closing > 0 ? (p.depth + margin) / closing : INFINITY;
+        inside = reached;
+        reached = fmin(reached + fmax(p.depth, fmin(ahead, blind_step * cell)), length);
+    }
+    return false;
+}
+
+bool geometry_tie(projection *other, const silw_problem *problem, const projection *own,
+                  silw_point place, double cell)
+{
+    for (int side = -1; side <= 1; side += 2) {
+        const silw_point aside = point_add(place, side * tie_width * cell, point_turn(own->normal));
+        const projection p = geometry_project(problem, aside, cell);
+        if (p.shape != own->shape || p.piece != own->piece) {
+            *other = geometry_project_again(&p, place, cell);
+            return true;
+        }
+    }
+    return false;
+}
+
+bool geometry_other_edge(projection *other, const projection *own, double distance)
+{
+    const silw_shape *shape = own->shape;
+    const int count = shape->vertex_count;
+    for (int end = 0; end < 2; end++) {
+        const silw_point vertex = shape->vertices[(own->piece + end) % count];
+        if (hypot(vertex.x - own->point.x, vertex.y - own->point.y) > distance)
+            continue;
+        const int edge = (own->piece + count + 2 * end - 1) % count;
+        *other = seen_by_flow(
+            onto_edge(shape, edge, twice_area(shape->vertices, count), own->point), shape);
+        return true;
+    }
+    return false;
+}
+
+bool geometry_is_within(const silw_shape *shape, silw_point place, double radius)
+{
+    enum { SAMPLES = 64 };
+    bool within = true;
+    switch (shape->kind) {
+    case SILW_SHAPE_DISK:
+        return 2 * shape->radius <= radius;
+    case SILW_SHAPE_POLYGON:
+        for (const silw_point *v = shape->vertices; v < shape->vertices + shape->vertex_count; v++)
+            within &= hypot(v->x - place.x, v->y - place.y) <= radius;
+        return within;
+    case SILW_SHAPE_DISTANCE:
+        for (int k = 0; k < SAMPLES; k++) {
+            const silw_point heading = {cos(2 * M_PI * k / SAMPLES), sin(2 * M_PI * k / SAMPLES)};
+            within &= shape->distance->at(shape->distance, point_add(place, radius, heading)) > 0;
+        }
+        return within;
+    default:
+        return hypot(shape->upper.x - shape->lower.x, shape->upper.y - shape->lower.y) <= radius;
+    }
 }
 
 /* Whether c and d lie on opposite sides of the line through a and b. */

@@ -2,15 +2,8 @@
 
 #include <math.h>
 
-#include "flow/grid/geometry.h"
-
-/* In cells. A node this near the boundary is on it, and so interior: the round-off in a
- * coordinate is about 1e-16 times the number of cells. */
-static const double on_boundary = 1e-9;
-
-/* Two normals face each other when their dot product is below this: the sides then meet at under
- * 45 degrees, or not at all. */
-static const double opposed = -0.71;
+#include "flow/grid/cuts.h"
+#include "flow/grid/narrows.h"
 
 silw_point silw_mesh_point(const silw_mesh *mesh, size_t index)
 {
@@ -54,76 +47,11 @@ static silw_status set_extent(layout *self, const silw_problem *problem, const s
     return SILW_OK;
 }
 
-/* The narrowest place so far that is too thin for the grid. The width is infinite with none. */
-typedef struct {
-    silw_point place;
-    double width;
-} thin_place;
-
-static double distance_between(silw_point a, silw_point b)
-{
-    return hypot(a.x - b.x, a.y - b.y);
-}
-
-/* Between a body and the outer boundary, the place is named on the body. */
-static void keep_thinner(thin_place *thinnest, const projection *a, const projection *b)
-{
-    const silw_point on_a = geometry_clamp(a, a->point), on_b = geometry_clamp(b, b->point);
-    const double width = distance_between(on_a, on_b);
-    if (width < thinnest->width)
-        *thinnest =
-            (thin_place){b->shape->complement && !a->shape->complement ? on_b : on_a, width};
-}
-
-/* Two straight sides that face each other and meet are too near at their tip on every grid. */
-static silw_status check_tip(const silw_problem *problem, const projection *a, const projection *b,
-                             double cell, silw_error *error)
-{
-    const double sine = point_cross(a->normal, b->normal);
-    if (a->curvature != 0 || b->curvature != 0 || fabs(sine) < on_boundary)
-        return SILW_OK;
-    const double along = point_dot(point_add(b->point, -1, a->point), b->normal) / sine;
-    const silw_point tip = point_add(a->point, along, point_turn(a->normal));
-    if (fabs(silw_problem_depth(problem, tip)) > cell / 100 ||
-        distance_between(geometry_clamp(a, tip), geometry_clamp(b, tip)) > cell / 100)
-        return SILW_OK;
-    const double noise = on_boundary * cell; /* so that 0 is printed as 0 */
-    return SILW_FAIL(
-        error, SILW_EDOMAIN,
-        "the tip at (%.6g, %.6g) is too sharp for any grid: its angle is %.3g degrees, "
-        "and the least is 45; cut it off or round it",
-        fabs(tip.x) < noise ? 0 : tip.x, fabs(tip.y) < noise ? 0 : tip.y,
-        asin(fabs(sine)) * 180 / M_PI);
-}
-
-/* Walks along the normal nearest to `place`: into the body as far as ghosts go, and as far into the
- * domain. Meeting the opposite side's normal means that the middle has been passed. */
-static silw_status check_thickness(thin_place *thinnest, const layout *self,
-                                   const silw_problem *problem, silw_point place, silw_error *error)
-{
-    const silw_mesh *mesh = &self->mesh;
-    const double cell = mesh_cell_size(mesh);
-    const projection foot = geometry_project(problem, place, cell);
-    if (fabs(silw_problem_depth(problem, foot.point)) > cell / 100)
-        return SILW_OK; /* on the continuation of a piece */
-    const double step = fmax(fabs(foot.normal.x) * mesh->dx, fabs(foot.normal.y) * mesh->dy) / 2;
-    for (int k = 1 - 2 * self->reach; k < 2 * self->reach; k++) {
-        const silw_point probe = point_add(foot.point, k * step, foot.normal);
-        const projection other = geometry_project(problem, probe, cell);
-        if (k && point_dot(other.normal, foot.normal) < opposed) {
-            SILW_TRY(check_tip(problem, &foot, &other, cell, error));
-            keep_thinner(thinnest, &foot, &other);
-        }
-    }
-    return SILW_OK;
-}
-
 static silw_status mark_interior(layout *self, const silw_problem *problem, silw_error *error)
 {
     silw_mesh *mesh = &self->mesh;
     const double cell = mesh_cell_size(mesh);
     const int margin = mesh->dimensions == 1 ? 0 : MAX_REACH;
-    thin_place thinnest = {.width = INFINITY};
     for (int j = 0; j < mesh->ny; j++) {
         for (int i = 0; i < mesh->nx; i++) {
             const size_t index = (size_t)(j * mesh->nx + i);
@@ -133,7 +61,7 @@ static silw_status mark_interior(layout *self, const silw_problem *problem, silw
                 return SILW_FAIL(error, SILW_EDOMAIN, "the distance at (%g, %g) is not a number",
                                  place.x, place.y);
             if (mesh->dimensions == 2 && fabs(depth) < cell)
-                SILW_TRY(check_thickness(&thinnest, self, problem, place, error));
+                self->marks[index] = MARK_BY_BOUNDARY;
             if (depth < -on_boundary * fmin(mesh->dx, mesh->dy))
                 continue;
             if (i < BLOCK || i >= mesh->nx - MAX_REACH || j < margin || j >= mesh->ny - margin)
@@ -146,10 +74,6 @@ static silw_status mark_interior(layout *self, const silw_problem *problem, silw
             mesh->cells++;
         }
     }
-    if (isfinite(thinnest.width))
-        return FAIL_TOO_THIN(error, thinnest.place);
-    if (!mesh->cells)
-        return SILW_FAIL(error, SILW_EDOMAIN, "no node of the grid lies in the domain");
     return SILW_OK;
 }
 
@@ -230,24 +154,56 @@ silw_status layout_share_out(layout *self, arena *memory, int shares, silw_error
 }
 
 silw_status layout_init(layout *out, arena *memory, const silw_problem *problem,
-                        const silw_grid *grid, int order, silw_error *error)
+                        const silw_grid *grid, int order, bool for_solver, silw_error *error)
 {
-    *out = (layout){.reach = (order + 1) / 2};
+    *out = (layout){.reach = (order + 1) / 2, .for_solver = for_solver};
     out->mesh.dimensions = silw_problem_dimensions(problem);
     out->mesh.components = silw_problem_components(problem);
     SILW_TRY(set_extent(out, problem, grid, error));
     out->mesh.kinds = out->kinds = arena_take(memory, out->mesh.plane, 1);
     out->bits = arena_take(memory, out->mesh.plane / BLOCK, 1);
+    out->marks = arena_take(memory, out->mesh.plane, 1);
     out->spans = arena_take(memory, (size_t)out->mesh.ny, sizeof(span));
     if (memory->failed)
         return FAIL_NO_MEMORY(error);
     SILW_TRY(mark_interior(out, problem, error));
+    SILW_TRY(cuts_init(out, memory, problem, error));
+    SILW_TRY(narrows_check(out, problem, error));
+    if (!out->mesh.cells)
+        return SILW_FAIL(error, SILW_EDOMAIN, "no node of the grid lies in the domain");
     mark_ghosts(out);
     return SILW_OK;
 }
 
-int mesh_interpolate(size_t nodes[4], double weights[4], const silw_mesh *mesh, silw_point place)
+unsigned mesh_fold(const layout *grid, int *i, int *j)
 {
+    unsigned reversed = 0;
+    for (int direction = 0; direction < DIRECTIONS; direction++) {
+        int *own = direction % 2 ? j : i;
+        const int fold = grid->folds[direction];
+        if (fold && (direction < 2 ? 2 * *own > fold : 2 * *own < fold)) {
+            *own = fold - *own;
+            reversed ^= 1U << direction % 2;
+        }
+    }
+    return reversed;
+}
+
+/* A place that is itself in a body is hidden from the nodes on the far side only. */
+static bool is_hidden(const layout *grid, const silw_problem *problem, size_t node,
+                      silw_point place)
+{
+    const double cell = mesh_cell_size(&grid->mesh);
+    projection side;
+    return grid->marks[node] & MARK_BY_OWN_GHOST &&
+           geometry_crossing(&side, problem, silw_mesh_point(&grid->mesh, node), place, cell) &&
+           point_dot(side.normal, geometry_project(problem, place, cell).normal) < 0;
+}
+
+int mesh_interpolate(size_t nodes[4], double weights[4], const layout *grid,
+                     const silw_problem *problem, silw_point place)
+{
+    const silw_mesh *mesh = &grid->mesh;
     const double x = (place.x - mesh->origin.x) / mesh->dx;
     const double y = mesh->dimensions == 1 ? 0 : (place.y - mesh->origin.y) / mesh->dy;
     if (!(x >= 0 && x < mesh->nx && y >= 0 && y < mesh->ny))
@@ -257,7 +213,8 @@ int mesh_interpolate(size_t nodes[4], double weights[4], const silw_mesh *mesh, 
     for (int corner = 0; corner < 4; corner++) {
         const int i = (int)x + corner % 2, j = (int)y + corner / 2;
         const double weight = (1 - fabs(x - i)) * (1 - fabs(y - j));
-        if (weight > on_boundary && mesh_is_interior(mesh, i, j)) {
+        if (weight > on_boundary && mesh_is_interior(mesh, i, j) &&
+            !is_hidden(grid, problem, (size_t)(j * mesh->nx + i), place)) {
             nodes[count] = (size_t)(j * mesh->nx + i);
             weights[count++] = weight;
             sum += weight;

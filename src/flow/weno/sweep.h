@@ -18,6 +18,8 @@ typedef struct {
     const silw_equation *equation;
     const double *start, *in;
     double *out;
+    const unsigned char *swept; /* as `bits` of the layout: the nodes that the tiles advance */
+    const state *own_ghosts;    /* of the cuts, as conserved variables */
     double keep, step;
     extremes extent;
     double epsilon; /* of the WENO weights */
@@ -37,9 +39,24 @@ typedef struct {
     double below[2][VARIABLES][SCRATCH_WIDTH]; /* through the lower faces of it and the next */
 } scratch;
 
+/* A face with its nodes in rising order: indices of the mesh, or own_source of own ghosts. */
+typedef struct {
+    int sources[2 * MAX_REACH];
+    int number; /* of its flux */
+} listed_face;
+
+/* Its own inverse. */
+static inline int own_source(int number)
+{
+    return -1 - number;
+}
+
 typedef struct {
     /* False if a new state is not admissible. */
     bool (*advance)(const stage_task *task, tile area, scratch *work);
+    /* The fluxes of the Euler equations through some faces across an axis. */
+    void (*listed)(state *fluxes, const stage_task *task, int axis, const listed_face *faces,
+                   int count, scratch *work);
     /* Raises `out` to the maxima of a tile. */
     void (*measure)(extremes *out, const layout *grid, const silw_equation *equation,
                     const double *values, tile area);

@@ -18,9 +18,9 @@ typedef struct {
     splitting split[2];
 } pass;
 
-UNROLLED lanes_mask interior_lanes(const layout *grid, ptrdiff_t index)
+UNROLLED lanes_mask interior_lanes(const unsigned char *bits, ptrdiff_t index)
 {
-    return lanes_of_bits(grid->bits[(size_t)index / BLOCK], (size_t)index % BLOCK);
+    return lanes_of_bits(bits[(size_t)index / BLOCK], (size_t)index % BLOCK);
 }
 
 /* The flux of a scalar law (order 0) or its speed (order 1). */
@@ -42,6 +42,15 @@ static double *derived_row(const pass *p, int j)
     return &p->work->derived[j - p->area.rows.from + MAX_REACH][0][BLOCK];
 }
 
+UNROLLED void derive_gas(double *out, const double *in, size_t plane, double gamma)
+{
+    const gas g = gas_at(in, plane, gamma);
+    lanes_store(out + ROOT_RHO * SCRATCH_WIDTH, lanes_sqrt(g.rho));
+    lanes_store(out + U * SCRATCH_WIDTH, g.velocity[0]);
+    lanes_store(out + V * SCRATCH_WIDTH, g.velocity[1]);
+    lanes_store(out + P * SCRATCH_WIDTH, g.p);
+}
+
 static void derive(const pass *p, int j)
 {
     const silw_mesh mesh = p->task->grid->mesh;
@@ -56,11 +65,7 @@ static void derive(const pass *p, int j)
                             scalar_lanes(&equation, axis, lanes_load(in + i), 0));
             continue;
         }
-        const gas g = gas_at(in + i, mesh.plane, equation.gamma);
-        lanes_store(out + ROOT_RHO * SCRATCH_WIDTH + i, lanes_sqrt(g.rho));
-        lanes_store(out + U * SCRATCH_WIDTH + i, g.velocity[0]);
-        lanes_store(out + V * SCRATCH_WIDTH + i, g.velocity[1]);
-        lanes_store(out + P * SCRATCH_WIDTH + i, g.p);
+        derive_gas(out + i, in + i, mesh.plane, equation.gamma);
     }
 }
 
@@ -93,12 +98,16 @@ UNROLLED void face_row(double *restrict out, const pass *p, int j, span columns,
 }
 
 /* Each axis takes a share of the step in proportion to its speed over its spacing. */
+static double guard_ratio(const stage_task *t, int axis)
+{
+    const double rate = crossing_rate(&t->extent, &t->grid->mesh);
+    return t->step / (1 - t->keep) * rate / top_speed(&t->extent, axis);
+}
+
 __attribute__((noinline)) static void guard_row(double *out, const pass *p, int j, span columns,
                                                 int axis)
 {
-    const stage_task *t = p->task;
-    const double rate = crossing_rate(&t->extent, &t->grid->mesh);
-    const double ratio = t->step / (1 - t->keep) * rate / top_speed(&t->extent, axis);
+    const double ratio = guard_ratio(p->task, axis);
     for (int i = columns.from; i < columns.to; i += LANES) {
         const stencil s = stencil_at(p, i, j, axis);
         keep_positive(out + (i - p->area.columns.from), &s, p->split[axis].gamma, ratio);
@@ -149,7 +158,7 @@ UNROLLED lanes_mask update_row(const pass *p, int j, int components)
     lanes_mask failed = {0};
     for (int i = own.from; i < own.to; i += LANES) {
         const ptrdiff_t index = j * mesh.nx + i, k = i - p->area.columns.from;
-        const lanes_mask interior = interior_lanes(t.grid, index);
+        const lanes_mask interior = interior_lanes(t.swept, index);
         lanes q[VARIABLES];
 #pragma GCC unroll 4
         for (int c = 0; c < components; c++) {
@@ -210,6 +219,52 @@ static bool advance(const stage_task *task, tile area, scratch *work)
     return true;
 }
 
+/* Lays the nodes of a vector of faces out as rows of a small grid. Spare lanes repeat the last. */
+static void gather_faces(double values[2 * MAX_REACH][VARIABLES][LANES], const stage_task *task,
+                         const listed_face *faces, int count)
+{
+    for (int lane = 0; lane < LANES; lane++) {
+        const int *sources = faces[lane < count ? lane : count - 1].sources;
+        for (int k = 0; k < 2 * task->grid->reach; k++) {
+            const bool own = sources[k] < 0;
+            const double *node =
+                own ? task->own_ghosts[own_source(sources[k])].w : task->in + sources[k];
+            const size_t plane = own ? 1 : task->grid->mesh.plane;
+#pragma GCC unroll 4
+            for (size_t c = 0; c < VARIABLES; c++)
+                values[k][c][lane] = node[c * plane];
+        }
+    }
+}
+
+static void listed(state *fluxes, const stage_task *task, int axis, const listed_face *faces,
+                   int count, scratch *work)
+{
+    const splitting split = splitting_along(task, axis);
+    const int reach = task->grid->reach;
+    double values[2 * MAX_REACH][VARIABLES][LANES], *out = work->across[0];
+    const stencil s = {.values = &values[0][0][0] + reach * VARIABLES * LANES,
+                       .derived = work->derived[reach][0],
+                       .plane = LANES,
+                       .step = VARIABLES * LANES,
+                       .derived_step = VARIABLES * SCRATCH_WIDTH,
+                       .axis = axis};
+    for (int first = 0; first < count; first += LANES) {
+        gather_faces(values, task, faces + first, count - first);
+        for (int k = 0; k < 2 * reach; k++)
+            derive_gas(work->derived[k][0], values[k][0], LANES, task->equation->gamma);
+        if (reach == 3)
+            euler_faces(out, &s, &split, 3);
+        else
+            euler_faces(out, &s, &split, 2);
+        if (task->guarded)
+            keep_positive(out, &s, split.gamma, guard_ratio(task, axis));
+        for (int lane = 0; lane < LANES && first + lane < count; lane++)
+            for (int c = 0; c < VARIABLES; c++)
+                fluxes[faces[first + lane].number].w[c] = work->across[c][lane];
+    }
+}
+
 UNROLLED void raise_lanes(lanes *top, lanes_mask interior, lanes value)
 {
     *top = lanes_select(interior & (lanes_mask)(value > *top), value, *top);
@@ -229,7 +284,7 @@ static void measure(extremes *out, const layout *grid, const silw_equation *equa
         const span own = span_common(area.columns, grid->spans[j]);
         for (int i = own.from; i < own.to; i += LANES) {
             const ptrdiff_t index = j * grid->mesh.nx + i;
-            const lanes_mask interior = interior_lanes(grid, index);
+            const lanes_mask interior = interior_lanes(grid->bits, index);
             if (!is_euler(equation)) {
                 const lanes u = lanes_load(values + index);
                 raise_lanes(&above, interior, u);
@@ -257,4 +312,4 @@ static void measure(extremes *out, const layout *grid, const silw_equation *equa
     raise_to_top(&out->below, below);
 }
 
-const sweep_kernel LANES_NAME(sweep) = {advance, measure};
+const sweep_kernel LANES_NAME(sweep) = {advance, listed, measure};

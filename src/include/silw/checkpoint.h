@@ -1,6 +1,7 @@
 /* A flow on disk. Version 1 of the format is
  *     "silw checkpoint 1\n"
- *     one line of JSON: settings, isa, time, steps, values
+ *     one line of JSON: settings, isa, time, steps, values; and, if they are known, as `inflow`
+ *         the mass and energy that have come in through open boundaries
  *     `values` doubles from silw_flow_save, little-endian
  *     the 64-bit FNV-1a hash of all that, little-endian
  *

@@ -41,8 +41,9 @@ void silw_flow_state(double out[SILW_STATE_SIZE], const silw_flow *flow, size_t 
 /* The state at any place, bilinear between the interior nodes around it. False if there is none. */
 bool silw_flow_sample(double out[SILW_STATE_SIZE], const silw_flow *flow, silw_point place);
 
-/* The integral of the density, or of u. A node stands for its cell; in one dimension the first and
- * last cells end at the boundary. */
+/* The integral of the density, or of u. Walls keep it, and the energy, to rounding. Near them the
+ * nodes have the weights of a quadrature that fits the boundary. In the plane with no wall or
+ * mirror, and for a scalar law there, a node stands for its cell. */
 double silw_flow_mass(const silw_flow *flow);
 
 /* The error in the density, or in u, over the interior nodes: its mean, that times the area of

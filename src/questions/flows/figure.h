@@ -13,8 +13,10 @@ extern const option option_field, option_window, option_rotate, option_contours,
         &option_contour_range, &option_streamlines
 
 typedef struct {
-    bool wanted; /* one of FIGURE_OPTIONS is given */
-    bool mesh;   /* the nodes are drawn, and no quantity */
+    bool wanted;            /* one of FIGURE_OPTIONS is given */
+    bool mesh;              /* the nodes are drawn, and no quantity */
+    bool marks_fallback;    /* the boundary is marked where it fell back, over the density */
+    const double *fallback; /* by cut, as from flow_fallback */
     quantity shown;
     const char *name;
     silw_point axis;  /* the picture's first axis, in the plane of the flow */

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "questions/flows/balance.h"
 #include "questions/flows/figure.h"
 
 /* Draws what lies in the window or just beyond it, into the open data block and the rows. */
@@ -228,6 +229,8 @@ void figure_of_plane(result *out, const readings *of, const view *how)
     figure->height = about + longer * fmax(fmin(1, shape), 0.25);
     figure_begin(figure, of, how);
     figure_add_outline(figure, &of->run->problem->problem, how);
+    if (!how->mesh)
+        fallback_draw(figure, of->run, how);
     if (how->mesh)
         add_nodes(out, of->mesh, how);
     else

@@ -21,7 +21,7 @@ typedef struct {
     bool by_reference;
     int count;                         /* of the quantities that this flow has ... */
     quantity list[QUANTITIES];         /* ... which they are ... */
-    const char *names[QUANTITIES + 2]; /* ... and their names, with NULL after them */
+    const char *names[QUANTITIES + 3]; /* ... and their names, with NULL after them */
 } readings;
 
 /* `reference` may be NULL, and need not have run yet. */

@@ -16,6 +16,7 @@ silw_status simulation_init(simulation *out, const flow_settings *settings,
                               &settings->method, execution, error));
     SILW_TRY(boundary_set_tangential(out->flow->boundary, settings->tangential, error));
     out->first_mass = silw_flow_mass(out->flow);
+    out->first_energy = settings_is_euler(settings) ? flow_integral(out->flow, P) : NAN;
     out->sampled = silw_flow_as_field(out->flow);
     return settings->rows.size ? silw_flow_set_rows(out->flow, settings->rows.file.rows, error)
                                : SILW_OK;

@@ -11,7 +11,7 @@ typedef struct {
     flow_settings settings;
     silw_case *problem;
     silw_flow *flow;
-    double first_mass;
+    double first_mass, first_energy;
 } simulation;
 
 /* The flow at t = 0. Clear `out` whatever the status. */

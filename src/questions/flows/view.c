@@ -6,7 +6,7 @@
 enum { MAX_CURVES = 200 };
 
 const option option_field =
-    WORD_OPTION("field", "what to draw: density or u, pressure, mach, error, mesh, ...",
+    WORD_OPTION("field", "what to draw: density or u, pressure, mach, error, mesh, fallback, ...",
                 .audience = NOT_FOR_PYTHON);
 const option option_window =
     LONG_OPTION("window", "X0,X1,Y0,Y1", "draw only this part (X0,X1 on a line)",
@@ -35,9 +35,13 @@ static silw_status read_field(view *self, const readings *of, const arguments *a
 {
     readings choices = *of;
     int chosen = 0;
-    if (of->mesh->dimensions == 2)
+    if (of->mesh->dimensions == 2) {
         choices.names[of->count] = "mesh";
+        choices.names[of->count + 1] = "fallback";
+    }
     SILW_TRY(arguments_choice(&chosen, args, &option_field, choices.names, error));
+    self->marks_fallback = chosen > of->count;
+    chosen = self->marks_fallback ? 0 : chosen;
     self->name = choices.names[chosen];
     self->mesh = chosen == of->count;
     self->shown = self->mesh ? QUANTITY_DENSITY : of->list[chosen];

@@ -10,6 +10,7 @@
 #include <silw/file.h>
 
 #include "base/hash.h"
+#include "flow/solver.h"
 #include "questions/result/text.h"
 
 enum {
@@ -23,6 +24,7 @@ struct silw_checkpoint {
     char *settings;
     silw_isa isa;
     silw_clock clock;
+    double inflow[2]; /* NaN if the file does not say */
     size_t count;
     double *values;
 };
@@ -63,6 +65,9 @@ static silw_status encode_header(char **out, const silw_flow *flow, const char *
     json_t *header =
         json_pack("{so ss sf sI sI}", "settings", object, "isa", isa_names[isa], "time", clock.time,
                   "steps", (json_int_t)clock.steps, "values", (json_int_t)value_count(flow));
+    if (header && isfinite(flow->inflow[MASS] + flow->inflow[ENERGY]))
+        json_object_set_new(header, "inflow",
+                            json_pack("[ff]", flow->inflow[MASS], flow->inflow[ENERGY]));
     *out = json_dumps(header, EVERY_DIGIT);
     json_decref(header);
     return *out ? SILW_OK : NO_MEMORY(error);
@@ -138,6 +143,8 @@ static silw_status decode_header(silw_checkpoint *self, json_t *header, const re
         !json_is_object(settings) || steps > INT32_MAX || count < 1 ||
         count > (json_int_t)SILW_STATE_SIZE * SILW_MAX_FLOW_NODES)
         return damaged(in, error);
+    if (json_unpack(header, "{s[FF]}", "inflow", &self->inflow[MASS], &self->inflow[ENERGY]))
+        self->inflow[MASS] = self->inflow[ENERGY] = NAN;
     self->clock.steps = (long)steps;
     self->count = (size_t)count;
     for (silw_isa each = SILW_ISA_PORTABLE; each <= SILW_ISA_AVX512; each++)
@@ -233,5 +240,7 @@ silw_status silw_checkpoint_restore(silw_flow *flow, const silw_checkpoint *chec
     if (checkpoint->count != value_count(flow))
         return SILW_FAIL(error, SILW_EFORMAT, "the checkpoint has %zu values, and its grid %zu",
                          checkpoint->count, value_count(flow));
-    return silw_flow_restore(flow, checkpoint->values, checkpoint->clock, error);
+    SILW_TRY(silw_flow_restore(flow, checkpoint->values, checkpoint->clock, error));
+    memcpy(flow->inflow, checkpoint->inflow, sizeof flow->inflow);
+    return SILW_OK;
 }

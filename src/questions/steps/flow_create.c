@@ -7,7 +7,7 @@ silw_status silw_boundary_create(silw_boundary **out, const silw_problem *proble
                                  const silw_grid *grid, const silw_flow_method *method,
                                  const silw_execution *execution, silw_error *error)
 {
-    SILW_TRY(boundary_create(out, problem, grid, method, execution, error));
+    SILW_TRY(boundary_create(out, problem, grid, method, false, execution, error));
     const silw_status status =
         plane_guard_alpha(&(*out)->method, silw_boundary_mesh(*out), execution, error);
     if (status != SILW_OK) {

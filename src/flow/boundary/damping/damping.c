@@ -63,6 +63,20 @@ static void spare_pressure(state *changes, int count, const state *mean,
     }
 }
 
+/* The changes sum to 0. A constant makes them do so with the weights of the integral instead. */
+static void keep_integrals(state *changes, const patch_shape *shape, const double *excess)
+{
+    state sum = {{0}};
+    double weight = shape->count;
+    for (int k = 0; k < shape->count; k++) {
+        sum = state_add(sum, excess[shape->offsets[k]], changes[k]);
+        weight += excess[shape->offsets[k]];
+    }
+    sum = state_add((state){{0}}, 1 / weight, sum);
+    for (int k = 0; k < shape->count; k++)
+        changes[k] = state_add(changes[k], -1, sum);
+}
+
 /* False if they are all 0. */
 static bool find_changes(const damping *self, patch *p, const damping_task *task)
 {
@@ -85,6 +99,8 @@ static bool find_changes(const damping *self, patch *p, const damping_task *task
         relative_size(&sums.residual, &sums.mean, equation, task->scale),
         relative_size(&sums.variation, &sums.mean, equation, task->scale), task->grid->fineness);
     const double strength = p->share * need * smooth * smaller(task->cells / full_step, 1);
+    if (task->excess)
+        keep_integrals(changes, shape, task->excess + p->centre);
     if (p->kind == PATCH_WALL || p->kind == PATCH_WALL_CORNER)
         spare_pressure(changes, shape->count, &sums.mean, equation);
     for (int k = 0; k < shape->count; k++)

@@ -49,7 +49,8 @@ typedef struct {
     const layout *grid;
     const silw_equation *equation;
     const band_kernel *kernel;
-    const double *trust; /* by foot: the weight that its closure had in the last stage */
+    const double *trust;  /* by foot: the weight that its closure had in the last stage */
+    const double *excess; /* by index: the weight in the sums that are kept, less 1; or NULL */
     double *values;
     double cells; /* that the fastest waves have crossed in the step */
     double scale; /* the size of the variations of a scalar */

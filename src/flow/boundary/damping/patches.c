@@ -5,8 +5,6 @@
 #include "flow/boundary/damping/damping.h"
 #include "flow/grid/corner.h"
 
-enum { REACH = 10, WIDTH = 2 * REACH + 1 }; /* a quarter of a disk of this radius holds a patch */
-
 /* About four nodes for each term of the polynomial: with fewer, too little is left to damp. On a
  * line, two more than the terms. */
 enum { THIRD_ORDER_NODES = 26, FIFTH_ORDER_NODES = 60, SPARE_NODES = 2 };
@@ -20,10 +18,6 @@ static const double third_order_spacing = 2.1, fifth_order_spacing = 2.9, corner
 static const double dependent_share = 1e-8;
 
 typedef struct {
-    int i, j;
-} step;
-
-typedef struct {
     size_t index;
     patch_kind kind;
     int degree;
@@ -33,51 +27,15 @@ typedef struct {
 typedef struct {
     damping *out;
     arena *memory;
+    const layout *grid;
     const silw_mesh *mesh;
     const silw_problem *problem;
     int order, wanted;
-    step steps[WIDTH * WIDTH]; /* from a centre, nearest first */
     candidate *candidates;
     bool *crowded; /* by index: too near to a centre to be one */
     int *tally;    /* by index: the patches that a node is in */
-    int *heads;    /* by index and then by foot: see list_patch_feet */
+    int *heads;    /* by index and then by link: see list_patch_feet */
 } builder;
-
-static int squared_length(step s)
-{
-    return s.i * s.i + s.j * s.j;
-}
-
-static int by_length(const void *left, const void *right)
-{
-    const step *a = left, *b = right;
-    const int difference = squared_length(*a) - squared_length(*b);
-    return difference ? difference : (a->j - b->j) * WIDTH + a->i - b->i;
-}
-
-static int sign(int k)
-{
-    return (k > 0) - (k < 0);
-}
-
-/* The nearest nodes that a path can reach from the centre without turning back, and so without
- * passing through a body. Nodes at one distance come in together, for the sake of symmetry. */
-static int choose_nodes(step chosen[PATCH_MAX_NODES], const builder *b, int i, int j)
-{
-    bool reached[WIDTH][WIDTH] = {{false}};
-    int count = 0;
-    for (int k = 0; k < WIDTH * WIDTH && count < PATCH_MAX_NODES; k++) {
-        const step s = b->steps[k];
-        if (count >= b->wanted && squared_length(s) > squared_length(chosen[count - 1]))
-            break;
-        const int x = REACH + s.i, y = REACH + s.j, x0 = x - sign(s.i), y0 = y - sign(s.j);
-        reached[y][x] = mesh_is_interior(b->mesh, i + s.i, j + s.j) &&
-                        (!k || reached[y0][x] || reached[y][x0] || reached[y0][x0]);
-        if (reached[y][x])
-            chosen[count++] = s;
-    }
-    return count;
-}
 
 static double dot(const double *a, const double *b, int count)
 {
@@ -89,7 +47,7 @@ static double dot(const double *a, const double *b, int count)
 
 /* Gram-Schmidt, twice over: it keeps the constant first, and drops what a thin patch cannot tell
  * apart. */
-static void add_monomial(patch_shape *shape, const step *nodes, int x_power, int y_power)
+static void add_monomial(patch_shape *shape, const node_step *nodes, int x_power, int y_power)
 {
     double *q = shape->basis[shape->terms];
     for (int k = 0; k < shape->count; k++)
@@ -111,10 +69,9 @@ static void add_monomial(patch_shape *shape, const step *nodes, int x_power, int
 /* That of an earlier patch with the same nodes, or else a new one; NULL if memory runs out. */
 static const patch_shape *find_shape(builder *b, const candidate *c)
 {
-    step nodes[PATCH_MAX_NODES] = {{0}};
+    node_step nodes[PATCH_MAX_NODES] = {{0}};
     int offsets[PATCH_MAX_NODES] = {0};
-    const int count =
-        choose_nodes(nodes, b, (int)c->index % b->mesh->nx, (int)c->index / b->mesh->nx);
+    const int count = nearest_in_sight(nodes, b->grid, c->index, b->wanted, PATCH_MAX_NODES);
     for (int k = 0; k < count; k++)
         offsets[k] = nodes[k].j * b->mesh->nx + nodes[k].i;
     for (int k = b->out->count - 1; k >= 0; k--) {
@@ -146,23 +103,23 @@ static patch_kind kind_at(const builder *b, const projection *at, corner_kind co
     return is_euler(&b->problem->equation) ? PATCH_OPEN : PATCH_NONE;
 }
 
-/* An interior node can be a centre if a ghost is next to it. */
+/* An interior node can be a centre if one of its grid lines ends there. */
 static candidate candidate_at(const builder *b, size_t index)
 {
     const silw_mesh *mesh = b->mesh;
-    bool at_edge = false;
-    for (int axis = 0; axis < mesh->dimensions; axis++) {
-        const size_t stride = axis ? (size_t)mesh->nx : 1;
-        at_edge |= mesh->kinds[index - stride] == SILW_NODE_GHOST ||
-                   mesh->kinds[index + stride] == SILW_NODE_GHOST;
-    }
-    if (!at_edge)
+    if (!(b->grid->marks[index] & ((1U << DIRECTIONS) - 1)))
         return (candidate){.kind = PATCH_NONE};
     const projection at =
         geometry_project(b->problem, silw_mesh_point(mesh, index), mesh_cell_size(mesh));
-    const corner_kind corner = corner_near(b->problem, mesh, &at, corner_reach);
+    projection other = at;
+    if (mesh->dimensions == 2)
+        geometry_tie(&other, b->problem, &at, silw_mesh_point(mesh, index), mesh_cell_size(mesh));
+    const corner_kind corners[] = {corner_near(b->problem, b->grid, &at, corner_reach),
+                                   corner_near(b->problem, b->grid, &other, corner_reach)};
+    const corner_kind corner = corners[corners[1] > corners[0]];
+    const patch_kind kinds[] = {kind_at(b, &at, corner), kind_at(b, &other, corner)};
     return (candidate){.index = index,
-                       .kind = kind_at(b, &at, corner),
+                       .kind = kinds[kinds[1] > kinds[0]],
                        .degree = corner == CORNER_WALLS ? 2 : corner_degree(corner, b->order)};
 }
 
@@ -201,8 +158,11 @@ static silw_status link_nodes(damping *all, arena *memory, int *tally, size_t pl
     return SILW_OK;
 }
 
-/* Counts the feet of each patch, and lists them if there is room yet. `heads` by index and `next`
- * by foot chain the feet that have one nearest node, each as 1 + its number. */
+/* A foot is in a patch once for each of its nearest nodes that is. `heads` by index and `next` by
+ * link chain the links of one node, each as 1 + its number. */
+enum { FOOT_LINKS = 4 };
+
+/* Counts the feet of each patch, and lists them if there is room yet. */
 static int list_patch_feet(damping *self, const int *heads, const int *next)
 {
     int count = 0;
@@ -211,7 +171,7 @@ static int list_patch_feet(damping *self, const int *heads, const int *next)
         for (int k = 0; k < p->shape->count; k++)
             for (int link = heads[node_of(p, k)]; link; link = next[link - 1], count++)
                 if (self->patch_feet)
-                    self->patch_feet[count] = link - 1;
+                    self->patch_feet[count] = (link - 1) / FOOT_LINKS;
         p->patch_feet.to = count;
     }
     return count;
@@ -220,12 +180,13 @@ static int list_patch_feet(damping *self, const int *heads, const int *next)
 static void link_feet(builder *b, const feet *all)
 {
     int *heads = b->heads, *next = heads + b->mesh->plane;
-    for (int k = 0; k < all->count; k++) {
-        const foot *f = &all->list[k];
-        if (f->reflects || !f->ghost_count)
+    for (int link = 0; link < FOOT_LINKS * all->count; link++) {
+        const foot *f = &all->list[link / FOOT_LINKS];
+        if (f->reflects || !f->ghost_count || link % FOOT_LINKS >= f->nearest)
             continue;
-        next[k] = heads[foot_nearest(all, f)];
-        heads[foot_nearest(all, f)] = k + 1;
+        int *head = &heads[foot_node(all, f, link % FOOT_LINKS)];
+        next[link] = *head;
+        *head = link + 1;
     }
     const int count = list_patch_feet(b->out, heads, next);
     b->out->patch_feet = arena_take(b->memory, (size_t)count, sizeof(int));
@@ -266,10 +227,13 @@ static int list_candidates(candidate *out, const builder *b)
 static void crowd_around(builder *b, size_t index)
 {
     const double spacing = b->order == 3 ? third_order_spacing : fifth_order_spacing;
-    const int nx = b->mesh->nx, i = (int)index % nx, j = (int)index / nx;
-    for (const step *s = b->steps; squared_length(*s) < spacing * spacing; s++)
-        if (mesh_is_interior(b->mesh, i + s->i, j + s->j))
-            b->crowded[(j + s->j) * nx + i + s->i] = true;
+    const int most = (int)spacing;
+    sight seen;
+    sight_init(&seen, b->grid, index);
+    for (int j = -most; j <= most; j++)
+        for (int i = -most; i <= most; i++)
+            if (i * i + j * j < spacing * spacing && sight_has(&seen, seen.i + i, seen.j + j))
+                b->crowded[(seen.j + j) * b->mesh->nx + seen.i + i] = true;
 }
 
 /* Candidates that tie do not crowd one another out, so a symmetric problem stays symmetric. */
@@ -300,11 +264,12 @@ silw_status damping_init(damping *out, arena *memory, const layout *grid, const 
                          const silw_problem *problem, int order, silw_error *error)
 {
     const silw_mesh *mesh = &grid->mesh;
-    const size_t room = 4 * mesh->ghosts + 1;
+    const size_t room = (size_t)grid->cut_count + 1;
     arena temporary = {0};
     *out = (damping){.patches = arena_take(memory, room, sizeof(patch))};
     builder b = {.out = out,
                  .memory = memory,
+                 .grid = grid,
                  .mesh = mesh,
                  .problem = problem,
                  .order = order,
@@ -314,10 +279,8 @@ silw_status damping_init(damping *out, arena *memory, const layout *grid, const 
                  .candidates = arena_take(&temporary, room, sizeof(candidate)),
                  .crowded = arena_take(&temporary, mesh->plane, sizeof(bool)),
                  .tally = arena_take(&temporary, mesh->plane, sizeof(int)),
-                 .heads = arena_take(&temporary, mesh->plane + (size_t)all->count, sizeof(int))};
-    for (int k = 0; k < WIDTH * WIDTH; k++)
-        b.steps[k] = (step){k % WIDTH - REACH, k / WIDTH - REACH};
-    qsort(b.steps, (size_t)WIDTH * WIDTH, sizeof(step), by_length);
+                 .heads = arena_take(&temporary, mesh->plane + FOOT_LINKS * (size_t)all->count,
+                                     sizeof(int))};
     const silw_status status =
         memory->failed || temporary.failed ? FAIL_NO_MEMORY(error) : build(&b, all, error);
     arena_clear(&temporary);

@@ -1,0 +1,299 @@
+/* Walls: what they keep, their order and symmetry, their shock sensor, and thin bodies. */
+#include "flow/geometries.h"
+
+#include "flow/solver.h"
+#include "support/schemes.h"
+
+static silw_shape polygon_of(const silw_point *vertices, int count)
+{
+    return (silw_shape){SILW_SHAPE_POLYGON, .vertices = vertices, .vertex_count = count};
+}
+
+static silw_flow *setup_start(const setup *s)
+{
+    silw_flow *flow;
+    assert_ok(silw_flow_create(&flow, &s->problem, &s->grid, &s->method, &one_thread, &error));
+    return flow;
+}
+
+/* The largest relative change of mass or energy that did not come through an open boundary. */
+static double leak_of(const setup *s)
+{
+    silw_flow *flow = setup_start(s);
+    const double mass = flow_integral(flow, RHO), energy = flow_integral(flow, P);
+    assert_ok(silw_flow_run(flow, &error));
+    const double leak = fmax(fabs((flow_integral(flow, RHO) - flow->inflow[MASS]) / mass - 1),
+                             fabs((flow_integral(flow, P) - flow->inflow[ENERGY]) / energy - 1));
+    silw_flow_destroy(flow);
+    return leak;
+}
+
+/* The first parameter is the pressure of a hot spot. */
+FIELD(blast)
+{
+    out[SILW_DENSITY] = 1.4;
+    out[SILW_PRESSURE] = hypot(at.x - 0.3, at.y) < 0.12 ? PARAMETER(0) : 1;
+}
+
+TEST(blasts_keep_their_mass_and_energy)
+{
+    uint64_t seed = 11;
+    for (int number = 0; number < cases_to_run(10); number++) {
+        const formula hot = {{blast}, {number % 3 ? 10 : 1e4}};
+        geometry g = geometry_of(number);
+        geometry_setup s;
+        g.kind = g.kind == CHANNEL ? SQUARE_BODY : g.kind;
+        geometry_set_up(&s, g, number % 2 ? 5 : 3, 28);
+        s.flow.conditions[0].kind = number == 4 ? SILW_CONDITION_MIRROR : SILW_CONDITION_WALL;
+        s.flow.problem.initial = &hot.field;
+        s.flow.problem.end_time = 0.7 / sqrt(hot.p[0]);
+        const double leak = leak_of(&s.flow);
+        assert_that(leak < 1e-12, "geometry %d leaks %g", number, leak);
+
+        setup line;
+        setup_line(&line, air, &hot.field, 2 / sqrt(hot.p[0]));
+        line.conditions[0].kind = line.conditions[1].kind = SILW_CONDITION_WALL;
+        line.method.order = s.flow.method.order;
+        const silw_point offsets = random_grid(&seed, 1).origin;
+        assert_ok(silw_grid_interval(&line.grid, 0, 1, 40, offsets.x, offsets.y, &error));
+        assert_near(leak_of(&line), 0, 1e-12);
+    }
+}
+
+/* No wave reaches the ends of the duct, so the inflow is that of the two uniform streams. */
+FIELD(two_streams)
+{
+    out[SILW_DENSITY] = at.x < 0 ? 2 : 1;
+    out[SILW_VELOCITY_X] = 2;
+    out[SILW_PRESSURE] = 1;
+}
+
+TEST(what_crosses_the_open_boundaries_is_counted)
+{
+    const formula gas = {{two_streams}, {0}};
+    setup s;
+    setup_init(&s, air, (silw_shape){SILW_SHAPE_RECTANGLE, .lower = {-1, 0}, .upper = {1, 0.5}},
+               &gas.field, 0.05);
+    s.conditions[2].kind = s.conditions[3].kind = SILW_CONDITION_WALL;
+    s.grid = (silw_grid){{0.011, 0.032}, 0.04, 0.035};
+    silw_flow *flow = setup_run(&s);
+    assert_near(flow->inflow[MASS], 0.05 * 0.5 * 2, 1e-8);
+    assert_near(flow->inflow[ENERGY], 0.05 * 0.5 * 4, 1e-8);
+    silw_flow_destroy(flow);
+    assert_near(leak_of(&s), 0, 1e-13);
+}
+
+FIELD(cubic_density)
+{
+    out[SILW_DENSITY] = 2 + at.x * at.x + at.y * at.y + at.x * at.x * at.y - at.x;
+    out[SILW_PRESSURE] = 1;
+}
+
+/* The odd terms drop out, and r^2 gives the polar moment. */
+TEST(the_mass_of_a_cubic_is_exact)
+{
+    const formula cubic = {{cubic_density}, {0}};
+    for (int number = 0; number < cases_to_run(10); number++) {
+        const geometry g = geometry_of(number);
+        if (g.kind != BOX && g.kind != DISK)
+            continue;
+        geometry_setup s;
+        geometry_set_up(&s, g, 5, 20);
+        s.flow.problem.initial = &cubic.field;
+        s.flow.grid.dy *= number % 4 ? 1 : 0.9;
+        silw_flow *flow;
+        assert_ok(flow_create(&flow, &s.flow.problem, &s.flow.grid, &s.flow.method, NULL, &error));
+        assert_near(silw_flow_mass(flow), g.kind == BOX ? 2 + 1.0 / 6 : M_PI * (0.5 + 1.0 / 32),
+                    g.kind == BOX ? 1e-12 : 1e-6);
+        silw_flow_destroy(flow);
+    }
+}
+
+/* So weak that it is linear: on a line, or the first radial mode of a disk of radius 1. */
+FIELD(standing_sound)
+{
+    const double k = PARAMETER(0) ? 3.8317059702075125 : 2 * M_PI;
+    const double shape = PARAMETER(0) ? j0(k * hypot(at.x, at.y)) : cos(k * at.x);
+    out[SILW_DENSITY] = 1.4 * (1 + 1e-7 * shape * cos(k * t));
+    out[SILW_PRESSURE] = 1 + 1.4e-7 * shape * cos(k * t);
+}
+
+TEST(sound_between_walls_keeps_its_order)
+{
+    for (int k = 0; k < 4; k++) {
+        const formula sound = {{standing_sound}, {k >= 2}};
+        double errors[2], h[2];
+        for (int fine = 0; fine < 2; fine++) {
+            setup s;
+            setup_line(&s, air, &sound.field, 0.3);
+            assert_ok(silw_grid_interval(&s.grid, 0, 1, 24 << fine, 0.1, 0.9, &error));
+            if (k >= 2) {
+                setup_init(&s, air, disk_of(1), &sound.field, 0.3);
+                s.grid = (silw_grid){{0.013, 0.02}, 0.1 / (1 + fine), 0.1 / (1 + fine)};
+            }
+            s.conditions[0].kind = s.conditions[1].kind = SILW_CONDITION_WALL;
+            s.method = (silw_flow_method){.order = k % 2 ? 5 : 3, .cfl = k % 2 ? 0.1 : 0.6};
+            errors[fine] = setup_error(&s).l1;
+            h[fine] = s.grid.dx;
+        }
+        const double order = log(errors[0] / errors[1]) / log(h[0] / h[1]);
+        assert_that(order > (k % 2 ? 4.5 : 2.7), "case %d has the order %g", k, order);
+    }
+}
+
+static const silw_shape field = {SILW_SHAPE_RECTANGLE, .lower = {-1, -0.75}, .upper = {1, 0.75}};
+static const silw_point diamond[] = {{-0.5, 0}, {0, -0.0881634904}, {0.5, 0}, {0, 0.0881634904}};
+
+static void setup_body(setup *s, silw_shape body, const formula *stream, double end_time)
+{
+    setup_init(s, air, field, &stream->field, end_time);
+    s->shapes[0].condition_count = 1;
+    setup_add_body(s, body, SILW_CONDITION_WALL);
+    s->grid = (silw_grid){{0.025, 0.025}, 0.05, 0.05};
+}
+
+/* With the axis between two rows of nodes, and on one, where it meets tips and ties. */
+TEST(a_symmetric_problem_stays_symmetric)
+{
+    const silw_point square[] = {{-0.3, 0}, {0, -0.3}, {0.3, 0}, {0, 0.3}};
+    const silw_shape bodies[] = {disk_of(0.4), polygon_of(diamond, 4), polygon_of(square, 4)};
+    const formula stream = {{uniform_air}, {0.4}};
+    for (int k = 0; k < 2 * COUNT(bodies); k++) {
+        setup s;
+        setup_body(&s, bodies[k / 2], &stream, 0.15);
+        s.grid.origin = k % 2 ? (silw_point){0, 0} : s.grid.origin;
+        silw_flow *flow = setup_run(&s);
+        FOR_INTERIOR(index, silw_flow_mesh(flow))
+        {
+            const silw_point p = silw_mesh_point(silw_flow_mesh(flow), index);
+            assert_near(variable_at(flow, SILW_DENSITY, p.x, p.y),
+                        variable_at(flow, SILW_DENSITY, p.x, -p.y), 1e-10);
+        }
+        silw_flow_destroy(flow);
+    }
+}
+
+/* A sheet of density in the first cell from the wall of the disk, on its right half. */
+FIELD(wall_layer)
+{
+    out[SILW_DENSITY] = 1 + (at.x > 0 && hypot(at.x, at.y) > 0.95 ? PARAMETER(0) : 0);
+    out[SILW_PRESSURE] = 1;
+}
+
+TEST(the_sensor_passes_a_weak_layer_and_finds_a_strong_one)
+{
+    for (int strong = 0; strong < 2; strong++) {
+        const formula layer = {{wall_layer}, {strong ? 1 : 0.02}};
+        setup s;
+        setup_init(&s, air, disk_of(1), &layer.field, 1);
+        s.conditions[0].kind = SILW_CONDITION_WALL;
+        s.grid = (silw_grid){{0.013, 0.02}, 0.05, 0.05};
+        silw_flow *flow = setup_start(&s);
+        const layout *grid = &flow->boundary->grid;
+        double *fallback = allocate(grid->cut_count, sizeof(double));
+        assert_ok(flow_fallback(fallback, flow, &error));
+        for (int k = 0; k < grid->cut_count; k++)
+            if (fabs(grid->cuts[k].at.point.x) > 0.5)
+                assert_near(fallback[k], strong && grid->cuts[k].at.point.x > 0, 0);
+        free(fallback);
+        silw_flow_destroy(flow);
+    }
+}
+
+/* Oblique shock theory: a turn of 10 degrees at Mach 2 raises the pressure to 1.7066. */
+TEST(a_sharp_diamond_has_the_pressure_of_the_theory)
+{
+    const formula stream = {{uniform_air}, {2}};
+    setup s;
+    setup_body(&s, polygon_of(diamond, 4), &stream, 0.6);
+    s.shapes[0].lower = (silw_point){-0.6, -0.35};
+    s.shapes[0].upper = (silw_point){0.7, 0.35};
+    s.grid = (silw_grid){{0.004, 0.007}, 0.02, 0.02};
+    silw_flow *flow = setup_run(&s);
+    for (int side = -1; side <= 1; side += 2)
+        assert_near(variable_at(flow, SILW_PRESSURE, -0.15, side * 0.065), 1.7066, 0.017);
+    silw_flow_destroy(flow);
+}
+
+FIELD(two_rooms)
+{
+    out[SILW_DENSITY] = at.y > 0.3 * at.x ? 3 : 1;
+    out[SILW_PRESSURE] = at.y > 0.3 * at.x ? 7 : 1;
+}
+
+TEST(a_plate_far_thinner_than_a_cell_parts_two_gases)
+{
+    const silw_point plate[] = {{-2, -0.60001}, {2, 0.59999}, {2, 0.60001}, {-2, -0.59999}};
+    const formula rooms = {{two_rooms}, {0}};
+    for (int order = 3; order <= 5; order += 2) {
+        setup s;
+        setup_body(&s, polygon_of(plate, 4), &rooms, 0.2);
+        s.conditions[0].kind = SILW_CONDITION_WALL;
+        s.grid.origin.y = 0.021;
+        s.method.order = order;
+        silw_flow *flow = setup_run(&s);
+        assert_near(silw_flow_error(flow, &rooms.field).linf, 0, 1e-11);
+        assert_near(silw_flow_mass(flow), 4 * (1.5 - 2e-5), 1e-9);
+        assert_near(variable_at(flow, SILW_PRESSURE, 0.1, 0.031), 7, 1e-10);
+        silw_flow_destroy(flow);
+    }
+}
+
+TEST(no_mode_grows_at_a_thin_plate)
+{
+    uint64_t seed = 12;
+    for (int number = 0; number < cases_to_run(1); number++) {
+        const double angle = random_uniform(&seed, 0, M_PI), mach = number % 3 * 0.2;
+        const double thickness = 0.1 * pow(random_uniform(&seed, 0, 1), 2);
+        const silw_point along = {cos(angle), sin(angle)};
+        silw_point plate[4];
+        for (int k = 0; k < 4; k++)
+            plate[k] =
+                point_add(point_add((silw_point){0, 0}, k % 3 ? 0.35 : -0.35, along),
+                          (k < 2 ? -0.5 : 0.5) * (mach > 0 ? 1e-7 : thickness), point_turn(along));
+        const formula stream = {{uniform_air}, {mach * along.x, mach * along.y}};
+        setup s;
+        setup_body(&s, polygon_of(plate, 4), &stream, 1e4);
+        s.shapes[0].lower.x = -0.75;
+        s.shapes[0].upper.x = 0.75;
+        s.grid = random_grid(&seed, 0.05);
+        s.method.order = number % 2 ? 3 : 5;
+        silw_flow_growth *found = setup_growth(&s, &(silw_growth_options){.resolution = 1e-3});
+        assert_that(found->resolution <= 1e-3 && found->max_gain < 1 + 1e-4, "plate %d gains %.7g",
+                    number, found->max_gain);
+        silw_flow_growth_destroy(found);
+    }
+}
+
+TEST(a_resumed_run_reports_the_balance_of_the_whole)
+{
+    static const char *const keys[] = {"mass_inflow", "energy_inflow", "fallback_share"};
+    json_t *whole = program_json(0, "solve cylinder -n 5 -d 3 --steps 8");
+    json_decref(program_json(0, "solve cylinder -n 5 -d 3 --steps 5 --checkpoint saved"));
+    json_t *resumed = program_json(0, "solve --resume saved --steps 3");
+    for (int k = 0; k < COUNT(keys); k++)
+        assert_near(number_at(resumed, keys[k]), number_at(whole, keys[k]), 0);
+    assert_true(number_at(whole, "mass_inflow") > 1e-3);
+    assert_near(number_at(whole, "mass_leak"), 0, 1e-13);
+    assert_near(number_at(whole, "energy_leak"), 0, 1e-13);
+    assert_true(number_at(whole, "wall_fallback_share") > 0.5);
+    json_decref(whole);
+    json_decref(resumed);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(blasts_keep_their_mass_and_energy),
+        cmocka_unit_test(what_crosses_the_open_boundaries_is_counted),
+        cmocka_unit_test(the_mass_of_a_cubic_is_exact),
+        cmocka_unit_test(sound_between_walls_keeps_its_order),
+        cmocka_unit_test(a_symmetric_problem_stays_symmetric),
+        cmocka_unit_test(the_sensor_passes_a_weak_layer_and_finds_a_strong_one),
+        cmocka_unit_test(a_sharp_diamond_has_the_pressure_of_the_theory),
+        cmocka_unit_test(a_plate_far_thinner_than_a_cell_parts_two_gases),
+        cmocka_unit_test(no_mode_grows_at_a_thin_plate),
+        cmocka_unit_test(a_resumed_run_reports_the_balance_of_the_whole),
+    };
+    return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
+}
