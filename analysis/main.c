@@ -16,6 +16,12 @@
 #include "questions/catalog.h"
 #include "questions/result/writer.h"
 
+#ifdef __GLIBC__
+#include <malloc.h>
+
+enum { KEPT_MEMORY = 64 << 20 }; /* bytes */
+#endif
+
 /* Writes `content` when `status` is good, and clears it either way. */
 static silw_status deliver(silw_status status, const char *path, text *content, silw_error *error)
 {
@@ -115,6 +121,12 @@ static int take_threads_from_blas(void)
 {
     const int threads = silw_execution_threads(NULL);
     openblas_set_num_threads(1);
+#ifdef __GLIBC__
+    /* Long searches free and take the same memory again and again. Handing it back to the system
+     * each time costs a tenth of their time. */
+    mallopt(M_TRIM_THRESHOLD, KEPT_MEMORY);
+    mallopt(M_MMAP_THRESHOLD, KEPT_MEMORY / 16);
+#endif
     return threads;
 }
 

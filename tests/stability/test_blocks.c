@@ -226,7 +226,7 @@ TEST(slow_wave_cannot_hide_between_points_of_the_edge)
  * gives Re s = g there and only there. */
 TEST(narrow_band_of_growing_waves_is_found)
 {
-    for (int number = 0; number < 40 * scale() && number < 2000; number++) {
+    for (int number = 0; number < 60 * scale(); number++) {
         uint64_t seed = 60 + (uint64_t)number;
         const int m = 3 + number % 4;
         const double g = pow(10, random_uniform(&seed, -7, -3));

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "halfline/blocks/angles.h"
+#include "halfline/blocks/small_algebra.h"
 
 enum {
     LEAST_SAMPLES = 64,
@@ -20,9 +21,10 @@ enum {
 #define SAME_BRANCH   1e-5
 #define LEAST_MEETING 1e-9
 
-/* (s_i - s_j)^2 is smooth. If it vanishes between samples, it is within an eighth of its second
- * difference of 0 on the chords. This is twice that. */
-#define MEETING_STRAY 0.25
+/* Two branches may meet where (s_i - s_j)^2 is nearer to 0 than this share of its change from
+ * sample to sample. A half would do for two alone, but where a third passes they can be mistaken.
+ */
+#define MEETING_SHARE 1.0
 
 typedef struct {
     double theta;
@@ -84,20 +86,16 @@ static double widest_gap(const sample three[3], int i, int j)
     return widest;
 }
 
-static double chord_distance(double complex a, double complex b)
-{
-    const double along = -creal(a * conj(b - a)) / creal((b - a) * conj(b - a));
-    return cabs(a + (along > 0 ? fmin(along, 1) : 0) * (b - a));
-}
-
 /* Whether the two may meet, at a place where that could raise the largest measure. */
 static bool may_meet(const tracer *self, const sample three[3], int i, int j)
 {
     double complex squares[3];
-    for (int k = 0; k < 3; k++)
-        squares[k] = (three[k].s[i] - three[k].s[j]) * (three[k].s[i] - three[k].s[j]);
-    if (fmin(chord_distance(squares[0], squares[1]), chord_distance(squares[1], squares[2])) >
-        MEETING_STRAY * cabs(squares[0] - 2 * squares[1] + squares[2]))
+    for (int k = 0; k < 3; k++) {
+        const double complex apart = (three[k].s[i] - three[k].s[j]) / self->search->radius;
+        squares[k] = apart * apart;
+    }
+    if (fmin(modulus(squares[0]), fmin(modulus(squares[1]), modulus(squares[2]))) >
+        MEETING_SHARE * fmax(modulus(squares[1] - squares[0]), modulus(squares[2] - squares[1])))
         return false;
     const double gap = widest_gap(three, i, j);
     const double complex centre = (three[1].s[i] + three[1].s[j]) / 2;
@@ -175,7 +173,7 @@ static silw_status trace(tracer *self, sample *all, int last)
     for (int k = 0; k <= last; k++) {
         SILW_TRY(take_sample(all + k, self, 2 * M_PI * k / search->samples));
         for (int i = 0; i < self->size; i++)
-            search->radius = fmax(search->radius, cabs(all[k].s[i]));
+            search->radius = fmax(search->radius, wide_abs(all[k].s[i]));
     }
     for (int k = 0; k < last; k += 2) {
         bool meets;

@@ -11,6 +11,10 @@
 /* Roots that were polished from guesses are all there if their product is right to this share. */
 #define PRODUCT_ERROR 1e-8L
 
+/* After a step this small, relative to a root that is well apart from the others, only rounding is
+ * left of its error. */
+#define LAST_NEWTON_STEP 1e-11L
+
 /* Units of rounding that the roots of a polynomial lose, when they are well conditioned. */
 #define ROOT_UNITS 256
 
@@ -98,7 +102,7 @@ static void choose_inner(bool *chosen, group_task *self, const double complex *r
 {
     double scores[BLOCKS_MAX_PENCIL];
     for (int i = 0; i < self->count; i++) {
-        scores[i] = cabs(roots[i]);
+        scores[i] = modulus(roots[i]);
         chosen[i] = false;
         if (self->choice == DECAYING_FOLLOWED && self->inner < self->count) {
             const double complex *old = self->nearby->roots + self->group->first_root;
@@ -127,13 +131,13 @@ static void describe_roots(group_task *self)
     double largest = 0, smallest = INFINITY;
     self->gap = 1;
     for (int i = 0; i < self->inner; i++) {
-        largest = fmax(largest, cabs(roots[i]));
-        out->slowest = cabs(roots[i]) > cabs(out->slowest) ? roots[i] : out->slowest;
+        largest = fmax(largest, modulus(roots[i]));
+        out->slowest = modulus(roots[i]) > modulus(out->slowest) ? roots[i] : out->slowest;
         self->gap = fmin(self->gap,
                          roots_distance(roots + self->inner, self->count - self->inner, roots[i]));
     }
     for (int i = self->inner; i < self->count; i++)
-        smallest = fmin(smallest, cabs(roots[i]));
+        smallest = fmin(smallest, modulus(roots[i]));
     out->gap = fmin(out->gap, self->gap);
     out->is_smallest &= largest <= smallest + sqrt(DBL_EPSILON);
     out->is_split &= largest < 1 && smallest > 1;
@@ -166,7 +170,62 @@ static void multiply_mean(group_task *self)
     self->out->mean = wide_mul(self->out->mean, wide_div(small_determinant(matrix, m), factors));
 }
 
-static bool follow_roots(wide *roots, const group_task *self, const polynomial *p)
+/* A solution obeys the recurrence whose roots are the inner ones. So its value at node t is its
+ * coefficient in kappa^t, modulo F = prod (kappa - root). */
+static void continue_scalar(group_task *self, const wide *inner)
+{
+    const int r = self->inner, m = self->interior->size;
+    wide f[SILW_MAX_WIDTH], power[SILW_MAX_WIDTH];
+    f[0] = 1;
+    for (int i = 0; i < r; i++) {
+        f[i + 1] = 0;
+        for (int k = i + 1; k >= 0; k--)
+            f[k] = (k ? f[k - 1] : 0) - wide_mul(inner[i], f[k]);
+    }
+    for (int k = 0; k < r; k++)
+        power[k] = k == r - 1;
+    double growth = 1;
+    for (int t = r; t < r + self->interior->beyond && r > 0; t++) {
+        const int row = row_of(self, t, 0);
+        double complex *values = value_at(self, row, 0);
+        const wide top = power[r - 1];
+        double largest = 0;
+        for (int k = r - 1; k >= 0; k--) {
+            power[k] = (k ? power[k - 1] : 0) - wide_mul(top, f[k]);
+            values[k * m] = (double complex)power[k];
+        }
+        for (int k = 0; k < r; k++) {
+            const double size = fabs(creal(values[k * m])) + fabs(cimag(values[k * m]));
+            largest = size > largest ? size : largest;
+        }
+        growth = largest > growth ? largest : growth;
+        self->out->errors[row] =
+            DECAYING_ROUNDING * largest + ROOT_UNITS * (double)LDBL_EPSILON * growth / self->gap;
+    }
+}
+
+/* In doubles, and then the inner roots alone in extended precision. */
+static bool follow_in_doubles(wide *inner, group_task *self, const polynomial *p)
+{
+    double complex roots[SILW_MAX_WIDTH];
+    bool chosen[SILW_MAX_WIDTH];
+    memcpy(roots, self->nearby->roots + self->group->first_root,
+           (size_t)self->count * sizeof *roots);
+    if (!roots_follow(roots, p))
+        return false;
+    choose_inner(chosen, self, roots);
+    for (int i = 0; i < self->inner; i++) {
+        wide slope;
+        const wide root = self->out->roots[self->group->first_root + i];
+        const wide value = polynomial_at(p, root, &slope), step = wide_div(value, slope);
+        inner[i] = root - step;
+        if (!wide_is_within(step, LAST_NEWTON_STEP, root))
+            return false;
+    }
+    return true;
+}
+
+static bool follow_precisely(wide *roots, const group_task *self, const polynomial *p)
 {
     wide product = p->c[p->degree];
     for (int i = 0; i < self->count; i++)
@@ -178,47 +237,33 @@ static bool follow_roots(wide *roots, const group_task *self, const polynomial *
     return wide_is_within(product - p->c[0], PRODUCT_ERROR, p->c[0]);
 }
 
-/* A solution obeys the recurrence whose roots are the inner ones. So its value at node t is its
- * coefficient in kappa^t, modulo F = prod (kappa - root). */
-static void continue_scalar(group_task *self, const wide *roots, const bool *chosen)
+static bool solve_precisely(wide *inner, group_task *self, const polynomial *p)
 {
-    const int r = self->inner;
-    wide f[SILW_MAX_WIDTH] = {1}, power[SILW_MAX_WIDTH] = {1};
-    for (int i = 0, degree = 0; i < self->count; i++)
-        for (int k = chosen[i] ? ++degree : -1; k >= 0; k--)
-            f[k] = (k ? f[k - 1] : 0) - wide_mul(roots[i], f[k]);
-    double growth = 1;
-    for (int t = 0; t < r + self->interior->beyond && r > 0; t++) {
-        const int row = row_of(self, t, 0);
-        const wide top = power[r - 1];
-        double largest = 0;
-        for (int k = r - 1; k >= 0; k--) {
-            *value_at(self, row, k) = (double complex)power[k];
-            largest = fmax(largest, (double)wide_size(power[k]));
-            power[k] = (k ? power[k - 1] : 0) - wide_mul(top, f[k]);
-        }
-        growth = fmax(growth, largest);
-        self->out->errors[row] =
-            DECAYING_ROUNDING * largest +
-            (t < r ? 0 : ROOT_UNITS * (double)LDBL_EPSILON) * growth / self->gap;
-    }
-}
-
-static bool solve_scalar(group_task *self)
-{
-    polynomial p = {.degree = self->count};
     wide roots[SILW_MAX_WIDTH];
     double complex rounded[SILW_MAX_WIDTH];
     bool chosen[SILW_MAX_WIDTH] = {false};
-    for (int k = 0; k <= p.degree; k++)
-        p.c[k] = coefficient(self, k, 0, 0);
-    if (!(self->nearby && follow_roots(roots, self, &p)) && !polynomial_all_roots(roots, &p))
+    if (!(self->nearby && follow_precisely(roots, self, p)) && !polynomial_all_roots(roots, p))
         return false;
     for (int i = 0; i < self->count; i++)
         rounded[i] = (double complex)roots[i];
     choose_inner(chosen, self, rounded);
+    for (int i = 0; i < self->count; i++)
+        if (chosen[i])
+            *inner++ = roots[i];
+    return true;
+}
+
+static bool solve_scalar(group_task *self)
+{
+    polynomial p;
+    wide inner[SILW_MAX_WIDTH];
+    p.degree = self->count;
+    for (int k = 0; k <= p.degree; k++)
+        p.c[k] = coefficient(self, k, 0, 0);
+    if (!(self->nearby && follow_in_doubles(inner, self, &p)) && !solve_precisely(inner, self, &p))
+        return false;
     describe_roots(self);
-    continue_scalar(self, roots, chosen);
+    continue_scalar(self, inner);
     return true;
 }
 

@@ -39,7 +39,7 @@ static bool roots_stay(const double complex *from, const double complex *to, int
 {
     const int outer = count - inner;
     for (int i = 0; i < count; i++) {
-        const double size = cabs(from[i]);
+        const double size = modulus(from[i]);
         if (i < inner ? size < SMALL_ROOT : size > LARGE_ROOT)
             continue;
         const double move = i < inner ? roots_distance(to, inner, from[i])

@@ -59,6 +59,16 @@ bool panel_place(panel *self, int i, const symbol *interior, wide s, wide outwar
     return true;
 }
 
+void panel_kin_destroy(panel_kin *self)
+{
+    while (self) {
+        panel_kin *next = self->next;
+        free(self->solutions);
+        free(self);
+        self = next;
+    }
+}
+
 void panel_destroy(panel *self)
 {
     if (!self)
@@ -67,7 +77,7 @@ void panel_destroy(panel *self)
     panel_destroy(self->halves[1]);
     panel_destroy(self->twins[0]);
     panel_destroy(self->twins[1]);
-    panel_destroy(self->kin);
+    panel_kin_destroy(self->kin);
     free(self->solutions);
     free(self);
 }

@@ -23,6 +23,15 @@ typedef struct {
     double im[PANEL_POINTS];
 } panel_rest;
 
+/* The solutions of a nearby interior at a panel's points, in a list: see winding/between.h. */
+typedef struct panel_kin {
+    _Atomic(struct panel_kin *) next;
+    uint64_t key;
+    struct decaying *solutions; /* NULL if they are too far from the panel's own */
+} panel_kin;
+
+void panel_kin_destroy(panel_kin *self);
+
 /* Points s, with the part that depends on s alone. */
 typedef struct panel {
     int order, r, blocks;
@@ -32,12 +41,10 @@ typedef struct panel {
     long double from, to; /* on the edge: the points are evenly spaced in phi */
     bool is_rough;    /* a branch point is near, so curvature says little of what lies between */
     bool is_mirrored; /* the points are the conjugates of those of the edge's upper half */
-    /* For full blocks: the points' solutions; the sum of transport_drift along them; and the panels
-     * of between.h, in a list. */
+    /* For full blocks: the points' solutions, and the sum of transport_drift along them. */
     struct decaying *solutions;
     double drift;
-    _Atomic(struct panel *) kin;
-    uint64_t kin_key;
+    _Atomic(panel_kin *) kin;
     _Atomic(struct panel *) halves[2]; /* made when first needed */
     struct panel *twins[2];            /* see contour_twin */
     double epsilon[PANEL_POINTS];      /* the unit of rounding, in pairs of doubles */

@@ -14,42 +14,39 @@ typedef struct {
     box_values box;
 } passage;
 
-/* The solutions of an end at the same z, each with the phase of the middle's. `count` is 0 where
- * the two are too far apart for samples to speak of what lies between. */
-static panel *make_kin(const passage *self, const panel *points, const range_end *end)
+/* The solutions of an end at the same z, each with the phase of the middle's. NULL where the two
+ * are too far apart for samples to speak of what lies between. */
+static decaying *solve_end(const passage *self, const panel *points, const range_end *end)
 {
-    const study *problem = &self->middle->problem;
-    panel *kin = panel_create(0, &problem->interior, problem->memory);
-    for (int i = 0; kin && i < kin->count; i++) {
+    decaying *all = decaying_create(PANEL_POINTS, end->interior, self->middle->problem.memory);
+    for (int i = 0; all && i < PANEL_POINTS; i++) {
         const decaying *own = points->solutions + i;
-        decaying *other = kin->solutions + i;
-        if (!decaying_solve(other, end->interior, points->points[i].s * end->step_ratio, own,
+        if (!decaying_solve(all + i, end->interior, points->points[i].s * end->step_ratio, own,
                             DECAYING_SMALLEST) ||
-            !other->is_split || !transport_is_short(own, other, end->interior, 0))
-            kin->count = 0;
+            !all[i].is_split || !transport_is_short(own, all + i, end->interior, 0)) {
+            free(all);
+            return NULL;
+        }
     }
-    if (kin && kin->count == 0) {
-        free(kin->solutions);
-        kin->solutions = NULL;
-    }
-    return kin;
+    return all;
 }
 
 static const decaying *solutions_at(const passage *self, panel *points, const range_end *end)
 {
     if (end->key == 0)
         return points->solutions;
-    for (panel *last = points;; last = last->kin) {
-        if (!last->kin) {
-            panel *fresh = make_kin(self, points, end);
+    for (_Atomic(panel_kin *) *slot = &points->kin;;) {
+        if (!*slot) {
+            panel_kin *fresh = memory_take(self->middle->problem.memory, sizeof *fresh);
             if (!fresh)
                 return NULL;
-            fresh->kin_key = end->key;
-            MEMORY_PUBLISH(&last->kin, fresh, panel_destroy);
+            *fresh = (panel_kin){.key = end->key, .solutions = solve_end(self, points, end)};
+            MEMORY_PUBLISH(slot, fresh, panel_kin_destroy);
         }
-        const panel *next = last->kin;
-        if (next->kin_key == end->key)
-            return next->solutions;
+        panel_kin *found = *slot;
+        if (found->key == end->key)
+            return found->solutions;
+        slot = &found->next;
     }
 }
 
