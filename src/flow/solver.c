@@ -69,7 +69,8 @@ static silw_status set_up(silw_flow *self, const silw_problem *problem, const si
     if (memory->failed)
         return FAIL_NO_MEMORY(error);
     silw_boundary *b = self->boundary;
-    SILW_TRY(ledger_init(&self->ledger, memory, &b->grid, problem, b->method.order, error));
+    SILW_TRY(ledger_init(&self->ledger, memory, &b->grid, problem, b->method.order,
+                         silw_execution_isa(&self->execution), error));
     if (is_euler(&problem->equation)) {
         SILW_TRY(fringe_init(&self->fringe, memory, &b->grid, error));
         b->excess = self->ledger.excess;
@@ -181,6 +182,23 @@ void flow_euler_stage(silw_flow *self, double *from, double dt)
     run_stage(self, &task, from, (silw_stage){0, 0});
 }
 
+/* The damping keeps the integrals but for the skin of the open boundaries: that counts as inflow.
+ */
+static void damp(silw_flow *self, double dt)
+{
+    const silw_mesh *mesh = silw_flow_mesh(self);
+    const int count = mesh->components > 1 ? 2 : 0;
+    double before[2];
+    for (int c = 0; c < count; c++)
+        before[c] = ledger_open_content(&self->ledger, self->stages[0] + (c ? P * mesh->plane : 0));
+    silw_boundary_damp(self->boundary, self->stages[0], dt);
+    for (int c = 0; c < count; c++) {
+        const double after =
+            ledger_open_content(&self->ledger, self->stages[0] + (c ? P * mesh->plane : 0));
+        self->step_inflow[c] += mesh_cell_measure(mesh) * (after - before[c]);
+    }
+}
+
 /* TVD RK3. A stage that fails is taken again, guarded. */
 silw_status flow_run_stages(silw_flow *self, double *from, double dt, silw_error *error)
 {
@@ -202,7 +220,7 @@ silw_status flow_run_stages(silw_flow *self, double *from, double dt, silw_error
             SILW_TRY(flow_check(self, task.out, self->clock.time + reached[k] * dt, SILW_ENUMERIC,
                                 error));
     }
-    silw_boundary_damp(self->boundary, self->stages[0], dt);
+    damp(self, dt);
     return SILW_OK;
 }
 

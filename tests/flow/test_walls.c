@@ -265,6 +265,22 @@ TEST(no_mode_grows_at_a_thin_plate)
     }
 }
 
+TEST(no_mode_grows_between_walls_on_a_line)
+{
+    const formula still = {{uniform_air}, {0}};
+    for (int k = 0; k < 22; k++) {
+        setup s;
+        setup_line(&s, air, &still.field, 100);
+        s.conditions[0].kind = s.conditions[1].kind = SILW_CONDITION_WALL;
+        s.method.order = k % 2 ? 5 : 3;
+        const double offset = 0.09999 * (k - k % 2) / 2;
+        assert_ok(silw_grid_interval(&s.grid, 0, 1, 24, offset, offset, &error));
+        silw_flow_growth *found = setup_growth(&s, NULL);
+        assert_that(found->verdict == SILW_GROWTH_STABLE, "case %d gains %.9g", k, found->max_gain);
+        silw_flow_growth_destroy(found);
+    }
+}
+
 TEST(a_resumed_run_reports_the_balance_of_the_whole)
 {
     static const char *const keys[] = {"mass_inflow", "energy_inflow", "fallback_share"};
@@ -293,6 +309,7 @@ int main(void)
         cmocka_unit_test(a_sharp_diamond_has_the_pressure_of_the_theory),
         cmocka_unit_test(a_plate_far_thinner_than_a_cell_parts_two_gases),
         cmocka_unit_test(no_mode_grows_at_a_thin_plate),
+        cmocka_unit_test(no_mode_grows_between_walls_on_a_line),
         cmocka_unit_test(a_resumed_run_reports_the_balance_of_the_whole),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);

@@ -189,7 +189,7 @@ static silw_status open_account(builder *b, account *a, const cut *c, silw_error
                                      r.weights[PUSH][k],
                                      inside > 0 ? inside * inside : 0};
         a->near += inside > 0;
-        b->out->excess[index] += r.weights[CONTENT][k];
+        b->out->excess[index] += a->is_open ? 0 : r.weights[CONTENT][k];
     }
     return SILW_OK;
 }
@@ -216,16 +216,21 @@ static silw_status build(builder *b, silw_error *error)
         if (b->numbers[index])
             out->nodes[b->numbers[index] - 1] =
                 (ledger_node){.index = index, .weight = 1 + out->excess[index]};
+    for (const account *a = out->accounts; a < out->accounts + out->count; a++)
+        if (a->is_open)
+            out->nodes[a->terms[0].node].weight += a->terms[0].content;
     for (int k = 0; k < grid->cut_count; k++)
         scale_spread(&out->accounts[k], out->nodes);
     return SILW_OK;
 }
 
 silw_status ledger_init(ledger *out, arena *memory, const layout *grid, const silw_problem *problem,
-                        int order, silw_error *error)
+                        int order, silw_isa isa, silw_error *error)
 {
     arena temporary = {0};
     *out = (ledger){.accounts = arena_take(memory, (size_t)grid->cut_count, sizeof(account)),
+                    .count = grid->cut_count,
+                    .kernel = LANES_CHOOSE(ledger_sums, isa),
                     .excess = arena_take(memory, grid->mesh.plane, sizeof(double))};
     builder b = {.out = out,
                  .memory = memory,

@@ -57,25 +57,13 @@ static void read_account(ledger *self, int number, const stage_task *task, const
     const int direction = c->direction;
     const double rate = task->step * (step_x(direction) / mesh->dx + step_y(direction) / mesh->dy);
     account *a = &self->accounts[number];
-    amounts gain[PAIRS] = {{0}}, transfer[PAIRS] = {{0}};
-    double push = 0;
-    for (const account_term *t = a->terms; t < a->terms + a->count; t++) {
-        const ledger_node *n = &self->nodes[t->node];
-        for (int pair = 0; pair < PAIRS; pair++) {
-            gain[pair] += t->content * n->change[pair];
-            transfer[pair] += t->transfer[0] * n->flux[0][pair] + t->transfer[1] * n->flux[1][pair];
-        }
-        push += t->push * n->pressure;
-    }
+    self->kernel->sum(a, self->nodes);
     const ledger_node *own = &self->nodes[a->terms[0].node];
     for (int pair = 0; pair < PAIRS; pair++) {
-        a->gain[pair] = gain[pair];
-        a->transfer[pair] = transfer[pair];
         a->plain[pair] =
             a->plain_transfer[0] * own->flux[0][pair] + a->plain_transfer[1] * own->flux[1][pair];
         a->outflow[pair] = rate * amounts_at(flux->w, 1, pair);
     }
-    a->push = push;
     /* The node's own, corrected by the flux through the face as far as that faces the wall. */
     const amounts normal = {c->at.normal.x, c->at.normal.y};
     const double facing = normal[direction % 2];
@@ -280,9 +268,18 @@ void ledger_settle(amounts *inflow, ledger *self, const stage_task *task, const 
     *inflow = balance(self, task);
 }
 
-double ledger_integral(const ledger *self, const silw_mesh *mesh, const double *values)
+double ledger_open_content(const ledger *self, const double *values)
 {
     double sum = 0;
+    for (const account *a = self->accounts; a < self->accounts + self->count; a++)
+        if (a->is_open)
+            sum += a->terms[0].content * values[self->nodes[a->terms[0].node].index];
+    return sum;
+}
+
+double ledger_integral(const ledger *self, const silw_mesh *mesh, const double *values)
+{
+    double sum = ledger_open_content(self, values);
     for (size_t index = 0; index < mesh->plane; index++)
         if (mesh->kinds[index] == SILW_NODE_INTERIOR)
             sum += (1 + self->excess[index]) * values[index];

@@ -65,11 +65,20 @@ typedef struct {
     account *accounts; /* by cut */
     ledger_node *nodes;
     int node_count;
-    double *excess; /* by index: the weight in the integral, less 1 */
+    int count;      /* of the accounts */
+    double *excess; /* by index: what the skin of walls and mirrors adds to its weight of 1 */
+    const struct ledger_kernel *kernel;
 } ledger;
 
+typedef struct ledger_kernel {
+    /* Sets the gain, transfer and push of an account from its nodes. */
+    void (*sum)(account *a, const ledger_node *nodes);
+} ledger_kernel;
+
+LANES_DECLARE(ledger_kernel, ledger_sums);
+
 silw_status ledger_init(ledger *out, arena *memory, const layout *grid, const silw_problem *problem,
-                        int order, silw_error *error);
+                        int order, silw_isa isa, silw_error *error);
 
 /* After a stage of the Euler equations, by all threads of a parallel region. `fluxes` is by cut,
  * along the axis. Corrects task->out, and sets `inflow` to what the stage let in through the open
@@ -78,5 +87,8 @@ void ledger_settle(amounts *inflow, ledger *self, const stage_task *task, const 
 
 /* Of one conserved variable, over the area of a cell. `values` is its plane. */
 double ledger_integral(const ledger *self, const silw_mesh *mesh, const double *values);
+
+/* The part of that in the skin of the open boundaries. */
+double ledger_open_content(const ledger *self, const double *values);
 
 #endif
