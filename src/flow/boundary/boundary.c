@@ -24,6 +24,7 @@ static silw_status set_up(silw_boundary *self, const silw_grid *grid,
     SILW_TRY(damping_init(&self->damping, memory, &self->grid, &self->feet, problem,
                           self->method.order, error));
 
+    self->wall = usual_wall_shares(self->method.order);
     const silw_isa isa = silw_execution_isa(execution);
     const int useful = 1 + (int)(self->grid.mesh.cells / CELLS_PER_THREAD);
     const int offered = silw_execution_threads(execution);
@@ -217,6 +218,7 @@ void silw_boundary_damp(silw_boundary *boundary, double *values, double dt)
                          .equation = &boundary->problem.equation,
                          .kernel = boundary->band,
                          .trust = boundary->trust,
+                         .wall_share = boundary->wall.damping,
                          .excess = boundary->excess,
                          .cells = dt * crossing_rate(&boundary->extent, &boundary->grid.mesh),
                          .scale = scalar_scale(&boundary->extent)};

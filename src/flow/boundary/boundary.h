@@ -14,6 +14,7 @@ enum { STILL_STEPS = 4 }; /* a run takes at least this many, even if nothing mov
 struct silw_boundary {
     silw_problem problem;
     silw_flow_method method;
+    wall_shares wall;
     arena memory; /* holds the arrays of all that follows */
     layout grid;
     feet feet;

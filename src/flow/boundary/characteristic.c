@@ -16,12 +16,6 @@ static const double slow_share_of_data = 0.02;
 /* In the plane, a sound wave also moves along the boundary: at about this share of c. */
 static const double sound_sideways = 0.5;
 
-/* At a wall in the plane, the incoming sound wave closes a gap in the normal velocity, and one in
- * the slope of the pressure. It also changes the pressure, and the slope of the velocity; these are
- * the factors on that. Any keep the order. With 1 and 1, as on a line, a wall most of a cell from
- * the nodes reflects short waves with a gain above 1. */
-static const double wall_pressure_share = 1.25, wall_slope_share = 0.35;
-
 enum { BACKWARD, ENTROPY, SHEAR, FORWARD, FIELDS }; /* speeds u - c, u, u, u + c */
 
 typedef struct {
@@ -202,14 +196,15 @@ static inline bool add_incoming(state *derivative, const waves *w, unsigned give
 }
 
 /* `derivative` number k has just had the incoming wave added to `before`. */
-static void reweigh_at_wall(state *derivative, const state *before, int k)
+static void reweigh_at_wall(state *derivative, const state *before, const wall_shares *shares,
+                            int k)
 {
     const state wave = state_add(*derivative, -1, *before);
     if (k == 0) {
-        derivative->w[RHO] += (wall_pressure_share - 1) * wave.w[RHO];
-        derivative->w[P] += (wall_pressure_share - 1) * wave.w[P];
+        derivative->w[RHO] += (shares->pressure - 1) * wave.w[RHO];
+        derivative->w[P] += (shares->pressure - 1) * wave.w[P];
     } else if (k == 1) {
-        derivative->w[U] += (wall_slope_share - 1) * wave.w[U];
+        derivative->w[U] += (shares->slope - 1) * wave.w[U];
     }
 }
 
@@ -260,7 +255,7 @@ bool characteristic_solve(state jet[JET_SIZE], const foot_frame *frame, const st
         if (!add_incoming(&jet[jet_normal(k)], &w, frame->given, &gap, k))
             return false;
         if (frame->wall && frame->plane)
-            reweigh_at_wall(&jet[jet_normal(k)], &before, k);
+            reweigh_at_wall(&jet[jet_normal(k)], &before, frame->shares, k);
         if (!state_is_admissible(frame->equation, jet))
             return false;
     }

@@ -113,6 +113,7 @@ static void begin_foot(foot_work *w, const silw_boundary *self, const foot *f, s
                      .given = given_by(condition),
                      .plane = self->grid.mesh.dimensions == 2,
                      .wall = condition->kind == SILW_CONDITION_WALL,
+                     .shares = &self->wall,
                      .curvature = f->at.curvature * self->feet.unit,
                      .top_speed = larger(top_speed(&self->extent, 0), top_speed(&self->extent, 1))};
     if (has_data(condition))

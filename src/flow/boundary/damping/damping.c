@@ -1,12 +1,8 @@
 #include "flow/boundary/damping/damping.h"
 
 /* A step in which the fastest waves cross this many cells takes out all that the polynomials leave
- * at a corner. Along a smooth boundary the second share of that is enough, and errs less. */
+ * at a corner. Along an open boundary the second share of that is enough, and errs less. */
 static const double full_step = 0.6, smooth_share = 0.3;
-
-/* Along a wall at fifth order, a slow shear can grow where the wall steps across a grid line:
- * weakly with much more than this, and fast with under a third of it. */
-static const double fifth_order_wall_share = 0.22;
 
 /* At an open boundary, gas that is faster than this Mach number carries its noise away. The damping
  * fades from here to twice as much. */
@@ -16,14 +12,14 @@ static const double slow_mach = 0.15;
  * them. So this share of the quadratic terms of the momentum is damped there too. */
 static const double bend_share = 0.15;
 
-static double damping_share(const patch *p, int degree, const silw_equation *equation,
-                            const double *centre, size_t plane)
+static double damping_share(const patch *p, const damping_task *task)
 {
+    const silw_equation *equation = task->equation;
     if (p->kind == PATCH_WALL)
-        return degree > 2 ? fifth_order_wall_share : smooth_share;
+        return task->wall_share;
     if (p->kind != PATCH_OPEN)
         return 1;
-    const state s = state_read(equation, centre, plane);
+    const state s = state_read(equation, task->values + p->centre, task->grid->mesh.plane);
     const double mach = sqrt(s.w[U] * s.w[U] + s.w[V] * s.w[V]) / sound_speed(equation, &s);
     return smooth_share * smaller(2 - mach / slow_mach, 1);
 }
@@ -85,7 +81,7 @@ static bool find_changes(const damping *self, patch *p, const damping_task *task
     const double *centre = task->values + p->centre;
     const patch_shape *shape = p->shape;
     state *changes = self->changes + p->first;
-    double need = damping_share(p, shape->degree, equation, centre, mesh->plane);
+    double need = damping_share(p, task);
     if (need > 0)
         need *= mean_trust(self, p, task->trust);
     if (!(need > 0)) {
