@@ -10,9 +10,13 @@
 
 static const plane_density quick = {.largest_normal = 2, .angle_steps = 1, .offsets_per_cell = 3};
 
-/* In degrees. Flow angles this near count as one, and a normal has at most so many of its own. */
-static const double same_angle = 2;
+/* Flow angles count as one within so many degrees, and within this share of their distance from
+ * grazing, where the closure changes fast. A normal has at most so many of its own. */
+static const double same_angle = 2, same_share = 0.1;
 enum { MOST_OWN_ANGLES = 4 };
+
+/* In degrees. A stream this near to a side runs along it, but for the digits of the vertices. */
+static const double along_side = 1e-3;
 
 /* In cells: the spacing of the auxiliary points that is stable for every closure that has one. */
 static const double usual_spacing = 1.75;
@@ -129,6 +133,8 @@ static void gather_side(gathering *self, silw_point normal)
     const bool swaps = self->setting->aspect == 1 && folded.y > folded.x;
     folded = swaps ? (silw_point){folded.y, folded.x} : folded;
     angle = ((normal.x < 0) != (normal.y < 0)) != swaps ? -angle : angle;
+    const double from_grazing = fabs(fabs(angle) - 90);
+    angle = from_grazing < along_side ? copysign(90, angle) : angle;
     int nearest = 0;
     double best = 0;
     for (int k = 0; k < self->all->count; k++) {
@@ -139,7 +145,7 @@ static void gather_side(gathering *self, silw_point normal)
         }
     }
     for (int k = 0; k < self->own_count[nearest]; k++)
-        if (fabs(self->own[nearest][k] - angle) < same_angle)
+        if (fabs(self->own[nearest][k] - angle) <= fmin(same_angle, same_share * from_grazing))
             return;
     if (is_linear(self->law) && self->own_count[nearest] < MOST_OWN_ANGLES)
         self->own[nearest][self->own_count[nearest]++] = angle;
@@ -209,6 +215,9 @@ silw_status plane_check_flow(plane_flow_verdict *out, const silw_problem *proble
     if (status == SILW_OK)
         status =
             plane_decide(&out->finding, NULL, &setting, &out->sample, PLANE_GLANCE, &silent, error);
+    if (status == SILW_OK && out->finding.outcome == SILW_MARGINAL &&
+        fabs(out->finding.place.flow_angle) == 90)
+        out->finding.outcome = SILW_STABLE;
     silw_integrator_destroy(integrator);
     return status;
 }

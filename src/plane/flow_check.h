@@ -21,7 +21,9 @@ typedef struct {
 
 /* The verdict for a problem in the plane. Each straight side is stood in for by the nearest normal
  * with components up to 2, and a curved one by those up to 1; mirror images count once. A linear
- * scalar law has its own flow angles at straight sides. Others get 0 and 80 degrees. */
+ * scalar law has its own flow angles at straight sides. Others get 0 and 80 degrees.
+ * Where the stream runs along a side nothing enters, so a constant stays and z = 1. That marginal
+ * verdict counts as stable. */
 silw_status plane_check_flow(plane_flow_verdict *out, const silw_problem *problem,
                              const silw_grid *grid, const silw_flow_method *method,
                              tangential_source tangential, const silw_execution *execution,

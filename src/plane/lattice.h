@@ -49,6 +49,12 @@ static inline int normal_period(plane_normal n)
     return n.p * n.p + n.q * n.q;
 }
 
+/* The levels in a depth of so many cells. */
+static inline int levels_in(double cells, plane_normal normal)
+{
+    return (int)ceil(cells * sqrt(normal_period(normal)));
+}
+
 static inline int normal_size(plane_normal n)
 {
     return abs(n.p) > abs(n.q) ? abs(n.p) : abs(n.q);

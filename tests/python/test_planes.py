@@ -73,6 +73,27 @@ def test_a_scan_finds_the_ends_of_the_line_between_its_sampled_offsets():
     assert silw.check(**past).max_gain > 1
 
 
+def test_a_verdict_on_several_flow_angles_looks_between_the_offsets():
+    """This alpha is one step below the interval of a scan, and passes every sampled offset."""
+    asked = dict(d=5, kd=2, alpha=0.69, normal=(1, 1), fit_radius=5.7, tangential="data")
+    found = silw.verdict(**asked)
+    assert found.verdict == "unstable" and found.worst_ca not in found.sample[0].offsets
+    assert silw.check(**asked, flow_angle=found.flow_angle, ca=found.worst_ca).max_gain > 1.001
+
+
+@pytest.mark.parametrize("radius", [None, 3.7])
+def test_a_stream_along_a_grid_line_reads_no_ghost(radius):
+    along = dict(THIRD, normal=(0, 1), flow_angle=90, ca=0.5, fit_radius=radius)
+    assert silw.check(**along).verdict == "marginal"
+    assert silw.check(**along, cfl=1.7).verdict == "interior unstable"
+
+
+def test_a_printed_phase_can_be_given_and_an_unused_angle_is_named():
+    assert silw.check(**THIRD, **LINE, ca=0, phase=3.1416).settings["phase"] == math.pi
+    with pytest.warns(silw.SilwWarning, match="no flow angle"):
+        silw.verdict(**THIRD, **LINE | dict(flow_angle=40), ca=0, phase=1, equation="acoustics")
+
+
 def test_the_table_and_the_cfl_numbers_of_a_line():
     row, = silw.table(d=3, closure="original", **LINE, ca=0.01, tangential="fit").rows
     assert (row.kd_min, row.fit) == (silw.table(d=3, closure="original", ca=0.01).rows[0].kd_min,
@@ -153,7 +174,7 @@ def test_progress_rises_and_an_exception_stops_the_work():
     ("scan", dict(alpha=None, closure="original"), "no alpha"),
     ("scan", dict(alpha=None, kd=None, side="outflow"), "only extrapolates"),
     ("table", dict(alpha=None, kd=None, d=[3, 11]), "1 to 9"),
-    ("cfl", dict(cfl_step=-1), "out of range")])
+    ("check", dict(tolerance=0), "at least 1e-10"), ("cfl", dict(cfl_step=-1), "out of range")])
 def test_bad_input_is_refused_by_its_cause(command, changes, message):
     given = THIRD | dict(normal=(1, 1)) | changes
     with pytest.raises(silw.InputError, match=message):
@@ -169,6 +190,28 @@ def test_the_advice_of_the_solvers_warning_runs(program):
     assert [found["settings"][key] for key in ("order", "kd", "fit", "tangential")] == [
         3, 2, "solver", "data"]
     assert found["alpha"][0][0] > 0.2
+
+
+SQUARE, DIAMOND = "(-1, -1) (1, -1) (1, 1) (-1, 1)", "(-1, 0) (0, -1) (1, 0) (0, 1)"
+
+
+def solvers_verdict(program, folder, polygon, velocity, *options):
+    (folder / "box.ini").write_text(
+        f"[flow]\nequation = scalar\nlinear = {velocity}\ninitial = one\nn = 20\n"
+        f"[state one]\nu = 1\n[shape]\nboundary = state one\npolygon = {polygon}\n")
+    return json.loads(program("solve", "--problem", "box.ini", "--steps", "0", "--format", "json",
+                              *options))["linearly_stable"]
+
+
+@pytest.mark.parametrize("polygon, velocity", [(SQUARE, "1 0"), (DIAMOND, "1 1.000001")])
+def test_the_solver_passes_a_stream_along_a_side(program, folder, polygon, velocity):
+    assert solvers_verdict(program, folder, polygon, velocity) is True
+    assert solvers_verdict(program, folder, polygon, velocity, "-a", "0.3") is False
+
+
+@pytest.mark.parametrize("velocity", ["1 0.009", "1 -0.009"])
+def test_a_grazing_outflow_does_not_stand_in_for_the_inflow_opposite(program, folder, velocity):
+    assert solvers_verdict(program, folder, SQUARE, velocity, "--tangential", "fit") is False
 
 
 @pytest.mark.parametrize("command, changes", [

@@ -37,7 +37,7 @@ void plane_finding_merge(plane_finding *self, const plane_finding *other)
         *self = *other;
     self->record =
         (plane_record){a.cases + b.cases, a.phases + b.phases, a.sampled_cases + b.sampled_cases,
-                       fmax(a.widest_gap, b.widest_gap), a.has_mean_damping || b.has_mean_damping};
+                       fmax(a.widest_gap, b.widest_gap)};
 }
 
 bool plane_finding_passes(const plane_finding *self, const plane_setting *setting)

@@ -14,7 +14,6 @@ typedef struct {
      * most `widest_gap` apart. */
     int sampled_cases;
     double widest_gap;
-    bool has_mean_damping; /* in some case: see plane_scheme */
 } plane_record;
 
 typedef struct {

@@ -284,16 +284,29 @@ static silw_status run(sweep *self, silw_error *error)
     return refine_peaks(self, step, error);
 }
 
+/* A stream along a grid line reads no ghost, and each level is a periodic line of its own. So the
+ * Fourier modes are all that there is, and the constant one has z = 1. */
+static bool reads_no_ghost(const plane_scheme *scheme)
+{
+    return !scheme->r && !scheme->reach && scheme->nodes == 1 &&
+           couplings_agree(&scheme->rows, &scheme->interior, scheme->noise);
+}
+
 silw_status phases_decide(plane_finding *out, analyser_store *store, const plane_setting *setting,
                           const plane_scheme *scheme, const phase_plan *plan,
                           const silw_execution *execution, silw_error *error)
 {
     *out = plane_finding_start(setting);
-    out->record = (plane_record){.cases = 1, .has_mean_damping = scheme->has_mean_damping};
+    out->record = (plane_record){.cases = 1};
     SILW_TRY(store_prepare(store, setting, scheme, execution, error));
     sweep self = {store, setting, scheme, plan, out, .count = 0};
     if (store->is_interior_unstable) {
         note_interior(&self);
+        return SILW_OK;
+    }
+    if (reads_no_ghost(scheme)) {
+        out->outcome = SILW_MARGINAL;
+        out->place = scheme->place;
         return SILW_OK;
     }
     const silw_status status = run(&self, error);

@@ -46,4 +46,10 @@ silw_status plane_sample_init(plane_sample *out, const plane_setting *setting, d
 /* The half-line families in it: the sum over its normals of flow angles times offsets. */
 int plane_sample_cases(const plane_sample *self);
 
+/* Whether it has a single normal, with a single flow angle. */
+static inline bool plane_sample_has_one_direction(const plane_sample *self)
+{
+    return self->count == 1 && self->sides->angle_count == 1;
+}
+
 #endif

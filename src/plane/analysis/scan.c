@@ -11,10 +11,6 @@ enum { MOST_POINTS = 400, ANCHOR_EVERY = 6, ANGLES_AT_ONCE = 2, MOST_STEPS = 100
 
 static const double first_ratio = 1.1;
 
-/* The offsets between the samples move the end of one case by a few percent, so a case that passes
- * this factor past an end is not refined. */
-static const double near_miss = 1.1;
-
 /* A bound of the range this near to a multiple of the step, in steps, is that multiple. */
 static const double on_step = 1e-6;
 

@@ -7,6 +7,10 @@
 #include "plane/analysis/phases.h"
 #include "plane/analysis/sample.h"
 
+/* The offsets between the samples move the end of one case by a few percent, so a case that passes
+ * this factor past an end is not refined. */
+static const double near_miss = 1.1;
+
 /* It points into itself, and so is not to be copied. */
 typedef struct {
     const plane_side *side;

@@ -18,11 +18,13 @@ silw_status plane_decide(plane_finding *out, plane_finding *by_side, const plane
                          const plane_sample *sample, plane_goal goal,
                          const silw_execution *execution, silw_error *error);
 
-/* For one normal and flow angle whose sampled offsets have passed, with the finding `self`: adds
- * the offsets of side_study_refine, and finds the gain of one that fails if the goal asks for it.
- */
-silw_status plane_refine(plane_finding *self, const plane_setting *setting, const plane_side *side,
-                         plane_goal goal, const silw_execution *execution, silw_error *error);
+/* For a sample with several offsets that has passed, with the finding `self`: adds the offsets of
+ * side_study_refine, and finds the gain of one that fails if the goal asks for it. A lone normal
+ * and flow angle is always refined. Of several, those are refined that fail when alpha is 10%
+ * smaller or larger, as at the end of a scan. */
+silw_status plane_refine(plane_finding *self, const plane_setting *setting,
+                         const plane_sample *sample, plane_goal goal,
+                         const silw_execution *execution, silw_error *error);
 
 /* The verdict and the modes at one place, with its phase. They have no conjugate pairs: the
  * conjugates are at minus the phase. `dt`, unless NULL, gets the time step that turns s into z. */

@@ -30,11 +30,6 @@ static extent extent_of(const plane_setting *setting, plane_normal normal)
     return e;
 }
 
-static int levels_in(double cells, plane_normal normal)
-{
-    return (int)ceil(cells * sqrt(normal_period(normal)));
-}
-
 /* From a node that is as far from both boundaries as can be. */
 static void measure_interior(plane_scheme *out, probe *solver, const extent *e)
 {

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "halfline/blocks/fourier.h"
 #include "plane/lattice.h"
 #include "questions/planes/words.h"
 #include "questions/request/progress.h"
@@ -28,9 +29,10 @@ const option option_plane_tangential =
 const option option_plane_aspect =
     LONG_OPTION("aspect", "X", "dy/dx of a half-plane's cells (default: 1)",
                 TAKES_NUMBER(.lo = 1.0 / PLANE_MAX_ASPECT, .hi = PLANE_MAX_ASPECT));
+/* It takes pi as that is printed, 3.1416. */
 const option option_phase =
     LONG_OPTION("phase", "PHI", "one wave along the boundary (default: all of [0, pi])",
-                TAKES_NUMBER(.hi = M_PI));
+                TAKES_NUMBER(.hi = 3.1416));
 
 /* The question's own declarations give their help. */
 static const option option_mach = {"mach", TAKES_NUMBER(.hi = PLANE_MAX_MACH)};
@@ -49,7 +51,7 @@ static const double usual_mach = 0.5;
 static const plane_density scalar_density = {3, 80, 4, 8}, system_density = {1, 60, 1, 2};
 
 /* The share of the progress that goes to the sampled offsets, if they are then refined. */
-static const double sample_share = 0.3;
+static const double sample_share = 0.5;
 
 static silw_status read_equation(plane_setting *s, const arguments *args, silw_error *error)
 {
@@ -145,6 +147,11 @@ static silw_status read_sample(halfplane *self, result *out, const arguments *ar
     self->flow_angle = given_number(args, &option_flow_angle, NAN);
     self->offset = given_number(args, &option_ca, SILW_ALL_OFFSETS);
     self->phase = given_number(args, &option_phase, NAN);
+    self->phase = self->phase > M_PI ? M_PI : self->phase;
+    if (stream_speed(&self->setting) == 0 && !isnan(self->flow_angle) && self->flow_angle != 0) {
+        result_warn(out, "a gas at rest has no flow angle; --flow-angle is not used");
+        self->flow_angle = NAN;
+    }
     self->density = self->setting.equation->size > 1 ? system_density : scalar_density;
     self->sample = result_allocate(out, 1, sizeof *self->sample);
     if (!self->sample)
@@ -256,6 +263,9 @@ silw_status halfplane_read(halfplane *self, result *out, const arguments *args, 
                                     .tolerance = given_number(args, &option_tolerance, 0),
                                     .which = query_method(out, args)}};
     plane_setting *s = &self->setting;
+    if (arguments_has(args, &option_tolerance) && s->tolerance == 0)
+        return SILW_FAIL(error, SILW_EDOMAIN, "--tolerance: in the plane it must be at least %g",
+                         FOURIER_LEAST_TOLERANCE);
     read_fit(s, args, varied);
     SILW_TRY(read_equation(s, args, error));
     SILW_TRY(read_time(self, args, error));
@@ -308,5 +318,5 @@ silw_status halfplane_decide(plane_finding *out, const halfplane *self, plane_go
     if (!halfplane_refines(self) || !plane_finding_passes(out, &self->setting))
         return SILW_OK;
     part = progress_share_next(&parts, 1 - share);
-    return plane_refine(out, &self->setting, self->sample->sides, goal, &part, error);
+    return plane_refine(out, &self->setting, self->sample, goal, &part, error);
 }

@@ -5,6 +5,7 @@
 
 #include "plane/analysis/verdict.h"
 #include "questions/request/subject.h"
+#include "scheme/closure/closure.h"
 
 extern const option option_normal, option_plane, option_flow_angle, option_fit_radius,
     option_plane_tangential, option_plane_aspect, option_phase;
@@ -47,12 +48,12 @@ typedef silw_status halfplane_question(result *out, const halfplane *about, cons
 silw_status halfplane_ask(halfplane_question *answer, result *out, const request *in,
                           unsigned varied, silw_error *error);
 
-/* Whether it has one normal and one flow angle, whose sampled offsets are then refined. */
+/* Whether a verdict goes on to plane_refine. */
 static inline bool halfplane_refines(const halfplane *self)
 {
-    const plane_side *side = self->sample->sides;
-    return self->sample->count == 1 && side->angle_count == 1 && side->offset_count > 1 &&
-           self->setting.equation->size == 1;
+    const bool has_alpha = !self->only_extrapolates && closure_has_alpha(self->setting.closure);
+    return self->offset == SILW_ALL_OFFSETS && self->setting.equation->size == 1 &&
+           (has_alpha || plane_sample_has_one_direction(self->sample));
 }
 
 /* The worst wave of the sample; with --phase, that wave alone. */

@@ -66,9 +66,10 @@ static void state_scan(result *out, const halfplane *about, const plane_scan *sc
         cell_format(say, json_object_get(out->json, key), columns + 1);
         text_add(say, ".\n");
     } else {
-        text_add(say, "No %s in %g:%g was found stable. One of them is %s at %s.\n", noun,
-                 scan->range.lo, scan->range.hi, silw_outcome_name(scan->obstacle.outcome),
-                 words_wave(&about->setting, &scan->obstacle.place).words);
+        text_add(say, "No %s in %g:%g was found stable. One value fails at %s: %s.\n", noun,
+                 scan->range.lo, scan->range.hi,
+                 words_wave(&about->setting, &scan->obstacle.place).words,
+                 silw_outcome_name(scan->obstacle.outcome));
     }
     if (scan->undecided) {
         result_caveat(out, &out->notes, "%d of the values had no verdict, and count as not stable.",

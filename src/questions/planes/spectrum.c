@@ -17,11 +17,6 @@ enum { MOST_SIZES = 6 };
 /* A plain eigenvalue this near to the s of a mode is that mode. */
 static const double same_eigenvalue = 1e-6;
 
-static int levels_in(int cells, plane_normal normal)
-{
-    return (int)ceil(cells * sqrt(normal_period(normal)));
-}
-
 static silw_status check_sizes(const int *sizes, int count, const halfplane *about,
                                silw_error *error)
 {

@@ -46,9 +46,10 @@ static void state_ends(text *say, const plane_setting *way, const plane_table_ro
     text_add(say, "d = %d, %s, tangential %s\n", way->order, words_fit(way).words,
              tangential_name(way->tangential));
     if (!row->kd)
-        state_failure(say, way, phrase_of("At the largest k_d, for one"), &scan->obstacle);
+        state_failure(say, way, phrase_of("With the largest k_d, for example"), &scan->obstacle);
     else if (row->obstacle.outcome != SILW_STABLE)
-        state_failure(say, way, phrase_of("At k_d = %d, for one", row->kd - 1), &row->obstacle);
+        state_failure(say, way, phrase_of("With k_d = %d, for example", row->kd - 1),
+                      &row->obstacle);
     for (int k = 0; k < 2 * scan->count && closure_has_alpha(way->closure); k++) {
         const plane_end *end = k % 2 ? &scan->intervals[k / 2].hi : &scan->intervals[k / 2].lo;
         if (end->is_open)

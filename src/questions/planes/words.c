@@ -119,7 +119,17 @@ static json_t *value_sample(const plane_sample *sample)
     return list;
 }
 
-static void state_sample(result *out, const halfplane *about)
+/* A scan has a note of its own on the offsets that it refines. */
+static const char *words_refined(const halfplane *about, bool of_ends)
+{
+    if (of_ends || !halfplane_refines(about))
+        return "";
+    return plane_sample_has_one_direction(about->sample)
+               ? ", and where the fit changes its nodes"
+               : ", and more finely where an alpha 10% away fails";
+}
+
+static void state_sample(result *out, const halfplane *about, bool of_ends)
 {
     const plane_sample *sample = about->sample;
     const plane_density *d = &about->density;
@@ -134,8 +144,7 @@ static void state_sample(result *out, const halfplane *about)
                  d->widest_angle, flow < 0 ? "outward " : "", d->widest_angle / d->angle_steps);
     if (about->offset == SILW_ALL_OFFSETS)
         text_add(&list, "; C_a from 0 towards 1, at least %d to a cell of depth%s",
-                 d->offsets_per_cell,
-                 halfplane_refines(about) ? ", and where the fit changes its nodes" : "");
+                 d->offsets_per_cell, words_refined(about, of_ends));
     if (list.length)
         result_caveat(out, &out->notes, "Only sampled:%s.", text_string(&list) + 1);
     text_clear(&list);
@@ -143,7 +152,9 @@ static void state_sample(result *out, const halfplane *about)
 
 static void state_phases(result *out, const plane_record *record, bool of_ends)
 {
-    if (record_is_continuum(record))
+    if (!record->phases)
+        text_add(&out->notes, "The stream runs along a grid line, so no ghost is read.\n");
+    else if (record_is_continuum(record))
         text_add(&out->notes,
                  "%s phase is a continuum: the determinant's curvature clears every stretch of "
                  "[0, pi] between the %d phases that were decided.\n",
@@ -165,7 +176,7 @@ void state_coverage(result *out, const halfplane *about, const plane_record *rec
     result_set(out, "sample", value_sample(about->sample));
     if (sweeps)
         state_phases(out, record, of_ends);
-    state_sample(out, about);
+    state_sample(out, about, of_ends);
     if (record)
         result_caveat(
             out, &out->notes,
