@@ -1,14 +1,38 @@
-/* The growth along a straight wall in gas at rest, as each constant of the wall is varied alone.
+/* The growth at walls in gas at rest, as each constant of the wall is varied alone.
  *
  *     bench_wall_shares ORDER [P Q [OFFSETS [PHASES]]]
  *
- * Each line gives the largest gain a step, less 1, over evenly spaced offsets and phases at the
- * normal (P, Q). The status is 1 if that is above 1e-4 for the constants that the solver uses. */
+ * Each line gives the largest gain a step, less 1. The first is that of a half-plane, over evenly
+ * spaced offsets and phases at the normal (P, Q). A wall that reflects a wave with a gain above 1
+ * has no mode of its own, so two closed boxes follow: one along the grid with its walls 0.99 cells
+ * from the nodes, and one turned. The status is 1 if the solver's own constants grow by over 1e-4.
+ */
 #include <stdio.h>
 
+#include "flow/geometries.h"
+#include "flow/solver.h"
 #include "plane/planes.h"
 
 enum { ORDER, NORMAL_P, NORMAL_Q, OFFSETS, PHASES, GIVEN, MOST_PHASES = 64 };
+
+static double growth_in_box(wall_shares shares, int order, double angle)
+{
+    const double h = 1 / (18 + 2 * 0.99);
+    geometry_setup s;
+    silw_flow *flow;
+    silw_flow_growth *found;
+    geometry_set_up(&s, (geometry){.kind = BOX, .angle = angle}, order, 1);
+    s.flow.grid = (silw_grid){{0, 0}, h, h};
+    assert_ok(
+        silw_flow_create(&flow, &s.flow.problem, &s.flow.grid, &s.flow.method, &alone, &error));
+    flow->boundary->wall = shares;
+    assert_ok(
+        silw_flow_growth_create(&found, flow, &(silw_growth_options){.max_steps = 2000}, &error));
+    const double growth = found->max_gain - 1;
+    silw_flow_growth_destroy(found);
+    silw_flow_destroy(flow);
+    return growth;
+}
 
 static double report(wall_shares shares, const int given[GIVEN])
 {
@@ -32,10 +56,12 @@ static double report(wall_shares shares, const int given[GIVEN])
             }
         }
     }
-    printf("%g,%g,%g,%.2e,%.2f,%.2f,%d\n", shares.pressure, shares.slope, shares.damping, top,
-           worst.offset, worst.phase, undecided);
+    const double aligned = growth_in_box(shares, s.order, 0),
+                 oblique = growth_in_box(shares, s.order, 8);
+    printf("%g,%g,%g,%.2e,%.2f,%.2f,%d,%.2e,%.2e\n", shares.pressure, shares.slope, shares.damping,
+           top, worst.offset, worst.phase, undecided, aligned, oblique);
     fflush(stdout);
-    return undecided ? INFINITY : top;
+    return undecided ? INFINITY : fmax(top, fmax(aligned, oblique));
 }
 
 int main(int argc, char **argv)
@@ -49,7 +75,7 @@ int main(int argc, char **argv)
         return 2;
     }
     const wall_shares usual = usual_wall_shares(given[ORDER]);
-    printf("pressure,slope,damping,growth,offset,phase,undecided\n");
+    printf("pressure,slope,damping,half_plane,offset,phase,undecided,aligned_box,turned_box\n");
     const double growth = report(usual, given);
     report((wall_shares){1, 1, usual.damping}, given);
     for (int k = 0; k < COUNT(pressures); k++)

@@ -36,8 +36,8 @@ CAVEATS = re.compile(r", in a sample of CFL numbers and waves"
                      r" a mode comes to \S+ = 1\.")
 
 
-# The released walls leaked mass and energy, and `mass` was that of the staircase of cells. These runs
-# have walls. Each is a few steps after a sudden start, or on a very coarse grid, so the leak shows.
+# The released walls leaked mass and energy, and `mass` was that of the staircase of cells. These
+# runs have walls. Each is a few steps after a sudden start, or on a coarse grid, so the leak shows.
 WALLED = re.compile(r"^solve\W+(cylinder|double-mach(?!.*aligned)|box|channel|supersonic-v|problem"
                     r"|resume files/problem-)")
 

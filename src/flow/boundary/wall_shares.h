@@ -1,5 +1,6 @@
 /* The free constants of a wall in the plane. Any values keep the order.
- * tests/bench/bench_wall_shares.c finds those for which no wave along a half-plane grows. */
+ * tests/bench/bench_wall_shares.c finds those for which no wave grows, along a half-plane or in a
+ * box. */
 #ifndef SILW_FLOW_BOUNDARY_WALL_SHARES_H
 #define SILW_FLOW_BOUNDARY_WALL_SHARES_H
 

@@ -130,10 +130,10 @@ static amounts impulse_of(const ledger *self, const cut *cuts, int number, amoun
 
 /* Mass leaves with the velocity of its node. The rest of the momentum leaves as an impulse, and the
  * rest of the energy as heat. */
-static void charge(ledger *self, const cut *cuts, int number, amounts defect, const double *shares)
+static void charge(ledger *self, const cut *cuts, int number, amounts defect, const double *shares,
+                   int count)
 {
     const account *a = &self->accounts[number];
-    const int count = a->spread < 1 ? a->count : a->near;
     double kinetic = 0;
     amounts velocity = {0};
     for (int k = 0; k < count; k++) {
@@ -176,12 +176,14 @@ static void take_back(ledger *self, const cut *cuts, int number)
     const account *a = &self->accounts[number];
     const amounts defect = defect_of(self, cuts, number, SCALARS);
     double shares[ACCOUNT_MAX_NODES];
-    if (a->spread < 1)
+    if (a->spread < 1) {
         share_by_source(shares, self, a, defect);
-    else
-        for (int k = 0; k < a->near; k++)
-            shares[k] = a->terms[k].spread;
-    charge(self, cuts, number, defect, shares);
+        charge(self, cuts, number, defect, shares, a->count);
+        return;
+    }
+    for (int k = 0; k < a->near; k++)
+        shares[k] = a->terms[k].spread;
+    charge(self, cuts, number, defect, shares, a->near);
 }
 
 /* The work of the part that is cut off comes as heat instead. */
