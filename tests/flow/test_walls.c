@@ -281,6 +281,20 @@ TEST(no_mode_grows_between_walls_on_a_line)
     }
 }
 
+/* The corner nodes then have the largest and the smallest weights in the integrals. */
+TEST(no_mode_grows_in_a_box_whose_walls_are_far_from_the_nodes_or_on_them)
+{
+    for (int far = 0; far < 2; far++) {
+        const double h = 1 / (far ? 13.98 : 12.02);
+        geometry_setup s;
+        geometry_set_up(&s, (geometry){.kind = BOX}, 5, 1);
+        s.flow.grid = (silw_grid){{0, 0}, h, h};
+        silw_flow_growth *found = setup_growth(&s.flow, &(silw_growth_options){.max_steps = 1500});
+        assert_that(found->max_gain < 1 + 1e-5, "box %d gains %.7g", far, found->max_gain);
+        silw_flow_growth_destroy(found);
+    }
+}
+
 TEST(a_resumed_run_reports_the_balance_of_the_whole)
 {
     static const char *const keys[] = {"mass_inflow", "energy_inflow", "fallback_share"};
@@ -310,6 +324,7 @@ int main(void)
         cmocka_unit_test(a_plate_far_thinner_than_a_cell_parts_two_gases),
         cmocka_unit_test(no_mode_grows_at_a_thin_plate),
         cmocka_unit_test(no_mode_grows_between_walls_on_a_line),
+        cmocka_unit_test(no_mode_grows_in_a_box_whose_walls_are_far_from_the_nodes_or_on_them),
         cmocka_unit_test(a_resumed_run_reports_the_balance_of_the_whole),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);

@@ -12,6 +12,10 @@ static const double slow_mach = 0.15;
  * them. So this share of the quadratic terms of the momentum is damped there too. */
 static const double bend_share = 0.15;
 
+/* A step may take out this many times the noise that a light node holds. From 2 on it would grow.
+ */
+static const double overshoot = 1.5;
+
 static double damping_share(const patch *p, const damping_task *task)
 {
     const silw_equation *equation = task->equation;
@@ -59,16 +63,34 @@ static void spare_pressure(state *changes, int count, const state *mean,
     }
 }
 
-/* The changes sum to 0. A constant makes them do so with the weights of the integral instead. */
+/* The change in the density at constant pressure and velocity is divided by each node's weight in
+ * the integrals. That keeps the mass, and is symmetric in that weight, so a standing density cannot
+ * grow. `need` is the share that the patch takes out. */
+static void weigh_density(state *changes, const patch_shape *shape, const double *excess,
+                          const state *mean, double need)
+{
+    const double u = mean->w[U] / mean->w[RHO], v = mean->w[V] / mean->w[RHO];
+    const state entropy = {{1, u, v, 0.5 * (u * u + v * v)}};
+    double least = 0;
+    for (int k = 0; k < shape->count; k++)
+        least = smaller(least, excess[shape->offsets[k]]);
+    const double share = smaller(overshoot * (1 + least) / need, 1);
+    for (int k = 0; k < shape->count; k++) {
+        const double factor = share > 0 ? share / (1 + excess[shape->offsets[k]]) : 0;
+        changes[k] = state_add(changes[k], (factor - 1) * changes[k].w[RHO], entropy);
+    }
+}
+
+/* Takes out the constant that makes the changes sum to 0 with the weights of the integrals. */
 static void keep_integrals(state *changes, const patch_shape *shape, const double *excess)
 {
     state sum = {{0}};
-    double weight = shape->count;
+    double total = 0;
     for (int k = 0; k < shape->count; k++) {
-        sum = state_add(sum, excess[shape->offsets[k]], changes[k]);
-        weight += excess[shape->offsets[k]];
+        sum = state_add(sum, 1 + excess[shape->offsets[k]], changes[k]);
+        total += 1 + excess[shape->offsets[k]];
     }
-    sum = state_add((state){{0}}, 1 / weight, sum);
+    sum = state_add((state){{0}}, 1 / total, sum);
     for (int k = 0; k < shape->count; k++)
         changes[k] = state_add(changes[k], -1, sum);
 }
@@ -95,10 +117,13 @@ static bool find_changes(const damping *self, patch *p, const damping_task *task
         relative_size(&sums.residual, &sums.mean, equation, task->scale),
         relative_size(&sums.variation, &sums.mean, equation, task->scale), task->grid->fineness);
     const double strength = p->share * need * smooth * smaller(task->cells / full_step, 1);
+    if (p->kind == PATCH_WALL || p->kind == PATCH_WALL_CORNER) {
+        spare_pressure(changes, shape->count, &sums.mean, equation);
+        if (task->excess)
+            weigh_density(changes, shape, task->excess + p->centre, &sums.mean, need);
+    }
     if (task->excess)
         keep_integrals(changes, shape, task->excess + p->centre);
-    if (p->kind == PATCH_WALL || p->kind == PATCH_WALL_CORNER)
-        spare_pressure(changes, shape->count, &sums.mean, equation);
     for (int k = 0; k < shape->count; k++)
         changes[k] = state_add((state){{0}}, -strength, changes[k]);
     return p->active = true;
