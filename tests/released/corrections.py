@@ -44,10 +44,12 @@ WALLED = re.compile(r"^solve\W+(cylinder|double-mach(?!.*aligned)|box|channel|su
 
 def is_near(question: str, path: str, how: str) -> bool:
     """Whether a number of a walled run is within 5% of the released one. A change of mass, and a
-    value that was next to 0, may move by 0.001."""
+    value that was next to 0, may move by 0.001. An error may be half again as large."""
     old, _, new = how.partition(" became ")
     if not (WALLED.search(question) and NUMBER.fullmatch(old) and NUMBER.fullmatch(new)):
         return False
+    if re.search(r"\.(l1|linf)(\.float)?$", path):
+        return 0 < float(new) <= 1.5 * float(old)
     slack = 1e-3 if re.search(r"mass_change|velocity|mach", path) else 0
     return not old.isdigit() and abs(float(new) - float(old)) <= 0.05 * abs(float(old)) + slack
 

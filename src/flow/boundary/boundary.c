@@ -5,6 +5,7 @@
 
 #include "base/lock.h"
 #include "flow/boundary/boundary.h"
+#include "flow/grid/narrows.h"
 
 /* With fewer cells than this for each, more threads only wait for one another. */
 enum { CELLS_PER_THREAD = 2000 };
@@ -20,6 +21,8 @@ static silw_status set_up(silw_boundary *self, const silw_grid *grid,
         silw_flow_method_resolve(&self->method, method, silw_problem_dimensions(problem), error));
     SILW_TRY(
         layout_init(&self->grid, memory, problem, grid, self->method.order, for_solver, error));
+    SILW_TRY(cuts_init(&self->grid, memory, problem, error));
+    SILW_TRY(narrows_check(&self->grid, problem, error));
     SILW_TRY(feet_init(&self->feet, memory, &self->grid, problem, &self->method, error));
     SILW_TRY(damping_init(&self->damping, memory, &self->grid, &self->feet, problem,
                           self->method.order, error));

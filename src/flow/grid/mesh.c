@@ -2,8 +2,7 @@
 
 #include <math.h>
 
-#include "flow/grid/cuts.h"
-#include "flow/grid/narrows.h"
+#include "flow/grid/geometry.h"
 
 silw_point silw_mesh_point(const silw_mesh *mesh, size_t index)
 {
@@ -167,8 +166,6 @@ silw_status layout_init(layout *out, arena *memory, const silw_problem *problem,
     if (memory->failed)
         return FAIL_NO_MEMORY(error);
     SILW_TRY(mark_interior(out, problem, error));
-    SILW_TRY(cuts_init(out, memory, problem, error));
-    SILW_TRY(narrows_check(out, problem, error));
     if (!out->mesh.cells)
         return SILW_FAIL(error, SILW_EDOMAIN, "no node of the grid lies in the domain");
     mark_ghosts(out);
