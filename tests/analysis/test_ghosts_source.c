@@ -32,7 +32,7 @@ static const struct {
     {{SILW_CLOSURE_EXPLICIT, 8, 1, 0, 3, NULL},
      0.3,
      SILW_SOURCE_DIR "/data/schemes/designed-5.ini"},
-    {{SILW_CLOSURE_EXPLICIT, 15, 3, 0, 7, NULL},
+    {{SILW_CLOSURE_EXPLICIT, 16, 3, 0, 7, NULL},
      ANY,
      SILW_SOURCE_DIR "/data/schemes/designed-13.ini"},
     {{SILW_CLOSURE_EXPLICIT, 4, 1, 0, 2, NULL}, ANY, SILW_SOURCE_DIR "/tests/design/pieces.ini"},

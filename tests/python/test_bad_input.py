@@ -68,8 +68,8 @@ QUICK = {
     "ghosts": dict(THIRD, ca=0.5), "prove": dict(THIRD, ca=0.5), "design": dict(d=2),
     "solve": dict(case="channel", n=10, steps=1), "converge": dict(case="blast", n=[20]),
     "growth": dict(case="advection", n=20)}
-FLAGS = {"as_typed", "both_ends", "linear", "merit", "prove", "pseudospectra", "sonic", "step",
-         "verify"}
+FLAGS = {"as_typed", "both_ends", "linear", "merit", "plane", "prove", "pseudospectra", "sonic",
+         "step", "verify"}
 OF_ANOTHER_AXIS = {"cfl_range", "peclet_range"}
 NEVER_GOOD = [math.nan, -math.inf, -10**9, 10**400, 10**5000, -1e300, 1j, "\0", "\udc80%s%n", "",
               [], np.zeros((2, 2)), (math.nan, 1), b"1", object(), True]

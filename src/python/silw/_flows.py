@@ -42,14 +42,14 @@ class Solution(Result, question="solve"):
     linearly_stable: bool | None
     mass: float
     mass_change: float | None
-    mass_inflow: float | None
-    mass_leak: float | None
-    energy: float | None
-    energy_change: float | None
-    energy_inflow: float | None
-    energy_leak: float | None
-    fallback_share: float | None
-    wall_fallback_share: float | None
+    mass_inflow: float | None = None
+    mass_leak: float | None = None
+    energy: float | None = None
+    energy_change: float | None = None
+    energy_inflow: float | None = None
+    energy_leak: float | None = None
+    fallback_share: float | None = None
+    wall_fallback_share: float | None = None
     probe: dict[str, float] | None
     l1: float | None = None
     linf: float | None = None
