@@ -29,7 +29,7 @@ static const silw_execution one_thread = {.threads = 1};
 /* Refers to itself, and so is not to be copied. */
 typedef struct {
     silw_problem problem;
-    silw_shape shapes[2];
+    silw_shape shapes[3];
     silw_condition conditions[4];
     silw_grid grid;
     silw_flow_method method;

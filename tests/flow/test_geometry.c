@@ -142,7 +142,7 @@ TEST(a_gap_a_notch_and_a_speck_are_refused_with_advice_that_works)
 
     setup_box(&s, 0.002);
     setup_add_body(&s, disk_of(0.01), SILW_CONDITION_WALL);
-    setup_refused(&s, "refine the grid until a cell is shorter than the body");
+    setup_refused(&s, "refine the grid until a cell is shorter than the body along x or y");
     s.grid.dx = s.grid.dy = 0.019;
     silw_flow_destroy(setup_run(&s));
 
@@ -159,13 +159,33 @@ TEST(a_gap_a_notch_and_a_speck_are_refused_with_advice_that_works)
     silw_flow_destroy(setup_run(&s));
 }
 
+/* A slit between two plates, end to end or face to face, would be closed or a whole cell wide. */
+TEST(a_slit_between_thin_plates_is_refused_unless_they_touch)
+{
+    for (int k = 0; k < 6; k++) {
+        const double gap = (double[]){0, 0.005, 0.03}[k / 2], thick = 1e-3;
+        const silw_point start = k % 2 ? (silw_point){-0.5, thick + gap} : (silw_point){gap, 0};
+        const silw_shape first = {SILW_SHAPE_RECTANGLE, .lower = {-0.5, 0}, .upper = {0, thick}};
+        const silw_shape second = {SILW_SHAPE_RECTANGLE, .lower = start,
+                                   .upper = {start.x + 0.5, start.y + thick}};
+        setup s;
+        setup_box(&s, 0.01);
+        setup_add_body(&s, first, SILW_CONDITION_WALL);
+        setup_add_body(&s, second, SILW_CONDITION_WALL);
+        if (gap > 0)
+            setup_refused(&s, "a gap is too thin for the grid");
+        else
+            assert_true(setup_error(&s).linf < 0.1); /* the plates lie along the stream */
+    }
+}
+
 /* The refusal gives a range whose end runs, and below which a side of the box is unstable. */
-TEST(alpha_is_checked_on_oblong_cells)
+static void check_range_of_alpha(int order, double cfl)
 {
     setup s;
     setup_box(&s, 0.01);
     s.grid.dy = s.grid.dx * 3 / 4;
-    s.method = (silw_flow_method){.order = 3, .cfl = 1.6, .alpha = 0.2};
+    s.method = (silw_flow_method){.order = order, .cfl = cfl, .alpha = 0.2};
     silw_flow *flow;
     silw_error refusal = {0};
     assert_int_equal(silw_flow_create(&flow, &s.problem, &s.grid, &s.method, NULL, &refusal),
@@ -180,9 +200,9 @@ TEST(alpha_is_checked_on_oblong_cells)
     silw_integrator *steps;
     assert_ok(silw_integrator_create(&steps, "rk3", &error));
     const plane_setting below = {.aspect = 0.75,
-                                 .order = 3,
+                                 .order = order,
                                  .integrator = steps,
-                                 .cfl = 1.6,
+                                 .cfl = cfl,
                                  .kd = 2,
                                  .alpha = least - 0.01};
     for (int axis = 0; axis < 2; axis++)
@@ -193,7 +213,14 @@ TEST(alpha_is_checked_on_oblong_cells)
     assert_int_equal(found.outcome, SILW_UNSTABLE);
     silw_integrator_destroy(steps);
     free(sample);
+}
 
+TEST(alpha_is_checked_on_oblong_cells)
+{
+    check_range_of_alpha(3, 1.6);
+    check_range_of_alpha(5, 1.43);
+    setup s;
+    setup_box(&s, 0.01);
     s.method = (silw_flow_method){.order = 3, .kd = 1, .cfl = 1.6};
     s.grid.dy = s.grid.dx / 12;
     setup_refused(&s, "no alpha is admissible");
@@ -237,6 +264,7 @@ int main(void)
         cmocka_unit_test(a_square_body_stops_a_stream),
         cmocka_unit_test(a_thin_body_needs_walls_and_the_solver),
         cmocka_unit_test(a_gap_a_notch_and_a_speck_are_refused_with_advice_that_works),
+        cmocka_unit_test(a_slit_between_thin_plates_is_refused_unless_they_touch),
         cmocka_unit_test(alpha_is_checked_on_oblong_cells),
         cmocka_unit_test(bad_problems_are_refused),
     };

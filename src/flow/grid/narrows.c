@@ -94,9 +94,48 @@ static silw_status check_node(search *s, size_t index, silw_error *error)
         geometry_is_within(foot.shape, foot.point, 2 * s->cell))
         return SILW_FAIL(error, SILW_EDOMAIN,
                          "a body is too thin for the grid near (%.6g, %.6g), where no grid line "
-                         "meets it: refine the grid until a cell is shorter than the body",
+                         "meets it: refine the grid until a cell is shorter than the body along "
+                         "x or y",
                          foot.point.x, foot.point.y);
     return SILW_OK;
+}
+
+/* A rectangle's sides are left, right, bottom and top. */
+static silw_point middle_of_side(const silw_shape *shape, int piece)
+{
+    if (shape->kind == SILW_SHAPE_POLYGON) {
+        const silw_point from = shape->vertices[piece];
+        const silw_point to = shape->vertices[(piece + 1) % shape->vertex_count];
+        return point_add(from, 0.5, point_add(to, -1, from));
+    }
+    const silw_point centre =
+        point_add(shape->lower, 0.5, point_add(shape->upper, -1, shape->lower));
+    const silw_point end = piece % 2 ? shape->upper : shape->lower;
+    return piece < 2 ? (silw_point){end.x, centre.y} : (silw_point){centre.x, end.y};
+}
+
+/* No node need be nearest to the end of a thin plate, or to a face of a slit. So the flow in front
+ * of each straight side is crossed too. Sides that touch have no gap. */
+static void check_side(search *s, silw_point middle)
+{
+    const silw_mesh *mesh = &s->grid->mesh;
+    const projection foot = geometry_project(s->problem, middle, s->cell);
+    const double step = fmax(fabs(foot.normal.x) * mesh->dx, fabs(foot.normal.y) * mesh->dy);
+    const silw_point from = point_add(middle, same_point * s->cell, foot.normal);
+    const silw_point to = point_add(middle, (2 * s->grid->reach - 1) * step, foot.normal);
+    projection other;
+    if (fabs(foot.depth) < noise * s->cell && silw_problem_depth(s->problem, from) > 0 &&
+        geometry_crossing(&other, s->problem, from, to, s->cell) &&
+        point_dot(other.normal, foot.normal) < opposed)
+        keep_thinner(s, &foot, &other, false);
+}
+
+static void check_sides(search *s, const silw_shape *shape)
+{
+    if (shape->kind != SILW_SHAPE_RECTANGLE && shape->kind != SILW_SHAPE_POLYGON)
+        return;
+    for (int piece = 0; piece < shape_piece_count(shape); piece++)
+        check_side(s, middle_of_side(shape, piece));
 }
 
 silw_status narrows_check(const layout *grid, const silw_problem *problem, silw_error *error)
@@ -107,6 +146,8 @@ silw_status narrows_check(const layout *grid, const silw_problem *problem, silw_
     for (size_t index = 0; index < grid->mesh.plane && grid->mesh.dimensions == 2; index++)
         if (grid->marks[index] & MARK_BY_BOUNDARY)
             SILW_TRY(check_node(&s, index, error));
+    for (int k = 0; k < problem->shape_count && grid->own_count; k++)
+        check_sides(&s, &problem->shapes[k]);
     if (!isfinite(s.width))
         return SILW_OK;
     return SILW_FAIL(error, SILW_EDOMAIN,
