@@ -36,22 +36,32 @@ CAVEATS = re.compile(r", in a sample of CFL numbers and waves"
                      r" a mode comes to \S+ = 1\.")
 
 
-# The released walls leaked mass and energy, and `mass` was that of the staircase of cells. These
-# runs have walls. Each is a few steps after a sudden start, or on a coarse grid, so the leak shows.
-WALLED = re.compile(r"^solve\W+(cylinder|double-mach(?!.*aligned)|box|channel|supersonic-v|problem"
-                    r"|resume files/problem-)")
+# The released walls leaked mass and energy, and `mass` was that of the staircase of cells. So runs
+# with walls have moved, most of all in the first steps after a sudden start. For a run and a key:
+# the relative and the absolute change that is allowed, which is at most about twice what was seen.
+EXTREMES = r"m(in|ax)_(density|pressure)"
+FIELDS = r"(probe\.)?(density|pressure|velocity_[xy]|mach)"
+WALLED = {
+    r"cylinder": {"time": (0.005, 0), EXTREMES: (0.04, 0), "mass": (0.002, 0),
+                  "mass_change": (0, 1e-3)},
+    r"double-mach(?!.*aligned)|problem \S+ramp": {
+        "time": (0.002, 0), EXTREMES: (0.01, 0), "mass": (0.03, 0), "mass_change": (0, 1e-3),
+        FIELDS: (0, 1e-6)},
+    r"box|supersonic-v": {"time": (1e-6, 0), EXTREMES: (5e-5, 0), "mass": (0.01, 0),
+                          "mass_change": (0, 3e-6), "l1": (0.02, 0), "linf": (0.2, 0)},
+    r"problem.*shock-tube": {f"{EXTREMES}|{FIELDS}": (0, 0.004), "mass(_change)?": (0, 4e-6)},
+    r"problem \S+body-in-a-duct": {"mass": (0.04, 0)},
+    r"resume files/problem-": {f"time|{EXTREMES}|mass(_change)?": (0, 4e-6)},
+}
 
 
 def is_near(question: str, path: str, how: str) -> bool:
-    """Whether a number of a walled run is within 5% of the released one. A change of mass, and a
-    value that was next to 0, may move by 0.001. An error may be half again as large."""
     old, _, new = how.partition(" became ")
-    if not (WALLED.search(question) and NUMBER.fullmatch(old) and NUMBER.fullmatch(new)):
-        return False
-    if re.search(r"\.(l1|linf)(\.float)?$", path):
-        return 0 < float(new) <= 1.5 * float(old)
-    slack = 1e-3 if re.search(r"mass_change|velocity|mach", path) else 0
-    return not old.isdigit() and abs(float(new) - float(old)) <= 0.05 * abs(float(old)) + slack
+    return bool(NUMBER.fullmatch(old) and NUMBER.fullmatch(new)) and any(
+        abs(float(new) - float(old)) <= relative * abs(float(old)) + absolute
+        for run, keys in WALLED.items() if re.match(rf"solve\W+({run})", question)
+        for key, (relative, absolute) in keys.items()
+        if re.fullmatch(rf"solve(\.out)?\.({key})(\.items\[\d+\])?(\.float)?", path))
 
 
 def unexcused(question: str, old: Any, new: Any) -> list[str]:

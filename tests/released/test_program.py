@@ -35,6 +35,15 @@ def test_the_list_has_every_command_and_option() -> None:
         assert [flags for flags in options if not words & set(flags)] == []
 
 
+def test_a_walled_run_is_excused_only_in_its_results() -> None:
+    def moved(line: str, key: str, factor: float) -> bool:
+        return bool(unexcused(line, {"out": {key: 1.5}}, {"out": {key: 1.5 * factor}}))
+
+    assert not moved("solve cylinder", "max_pressure", 1.03)
+    assert moved("solve cylinder", "max_pressure", 1.05) and moved("solve cylinder", "h", 1.0001)
+    assert moved("solve box", "max_pressure", 1.001) and moved("solve channel", "mass", 1.0001)
+
+
 def test_a_change_is_noticed() -> None:
     old = {"gain": 1.5, "stable": True, "rows": ["a 0.25 3"], "bits": 53}
     assert not list(differences(old, {**old, "gain": 1.5 + 1e-12, "bits": 106, "new": 1}))
