@@ -182,8 +182,7 @@ void flow_euler_stage(silw_flow *self, double *from, double dt)
     run_stage(self, &task, from, (silw_stage){0, 0});
 }
 
-/* The damping keeps the integrals but for the skin of the open boundaries: that counts as inflow.
- */
+/* The damping keeps the integrals, but for the skin of open boundaries: that counts as inflow. */
 static void damp(silw_flow *self, double dt)
 {
     const silw_mesh *mesh = silw_flow_mesh(self);

@@ -1,6 +1,8 @@
 /* Walls: what they keep, their order and symmetry, their shock sensor, and thin bodies. */
 #include "flow/geometries.h"
 
+#include <ctype.h>
+
 #include "flow/solver.h"
 #include "support/schemes.h"
 
@@ -311,6 +313,61 @@ TEST(a_resumed_run_reports_the_balance_of_the_whole)
     json_decref(resumed);
 }
 
+TEST(the_shipped_problems_run_and_show_where_they_fell_back)
+{
+    static const char *const names[] = {"forward-step", "slow-cylinder", "aerofoil"};
+    for (int k = 0; k < COUNT(names); k++) {
+        json_t *run = program_json(0,
+                                   "solve --problem %s/data/problems/%s.ini -n 12 -d 3 --steps 5 "
+                                   "--field fallback --plot marks.gp",
+                                   SILW_SOURCE_DIR, names[k]);
+        assert_near(number_at(run, "mass_leak"), 0, 1e-13);
+        assert_near(number_at(run, "energy_leak"), 0, 1e-13);
+        text script = scratch_read("marks.gp");
+        const char *block = strstr(text_string(&script), "$fallback <<");
+        assert_non_null(block);
+        const bool has_marks = !isalpha((unsigned char)strchr(block, '\n')[1]);
+        assert_true(has_marks == (number_at(run, "fallback_share") > 0));
+        assert_true(has_marks || k == 1);
+        text_clear(&script);
+        json_decref(run);
+    }
+}
+
+static bool warns(const char *problem, const char *options, const char *words)
+{
+    scratch_write("warned.ini", problem);
+    program_output said = program_run("solve --problem warned.ini --steps 0 %s", options);
+    assert_int_equal(said.status, 0);
+    const bool found = strstr(text_string(&said.err), words) != NULL;
+    program_clear(&said);
+    return found;
+}
+
+#define DUCT                                                                                       \
+    "[flow]\ninitial = a\n[state a]\ndensity = 1.4\nvelocity = 0.5\npressure = 1\n"                \
+    "[shape]\ninterval = 0 1\nleft = density velocity a\n"
+
+TEST(ends_that_all_reflect_sound_are_warned_of)
+{
+    assert_true(warns(DUCT "right = pressure a\n", "", "may never settle"));
+    assert_false(warns(DUCT "right = state a\n", "", "may never settle"));
+}
+
+#define SQUARE_WITH(velocity)                                                                      \
+    "[flow]\nequation = scalar\nlinear = " velocity "\ninitial = a\n[state a]\nu = 1\n"            \
+    "[shape]\npolygon = 0 0 1 0 1 1 0 1\nboundary = state a\n"
+
+/* --plane samples no flow angle past 80 degrees. */
+TEST(the_advice_for_a_grazing_stream_names_its_angle)
+{
+    assert_true(warns(SQUARE_WITH("1 1"), "-d 3 -a 0.2", "'silw scan --plane -d 3"));
+    assert_true(warns(SQUARE_WITH("1 0.02"), "-d 3 -a 0.4",
+                      "'silw scan --normal 1,0 --flow-angle 88.8542 -d 3"));
+    assert_true(warns(SQUARE_WITH("1 0.005"), "-a 0.3",
+                      "of 90.3 degrees ('silw scan --normal 1,0 --flow-angle 89.7135 -d 5"));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -326,6 +383,9 @@ int main(void)
         cmocka_unit_test(no_mode_grows_between_walls_on_a_line),
         cmocka_unit_test(no_mode_grows_in_a_box_whose_walls_are_far_from_the_nodes_or_on_them),
         cmocka_unit_test(a_resumed_run_reports_the_balance_of_the_whole),
+        cmocka_unit_test(the_shipped_problems_run_and_show_where_they_fell_back),
+        cmocka_unit_test(ends_that_all_reflect_sound_are_warned_of),
+        cmocka_unit_test(the_advice_for_a_grazing_stream_names_its_angle),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
 }

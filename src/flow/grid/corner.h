@@ -10,8 +10,7 @@ typedef enum {
     CORNER_NONE,  /* or one with an open side, seen from a side that runs along the grid */
     CORNER_OPEN,  /* it closes the flow in, and a side of it is no wall */
     CORNER_WALLS, /* it closes the flow in between two walls */
-    CORNER_TIP,   /* the flow goes round it, and is not smooth there; or a wall meets a mirror,
- and is not smoothly continued by its image */
+    CORNER_TIP,   /* the flow goes round it; or a wall makes a kink with its image in a mirror */
 } corner_kind;
 
 /* The corner within so many cells of `at`, along the boundary. */

@@ -12,8 +12,7 @@ enum { THIRD_ORDER_NODES = 18, FIFTH_ORDER_NODES = 44, SPARE_NODES = 2 };
 /* In cells. A small defect is spread over this radius, with weights (1 - r^2 / radius^2)^2. */
 static const double spread_radius = 3;
 
-/* In cells. The least squares weigh a node by 1 / (1 + r^2 / radius^2), to keep to the nearer ones.
- */
+/* In cells. The least squares favour the nearer nodes, with weights 1 / (1 + r^2 / radius^2). */
 static const double fit_radius = 2;
 
 /* A monomial that keeps less than this part of its length, once those before it are taken out, is
@@ -63,8 +62,7 @@ static double dot(const double *a, const double *b, int count)
     return sum;
 }
 
-/* Makes the weights of the forms from `first_form` on exact for x^a y^b too, by the least change.
- */
+/* Makes the forms from `first_form` on exact for x^a y^b too, by the least change of weights. */
 static void add_monomial(rule *r, const moments forms[FORMS], int first_form, int a, int b)
 {
     double *q = r->basis[r->terms], *values = r->values[r->terms];

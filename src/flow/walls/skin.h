@@ -30,8 +30,7 @@ static inline int monomial_index(int a, int b)
 
 typedef struct {
     moments content;
-    moments
-        push[2]; /* the integral along the boundary, times each component of its outward normal */
+    moments push[2]; /* the integral along the boundary, times each part of its outward normal */
 } element_moments;
 
 /* Adds `share` of the element that starts at `first`, about the node `origin`. On a line an element

@@ -6,6 +6,12 @@
 #include "plane/flow_check.h"
 #include "scheme/closure/closure.h"
 
+/* In degrees. --plane samples no stream that is nearer than this to running along the boundary. */
+static const double unsampled_angle = 10;
+
+/* In degrees. A stream along a side is never better than marginal, so advice tilts it by this. */
+static const double nearly_along = 0.1;
+
 silw_status simulation_init(simulation *out, const flow_settings *settings,
                             const silw_execution *execution, silw_error *error)
 {
@@ -94,20 +100,34 @@ static void note_sample(text *notes, const plane_flow_verdict *found)
     text_add(notes, ". 'silw growth' analyses the flow itself.\n");
 }
 
+/* The options of an analysis that takes in the case that failed. Only an inflow has an alpha to
+ * scan, so that stands for a grazing outflow too. */
+static phrase planes_covering(const plane_place *place)
+{
+    const double from_grazing = fabs(fabs(place->flow_angle) - 90);
+    if (from_grazing >= unsampled_angle)
+        return phrase_of("--plane");
+    const double inflow = 90 - (from_grazing > 0 ? from_grazing : nearly_along);
+    return phrase_of("--normal %d,%d --flow-angle %.6g", place->normal.p, place->normal.q,
+                     copysign(inflow, place->flow_angle));
+}
+
 /* With a whole command, which judges the closure that is about to run. */
-static phrase advice_for(const flow_settings *settings, const silw_grid *grid, double cfl)
+static phrase advice_for(const flow_settings *settings, const silw_grid *grid,
+                         const plane_flow_verdict *found)
 {
     const silw_flow_method *method = &settings->method;
     if (settings->tangential == TANGENTIAL_FIT)
         return phrase_of("try --tangential data");
     const phrase aspect =
         grid->dx == grid->dy ? (phrase){""} : phrase_of(" --aspect %.6g", grid->dy / grid->dx);
-    const phrase shared = phrase_of("--cfl %.6g --tangential data%.30s", cfl, aspect.words);
+    const phrase shared = phrase_of("--cfl %.6g --tangential data%.30s", found->cfl, aspect.words);
+    const phrase planes = planes_covering(&found->finding.place);
     if (closure_has_alpha(method->closure))
-        return phrase_of("'silw scan --plane -d %d -k %d %.100s' shows the stable alpha",
-                         method->order, method->kd, shared.words);
-    return phrase_of("'silw table --plane -d %d --closure %s %.100s' shows the least stable k_d",
-                     method->order, silw_closure_name(method->closure), shared.words);
+        return phrase_of("'silw scan %.60s -d %d -k %d %.100s' shows the stable alpha",
+                         planes.words, method->order, method->kd, shared.words);
+    return phrase_of("'silw table %.60s -d %d --closure %s %.100s' shows the least stable k_d",
+                     planes.words, method->order, silw_closure_name(method->closure), shared.words);
 }
 
 static silw_status check_plane(result *out, const silw_case *flow, const flow_settings *settings,
@@ -124,7 +144,7 @@ static silw_status check_plane(result *out, const silw_case *flow, const flow_se
                     "boundary with the normal (%d, %d), the offset %.6g and a flow angle of %.3g "
                     "degrees (%s)",
                     found.cfl, place->normal.p, place->normal.q, place->offset, place->flow_angle,
-                    advice_for(settings, &flow->grid, found.cfl).words);
+                    advice_for(settings, &flow->grid, &found).words);
     else if (outcome != SILW_STABLE)
         SILW_TRY(warn(out, settings, &(silw_verdict){.outcome = outcome}, found.cfl, error));
     set_verdict(out, outcome);
