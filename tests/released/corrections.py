@@ -41,7 +41,7 @@ CAVEATS = re.compile(r", in a sample of CFL numbers and waves"
 # the relative and the absolute change that is allowed, which is at most about twice what was seen.
 EXTREMES = r"m(in|ax)_(density|pressure)"
 FIELDS = r"(probe\.)?(density|pressure|velocity_[xy]|mach)"
-WALLED = {
+WALLED: dict[str, dict[str, tuple[float, float]]] = {
     r"cylinder": {"time": (0.005, 0), EXTREMES: (0.04, 0), "mass": (0.002, 0),
                   "mass_change": (0, 1e-3)},
     r"double-mach(?!.*aligned)|problem \S+ramp": {
