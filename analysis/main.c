@@ -121,13 +121,17 @@ static int take_threads_from_blas(void)
 {
     const int threads = silw_execution_threads(NULL);
     openblas_set_num_threads(1);
+    return threads;
+}
+
+/* Long searches free and take the same memory again and again. Handing it back to the system each
+ * time costs a tenth of their time. */
+static void keep_freed_memory(void)
+{
 #ifdef __GLIBC__
-    /* Long searches free and take the same memory again and again. Handing it back to the system
-     * each time costs a tenth of their time. */
     mallopt(M_TRIM_THRESHOLD, KEPT_MEMORY);
     mallopt(M_MMAP_THRESHOLD, KEPT_MEMORY / 16);
 #endif
-    return threads;
 }
 
 static void print_warning(const char *line)
@@ -138,6 +142,7 @@ static void print_warning(const char *line)
 int main(int argc, const char **argv)
 {
     fill_closed_streams();
+    keep_freed_memory();
     signal(SIGCHLD, SIG_DFL); /* if it is ignored, gnuplot's exit status is lost */
     arguments args = {0};
     silw_error error = {0};

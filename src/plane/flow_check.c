@@ -78,13 +78,13 @@ static silw_status guard(plane_setting *setting, plane_sample *sample,
         SILW_TRY(plane_sample_add(sample, setting, (plane_normal){!axis, axis}, 0, SILW_ALL_OFFSETS,
                                   &quick, error));
     plane_finding found;
-    SILW_TRY(plane_decide(&found, NULL, setting, sample, PLANE_GLANCE, execution, error));
+    SILW_TRY(plane_decide(&found, setting, sample, PLANE_GLANCE, execution, error));
     if (found.outcome != SILW_UNSTABLE)
         return SILW_OK;
     plane_setting square = *setting;
     square.aspect = 1;
     square.alpha = usual_spacing / sqrt(2);
-    SILW_TRY(plane_decide(&found, NULL, &square, sample, PLANE_GLANCE, execution, error));
+    SILW_TRY(plane_decide(&found, &square, sample, PLANE_GLANCE, execution, error));
     return found.outcome == SILW_STABLE ? refuse_alpha(setting, sample, execution, error) : SILW_OK;
 }
 
@@ -213,8 +213,7 @@ silw_status plane_check_flow(plane_flow_verdict *out, const silw_problem *proble
     if (status == SILW_OK)
         status = sample_problem(&out->sample, &setting, problem, error);
     if (status == SILW_OK)
-        status =
-            plane_decide(&out->finding, NULL, &setting, &out->sample, PLANE_GLANCE, &silent, error);
+        status = plane_decide(&out->finding, &setting, &out->sample, PLANE_GLANCE, &silent, error);
     if (status == SILW_OK && out->finding.outcome == SILW_MARGINAL &&
         fabs(out->finding.place.flow_angle) == 90)
         out->finding.outcome = SILW_STABLE;

@@ -209,7 +209,7 @@ static void check_range_of_alpha(int order, double cfl)
         assert_ok(plane_sample_add(sample, &below, (plane_normal){!axis, axis}, 0, SILW_ALL_OFFSETS,
                                    &(plane_density){.offsets_per_cell = 3}, &error));
     plane_finding found;
-    assert_ok(plane_decide(&found, NULL, &below, sample, PLANE_VERDICT, NULL, &error));
+    assert_ok(plane_decide(&found, &below, sample, PLANE_VERDICT, NULL, &error));
     assert_int_equal(found.outcome, SILW_UNSTABLE);
     silw_integrator_destroy(steps);
     free(sample);

@@ -56,7 +56,7 @@ static inline plane_finding finding_at(const plane_setting *setting, plane_place
     sample.count = 0;
     assert_ok(
         plane_sample_add(&sample, setting, at.normal, at.flow_angle, at.offset, NULL, &error));
-    assert_ok(plane_decide(&found, NULL, setting, &sample, goal, &alone, &error));
+    assert_ok(plane_decide(&found, setting, &sample, goal, &alone, &error));
     return found;
 }
 

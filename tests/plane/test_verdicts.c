@@ -190,7 +190,7 @@ static bool passes_at(plane_setting s, plane_parameter parameter, double value)
 {
     plane_finding found;
     *(parameter == PLANE_ALPHA ? &s.alpha : &s.cfl) = value;
-    assert_ok(plane_decide(&found, NULL, &s, two_normals(&s), PLANE_VERDICT, &alone, &error));
+    assert_ok(plane_decide(&found, &s, two_normals(&s), PLANE_VERDICT, &alone, &error));
     return found.outcome == SILW_STABLE;
 }
 

@@ -11,36 +11,6 @@
 
 enum { DENSE_SHARE = 5 }; /* the dense method, which is slow, judges one planted mode in so many */
 
-static int scale(void)
-{
-    const char *text = getenv("SILW_TEST_SCALE");
-    return text ? (int)strtol(text, NULL, 10) : 1;
-}
-
-typedef struct {
-    block_setting setting;
-    block_rows rows;
-    silw_integrator *time;
-    fourier_survey survey;
-} trial;
-
-/* With no `dt`, it takes that share of the interior's largest step, or of 2. */
-static trial trial_of(block_interior interior, block_rows rows, bool is_real, const char *time,
-                      double dt, double share)
-{
-    trial it = {{interior, .nodes = rows.nodes, .width = rows.width, .is_real = is_real},
-                .rows = rows};
-    assert_ok(silw_integrator_create(&it.time, time, &error));
-    it.setting.time = &it.time->rule;
-    double theta;
-    if (dt == 0)
-        assert_ok(fourier_largest_step(&dt, &theta, &interior, it.setting.time, 1e-10, &error));
-    it.setting.dt = share > 0 ? share * fmin(dt, 2) : dt;
-    assert_ok(fourier_examine(&it.survey, &interior, it.setting.time, it.setting.dt, 0, &error));
-    it.setting.tolerance = it.survey.tolerance;
-    return it;
-}
-
 static silw_modes modes_of(trial *it, silw_method which)
 {
     block_analyser *analyser;
@@ -222,31 +192,6 @@ TEST(slow_wave_cannot_hide_between_points_of_the_edge)
     }
 }
 
-/* Waves s = i (a + b sin theta). The first two cross, and a coupling of strength g between them
- * gives Re s = g there and only there. */
-TEST(narrow_band_of_growing_waves_is_found)
-{
-    for (int number = 0; number < 60 * scale(); number++) {
-        uint64_t seed = 60 + (uint64_t)number;
-        const int m = 3 + number % 4;
-        const double g = pow(10, random_uniform(&seed, -7, -3));
-        double complex blocks[3 * DRAWN_SIZE * DRAWN_SIZE] = {0};
-        for (int i = 0; i < m; i++) {
-            const double b =
-                i < 2 ? (1 - 2 * i) * random_uniform(&seed, 0.4, 1) : random_uniform(&seed, -1, 1);
-            blocks[(m + i) * m + i] = I * random_uniform(&seed, -0.3, 0.3);
-            blocks[(2 * m + i) * m + i] = b / 2;
-            blocks[i * m + i] = -b / 2;
-        }
-        blocks[m * m + 1] = blocks[(m + 1) * m] = g;
-        trial it = trial_of((block_interior){m, 1, 1, blocks, NULL}, (block_rows){0}, false,
-                            "exact", 1, 0);
-        assert_that(fabs(log(it.survey.gain) / g - 1) < 1e-3, "case %d: %g for %g", number,
-                    log(it.survey.gain), g);
-        silw_integrator_destroy(it.time);
-    }
-}
-
 /* Extrapolation of order 8 at an inflow has a zero of that order at s = 0, round which doubles show
  * only noise. The search must not take the noise for zeros, and halve the edge without end. */
 TEST(noise_round_a_multiple_zero_is_left_alone)
@@ -256,23 +201,6 @@ TEST(noise_round_a_multiple_zero_is_left_alone)
                         true, "rk3", 1, 0);
     const silw_outcome outcome = modes_of(&it, SILW_METHOD_HALFLINE).verdict.outcome;
     assert_true(outcome == SILW_UNDECIDED || outcome == SILW_MARGINAL);
-    silw_integrator_destroy(it.time);
-}
-
-/* A wave that does not grow has the larger |z| at every sample, and the other peaks between two. */
-TEST(neutral_wave_does_not_mask_another)
-{
-    const double peak = 1e-6;
-    const double complex turn = cexp(0.7123 * I);
-    const double complex blocks[] = {0.5,  0, 0, turn,    0, 0, 0, peak - 2 + 3 * I,
-                                     -0.5, 0, 0, 1 / turn};
-    trial it =
-        trial_of((block_interior){2, 1, 1, blocks, NULL}, (block_rows){0}, false, "exact", 1, 0);
-    assert_near(log(it.survey.gain), peak, 1e-12);
-    assert_near(it.survey.theta, 0.7123, 1e-5);
-    silw_integrator_destroy(it.time);
-    it = trial_of(it.setting.interior, it.rows, false, "rk4", 0, 0);
-    assert_near(it.setting.dt, 1e-10 / peak, 1e-8);
     silw_integrator_destroy(it.time);
 }
 
@@ -391,11 +319,11 @@ static void plant_one(tally *sum, const bench *on, uint64_t *seed)
 TEST(planted_modes_are_found)
 {
     tally sum = {0};
-    for (int number = 0; sum.planted < 20 * scale(); number++) {
+    for (int number = 0; sum.planted < 20 * blocks_scale(); number++) {
         uint64_t seed = 9100 + (uint64_t)number;
         bench on;
         bench_init(&on, &seed, number);
-        for (int i = 0; i < (scale() > 1 ? 25 : 5) && sum.planted < 20 * scale(); i++)
+        for (int i = 0; i < (blocks_scale() > 1 ? 25 : 5) && sum.planted < 20 * blocks_scale(); i++)
             plant_one(&sum, &on, &seed);
         bench_clear(&on);
     }
@@ -408,7 +336,7 @@ TEST(methods_agree_on_rows_with_nothing_planted)
 {
     tally sum = {0};
     int stable = 0;
-    for (int number = 0; number < 2 + scale(); number++) {
+    for (int number = 0; number < 2 + blocks_scale(); number++) {
         uint64_t seed = 770 + (uint64_t)number;
         bench on;
         bench_init(&on, &seed, number);
@@ -512,7 +440,7 @@ TEST(rounding_stays_under_its_estimate)
 {
     double worst = 0;
     int compared = 0;
-    for (int number = 0; number < 600 * scale(); number++) {
+    for (int number = 0; number < 600 * blocks_scale(); number++) {
         uint64_t seed = 5 + (uint64_t)number;
         drawn_problem problem;
         drawn_init(&problem, &seed, (drawn_kind)(number % 2), false, 1);
@@ -609,8 +537,6 @@ int main(int count, char **words)
         cmocka_unit_test(multiple_mode_is_listed_as_often_as_it_is_counted),
         cmocka_unit_test(long_graded_zone_has_its_modes),
         cmocka_unit_test(slow_wave_cannot_hide_between_points_of_the_edge),
-        cmocka_unit_test(narrow_band_of_growing_waves_is_found),
-        cmocka_unit_test(neutral_wave_does_not_mask_another),
         cmocka_unit_test(noise_round_a_multiple_zero_is_left_alone),
         cmocka_unit_test(shape_is_the_planted_one),
         cmocka_unit_test(rounding_stays_under_its_estimate),

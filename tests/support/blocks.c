@@ -193,3 +193,25 @@ bool drawn_plant(double complex *u, drawn_problem *self, double complex s, uint6
     }
     return true;
 }
+
+int blocks_scale(void)
+{
+    const char *text = getenv("SILW_TEST_SCALE");
+    return text ? (int)strtol(text, NULL, 10) : 1;
+}
+
+trial trial_of(block_interior interior, block_rows rows, bool is_real, const char *time, double dt,
+               double share)
+{
+    trial it = {{interior, .nodes = rows.nodes, .width = rows.width, .is_real = is_real},
+                .rows = rows};
+    assert_ok(silw_integrator_create(&it.time, time, &error));
+    it.setting.time = &it.time->rule;
+    double theta;
+    if (dt == 0)
+        assert_ok(fourier_largest_step(&dt, &theta, &interior, it.setting.time, 1e-10, &error));
+    it.setting.dt = share > 0 ? share * fmin(dt, 2) : dt;
+    assert_ok(fourier_examine(&it.survey, &interior, it.setting.time, it.setting.dt, 0, &error));
+    it.setting.tolerance = it.survey.tolerance;
+    return it;
+}

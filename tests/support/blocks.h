@@ -41,4 +41,19 @@ block_rows drawn_rows(const drawn_problem *self);
  * the rows span. False if s has no decaying solution that would do. */
 bool drawn_plant(double complex *u, drawn_problem *self, double complex s, uint64_t *seed);
 
+/* SILW_TEST_SCALE, or 1. */
+int blocks_scale(void);
+
+/* A problem with its time method, step and default tolerance. Destroy its `time`. */
+typedef struct {
+    block_setting setting;
+    block_rows rows;
+    silw_integrator *time;
+    fourier_survey survey;
+} trial;
+
+/* With no `dt`, it takes that share of the interior's largest step, or of 2. */
+trial trial_of(block_interior interior, block_rows rows, bool is_real, const char *time, double dt,
+               double share);
+
 #endif

@@ -1,7 +1,8 @@
 /* The search along theta that the functions of fourier.h share: for the Fourier mode at which some
  * measure of s is largest.
  *
- * Each eigenvalue of the symbol is followed through three samples. Their range is halved while the
+ * Each eigenvalue of the symbol is followed through three samples. Their range is halved while a
+ * branch is not smooth, while the
  * curvature of a branch leaves room for a larger measure, or two branches may meet. Waves that do
  * not grow on either side of a meeting can grow in a band round it, however narrow. */
 #ifndef SILW_HALFLINE_BLOCKS_BRANCHES_H

@@ -1,5 +1,7 @@
 #include "plane/analysis/finding.h"
 
+#include "stability/method/findings.h"
+
 plane_finding plane_finding_start(const plane_setting *setting)
 {
     return (plane_finding){
@@ -17,20 +19,10 @@ void plane_finding_take(plane_finding *self, const silw_verdict *verdict, const 
     }
 }
 
-static int severity(silw_outcome outcome)
-{
-    static const int ranks[] = {[SILW_STABLE] = 0,
-                                [SILW_MARGINAL] = 1,
-                                [SILW_UNDECIDED] = 2,
-                                [SILW_UNSTABLE] = 3,
-                                [SILW_INTERIOR_UNSTABLE] = 4};
-    return ranks[outcome];
-}
-
 void plane_finding_merge(plane_finding *self, const plane_finding *other)
 {
     const plane_record a = self->record, b = other->record;
-    const int worse = severity(other->outcome) - severity(self->outcome);
+    const int worse = outcome_gravity(other->outcome) - outcome_gravity(self->outcome);
     const bool gains_more = !isnan(other->gain) && !(other->gain <= self->gain);
     const bool has_no_place = !self->place.normal.p && !self->place.normal.q;
     if (worse > 0 || (!worse && (gains_more || has_no_place)))

@@ -6,7 +6,7 @@
 static const phase_depth depths[] = {
     [PLANE_VERDICT] = PHASES_CLEARED, [PLANE_GAIN] = PHASES_GAIN, [PLANE_GLANCE] = PHASES_SAMPLED};
 
-silw_status plane_decide(plane_finding *out, plane_finding *by_side, const plane_setting *setting,
+silw_status plane_decide(plane_finding *out, const plane_setting *setting,
                          const plane_sample *sample, plane_goal goal,
                          const silw_execution *execution, silw_error *error)
 {
@@ -26,15 +26,13 @@ silw_status plane_decide(plane_finding *out, plane_finding *by_side, const plane
         side_study study;
         plane_finding found;
         side_study_init(&study, side, false, execution);
-        study.gain_to_beat = by_side ? NAN : out->gain;
+        study.gain_to_beat = out->gain;
         const silw_status status =
             side_study_decide(&found, &study, &resolved, depths[goal], &progress, error);
         side_study_clear(&study);
         SILW_TRY(status);
         plane_finding_merge(out, &found);
-        if (by_side)
-            by_side[k] = found;
-        else if (goal != PLANE_GAIN && outcome_grows(out->outcome))
+        if (goal != PLANE_GAIN && outcome_grows(out->outcome))
             break;
     }
     return SILW_OK;

@@ -12,9 +12,8 @@ typedef enum {
     PLANE_GLANCE,  /* a quick verdict, which only samples the phase */
 } plane_goal;
 
-/* Over the cases of `sample`, each at every phase. `by_side`, unless NULL, gets the finding of each
- * normal; then every normal is tried. */
-silw_status plane_decide(plane_finding *out, plane_finding *by_side, const plane_setting *setting,
+/* Over the cases of `sample`, each at every phase. */
+silw_status plane_decide(plane_finding *out, const plane_setting *setting,
                          const plane_sample *sample, plane_goal goal,
                          const silw_execution *execution, silw_error *error);
 

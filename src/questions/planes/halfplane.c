@@ -314,7 +314,7 @@ silw_status halfplane_decide(plane_finding *out, const halfplane *self, plane_go
     const double share = halfplane_refines(self) ? sample_share : 1;
     progress_share parts = progress_share_start(execution, 1);
     silw_execution part = progress_share_next(&parts, share);
-    SILW_TRY(plane_decide(out, NULL, &self->setting, self->sample, goal, &part, error));
+    SILW_TRY(plane_decide(out, &self->setting, self->sample, goal, &part, error));
     if (!halfplane_refines(self) || !plane_finding_passes(out, &self->setting))
         return SILW_OK;
     part = progress_share_next(&parts, 1 - share);

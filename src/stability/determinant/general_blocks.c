@@ -14,7 +14,7 @@
  * give. */
 #define ROUGH_ERROR 1e-3
 
-enum { RANGE_BITS = 200 }; /* the values of a panel are kept within so many bits of 1 */
+enum { RANGE_BITS = 200 }; /* the middle value of a panel is kept within so many bits of 1 */
 
 /* All by rows, so LAPACK factorises the transpose of N. */
 struct block_workspace {

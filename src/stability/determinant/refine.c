@@ -243,8 +243,8 @@ static double checked_error(const iteration *self, const symbol_point *point, do
     if (!interior_of(self)->blocks || estimate >= cluster)
         return enclose_from(self, point, estimate);
     const double error = enclose_from(self, point, cluster);
-    return isfinite(error) && self->tools->multiplicity == 1 ? enclose_from(self, point, estimate)
-                                                             : error;
+    return isinf(error) || self->tools->multiplicity == 1 ? enclose_from(self, point, estimate)
+                                                          : error;
 }
 
 /* With an error of `error` in the variable. */
