@@ -258,7 +258,7 @@ silw_status branch_search_run(branch_search *self, silw_error *error)
     self->largest = self->radius = self->theta = 0;
     self->s = 0;
     const int last = is_real(interior) ? self->samples / 2 : self->samples;
-    sample *all = malloc((size_t)(last + 3) * sizeof *all);
+    sample *all = calloc((size_t)last + 3, sizeof *all);
     if (!all)
         return SILW_FAIL(error, SILW_ENOMEM, "out of memory");
     tracer run = {self, interior->size, BUDGET, error};
