@@ -39,9 +39,10 @@ extern const plane_equation plane_advection, plane_acoustics, plane_euler;
 
 typedef struct {
     const char *name;
-    int flow;           /* the stream enters (1), leaves (-1), or runs along the boundary (0) */
-    const char *angles; /* says so, for a refusal; NULL if any direction will do all the same */
+    int flow; /* the stream enters (1), leaves (-1), or runs along the boundary (0) */
     bool needs_sound;
+    const char
+        *angles; /* of that stream, for a refusal; NULL if any direction will do all the same */
     /* What is given, without its data, by the stream's speed through the boundary. */
     silw_condition still, subsonic, supersonic;
 } plane_condition;

@@ -22,7 +22,8 @@ static inline const silw_integrator *third_order_steps(void)
 /* The paper's closure, with k_d = 2 and CFL 0.6. */
 static inline plane_setting usual_setting(plane_fit fit, int order, double alpha)
 {
-    return (plane_setting){.order = order,
+    return (plane_setting){.equation = &plane_advection,
+                           .order = order,
                            .integrator = third_order_steps(),
                            .cfl = 0.6,
                            .kd = 2,

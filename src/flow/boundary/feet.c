@@ -198,8 +198,8 @@ static silw_status start_foot(foot **out, builder *b, const projection *at, silw
 static silw_status add_foot(builder *b, size_t index, silw_error *error)
 {
     const ghost g = ghost_at(b, index);
-    projection at[2] = {project(b, g.place)};
-    at[1] = at[0];
+    projection at[2];
+    at[0] = at[1] = project(b, g.place);
     const bool tied = find_tie(&at[1], b, &at[0], g.place);
     for (int k = 0; k <= tied; k++) {
         foot *f;

@@ -53,8 +53,8 @@ silw_status plane_scan_many(plane_scan *out, const plane_setting *settings, int 
 
 typedef struct {
     int kd;          /* the least that has a stable alpha; 0 if none that the closure allows has */
-    plane_scan scan; /* of that k_d, or of the last that was tried */
     bool is_certain; /* no value was undecided, at this k_d or a smaller one */
+    plane_scan scan; /* of that k_d, or of the last that was tried */
     plane_finding obstacle; /* of the k_d before it; stable if there is none */
 } plane_table_row;
 
