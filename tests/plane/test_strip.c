@@ -35,6 +35,7 @@ static void make_case(plane_setting *s, plane_place *at, int number, uint64_t *s
         make_gas(s, at, number % 32 == 31, seed);
     s->fit_radius = s->order + random_uniform(seed, 0.3, 1);
     assert_ok(plane_setting_resolve(s, s, &error));
+    assert_that(s->condition, "the setting was given no condition");
 }
 
 TEST(verdicts_and_gains_are_those_of_a_strip)
