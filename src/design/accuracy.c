@@ -1,5 +1,6 @@
 #include "design/accuracy.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 

@@ -1,5 +1,6 @@
 #include "halfline/blocks/decaying.h"
 
+#include <float.h>
 #include <lapacke.h>
 #include <math.h>
 #include <string.h>

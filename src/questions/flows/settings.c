@@ -1,5 +1,6 @@
 #include "questions/flows/settings.h"
 
+#include <float.h>
 #include <limits.h>
 #include <math.h>
 #include <string.h>

@@ -1,5 +1,6 @@
 #include "questions/matrices/pictures.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 

@@ -1,4 +1,5 @@
 /* silw response --matrix: what each end reflects. */
+#include <float.h>
 #include <math.h>
 
 #include "questions/linear/describe.h"

@@ -1,6 +1,7 @@
 #include "stability/determinant/general_blocks.h"
 
 #include <cblas.h>
+#include <float.h>
 #include <lapacke.h>
 #include <math.h>
 #include <string.h>
