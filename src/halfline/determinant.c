@@ -30,7 +30,7 @@ void precise_root(acb_t root, const acb_poly_t p, wide guess, slong bits)
     acb_add_error_mag(root, size);
 }
 
-void precise_characteristic(acb_poly_t out, const halfline_field *field, const acb_t s, slong bits)
+void precise_characteristic(acb_poly_t out, const halfline_field *field, acb_srcptr s, slong bits)
 {
     LOCAL(acb, coefficient);
     LOCAL(acb, right);

@@ -9,7 +9,7 @@
 #include <acb_poly.h>
 
 /* kappa^r (s B - A), where r counts as 1 at least. */
-void precise_characteristic(acb_poly_t out, const halfline_field *field, const acb_t s, slong bits);
+void precise_characteristic(acb_poly_t out, const halfline_field *field, acb_srcptr s, slong bits);
 
 /* Newton's method from a long double. The ball's radius is the last step. */
 void precise_root(acb_t root, const acb_poly_t p, wide guess, slong bits);
