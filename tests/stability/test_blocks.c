@@ -1,6 +1,7 @@
 /* Half-line problems with full blocks: exact answers, planted modes, and the two methods.
  * SILW_TEST_SCALE=250 plants 5,000 modes. */
 #include "support/blocks.h"
+#include "support/schemes.h"
 #include "support/testing.h"
 
 #include <stdio.h>
@@ -319,11 +320,11 @@ static void plant_one(tally *sum, const bench *on, uint64_t *seed)
 TEST(planted_modes_are_found)
 {
     tally sum = {0};
-    for (int number = 0; sum.planted < 20 * blocks_scale(); number++) {
+    for (int number = 0; sum.planted < cases_to_run(20); number++) {
         uint64_t seed = 9100 + (uint64_t)number;
         bench on;
         bench_init(&on, &seed, number);
-        for (int i = 0; i < (blocks_scale() > 1 ? 25 : 5) && sum.planted < 20 * blocks_scale(); i++)
+        for (int i = 0; i < (cases_to_run(1) > 1 ? 25 : 5) && sum.planted < cases_to_run(20); i++)
             plant_one(&sum, &on, &seed);
         bench_clear(&on);
     }
@@ -336,7 +337,7 @@ TEST(methods_agree_on_rows_with_nothing_planted)
 {
     tally sum = {0};
     int stable = 0;
-    for (int number = 0; number < 2 + blocks_scale(); number++) {
+    for (int number = 0; number < 2 + cases_to_run(1); number++) {
         uint64_t seed = 770 + (uint64_t)number;
         bench on;
         bench_init(&on, &seed, number);
@@ -440,7 +441,7 @@ TEST(rounding_stays_under_its_estimate)
 {
     double worst = 0;
     int compared = 0;
-    for (int number = 0; number < 600 * blocks_scale(); number++) {
+    for (int number = 0; number < cases_to_run(600); number++) {
         uint64_t seed = 5 + (uint64_t)number;
         drawn_problem problem;
         drawn_init(&problem, &seed, (drawn_kind)(number % 2), false, 1);

@@ -1,12 +1,13 @@
 /* The Fourier modes of full blocks: growth that lies between the samples of theta. */
 #include "support/blocks.h"
+#include "support/schemes.h"
 #include "support/testing.h"
 
 /* Waves s = i (a + b sin theta). The first two cross, and a coupling of strength g between them
  * gives Re s = g there and only there. */
 TEST(narrow_band_of_growing_waves_is_found)
 {
-    for (int number = 0; number < 60 * blocks_scale(); number++) {
+    for (int number = 0; number < cases_to_run(60); number++) {
         uint64_t seed = 60 + (uint64_t)number;
         const int m = 3 + number % 4;
         const double g = pow(10, random_uniform(&seed, -7, -3));

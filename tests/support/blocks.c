@@ -194,12 +194,6 @@ bool drawn_plant(double complex *u, drawn_problem *self, double complex s, uint6
     return true;
 }
 
-int blocks_scale(void)
-{
-    const char *text = getenv("SILW_TEST_SCALE");
-    return text ? (int)strtol(text, NULL, 10) : 1;
-}
-
 trial trial_of(block_interior interior, block_rows rows, bool is_real, const char *time, double dt,
                double share)
 {

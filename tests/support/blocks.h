@@ -41,9 +41,6 @@ block_rows drawn_rows(const drawn_problem *self);
  * the rows span. False if s has no decaying solution that would do. */
 bool drawn_plant(double complex *u, drawn_problem *self, double complex s, uint64_t *seed);
 
-/* SILW_TEST_SCALE, or 1. */
-int blocks_scale(void);
-
 /* A problem with its time method, step and default tolerance. Destroy its `time`. */
 typedef struct {
     block_setting setting;

@@ -1,6 +1,5 @@
 #include "halfline/blocks/branches.h"
 
-#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -21,9 +20,6 @@ enum {
  * than the second may be one multiple branch, which rounding has split. */
 #define LEAST_MEETING 1e-9
 #define WIDEST_SPLIT  0.05
-
-/* They are, if this change of the entries moves one of them by a quarter of their distance. */
-#define TRIAL_ROUNDING (64 * DBL_EPSILON)
 
 /* A branch is not resolved while its second difference is over the first share of its own size,
  * plus the second of the largest |s|. That is so beside a theta at which the left side is nearly
@@ -99,12 +95,13 @@ static double widest_gap(const sample three[3], int i, int j)
     return widest;
 }
 
+/* Whether the rounding of the entries moves one of the two by a quarter of their distance. */
 static bool is_split_by_rounding(const tracer *self, const sample *at, int i, int j, double gap)
 {
     double complex moved[BLOCKS_MAX_SIZE];
     for (int pattern = 2; pattern < ANGLE_PATTERNS && gap < WIDEST_SPLIT * self->search->radius;
          pattern++)
-        if (angle_eigenvalues(moved, self->search->interior, at->theta, TRIAL_ROUNDING, pattern) &&
+        if (angle_eigenvalues(moved, self->search->interior, at->theta, DOUBLE_ROUNDING, pattern) &&
             gap < 4 * fmax(roots_distance(moved, self->size, at->s[i]),
                            roots_distance(moved, self->size, at->s[j])))
             return true;

@@ -1,16 +1,11 @@
 #include "halfline/blocks/fourier.h"
 
-#include <float.h>
 #include <math.h>
 
 #include "halfline/blocks/angles.h"
 #include "halfline/blocks/branches.h"
 #include "halfline/blocks/small_algebra.h"
 #include "scheme/time/time_factor.h"
-
-/* Entries in doubles are taken to be this uncertain: they are sums and products of rounded numbers,
- * and QZ adds errors of its own. */
-#define DOUBLE_ROUNDING (64 * DBL_EPSILON)
 
 /* The tolerance, over the largest change of |z| that rounding was seen to cause. */
 #define TOLERANCE_MARGIN 2
